@@ -1,0 +1,58 @@
+"""Question a library catalogue in English. The names here are the public API: see docs/api.md."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from .answer import Answer, Explanation, Group
+    from .catalog import Catalog
+    from .decisions import Decision
+    from .errors import Diagnostic, LimitError, NotationError, ReladesError
+    from .importers.report import ImportReport
+    from .importing import import_files
+    from .parsing import Parse, Rulebook, load_rulebook
+    from .record import Person, Record
+    from .tree import Node, Word
+
+# Each name is imported when it is first used, so that a command loads only what it needs.
+_HOMES = {
+    "answer": ("Answer", "Explanation", "Group"),
+    "catalog": ("Catalog",),
+    "decisions": ("Decision",),
+    "errors": ("Diagnostic", "LimitError", "NotationError", "ReladesError"),
+    "importers.report": ("ImportReport",),
+    "importing": ("import_files",),
+    "parsing": ("Parse", "Rulebook", "load_rulebook"),
+    "record": ("Person", "Record"),
+    "tree": ("Node", "Word"),
+}
+
+__all__ = [
+    "Answer",
+    "Catalog",
+    "Decision",
+    "Diagnostic",
+    "Explanation",
+    "Group",
+    "ImportReport",
+    "LimitError",
+    "Node",
+    "NotationError",
+    "Parse",
+    "Person",
+    "Record",
+    "ReladesError",
+    "Rulebook",
+    "Word",
+    "import_files",
+    "load_rulebook",
+]
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f".{module}", __name__), name)
+    raise AttributeError(f"module 'relades' has no attribute '{name}'")

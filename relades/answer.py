@@ -1,0 +1,65 @@
+"""An answer, and its form in JSON."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+from .decisions import Decision
+from .record import Record
+
+Status = Literal["answered", "ambiguous", "not_understood", "unsupported"]
+Kind = Literal["records", "values", "number", "groups"]
+
+
+@dataclass(frozen=True)
+class Group:
+    key: str | int | float
+    number: int
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """How an answer came about. `p_markers` holds the first few of `p_marker_count`, in brackets."""
+
+    p_markers: tuple[str, ...] = ()
+    p_marker_count: int = 0
+    query: str | None = None
+    sql: str | None = None
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`kind` says which of `records`, `values`, `number` and `groups` holds the answer.
+
+    When the status is "ambiguous", `message` is the question to the user and `choices` its options.
+    """
+
+    question: str
+    status: Status
+    understood: str | None = None
+    kind: Kind | None = None
+    records: tuple[Record, ...] = ()
+    values: tuple[str | int | float, ...] = ()
+    number: int | float | None = None
+    groups: tuple[Group, ...] = ()
+    total: int | None = None
+    choices: tuple[str, ...] = ()
+    decisions: tuple[Decision, ...] = ()
+    message: str | None = None
+    explanation: Explanation | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        data: dict[str, Any] = {"question": self.question, "status": self.status, "understood": self.understood}
+        if self.kind:
+            found = {
+                "records": [record.to_json() for record in self.records],
+                "values": list(self.values),
+                "number": self.number,
+                "groups": [asdict(group) for group in self.groups],
+            }
+            data |= {"kind": self.kind, self.kind: found[self.kind], "total": self.total}
+        if self.choices:
+            data["choices"] = [{"label": label} for label in self.choices]
+        data |= {"decisions": [asdict(decision) for decision in self.decisions], "message": self.message}
+        if self.explanation:
+            data["explanation"] = asdict(self.explanation) | {"p_markers": list(self.explanation.p_markers)}
+        return data

@@ -1,0 +1,98 @@
+"""Catalogues as a program sees them: importing into one, and asking it."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from threading import RLock
+from typing import Self
+
+from .answer import Answer
+from .engine import Engine
+from .errors import ReladesError
+from .files import PathLike, shipped
+from .meaning.domain_file import load_domain
+from .parsing import ENGLISH, LIBRARY, Parse, compile_rulebook
+from .record import Record
+from .resolve.glossary import load_glossaries
+from .sources.catalogue import schema
+from .sources.catalogue.reader import Catalogue
+
+PAGE = 20
+DEMO_NOTE = "This is the demo catalogue."
+
+
+def _demo() -> sqlite3.Connection:
+    from .importing import add_files
+    from .sources.catalogue import writer
+
+    connection = writer.create(":memory:")
+    with writer.transaction(connection) as into:
+        add_files(into, [shipped("data/demo.csv")], "demo")
+    return connection
+
+
+class Catalog:
+    """An open catalogue file, or with no path the demo catalogue. Threads may share one."""
+
+    def __init__(self, path: PathLike | None = None, *, glossaries: Iterable[PathLike] = ()) -> None:
+        self.path = None if path is None else Path(path)
+        self._glossary = load_glossaries(glossaries)
+        self._domain = load_domain(LIBRARY)
+        self._lock = RLock()
+        self._db = _demo() if path is None else schema.connect(path)
+        try:
+            self._source = Catalogue(self._db, self._domain.searches)
+        except sqlite3.Error as error:
+            self.close()
+            raise schema.failure(self.path or "demo", error) from None
+
+    @cached_property
+    def _engine(self) -> Engine:
+        return Engine(self._source, self._domain, compile_rulebook(ENGLISH).knowing(self._domain), self._glossary)
+
+    @contextmanager
+    def _snapshot(self) -> Iterator[None]:
+        """One state of the catalogue, whatever an import commits meanwhile."""
+        with self._lock:
+            try:
+                self._db.execute("SAVEPOINT reading")
+                try:
+                    self._source.refresh()
+                    yield
+                finally:
+                    if self._db.in_transaction:
+                        self._db.execute("RELEASE reading")
+            except sqlite3.Error as error:
+                raise schema.failure(self.path or "demo", error) from None
+
+    def ask(self, question: str, *, choose: int | None = None, limit: int | None = PAGE, explain: bool = False) -> Answer:
+        """Answers a question. `choose` numbers a choice of an ambiguous one from 1; `limit=None` lists all."""
+        if limit is not None and limit < 1:
+            raise ReladesError("The limit must be at least 1, or None for no limit.")
+        with self._snapshot():
+            answer = self._engine.ask(question, choose, limit, explain)
+        return answer if self.path else replace(answer, message=" ".join(filter(None, [answer.message, DEMO_NOTE])))
+
+    def parse(self, sentence: str) -> Parse:
+        """A sentence's P-markers, with this catalogue's titles and names offered as spans."""
+        with self._snapshot():
+            return self._engine.rulebook.parse(sentence, self._source.known_phrases)
+
+    def records(self) -> Iterator[Record]:
+        """Every record, in the order in which they were added."""
+        try:
+            yield from self._source.records()
+        except sqlite3.Error as error:
+            raise schema.failure(self.path or "demo", error) from None
+
+    def close(self) -> None:
+        self._db.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

@@ -1,0 +1,79 @@
+"""`relades ask`."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..answer import Answer
+from ..catalog import PAGE, Catalog
+from ..errors import ReladesError
+from ..files import MAX_TEXT_BYTES, decode, read_text
+from ..text import key
+
+EXIT_CODES = {"answered": 0, "not_understood": 1, "unsupported": 1, "ambiguous": 3}
+_MORE = "Add --all for the rest."
+
+
+def show(answer: Answer, more: str = _MORE) -> None:
+    from .render import answer_lines
+
+    print(*answer_lines(answer, more), sep="\n")
+
+
+def chosen(reply: str, labels: tuple[str, ...]) -> int | None:
+    """The choice that a reply picks: by its number, or by words that only one label has."""
+    if reply.strip(" .") in map(str, range(1, len(labels) + 1)):
+        return int(reply.strip(" ."))
+    words = set(key(reply).split())
+    fitting = [n for n, label in enumerate(labels, 1) if words and words <= set(key(label).split())]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _settle(answer: Answer, ask: Callable[[int], Answer]) -> Answer:
+    """Puts an ambiguous answer's question to the person at the terminal, until they choose or give up."""
+    while True:
+        try:
+            reply = input(f"Which (1-{len(answer.choices)}, or Enter for none)? ")
+        except EOFError:
+            reply = ""
+            print()
+        if not reply.strip():
+            return answer
+        if choice := chosen(reply, answer.choices):
+            show(settled := ask(choice))
+            return settled
+
+
+def _questions(batch: str) -> list[str]:
+    text = decode(sys.stdin.buffer.read(MAX_TEXT_BYTES + 1), "The input") if batch == "-" else read_text(batch)
+    return [line for line in text.split("\n") if line.strip()]
+
+
+def run(options: Namespace) -> int:
+    if bool(options.batch) == bool(options.question):
+        raise ReladesError('Give either a question, as in: relades ask "books by Austen", or --batch FILE.')
+    if options.batch and options.choose:
+        raise ReladesError("--choose is for one question, and cannot go with --batch.")
+    questions = _questions(options.batch) if options.batch else [" ".join(options.question)]
+    with Catalog(options.catalog, glossaries=options.glossary or ()) as catalog:
+        for number, question in enumerate(questions):
+
+            def ask(choice: int | None, question: str = question) -> Answer:
+                return catalog.ask(question, choose=choice, limit=None if options.all else PAGE, explain=options.explain)
+
+            answer = ask(options.choose)
+            if options.json:
+                print(json.dumps(answer.to_json(), ensure_ascii=False))
+                continue
+            if options.batch:
+                from .tables import printable
+
+                print("\n" * (number > 0) + f"> {printable(question)}")
+            show(answer)
+            if answer.choices and not options.batch and sys.stdin and sys.stdin.isatty():
+                answer = _settle(answer, ask)
+            elif answer.choices:
+                print("Ask again with --choose N.")
+    return 0 if options.batch else EXIT_CODES[answer.status]

@@ -1,0 +1,72 @@
+"""Answers as a person reads them."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from ..answer import Answer, Explanation
+from ..decisions import Decision
+from ..record import Record
+from .tables import columns, printable, table
+
+_PEOPLE_SHOWN = 4
+
+
+def paragraph(text: str, indent: str = "", hanging: str = "") -> str:
+    lines = textwrap.wrap(printable(text), columns(), initial_indent=indent, subsequent_indent=indent + hanging)
+    return "\n".join(lines)
+
+
+def _people(record: Record) -> str:
+    names = list(record.authors) or [f"{person.name} ({person.role})" for person in record.people]
+    more = [f"and {len(names) - _PEOPLE_SHOWN} more"] * (len(names) > _PEOPLE_SHOWN)
+    return "; ".join(names[:_PEOPLE_SHOWN] + more)
+
+
+def _body(answer: Answer) -> str:
+    if answer.kind == "number":
+        return f"{answer.number:,}"
+    if not answer.total:
+        return "Nothing found."
+    if answer.kind == "groups":
+        return table(["Answer", "Number"], [(group.key, group.number) for group in answer.groups])
+    if answer.kind == "values":
+        return table(["Answer"], [(value,) for value in answer.values])
+    wide = columns() >= 80
+    rows = [(r.title, _people(r), r.year, r.venue if wide else "", r.call_number if wide else "") for r in answer.records]
+    return table(["Title", "Author", "Year", "Venue", "Call number"], rows)
+
+
+def decisions(dropped: Sequence[Decision]) -> Iterator[str]:
+    for decision in dropped:
+        yield paragraph(f"{decision.stage}: {decision.dropped}", "  ", "    ")
+        yield paragraph(f"because {decision.why}", "      ")
+
+
+def _explained(explanation: Explanation, dropped: Sequence[Decision]) -> Iterator[str]:
+    shown, count = len(explanation.p_markers), explanation.p_marker_count
+    yield f"P-markers ({count:,}{f', the first {shown}' if shown < count else ''}):"
+    yield from (f"  {printable(p_marker)}" for p_marker in explanation.p_markers)
+    yield "Dropped readings:" if dropped else "Dropped readings: none"
+    yield from decisions(dropped)
+    if explanation.query:
+        yield f"Query:\n  {printable(explanation.query)}"
+    if explanation.sql:
+        yield "SQL:"
+        yield from (paragraph(line, "  ", "  ") for line in explanation.sql.split("\n"))
+    yield ""
+
+
+def answer_lines(answer: Answer, more: str) -> Iterator[str]:
+    """`more` says how to see past the first page."""
+    if answer.explanation:
+        yield from _explained(answer.explanation, answer.decisions)
+    if answer.understood:
+        yield f"Read as: {printable(answer.understood)}"
+    if answer.kind:
+        yield _body(answer)
+        shown = len(answer.records or answer.groups or answer.values)
+        if answer.kind != "number" and answer.total and shown < answer.total:
+            yield f"The first {shown} of {answer.total:,}. {more}"
+    if answer.message:
+        yield printable(answer.message) if answer.choices else paragraph(answer.message)
+    yield from (f"  {n}. {printable(label)}" for n, label in enumerate(answer.choices, 1))

@@ -1,0 +1,62 @@
+"""The errors that a user can cause, and the one form of diagnostic for every notation."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+class ReladesError(Exception):
+    """Bad input or an unusable file. The message names the cause, and is fit to show as it is."""
+
+
+@dataclass(frozen=True)
+class Place:
+    """A spot in a file. Lines and columns count from 1; `text` is the whole line."""
+
+    file: str
+    line: int
+    column: int
+    text: str
+
+    @classmethod
+    def at(cls, file: str, content: str, offset: int) -> "Place":
+        start = content.rfind("\n", 0, offset) + 1
+        stop = content.find("\n", offset)
+        text = content[start : len(content) if stop < 0 else stop]
+        return cls(file, content.count("\n", 0, start) + 1, offset - start + 1, text)
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}:{self.column}"
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """What is wrong at a place, and what to do about it."""
+
+    place: Place
+    message: str
+    remedy: str
+
+    def __str__(self) -> str:
+        skipped = max(0, self.place.column - 100)
+        line = self.place.text.replace("\t", " ")[skipped : skipped + 160]
+        caret = " " * (self.place.column - 1 - skipped) + "^"
+        return f"{self.place}: {self.message}\n    {line}\n    {caret}\n    {self.remedy}"
+
+
+class NotationError(ReladesError):
+    """Faults in a rulebook, lexicon, domain file or micro-glossary: all that one reading found."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self.diagnostics = tuple(diagnostics)
+        super().__init__("\n".join(map(str, self.diagnostics)))
+
+
+class LimitError(ReladesError):
+    """The input is past a stated limit."""
+
+
+def nearest(name: str, known: Iterable[str], otherwise: str) -> str:
+    """A remedy for an unknown name: the known one that it resembles, if there is one."""
+    close = get_close_matches(name, list(known), n=1)
+    return f"Did you mean {close[0]}?" if close else otherwise

@@ -1,0 +1,65 @@
+"""Reading the text files that people edit, and finding the ones that ship with relades."""
+
+import codecs
+import os
+from pathlib import Path
+
+from .errors import LimitError, ReladesError
+
+PathLike = str | os.PathLike[str]
+
+MAX_TEXT_BYTES = 20_000_000
+_PACKAGE = Path(__file__).resolve().parent
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def shipped(name: str) -> Path:
+    """A file or folder of ours. In a checkout, rulebooks and glossaries lie beside the package."""
+    inside = _PACKAGE / name
+    return inside if inside.exists() else _PACKAGE.parent / name
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a file's first bytes prove: a byte-order mark, or the zeros of UTF-16."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:200:2], head[1:200:2]
+    if odd and odd.count(0) > len(odd) / 2 and 0 not in even:
+        return "utf-16-le"
+    if even and even.count(0) > len(even) / 2 and 0 not in odd:
+        return "utf-16-be"
+    return None
+
+
+def unreadable(path: PathLike, error: OSError) -> ReladesError:
+    return ReladesError(f"Cannot read {path}: {error.strerror or error}.")
+
+
+def decode(content: bytes, name: str) -> str:
+    """Text with plain line ends, from UTF-8, marked UTF-16 or -32, or else Windows-1252."""
+    if len(content) > MAX_TEXT_BYTES:
+        raise LimitError(f"{name} is larger than the limit of {MAX_TEXT_BYTES // 1_000_000} MB.")
+    marked = marked_encoding(content)
+    for encoding in [marked] if marked else ["utf-8", "cp1252"]:
+        try:
+            text = content.decode(encoding)
+        except UnicodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    raise ReladesError(f"{name} is not a text file in an encoding that relades knows. Save it as UTF-8.")
+
+
+def read_text(path: PathLike) -> str:
+    try:
+        with open(path, "rb") as file:
+            return decode(file.read(MAX_TEXT_BYTES + 1), str(path))
+    except OSError as error:
+        raise unreadable(path, error) from None

@@ -1,0 +1,122 @@
+"""What an answer adds in words: why a question was declined, and why nothing was found."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from .meaning.algebra import Among, Condition, Matches, Named, OfKind, Query, Related, Things, inner, walk
+from .meaning.paraphrase import Wording
+from .meaning.readings import Fit, Reading
+from .parsing import Parse
+from .resolve.stages import Stages
+from .text import listed
+from .tree import Item, Word, leaves
+
+NAMES_SHOWN = 5
+
+
+def _examples(wording: Wording) -> str:
+    examples = listed([f"“{example}”" for example in wording.domain.examples], "or")
+    return f" Try a question like {examples}." if examples else ""
+
+
+def unparsed(parse: Parse, wording: Wording) -> str:
+    sentence, at = parse.recognition.sentence, parse.recognition.furthest
+    if not sentence.tokens:
+        return f"There is no question here.{_examples(wording)}"
+    words = [n for n in range(len(sentence.tokens)) if any(map(str.isalnum, sentence.tokens[n].text))] or [0]
+    if at > words[-1]:
+        stop = f"I got to the last word, “{sentence.tokens[words[-1]].text}”, without finding a whole question"
+    else:
+        after = f" after “{sentence.phrase(max(0, at - 4), at)}”" if at else " at the start"
+        stop = f"I could not go on at “{sentence.tokens[at].text}”{after}"
+    return f"{stop}. Put a title or name in quotation marks if it is one.{_examples(wording)}"
+
+
+def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Wording) -> str:
+    """Names the word at which a question that parses stops making sense.
+
+    Of the nodes that mean nothing although their parts do, the largest is where the best attempt ended.
+    """
+    labels = {root.label for root in parse.forest}
+    if labels == {"DECL"}:
+        return f"That is a statement, not a question.{_examples(wording)}"
+    if "COMMAND" in labels:
+        verb = next(leaves(root)[0].text for root in parse.forest if root.label == "COMMAND")
+        return f"I only answer questions about the catalogue, and cannot “{verb}” anything.{_examples(wording)}"
+    stuck = [
+        (item, [word for word in leaves(item) if word.stop])
+        for item, found in readings.items()
+        if not found and not isinstance(item, Word) and item.label
+        if all(readings[child] for child in item.children if not isinstance(child, Word))
+    ]
+    item, words = max(stuck, key=lambda pair: len(pair[1]))
+    if not words:
+        return f"I cannot tell what that asks for.{_examples(wording)}"
+    own = [child for child in item.children if isinstance(child, Word) and child.stop]
+    culprit = (own or [word for word in leaves(item.children[-1]) if word.stop] or words)[0]
+    phrase = parse.recognition.sentence.phrase(min(w.first for w in words), max(w.stop for w in words))
+    place = "" if phrase == culprit.text else f" in “{phrase}”"
+    return f"I do not know what “{culprit.text}”{place} would ask of this catalogue.{_examples(wording)}"
+
+
+def _names(things: Things) -> Iterator[tuple[Related | None, str, str]]:
+    """Each name in a query, with the condition that leads to it and its type."""
+    yield from ((None, things.type, c.text) for c in things.where if isinstance(c, Named))
+    for condition in walk(things):
+        if below := inner(condition):
+            via = condition if isinstance(condition, Related) else None
+            yield from ((via, below.type, c.text) for c in below.where if isinstance(c, Named))
+
+
+def on_names(query: Query, stages: Stages) -> Iterator[str]:
+    """Says which names a short form was taken for, and how a noun such as "novel" was judged."""
+    for via, type_name, text in _names(query.things):
+        fit, names = stages.source.names(text, type_name, via.link if via else None)
+        if stages.domain.types[type_name].titled:
+            yield from [f"No title is exactly “{text}”; those that contain it count."] if fit is Fit.LOOSE else ()
+        elif len(names) > 1 and stages.domain.types[type_name].human or fit is Fit.LOOSE:
+            more = [f"{len(names) - NAMES_SHOWN} more"] * (len(names) > NAMES_SHOWN)
+            yield f"“{text}” fits {'; '.join([*names[:NAMES_SHOWN], *more])}".rstrip(".") + "."
+    for sense in stages.domain.nouns.get(query.things.noun, ()):
+        if sense.terms and any(isinstance(c, Matches) and c.search == sense.terms[0] for c in query.things.where):
+            said = stages.domain.searches[sense.terms[0]].says.replace("{}", listed(list(sense.terms[1]), "or"))
+            yield f"A {query.things.noun} is any record {said}."
+
+
+def _count(stages: Stages, things: Things) -> int:
+    return stages.source.run(Query("count", things), None).total
+
+
+def _in_other_roles(things: Things, condition: Condition, stages: Stages, wording: Wording) -> Iterator[str]:
+    """ "By Picasso" finds nothing, but there are books about him."""
+    if not isinstance(condition, Related) or not any(isinstance(c, Named) for c in condition.things.where):
+        return
+    for relation in stages.domain.relations.values():
+        if (relation.link.start, relation.link.end) == (things.type, condition.link.end) and stages.can(relation.link.relation):
+            other = Things(things.type, (replace(condition, link=relation.link),))
+            if found := _count(stages, other):
+                yield f"{found:,} {wording.things(other, found > 1)}"
+
+
+def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
+    """Names the condition that emptied a result, and what there is without it."""
+    for condition in things.where:
+        below = inner(condition)
+        nested = isinstance(condition, Among) or (isinstance(condition, Related) and condition.link.backward)
+        if below and nested and below.where and not stages.source.exists(below):
+            return on_nothing(below, stages, wording)
+    if things.type != stages.domain.main or not things.where:
+        return f"The records do not give any {wording.noun(things)} for that."
+    alone = {condition: _count(stages, Things(things.type, (condition,))) for condition in things.where}
+    if lacking := next((condition for condition, found in reversed(alone.items()) if not found), None):
+        others = listed(list(_in_other_roles(things, lacking, stages, wording)), "and")
+        hint = f" It has {others}." if others else ""
+        return f"The catalogue has no {wording.things(Things(things.type, (lacking,), None, things.noun if isinstance(lacking, OfKind) else ''))}.{hint}"
+    if things.rank and stages.source.exists(replace(things, rank=None)):
+        return "The records that fit give nothing to rank them by."
+    offers = []
+    for condition in reversed(things.where):
+        rest = Things(things.type, things.without(condition).where, None, "" if isinstance(condition, OfKind) else things.noun)
+        if found := _count(stages, rest):
+            offers.append(f"{found:,} {wording.things(rest, found > 1)}")
+    return "No record meets all of that." + (f" The catalogue has {listed(offers[:3], 'and')}." if offers else "")

@@ -1,0 +1,143 @@
+"""From the fields of a MARC 21 record to ours, whatever file they came in."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from ..cataloguing import language_coded
+from ..record import AUTHOR, Person, Record
+from . import people, values
+from .values import clean, distinct, joined, unpunctuated
+
+BODY = "associated body"  # the role of a body that is an added entry and has none of its own
+
+_TYPES = {"c": "score", "d": "score", "e": "map", "f": "map", "g": "video", "i": "sound recording"}
+_TYPES |= {"j": "sound recording", "k": "image", "m": "software"}
+_LEVELS = {"s": "serial", "i": "serial", "a": "chapter", "b": "article"}
+_FORMS = {"1": "Fiction", "f": "Fiction", "j": "Fiction", "d": "Drama", "p": "Poetry"}  # 008/33
+_SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "653", "690", "691")
+_CALL_NUMBERS = (("852", "khim"), ("952", "o"), ("090", "ab"), ("099", "a"), ("092", "ab"), ("050", "ab"), ("082", "a"))
+
+
+class Field(NamedTuple):
+    """A data field; or a control field, whose text is in `indicators`."""
+
+    tag: str
+    indicators: str
+    subfields: list[tuple[str, str]]
+
+    def each(self, codes: str) -> list[str]:
+        return [text for code, text in self.subfields if code and code in codes]
+
+    def text(self, codes: str) -> str:
+        return unpunctuated(" ".join(self.each(codes)))
+
+
+class Marc:
+    def __init__(self, leader: str, fields: Iterable[Field]) -> None:
+        self.leader = leader.ljust(24)
+        self.tagged: dict[str, list[Field]] = {}
+        for field in fields:
+            self.tagged.setdefault(field.tag, []).append(field)
+
+    def fields(self, *tags: str) -> list[Field]:
+        return [field for tag in tags for field in self.tagged.get(tag, ())]
+
+    def each(self, tag: str, codes: str) -> list[str]:
+        return [text for field in self.fields(tag) for text in field.each(codes)]
+
+    def control(self, tag: str) -> str:
+        return next((field.indicators for field in self.fields(tag)), "")
+
+
+def record_type(leader: str) -> str | None:
+    if leader[6] in "at":
+        return _LEVELS.get(leader[7], "book")
+    return _TYPES.get(leader[6])
+
+
+def _title(field: Field) -> str:
+    title = ""
+    for code, text in field.subfields:
+        if code in ("a", "b", "n", "p", "k") and (text := clean(text)):
+            lead = unpunctuated(title) + ": " if code == "b" and title else title and title + " "
+            title = lead + text
+    return unpunctuated(title.replace("<<", "").replace(">>", ""))
+
+
+def _people(marc: Marc) -> Iterator[Person]:
+    for field in marc.fields("100", "110", "111", "700", "710", "711", "720"):
+        personal, meeting = field.tag in ("100", "700", "720"), field.tag.endswith("11")
+        if not (name := field.text("a" if meeting else "ab")):
+            continue
+        terms = field.each("j4" if meeting else "e4")
+        roles = [role for term in terms for role in people.roles(term)]
+        if field.tag.startswith("1") or (personal and not roles):
+            roles.insert(0, AUTHOR)
+        dates, fuller = (field.text("d"), field.text("q").strip("()")) if personal else ("", "")
+        yield from (Person(name, role, dates, fuller) for role in roles or [BODY])
+
+
+def heading(field: Field) -> str:
+    """A subject heading, with its subdivisions after dashes."""
+    parts = [""]
+    for code, text in field.subfields:
+        if code in ("v", "x", "y", "z") or (code == "a" and parts[-1]):
+            parts.append(text)
+        elif code.isalpha() and code not in ("e", "w"):
+            parts[-1] += f" {text}"
+    return " -- ".join(filter(None, map(unpunctuated, parts)))
+
+
+def _imprints(marc: Marc) -> list[Field]:
+    stated = [field for field in marc.fields("264") if field.indicators[1:2] == "1"]
+    others = [field for field in marc.fields("264") if field.indicators[1:2] != "4"]
+    return marc.fields("260") or stated or others[:1]
+
+
+def _year(marc: Marc, fixed: str) -> int | None:
+    """The 008's date, which is in the common era; failing that, the imprint's."""
+    stated = (values.year(text) for field in _imprints(marc) + marc.fields("264") for text in field.each("c"))
+    coded = values.year(fixed[7:11]) if re.fullmatch(r"[12][0-9]{3}", fixed[7:11]) else None
+    return coded or next(filter(None, stated), None)
+
+
+def _languages(marc: Marc, fixed: str) -> str | None:
+    codes = [fixed[35:38]]
+    for field in marc.fields("041"):
+        for text in map(str.strip, field.each("ad")):
+            run = re.findall("...", text)  # older records run codes together, a translation's original last
+            codes += run[:1] if field.indicators.startswith("1") else run
+    found = [language.name for code in codes if code != "mul" and (language := language_coded(code))]
+    return joined(found)
+
+
+def to_record(marc: Marc) -> Record:
+    fixed, kind = marc.control("008").ljust(40), record_type(marc.leader)
+    titles = marc.fields("245")
+    listed = list(_people(marc))
+    statement = clean(" ".join(text for field in titles for text in field.each("c")))
+    imprints = _imprints(marc)
+    genres = [field.text("a") for field in marc.fields("655")]
+    series = marc.fields("440", "490") or marc.fields("830")
+    shelved = (field.text(codes) for tag, codes in _CALL_NUMBERS for field in marc.fields(tag))
+    extents = [values.pages(text) for text in marc.each("300", "a")]
+    return Record(
+        id=clean(marc.control("001")),
+        type=kind,
+        title=_title(titles[0]) if titles else "",
+        people=tuple(dict.fromkeys([*listed, *people.from_statement(statement, listed)])),
+        subjects=distinct(map(heading, marc.fields(*_SUBJECTS))),
+        subject_people=distinct(field.text("ab") for field in marc.fields("600")),
+        genres=distinct([*genres, _FORMS.get(fixed[33], "") if kind == "book" else ""]),
+        year=_year(marc, fixed),
+        publisher=joined(values.imprint(text) for field in imprints for text in field.each("b")),
+        place=joined(values.imprint(part) for field in imprints for text in field.each("a") for part in text.split(";")),
+        venue=joined(field.text("t") for field in marc.fields("773")),
+        series=joined(field.text("anp") for field in series),
+        language=_languages(marc, fixed),
+        pages=next(filter(None, extents), None),
+        isbns=distinct(isbn for text in marc.each("020", "a") for isbn in values.isbns(text)),
+        call_number=next(filter(None, shelved), None),
+        url=next(filter(None, map(clean, marc.each("856", "u"))), None),
+    )

@@ -1,0 +1,1 @@
+"""The word dictionary, inflection and the scanner."""

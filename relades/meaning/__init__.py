@@ -1,0 +1,1 @@
+"""Domains, the query algebra, P-marker to query, and query to English."""

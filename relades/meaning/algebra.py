@@ -1,0 +1,267 @@
+"""The query algebra: typed sets of things, the conditions that narrow them, and what is asked of them.
+
+An attribute is a relation to a type whose things are plain values, so one `Related` serves for both.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+Operator = Literal["eq", "lt", "le", "gt", "ge"]
+
+
+@dataclass(frozen=True)
+class Link:
+    """A relation, followed from things of type `start` to things of type `end`."""
+
+    relation: str
+    start: str
+    end: str
+    backward: bool = False
+
+    @property
+    def inverse(self) -> "Link":
+        return Link(self.relation, self.end, self.start, not self.backward)
+
+
+class Condition:
+    """Something that holds of a thing, or does not."""
+
+
+@dataclass(frozen=True)
+class Things:
+    """The things of a type that meet every condition, perhaps ranked. `noun` is only for wording."""
+
+    type: str
+    where: tuple[Condition, ...] = ()
+    rank: "Rank | None" = None
+    noun: str = field(default="", compare=False)
+
+    def having(self, *conditions: Condition) -> "Things":
+        return replace(self, where=(*self.where, *(c for c in conditions if c not in self.where)))
+
+    def without(self, *conditions: Condition) -> "Things":
+        return replace(self, where=tuple(c for c in self.where if c not in conditions))
+
+
+@dataclass(frozen=True)
+class Named(Condition):
+    """The thing goes by this name, as the source matches names of its type."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Term:
+    """Words that must all stand in one field, each in any of its forms."""
+
+    text: str = field(compare=False)
+    words: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True)
+class Matches(Condition):
+    """One of the domain's text searches finds one of the terms."""
+
+    search: str
+    terms: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Compare(Condition):
+    """The thing is a value that compares so with a number, or with every one of other values."""
+
+    operator: Operator
+    other: "float | Things"
+
+
+@dataclass(frozen=True)
+class Related(Condition):
+    link: Link
+    things: Things
+
+
+@dataclass(frozen=True)
+class OfKind(Condition):
+    """The thing is related to one of these names, or to nothing at all."""
+
+    link: Link
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Works(Condition):
+    """The thing is about a maker, who was named with a form of work: "paintings by Smith"."""
+
+    link: Link
+    things: Things
+    form: Matches
+
+
+@dataclass(frozen=True)
+class Among(Condition):
+    things: Things
+
+
+@dataclass(frozen=True)
+class Not(Condition):
+    """The conditions do not all hold."""
+
+    conditions: tuple[Condition, ...]
+
+
+@dataclass(frozen=True)
+class AnyOf(Condition):
+    """All the conditions of some branch hold."""
+
+    branches: tuple[tuple[Condition, ...], ...]
+
+
+@dataclass(frozen=True)
+class Value:
+    """A measure: the value at the end of a link, or with no link, the thing itself."""
+
+    link: Link | None
+
+
+@dataclass(frozen=True)
+class Tally:
+    """A measure: how many distinct things lie at the end of a path."""
+
+    path: tuple[Related, ...]
+
+
+@dataclass(frozen=True)
+class Counted(Condition):
+    tally: Tally
+    operator: Operator
+    number: int
+
+
+@dataclass(frozen=True)
+class Rank:
+    """An order. With `take`, only so many of the best are kept, and any that tie with them."""
+
+    measure: Value | Tally
+    descending: bool
+    take: int | None
+
+
+@dataclass(frozen=True)
+class Query:
+    """`list` the things, `count` them, or give each with the tally that ranks it (`groups`).
+
+    `limit` is a number of things that was asked for, with no order to choose them by. Things that
+    meet `lead` are listed first.
+    """
+
+    ask: Literal["list", "count", "groups"]
+    things: Things
+    limit: int | None = None
+    lead: Condition | None = field(default=None, compare=False)
+
+
+def parts(condition: Condition) -> tuple[Condition, ...]:
+    """The conditions that a negation or a choice is made of."""
+    if isinstance(condition, Not):
+        return condition.conditions
+    return sum(condition.branches, ()) if isinstance(condition, AnyOf) else ()
+
+
+def inner(condition: Condition) -> Things | None:
+    """The other things that a condition speaks of."""
+    if isinstance(condition, Compare):
+        return condition.other if isinstance(condition.other, Things) else None
+    return condition.things if isinstance(condition, Related | Works | Among) else None
+
+
+def walk(things: Things) -> Iterator[Condition]:
+    """Every condition at any depth, and each measure as the link that it follows."""
+    waiting = list(reversed(things.where))
+    if things.rank and isinstance(measure := things.rank.measure, Tally):
+        waiting += measure.path
+    elif things.rank and isinstance(measure, Value) and measure.link:
+        waiting.append(Related(measure.link, Things(measure.link.end)))
+    while waiting:
+        yield (condition := waiting.pop())
+        waiting += reversed(condition.tally.path if isinstance(condition, Counted) else parts(condition))
+        if below := inner(condition):
+            yield from walk(below)
+
+
+def rewritten(things: Things, change: Callable[[Things], Things]) -> Things:
+    """The things with `change` made to every set in them, innermost first."""
+
+    def conditions(where: tuple[Condition, ...]) -> tuple[Condition, ...]:
+        return change(Things(things.type, tuple(map(condition, where)))).where
+
+    def tally(old: Tally) -> Tally:
+        return Tally(tuple(Related(step.link, rewritten(step.things, change)) for step in old.path))
+
+    def condition(old: Condition) -> Condition:
+        match old:
+            case Related() | Works() | Among():
+                return replace(old, things=rewritten(old.things, change))
+            case Compare(other=Things() as other):
+                return replace(old, other=rewritten(other, change))
+            case Not():
+                return Not(conditions(old.conditions))
+            case AnyOf():
+                return AnyOf(tuple(map(conditions, old.branches)))
+            case Counted():
+                return replace(old, tally=tally(old.tally))
+        return old
+
+    rank = things.rank
+    if rank and isinstance(rank.measure, Tally):
+        rank = replace(rank, measure=tally(rank.measure))
+    return change(Things(things.type, tuple(map(condition, things.where)), rank, things.noun))
+
+
+def needs(things: Things) -> set[str]:
+    """The capabilities that a source must have: a name for each relation and search used."""
+    found = list(walk(things))
+    relations = {c.link.relation for c in found if isinstance(c, Related | Works)}
+    return relations | {f"search:{c.search}" for c in found if isinstance(c, Matches)}
+
+
+def formula(part: object) -> str:
+    """A query or any part of one, in a short notation for `--explain` and for tests."""
+
+    def all_of(conditions: tuple[Condition, ...]) -> str:
+        return ", ".join(map(formula, conditions))
+
+    match part:
+        case Query():
+            return f"{part.ask} {formula(part.things)}" + (f" limit {part.limit}" if part.limit else "")
+        case Things():
+            return part.type + (f"[{all_of(part.where)}]" if part.where else "") + formula(part.rank)
+        case Rank():
+            best = ("most" if part.descending else "least") + (f" {part.take}" if part.take else " first")
+            return f"{{{best}: {formula(part.measure)}}}"
+        case Link():
+            return "^" * part.backward + part.relation
+        case Value():
+            return formula(part.link) or "itself"
+        case Tally():
+            return f"count({' / '.join(map(formula, part.path))})"
+        case Named():
+            return f'"{part.text}"'
+        case Matches():
+            return f"{part.search} ~ " + " | ".join(f'"{term.text}"' for term in part.terms)
+        case Compare():
+            other = formula(part.other) if isinstance(part.other, Things) else f"{part.other:g}"
+            return f"{part.operator} {other}"
+        case Related() | Works():
+            return f"{formula(part.link)}: {formula(part.things)}"
+        case OfKind():
+            return f"{formula(part.link)} in ({', '.join(part.names)})"
+        case Among():
+            return f"among {formula(part.things)}"
+        case Not():
+            return f"not({all_of(part.conditions)})"
+        case AnyOf():
+            return f"any({' | '.join(map(all_of, part.branches))})"
+        case Counted():
+            return f"{formula(part.tally)} {part.operator} {part.number}"
+    return "" if part is None else repr(part)

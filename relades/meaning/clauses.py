@@ -1,0 +1,211 @@
+"""Clauses. Their deep structure is always subject, verb, object, so voice and word order do not arise."""
+
+from dataclasses import replace
+
+from ..tree import Word
+from .algebra import AnyOf, Not, Related, Things
+from .apposition import named
+from .domain import Sense, Verb
+from .linking import as_things, described, is_named, linked, owner_link, pieces, united, weight
+from .marks import closed, focused, intersected, mark, paths, rerooted, unmarked
+from .owners import having, identified, on_owner, possessed
+from .readings import (
+    Context,
+    Doubt,
+    Fit,
+    Focus,
+    Group,
+    Meaning,
+    Nominal,
+    Options,
+    Pronoun,
+    Text,
+    Unsaid,
+    Whole,
+    unlikely,
+)
+
+BE = Verb()
+DESCRIBED_NOT_NAMED = 25
+OTHER_TYPE = 5
+FRONTED = 2
+
+
+def _entered(meaning: Meaning | None) -> Meaning | None:
+    """A subject or object that is asked for remembers its own conditions, which no negation reaches."""
+    if isinstance(meaning, Pronoun) and Focus() in meaning.marks:
+        return replace(meaning, marks=tuple(Focus(own=()) if m == Focus() else m for m in meaning.marks))
+    if isinstance(meaning, Nominal) and isinstance(focus := mark(meaning.things, Focus), Focus):
+        own = meaning.things.without(focus)
+        return replace(meaning, things=own.having(replace(focus, own=own.where)))
+    return meaning
+
+
+def _centre(context: Context, meaning: Meaning | None, type_name: str) -> Options[Things]:
+    """The things that a clause centres on. A title may be loosely described: "the Austen letters"."""
+    if meaning is None or isinstance(meaning, Unsaid):
+        yield Things(type_name), ()
+        return
+    yield from as_things(context, meaning, type_name)
+    if isinstance(meaning, Text) and meaning.stop > meaning.first + 2:
+        for conditions, doubts in pieces(context, type_name, meaning, trailing=False):
+            evidence = [doubt.weight for doubt in doubts if doubt.stage == "database"]
+            if len(conditions) > 1 and Fit.WHOLE in evidence:
+                yield Things(type_name, conditions), doubts + unlikely(DESCRIBED_NOT_NAMED, "it takes a title apart")
+
+
+def _framed(context: Context, word: str, verb: Verb, frame: Sense, subject: Meaning, thing: Meaning | None) -> Options[Meaning]:
+    to_subject, to_object = frame.to_subject, frame.to_object
+    centred = thing if to_subject.path else subject
+    if to_subject.path and to_object.path:
+        centred = None
+    if to_object.path and thing is None:
+        return
+    for centre, doubts in _centre(context, centred, to_subject.start):
+        if frame.general and is_named(centre):
+            continue
+        options = [(centre, doubts + (() if to_subject.path else unlikely(frame.weight, f"that is a less usual sense of “{word}”")))]
+        for role, meaning in ((to_subject, subject), (to_object, thing)):
+            if not role.path or meaning is None or (isinstance(meaning, Unsaid) and verb.implied):
+                continue
+            meaning = Pronoun() if isinstance(meaning, Unsaid) else meaning
+            links = list(linked(context, role, meaning, word))
+            options = [(things.having(*c), d + more) for things, d in options for c, more in links]
+        for things, found in options:
+            scope = centre.where if centre.rank else None
+            yield Nominal(things, verb=verb, agentless=isinstance(subject, Unsaid), scope=scope), found
+
+
+def _owning(context: Context, verb: Verb, subject: Meaning, thing: Meaning) -> Options[Meaning]:
+    main = context.domain.main
+    if isinstance(subject, Whole | Unsaid):
+        for found, doubts in _existing(context, thing):
+            yield replace(found, verb=verb), doubts
+        return
+    if isinstance(thing, Pronoun) and not thing.human:
+        thing = Nominal(Things(main, thing.marks))
+    if isinstance(thing, Group):
+        for things, doubts in as_things(context, subject, main):
+            yield from ((Nominal(t, verb=verb), doubts + more) for t, more in having(context, things, thing))
+    for owned, doubts in possessed(context, thing, subject):
+        if isinstance(owned, Nominal):
+            yield replace(owned, verb=verb, noun=None), doubts
+
+
+def _existing(context: Context, meaning: Meaning) -> Options[Nominal]:
+    """What "there is" or "you have" speaks of."""
+    main = context.domain.main
+    if isinstance(meaning, Nominal):
+        yield meaning, ()
+    elif isinstance(meaning, Pronoun) and not meaning.human:
+        yield Nominal(Things(main, meaning.marks), plural=True), ()
+    elif isinstance(meaning, Text | Group):
+        options = [*described(context, meaning, "wanted"), *as_things(context, meaning, main)]
+        yield from ((Nominal(things), doubts) for things, doubts in options)
+    if isinstance(meaning, Group) and all(isinstance(part, Nominal) for part in meaning.parts):
+        yield from ((Nominal(things), doubts) for things, doubts in having(context, Things(main), replace(meaning, conjunction="or")))
+
+
+def _anything(context: Context, pronoun: Pronoun) -> Options[Nominal]:
+    """A pronoun as things of each type in turn."""
+    for kind in context.domain.types.values():
+        if kind.kind == "thing" and pronoun.fits(kind):
+            owner = context.domain.relations[kind.through].link.inverse if kind.through else None
+            against = unlikely(OTHER_TYPE * (kind.name != context.domain.main), "it takes a pronoun for a less usual thing")
+            yield Nominal(Things(kind.name, pronoun.marks), owner, plural=True), against
+
+
+def _equated(context: Context, one: Meaning, other: Meaning, naming: bool) -> Options[Meaning]:
+    """ "A is B", with A the more general of the two."""
+    if isinstance(one, Pronoun) and not one.marks and not one.human:
+        yield from _existing(context, other)
+    elif isinstance(one, Pronoun) and isinstance(other, Nominal):
+        if context.domain.types[other.things.type].human or not one.human:
+            marks = () if any(paths(other.things, Focus)) or mark(other.things, Focus) else one.marks
+            yield replace(other, things=other.things.having(*marks)), ()
+    elif isinstance(one, Pronoun) and isinstance(other, Group):
+        for part in other.parts[:1]:
+            for things, doubts in as_things(context, other, part.things.type) if isinstance(part, Nominal) else ():
+                yield Nominal(things.having(*one.marks)), doubts
+    elif isinstance(one, Pronoun) and naming:
+        for nominal, doubts in _anything(context, one):
+            yield from ((thing, doubts + more) for thing, more in named(context, replace(nominal, plural=False), other))
+    elif isinstance(one, Nominal):
+        yield from _nominal_is(context, one, other, naming)
+
+
+def _nominal_is(context: Context, one: Nominal, other: Meaning, naming: bool) -> Options[Meaning]:
+    asked, owner = mark(one.things, Focus), owner_link(one)
+    if asked and owner and not owner.things.where and not naming:
+        yield from on_owner(one, lambda things: identified(context, things, other))  # what language is Emma
+    if isinstance(other, Nominal):
+        if both := intersected(closed(one.things), closed(other.things)):
+            yield replace(one, things=both, owner=one.owner or other.owner), ()
+    elif naming:
+        yield from named(context, replace(one, plural=False), other)
+    elif isinstance(other, Text | Group) and not asked:
+        for things, doubts in as_things(context, other, one.things.type, one.owner and one.owner.inverse):
+            yield replace(one, things=closed(one.things).having(*things.where)), doubts
+    elif isinstance(other, Text | Group):
+        for sense in context.domain.phrases.get("modifier", ()):
+            found = linked(context, sense, other, "") if sense.known and sense.start == one.things.type else ()
+            yield from ((replace(one, things=one.things.having(*c)), d) for c, d in found)
+
+
+def _copula(context: Context, word: Word, subject: Meaning, thing: Meaning | None) -> Options[Meaning]:
+    if thing is not None:
+        naming = "naming" in word.features
+        yield from _equated(context, subject, thing, naming)
+        if not naming and not isinstance(subject, Pronoun):
+            yield from _equated(context, thing, subject, naming)
+    elif isinstance(subject, Nominal):
+        yield replace(subject, scope=subject.things.where if subject.things.rank else None), ()
+    elif isinstance(subject, Pronoun):
+        yield from _anything(context, subject)
+    else:
+        yield from ((Nominal(things), d) for things, d in _centre(context, subject, context.domain.main))
+
+
+def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None) -> Options[Meaning]:
+    subject, thing = _entered(subject) or subject, _entered(thing)
+    if word.base == "be":
+        for meaning, doubts in _copula(context, word, subject, thing):
+            if isinstance(meaning, Nominal):
+                yield replace(meaning, verb=BE, nested=False), doubts
+        return
+    for verb in context.domain.verbs.get(word.base, ()):
+        if verb.object == ("required" if thing is None else "absent"):
+            continue
+        if verb.owning and thing is not None:
+            against = unlikely(FRONTED * ("fronted" in word.features), "it takes the subject for the object")
+            yield from ((meaning, doubts + against) for meaning, doubts in _owning(context, verb, subject, thing))
+        for frame in verb.frames:
+            yield from _framed(context, word.base, verb, frame, subject, thing)
+        alone = verb.subjects if thing is None else verb.objects if isinstance(subject, Unsaid) else ()
+        for type_name in alone:
+            for things, doubts in _centre(context, subject if thing is None else thing, type_name):
+                yield Nominal(things, verb=verb), doubts
+
+
+def negated(clause: Nominal) -> Options[Meaning]:
+    """What is asked for keeps its own conditions, and fails those of the clause."""
+    things = focused(clause.things)
+    focus = things and mark(things, Focus)
+    if things and isinstance(focus, Focus) and focus.own is not None:
+        if said := things.without(focus, *focus.own).where:
+            where = (*focus.own, Not(said), replace(focus, own=None))
+            yield Nominal(replace(things, where=where), verb=BE), ()
+
+
+def conjoined(conjunction: str, one: Nominal, other: Nominal) -> Options[Meaning]:
+    """Two clauses about the same subject."""
+    first, second = (focused(part.things) or part.things for part in (one, other))
+    focus = mark(first, Focus)
+    if conjunction != "or":
+        both = intersected(first, unmarked(second, Focus))
+    elif first.type == second.type:
+        both = united([unmarked(first, Focus), unmarked(second, Focus)]).having(*[focus] if focus else ())
+    else:
+        both = None
+    if both:
+        yield Nominal(both, verb=BE), ()

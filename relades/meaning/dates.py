@@ -1,0 +1,50 @@
+"""Numbers and dates: from the words of a P-marker to values and conditions on years."""
+
+import re
+
+from ..tree import Item, Node, Word, value
+from .algebra import Compare, Condition
+from .readings import Period
+
+
+def number(word: Word) -> int:
+    """The value that the lexicon gives a word, or else its digits."""
+    return int(value(word, "value") or re.sub(r"\D", "", word.text) or 0)
+
+
+def _word_period(word: Word, now: int) -> Period:
+    if word.label == "RANGE":
+        first, last = re.findall(r"\d+", word.text)
+        return Period(int(first), int(first[: len(first) - len(last)] + last))
+    if word.label == "DECADE":
+        start = number(word) + (1900 if number(word) < 100 else 0)
+        return Period(start, start + (99 if start % 100 == 0 and start < 2000 else 9))
+    if word.label == "DEICTIC":
+        return Period(now - int(value(word, "from") or 0), now - int(value(word, "to") or 0))
+    return Period(None, None) if word.label == "DAY" else Period(number(word), number(word))
+
+
+def period(date: Item, now: int) -> Period | None:
+    """The years of a DATE node, or of the NP over one. None if they run backwards."""
+    if isinstance(date, Word):
+        found = _word_period(date, now)
+    elif not isinstance(date, Node) or not date.children:
+        return None
+    elif isinstance(word := date.children[0], Word) and "century" in date.features:
+        found = Period(number(word) * 100 - 100, number(word) * 100 - 1)
+    elif isinstance(word, Word) and "recent" in date.features:
+        found = Period(now - number(word), now)
+    else:
+        first, last = period(date.children[0], now), period(date.children[-1], now)
+        if first is None or last is None:
+            return None
+        found = Period(first.low, last.high) if first.low and last.high else Period(None, None)
+    return None if found.low and found.high and found.low > found.high else found
+
+
+def compared(operator: str, low: int, high: int) -> tuple[Condition, ...]:
+    """What "in", "before", "since" and the rest say of a year, given the period that they take."""
+    if operator == "eq":
+        return (Compare("eq", low),) if low == high else (Compare("ge", low), Compare("le", high))
+    bounds = {"lt": Compare("lt", low), "le": Compare("le", high), "gt": Compare("gt", high)}
+    return (bounds.get(operator, Compare("ge", low)),)

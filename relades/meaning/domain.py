@@ -1,0 +1,158 @@
+"""A domain: its types and relations, and the senses that words have in it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from .algebra import Link
+
+
+@dataclass(frozen=True)
+class Type:
+    """`kind` is "thing", or for an attribute's values "text", "quantity", "date" or "day"."""
+
+    name: str
+    label: str
+    noun: str
+    kind: str = "thing"
+    human: bool = False  # may be asked for with "who"
+    titled: bool = False  # its names are free text, and may hold any word
+    named: str = "named {}"
+    search: str = ""  # the search that finds things by the words of one of these
+    names: bool = False  # these are the names of the things that have them
+    through: str = ""  # the relation by which these take the modifiers of other things
+    time: str = ""  # the attribute that a date beside one of these gives
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind in ("quantity", "date")
+
+
+@dataclass(frozen=True)
+class Relation:
+    link: Link
+    label: str
+    says: str
+    noun: str = ""
+    literal: bool = False  # a topic at its end is the thing itself, not words to search for
+    single: bool = False  # a thing has one as a rule, so that "in French and German" means either
+
+
+@dataclass(frozen=True)
+class Search:
+    of: str
+    fields: tuple[str, ...]
+    says: str
+
+
+@dataclass(frozen=True)
+class Sense:
+    """What a preposition or verb may mean: a path of links, with none for "is that very thing"."""
+
+    path: tuple[Link, ...]
+    start: str
+    end: str
+    weight: int = 0  # how much less likely it is than a sense of weight 0
+    known: bool = False  # a name must be one that the data has in this role
+    apart: bool = False  # it names a companion: whoever is asked for is someone else
+    direct: bool = False  # not for a noun's owner: "the author of cats" is not about books on cats
+    anchored: bool = False  # only for a description that has a name in it
+    trailing: bool = False  # a name in this sense may follow another phrase with no preposition
+    fallback: bool = False  # it gives way to any rival that the source can answer
+    general: bool = False  # not for an object that is named
+    needs: str = ""  # only for a source that has this capability
+    kind: str = ""  # the object must be of this kind in the lexicon
+
+    @classmethod
+    def of(cls, link: Link) -> "Sense":
+        return cls((link,), link.start, link.end)
+
+    # A clause centres on the things that its relation belongs to: for "write", on the work.
+
+    @property
+    def to_subject(self) -> "Sense":
+        """For a verb's frame, the way from the centre of the clause to its subject."""
+        path = (self.path[0].inverse,) if self.path[0].backward else ()
+        return replace(self, path=path, start=path[0].start if path else self.start, end=self.start)
+
+    @property
+    def to_object(self) -> "Sense":
+        return Sense(self.path[self.path[0].backward :], self.to_subject.start, self.end)
+
+
+Senses = dict[str, tuple[Sense, ...]]
+
+
+@dataclass(frozen=True)
+class Noun:
+    """`owner` leads to what the noun is part of: from an author to the work. A role noun requires one."""
+
+    type: str
+    owner: Link | None = None
+    role: bool = False
+    fellow: bool = False  # "co-author": of a person, the others in the same role
+    having: Link | None = None
+    kinds: tuple[Link, tuple[str, ...]] | None = None
+    terms: tuple[str, tuple[str, ...]] | None = None
+    prepositions: Senses = field(default_factory=dict, compare=False)
+
+
+@dataclass(frozen=True)
+class Adjective:
+    """For things of `type`: it orders them by `link` or by how many they own, requires `link`, or is idle."""
+
+    type: str
+    effect: str  # "more", "less", "counts", "has" or "idle"
+    link: Link | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Verb:
+    frames: tuple[Sense, ...] = ()
+    subjects: tuple[str, ...] = ()  # the types that it is said of with no object: "it appeared"
+    objects: tuple[str, ...] = ()  # and with no subject: "it is based on"
+    object: str = "optional"  # or "required" or "absent"
+    implied: bool = False  # true of everything: "was published" alone adds nothing
+    owning: bool = False
+    prepositions: Senses = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Makers:
+    """How "paintings by Smith" is a topic: `topic` leads to it, `link` to the maker, `rival` to an author."""
+
+    preposition: str
+    topic: Link
+    link: Link
+    rival: Link
+
+
+@dataclass(frozen=True)
+class Domain:
+    main: str
+    types: dict[str, Type]
+    relations: dict[str, Relation]
+    searches: dict[str, Search]
+    nouns: dict[str, tuple[Noun, ...]]
+    adjectives: dict[str, tuple[Adjective, ...]]
+    verbs: dict[str, tuple[Verb, ...]]
+    prepositions: Senses
+    phrases: Senses
+    whole: frozenset[str]  # nouns for the data as a whole
+    inside: frozenset[str]  # prepositions that put something in the whole
+    makers: Makers | None
+    examples: tuple[str, ...]
+
+    def vocabulary(self) -> Iterator[tuple[str, str, frozenset[str]]]:
+        """Each word with its category and features, for the lexicon."""
+        none: frozenset[str] = frozenset()
+        yield from ((noun, "N", none) for noun in (*self.nouns, *self.whole))
+        yield from ((verb, "V", none) for verb in self.verbs)
+        for word, senses in self.adjectives.items():
+            graded = " " not in word and (len(word) < 6 or any(s.effect in ("more", "less") for s in senses))
+            yield word, "ADJ", none if graded else frozenset({"invariant"})
+
+    def label(self, capability: str) -> str:
+        """What a capability lets a source tell, for saying that it cannot."""
+        if search := self.searches.get(capability.removeprefix("search:")) if ":" in capability else None:
+            return " or ".join(self.relations[name].label for name in search.fields)
+        return self.relations[capability].label

@@ -1,0 +1,237 @@
+"""From P-markers to readings, bottom up.
+
+Each node is read once, however many P-markers share it. Readings of a node that could stand in
+each other's place go before the judge there and then, which gives the same winner as judging
+whole questions would, without ever listing them all.
+"""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from itertools import product
+
+from ..errors import LimitError
+from ..tree import Item, Node, Packed, Word, bottom_up, leaves
+from .algebra import Things
+from .apposition import containing, made_by
+from .clauses import clause, conjoined, negated
+from .dates import period
+from .linking import as_things, described, is_named
+from .marks import MARKS, focused, is_anchored, paths
+from .modifiers import modified
+from .nouns import apposed, determined, noun, premodified, pronoun, quantified
+from .questions import predicate, question
+from .readings import (
+    Context,
+    Except,
+    Group,
+    Meaning,
+    Negated,
+    Nominal,
+    Options,
+    Other,
+    Phrase,
+    Predicate,
+    Pronoun,
+    Quality,
+    Query,
+    Reading,
+    Text,
+    Unsaid,
+    unlikely,
+)
+
+MAX_READINGS = 400  # of one node, after judging
+PAST_A_NOUN = unlikely(5, "it passes over a nearer noun")
+NO_NOUN = unlikely(20, "it takes a bare phrase for the things asked about")
+TOPIC_AS_NOUN = NO_NOUN + unlikely(8, "it takes a topic for the things asked about")
+
+Part = Meaning | Word
+
+
+def _place(meaning: Part) -> Hashable:
+    """Readings with the same place can be used in just the same ways."""
+    match meaning:
+        case Nominal(things=things):
+            marks = tuple(tuple(step.link for step in path) for kind in MARKS[:4] for path in paths(things, kind))
+            shape = things.type, is_named(things), is_anchored(things), bool(things.rank), marks
+            return shape, meaning.owner, meaning.noun, meaning.verb, meaning.agentless, meaning.nested
+        case Predicate(things=things):
+            return Predicate, things.type, bool(things.rank)
+        case Phrase():
+            return meaning.preposition.base, meaning.preposition.features, _place(meaning.object)
+        case Group():
+            return meaning.conjunction, tuple(map(_place, meaning.parts))
+        case Negated() | Except():
+            return type(meaning), _place(meaning.part)
+        case Query():
+            return Query
+    return meaning
+
+
+def _is_open(modifier: Meaning) -> bool:
+    """Whether a modifier ends in a noun or verb that could well take the next one."""
+    match modifier:
+        case Phrase(object=last) | Except(part=last) | Negated(part=last) | Group(parts=[*_, last]):
+            return _is_open(last)
+        case Nominal(things=things):
+            return not is_named(things) and not is_anchored(things)
+    return isinstance(modifier, Predicate)
+
+
+def _with_modifier(context: Context, host: Part, modifier: Part) -> Options[Meaning]:
+    if isinstance(modifier, Word) or isinstance(host, Word):
+        return
+    by = isinstance(modifier, Phrase) and "agentive" in modifier.preposition.features
+    if isinstance(host, Nominal):
+        nested = _is_open(modifier)
+        for meaning, doubts in modified(context, host, modifier):
+            meaning = replace(meaning, nested=nested) if isinstance(meaning, Nominal) else meaning
+            yield meaning, doubts + (PAST_A_NOUN if host.nested else ())
+    elif isinstance(host, Pronoun) and not host.human:
+        yield from _with_modifier(context, Nominal(Things(context.domain.main, host.marks), plural=True), modifier)
+    elif isinstance(host, Text | Group):
+        yield from ((meaning, doubts + TOPIC_AS_NOUN) for meaning, doubts in made_by(context, host, modifier))
+        for things, doubts in described(context, host, "wanted" if by else "bare"):
+            for meaning, more in modified(context, Nominal(things, plural=True), modifier):
+                yield meaning, doubts + more + NO_NOUN
+        if isinstance(host, Group):
+            for things, doubts in as_things(context, host, context.domain.main):
+                if all(isinstance(part, Nominal) for part in host.parts):
+                    yield from ((m, doubts + d) for m, d in modified(context, Nominal(things, plural=True), modifier))
+
+
+def _joined(node: Node, parts: list[Part]) -> Options[Meaning]:
+    conjunctions = {part.base for part in parts if isinstance(part, Word)}
+    if len(conjunctions) == 1:
+        members = tuple(part for part in parts if not isinstance(part, Word))
+        yield Group("both" if "both" in node.features else conjunctions.pop(), members), ()
+
+
+def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Part]) -> Options[Meaning]:
+    first, last = parts[0], parts[-1]
+    if isinstance(first, Word) and len(parts) == 1:
+        if first.label == "NAME":
+            yield Text(first.first, first.stop), ()
+        else:
+            yield from noun(context, first) if first.label == "N" else pronoun(first)
+    elif isinstance(last, Word):
+        return
+    elif len(parts) == 1:
+        yield last, ()
+    elif labels[0] == "DET" and isinstance(first, Word):
+        yield from determined(context, first, last)
+    elif labels[0] == "ADJ" and isinstance(first, Word):
+        if isinstance(last, Nominal):
+            yield from modified(context, last, Quality(first))
+        elif isinstance(last, Pronoun):
+            yield replace(last, marks=(*last.marks, Other())), ()
+    elif labels[0] in ("QP", "MOD"):
+        if isinstance(last, Nominal) and labels[0] == "QP":
+            yield from quantified(context, leaves(node.children[0]), last)
+        elif isinstance(last, Nominal) and not isinstance(first, Word):
+            yield from premodified(context, first, last)
+    elif labels[1] in ("APP", "WITHIN"):
+        if isinstance(first, Nominal) and labels[1] == "APP":
+            head, name = leaves(node.children[0])[0], leaves(node.children[1])[0]
+            yield from apposed(context, head, first, last, name.first)
+        elif isinstance(first, Nominal):
+            yield from containing(context, first, last)
+    elif "maker" in node.features and not isinstance(first, Word):
+        yield from made_by(context, first, last)
+        yield from _with_modifier(context, first, last)
+    else:
+        yield from _with_modifier(context, first, last)
+
+
+def _sentence(context: Context, labels: list[str], parts: list[Part]) -> Options[Meaning]:
+    match labels, parts:
+        case ["NP", "V", *_], [subject, Word() as verb, *rest] if not isinstance(subject, Word):
+            yield from clause(context, subject, verb, rest[0] if rest and not isinstance(rest[0], Word) else None)
+        case ["NEG", "S"], [_, Nominal() as said]:
+            yield from negated(said)
+        case ["S", "CONJ", "S"], [Nominal() as one, Word() as conjunction, Nominal() as other]:
+            yield from conjoined(conjunction.base, one, other)
+        case ["S", _], [Nominal() as said, modifier]:
+            yield from _with_modifier(context, said, modifier)
+
+
+def _utterance(context: Context, node: Node, parts: list[Part]) -> Options[Meaning]:
+    mood = next(name for name in ("request", "bare", "yesno", "wh") if name in node.features or name == "wh")
+    wholes = _with_modifier(context, *parts) if len(parts) == 2 else [(parts[0], ())]
+    for whole, doubts in wholes:
+        if not isinstance(whole, Word):
+            yield from ((query, doubts + more) for query, more in question(context, whole, mood))
+
+
+def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning]:
+    """The meanings of a node, given one meaning for each of its children."""
+    labels = [child.label for child in node.children]
+    if not parts:
+        yield from [(Unsaid(), ())] if "agent" in node.features else ()
+    elif node.label == "S":
+        yield from _sentence(context, labels, parts)
+    elif node.label == "Q":
+        yield from _utterance(context, node, parts)
+    elif "CONJ" in labels:
+        yield from _joined(node, parts)
+    elif labels[0] == "NEG" and not isinstance(parts[1], Word):
+        yield Negated(parts[1]), ()
+    elif node.label == "NP":
+        yield from _noun_phrase(context, node, labels, parts)
+    else:
+        yield from _modifier(context, node, parts)
+
+
+def _modifier(context: Context, node: Node, parts: list[Part]) -> Options[Meaning]:
+    first, last = parts[0], parts[-1]
+    if isinstance(first, Word) and node.label in ("AP", "ADVP", "QP"):
+        # After its noun a participle is a verb, which knows what "by" and "in" mean with it.
+        rivals = context.sentence.readings[first.first] if node.label == "AP" else ()
+        if not any(word.label == "V" and word.base in context.domain.verbs and word.stop == first.stop for word in rivals):
+            yield Quality(first, None if isinstance(last, Word) else last), ()
+    elif isinstance(last, Word):
+        return
+    elif isinstance(first, Word) and node.label == "PP":
+        yield Negated(Phrase(first, last)) if "negative" in first.features else Phrase(first, last), ()
+    elif node.label == "REL":
+        yield from predicate(last) if isinstance(last, Nominal) else ()
+    elif node.label in ("MOD", "APP", "WITHIN", "EXCEPTION"):
+        yield Except(last) if node.label == "EXCEPTION" else last, ()
+
+
+def judged(context: Context, readings: Sequence[Reading]) -> list[Reading]:
+    rivals: dict[Hashable, list[Reading]] = {}
+    for reading in readings:
+        rivals.setdefault(_place(reading.meaning), []).append(reading)
+    kept = [reading for group in rivals.values() for reading in context.judge.sift(group)]
+    if len(kept) > MAX_READINGS:
+        raise LimitError(f"A phrase of the question has more than the limit of {MAX_READINGS} readings.")
+    return kept
+
+
+def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Reading]:
+    if isinstance(item, Word):
+        return []
+    if isinstance(item, Packed):
+        return judged(context, [reading for readings in below for reading in readings])
+    if item.label == "TERM":
+        words = leaves(item)
+        return [Reading(Text(words[0].first, words[-1].stop))]
+    if item.label == "DATE":
+        return [Reading(years)] if (years := period(item, context.year)) else []
+    choices: list[Sequence[Reading | Word]] = [
+        [child] if isinstance(child, Word) else readings for child, readings in zip(item.children, below, strict=True)
+    ]
+    found = []
+    for chosen in product(*choices):
+        read = [part for part in chosen if isinstance(part, Reading)]
+        doubts, dropped = sum((r.doubts for r in read), ()), sum((r.dropped for r in read), ())
+        parts = [part if isinstance(part, Word) else part.meaning for part in chosen]
+        found += [Reading(meaning, doubts + more, dropped) for meaning, more in _compose(context, item, parts)]
+    return judged(context, found)
+
+
+def interpret(context: Context, forest: Sequence[Item]) -> dict[Item, list[Reading]]:
+    """The readings of every node. Those of the roots are queries."""
+    whole = Node("", frozenset(), tuple(forest))
+    return bottom_up(whole, lambda item, below: [] if item is whole else _read(context, item, below))

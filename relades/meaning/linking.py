@@ -1,0 +1,231 @@
+"""Gives a phrase the type that a sense wants of it, and links it to a host by that sense."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import product
+from typing import TypeVar
+
+from .algebra import AnyOf, Condition, Link, Named, Not, Related, Things
+from .dates import compared
+from .domain import Sense
+from .marks import closed, is_anchored, mark, rerooted, settled
+from .names import as_name, phrase
+from .readings import (
+    Apart,
+    Context,
+    Doubt,
+    Doubts,
+    Fit,
+    Focus,
+    Group,
+    Meaning,
+    Negated,
+    Nominal,
+    Options,
+    Period,
+    Pronoun,
+    Several,
+    Text,
+    Words,
+    unlikely,
+)
+
+T = TypeVar("T")
+Conditions = tuple[Condition, ...]
+
+PIECE = 10  # for each cut in a run of words
+PIECE_AFTER_TOPIC = 25
+BORROWED_TOPIC = unlikely(25, "it takes its topic from other records")
+
+
+def weight(doubts: Doubts) -> int:
+    return sum(doubt.weight for doubt in doubts if not doubt.yields)
+
+
+def best(options: Iterable[tuple[T, Doubts]]) -> list[tuple[T, Doubts]]:
+    found = list(options)
+    least = min((weight(doubts) for _, doubts in found), default=0)
+    return [option for option in found if weight(option[1]) == least]
+
+
+def together(choices: Iterable[Iterable[tuple[T, Doubts]]]) -> Options[tuple[T, ...]]:
+    """The best option for each of several parts, in every combination of those that tie."""
+    for chosen in product(*map(best, choices)):
+        yield tuple(option for option, _ in chosen), sum((doubts for _, doubts in chosen), ())
+
+
+def owner_link(nominal: Nominal) -> Related | None:
+    """The condition that holds a noun's owner: the works of "the author"."""
+    links = (c for c in nominal.things.where if isinstance(c, Related) and c.link == nominal.owner)
+    return next(links, None)
+
+
+def is_named(things: Things) -> bool:
+    """Whether things are picked out by their own names or words, whether one or a choice of them."""
+    tops = (p for c in things.where for p in (sum(c.branches, ()) if isinstance(c, AnyOf) else (c,)))
+    return any(isinstance(condition, Named | Words) for condition in tops)
+
+
+def united(branches: Sequence[Things]) -> Things:
+    nouns = {branch.noun for branch in branches}
+    choices = tuple(closed(branch).where for branch in branches)
+    return Things(branches[0].type, (AnyOf(choices),), None, nouns.pop() if len(nouns) == 1 else "")
+
+
+def as_things(
+    context: Context, meaning: Meaning, type_name: str, via: Link | None = None, known: bool = False
+) -> Options[Things]:
+    """A phrase as things of a type. `via` is the link that leads to them."""
+    kind = context.domain.types[type_name]
+    match meaning:
+        case Text():
+            yield from as_name(context, meaning, type_name, via, known)
+        case Pronoun() if meaning.fits(kind):
+            yield Things(type_name, meaning.marks), ()
+        case Period(low=int(low), high=int(high)) if kind.kind == "date":
+            yield Things(type_name, compared("eq", low, high)), ()
+        case Nominal(verb=None) if meaning.things.type == type_name:
+            if things := settled(meaning.things):
+                yield things, ()
+        case Nominal(verb=None) if (owner := owner_link(meaning)) and owner.link.end == type_name:
+            if is_named(meaning.things) and context.domain.types[meaning.things.type].kind == "text":
+                yield rerooted(meaning.things, (owner,)), ()
+        case Group():
+            choices = (as_things(context, part, type_name, via, known) for part in meaning.parts)
+            for parts, doubts in together(choices):
+                yield united(parts), doubts
+
+
+def _joined(context: Context, sense: Sense, group: Group) -> Options[Conditions]:
+    if sense.known and any(list(_linked(context, sense, part)) for part in group.parts):
+        sense = replace(sense, known=False)  # one known name gives the role of the others
+    single = not sense.path or context.domain.relations[sense.path[-1].relation].single
+    for branches, doubts in together(_linked(context, sense, part) for part in group.parts):
+        if group.conjunction == "or" or not sense.path:
+            yield (AnyOf(branches),), doubts
+        elif single:
+            yield (Several(branches, both=group.conjunction == "both"),), doubts
+        else:
+            yield sum(branches, ()), doubts
+
+
+def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditions]:
+    if isinstance(meaning, Group):
+        yield from _joined(context, sense, meaning)
+        return
+    if isinstance(meaning, Negated):
+        yield from (((Not(inner),), doubts) for inner, doubts in _linked(context, sense, meaning.part))
+        return
+    if sense.kind and not (isinstance(meaning, Text) and context.sentence.has(meaning.stop - 1, f"kind={sense.kind}")):
+        return
+    if sense.anchored and not (isinstance(meaning, Nominal) and is_anchored(meaning.things)):
+        return
+    last = sense.path[-1] if sense.path else None
+    for things, doubts in as_things(context, meaning, sense.end, last, sense.known):
+        if last is None:
+            yield closed(things).where, doubts
+            continue
+        if _is_topic(context, sense) and isinstance(meaning, Nominal) and not is_named(things):
+            doubts += () if mark(things, Focus) else BORROWED_TOPIC
+        # In "the conference VAST 2011" the year is said of the host, not of some other work at VAST.
+        back = [c for c in things.where if isinstance(c, Related) and c.link == last.inverse and is_named(things)]
+        things = things.without(*back).having(*(Apart(),) * sense.apart)
+        conditions: Conditions = (Related(last, things), *(c for step in back for c in closed(step.things).where))
+        for link in reversed(sense.path[:-1]):
+            conditions = (Related(link, Things(link.end, conditions)),)
+        yield conditions, doubts
+
+
+def linked(context: Context, sense: Sense, meaning: Meaning, word: str) -> Options[Conditions]:
+    """The conditions that a sense of a word puts on a host, given its object."""
+    if sense.needs and not context.judge.can(sense.needs):
+        return
+    why = f"that is a less usual sense of “{word}”" if word else "that is a less usual role for a bare phrase"
+    against = unlikely(sense.weight, why) + (Doubt(1, "lexicon", why, yields=True),) * sense.fallback
+    for conditions, doubts in _linked(context, sense, meaning):
+        yield conditions, doubts + against
+
+
+def _is_whole(doubts: Doubts, most: Fit = Fit.WHOLE) -> bool:
+    return all(doubt.weight <= most for doubt in doubts if doubt.stage == "database")
+
+
+def _dated(context: Context, type_name: str, text: Text) -> Options[Conditions]:
+    time = context.domain.types[type_name].time
+    if time and text.stop == text.first + 1 and context.sentence.has(text.first, "year"):
+        year, link = int(phrase(context, text)), context.domain.relations[time].link
+        yield (Related(link, Things(link.end, compared("eq", year, year))),), ()
+
+
+def _is_topic(context: Context, sense: Sense) -> bool:
+    return bool(context.domain.types[sense.end].search)
+
+
+def pieces(context: Context, type_name: str, text: Text, trailing: bool, after_topic: bool = False) -> Options[Conditions]:
+    """A run of words as a row of bare modifiers: "tolstoy war 1869".
+
+    Two topics never adjoin. Words `trailing` another phrase can only be years and whole names.
+    """
+    key = ("pieces", type_name, text, trailing, after_topic)
+    if key not in context.memo:
+        context.memo[key] = best(_pieces(context, type_name, text, trailing, after_topic))
+    yield from context.memo[key]  # type: ignore[misc]
+
+
+def _pieces(context: Context, type_name: str, text: Text, trailing: bool, after_topic: bool) -> Options[Conditions]:
+    senses = [s for s in context.domain.phrases.get("modifier", ()) if s.start == type_name]
+    senses = [s for s in senses if (s.trailing or not trailing) and not (after_topic and _is_topic(context, s))]
+    for head, rest in cuts(context, text):
+        options = [(False, *option) for option in _dated(context, type_name, head)]
+        for sense in senses:
+            found = linked(context, sense, head, "")
+            options += [(_is_topic(context, sense), *o) for o in found if not trailing or _is_whole(o[1])]
+        for topic, conditions, doubts in options:
+            if rest is None:
+                yield conditions, doubts
+                continue
+            cut = unlikely(PIECE, "it cuts a run of words in two")
+            for more, further in pieces(context, type_name, rest, trailing, topic):
+                yield conditions + more, doubts + further + cut
+
+
+def cuts(context: Context, text: Text) -> Iterable[tuple[Text, Text | None]]:
+    """The text whole, and in two at each place where content words meet or a comma stands."""
+    yield text, None
+    sentence = context.sentence
+    for at in range(text.first + 1, text.stop):
+        if not sentence.is_open(at - 1) or sentence.has(at - 1, "link"):
+            continue
+        if sentence.is_open(at):
+            yield Text(text.first, at), Text(at, text.stop)
+        elif sentence.tokens[at].form == "," and at + 1 < text.stop:
+            yield Text(text.first, at), Text(at + 1, text.stop)
+
+
+def by_senses(context: Context, type_name: str, senses: Iterable[Sense], meaning: Meaning, word: str) -> Options[Conditions]:
+    """The conditions of each sense that suits the host. Years and names may trail the object: "at VAST 2011"."""
+    for sense in senses:
+        if sense.start != type_name:
+            continue
+        if not isinstance(meaning, Text) or not sense.path:
+            yield from linked(context, sense, meaning, word)
+            continue
+        cut = unlikely(PIECE_AFTER_TOPIC if _is_topic(context, sense) else PIECE, "it cuts a run of words in two")
+        for head, rest in cuts(context, meaning):
+            trail = list(pieces(context, type_name, rest, trailing=True)) if rest else [((), ())]
+            for conditions, doubts in linked(context, sense, head, word) if trail else ():
+                for more, further in trail:
+                    yield conditions + more, doubts + further + (cut if rest else ())
+
+
+def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
+    """A phrase with no noun as things of the main type, in one of the roles of the domain's `phrases`."""
+    main = context.domain.main
+    if isinstance(meaning, Text | Group):
+        for sense in context.domain.phrases.get(role, ()):
+            for conditions, doubts in linked(context, sense, meaning, ""):
+                yield Things(main, conditions), doubts
+    if isinstance(meaning, Text):
+        for conditions, doubts in pieces(context, main, meaning, trailing=False):
+            if len(conditions) > 1 or list(_dated(context, main, meaning)):
+                yield Things(main, conditions), doubts + unlikely(PIECE, "it takes a bare phrase apart")

@@ -1,0 +1,219 @@
+"""Turns a description with marks in it into plain algebra.
+
+A description is a tree of things joined by links. What is asked for may sit anywhere in it, so
+the tree is picked up by that node: "Austen wrote which books" becomes "books by Austen".
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import cast
+
+from .algebra import (
+    Among,
+    AnyOf,
+    Compare,
+    Condition,
+    Counted,
+    Matches,
+    Named,
+    Not,
+    OfKind,
+    Operator,
+    Rank,
+    Related,
+    Tally,
+    Things,
+    Value,
+    Works,
+    formula,
+    inner,
+    rewritten,
+    walk,
+)
+from .domain import Domain
+from .readings import Apart, Each, Focus, MadeBy, Other, Quantity, Several, Words
+
+MARKS = (Focus, Quantity, Each, Other, Apart, Words, MadeBy, Several)
+
+
+def mark(things: Things, kind: type[Condition]) -> Condition | None:
+    return next((condition for condition in things.where if isinstance(condition, kind)), None)
+
+
+def unmarked(things: Things, kind: type[Condition]) -> Things:
+    return replace(things, where=tuple(c for c in things.where if not isinstance(c, kind)))
+
+
+def paths(things: Things, kind: type[Condition]) -> Iterator[tuple[Related, ...]]:
+    """The links that lead to each thing with such a mark; no link, if it is these things."""
+    if mark(things, kind):
+        yield ()
+    for condition in things.where:
+        if isinstance(condition, Related):
+            yield from ((condition, *rest) for rest in paths(condition.things, kind))
+
+
+def closed(things: Things) -> Things:
+    """The same things, in a form to which conditions can be added without changing who ranks best."""
+    ranked = things.rank and things.rank.take and not mark(things, Focus)
+    return Things(things.type, (Among(things),), None, things.noun) if ranked else things
+
+
+def rerooted(things: Things, path: tuple[Related, ...]) -> Things:
+    for step in path:
+        rest = things.without(step)
+        back = Related(step.link.inverse, Things(rest.type))
+        things = closed(step.things).without(back).having(Related(step.link.inverse, rest))
+    return things
+
+
+def focused(things: Things) -> Things | None:
+    """The description from the side of the one thing that is asked for."""
+    found = list(paths(things, Focus))
+    return rerooted(things, found[0]) if len(found) == 1 else None
+
+
+def tally(path: tuple[Related, ...], kind: type[Condition]) -> Tally:
+    """A path as a measure: each step keeps its own conditions, but not the next step."""
+    steps = [Related(a.link, a.things.without(b)) for a, b in zip(path, path[1:], strict=False)]
+    return Tally((*steps, Related(path[-1].link, unmarked(path[-1].things, kind))))
+
+
+def settled(things: Things, take: int | None = 1) -> Things | None:
+    """Quantities below these things become what they say of them: "with the most books" a rank."""
+    for path in [path for path in paths(things, Quantity) if path]:
+        if path[0] not in things.where:
+            return None
+        quantity = cast(Quantity, mark(path[-1].things, Quantity))
+        measure, rest = tally(path, Quantity), things.without(path[0])
+        some = measure.path[-1]
+        for step in reversed(measure.path[:-1]):
+            some = Related(step.link, step.things.having(some))
+        if quantity.operator == "none":
+            things = rest.having(Not((some,)))
+        elif quantity.operator not in ("most", "fewest"):
+            things = rest.having(Counted(measure, cast(Operator, quantity.operator), quantity.number))
+        elif things.rank:
+            return None
+        else:
+            things = replace(rest.having(some), rank=Rank(measure, quantity.operator == "most", take))
+    return things
+
+
+def intersected(one: Things, other: Things) -> Things | None:
+    if one.type != other.type or (one.rank and other.rank):
+        return None
+    return replace(one.having(*other.where), rank=one.rank or other.rank, noun=one.noun or other.noun)
+
+
+def _is_empty(things: Things) -> bool:
+    return not things.where and not things.rank
+
+
+def _lowered(condition: Related, domain: Domain) -> tuple[Condition, ...]:
+    """A link to a topic or a title becomes the search or the name that it stands for."""
+    link, things = condition.link, condition.things
+    things = things.without(Related(link.inverse, Things(link.start)))
+    kind = domain.types[things.type]
+    if things.rank or not things.where or link.backward:
+        return (Related(link, things),)
+    if domain.relations[link.relation].literal:
+        where = tuple(Named(c.term.text) if isinstance(c, Words) else c for c in things.where)
+        return (Related(link, replace(things, where=where)),)
+    lowered: list[Condition] = []
+    for part in things.where:
+        if isinstance(part, Words):
+            lowered.append(Matches(kind.search, (part.term,)))
+        elif isinstance(part, MadeBy) and domain.makers and lowered and isinstance(lowered[-1], Matches):
+            lowered.append(Works(domain.makers.link, part.things, lowered[-1]))
+        elif isinstance(part, Named) and kind.names:
+            lowered.append(part)
+        elif isinstance(part, AnyOf | Not) and (kind.search or kind.names):
+            branches = part.branches if isinstance(part, AnyOf) else (part.conditions,)
+            each = tuple(_lowered(Related(link, Things(things.type, b)), domain) for b in branches)
+            lowered.append(AnyOf(each) if isinstance(part, AnyOf) else Not(each[0]))
+        else:
+            return (Related(link, things),)
+    return tuple(lowered)
+
+
+def _spread(condition: Related, human: bool) -> tuple[Condition, ...]:
+    """Whoever published "in 2010 and 2011" has a work in each year, not one work in both."""
+    several = mark(condition.things, Several)
+    if not isinstance(several, Several) or not (several.both or human) or not condition.link.backward:
+        return (condition,)
+    rest = condition.things.without(several)
+    return tuple(Related(condition.link, rest.having(*branch)) for branch in several.branches)
+
+
+def _companions(things: Things, type_name: str, marked: bool) -> Iterator[Things]:
+    """The nearest things of a type within a description: those marked apart, or else any."""
+    for condition in things.where:
+        for part in (condition, *(sum(condition.branches, ()) if isinstance(condition, AnyOf) else ())):
+            if isinstance(part, Related) and part.things.type != type_name:
+                yield from _companions(part.things, type_name, marked)
+            elif isinstance(part, Related) and (not marked or mark(part.things, Apart)):
+                yield unmarked(part.things, Apart)
+
+
+def _order(domain: Domain, condition: Condition) -> tuple[int, int, str]:
+    """One order of conditions, so that two wordings of a question give equal queries."""
+    if isinstance(condition, Related):
+        at = list(domain.relations).index(condition.link.relation)
+        return (1 if condition.link.backward else 4), at, formula(condition)
+    ranks = {Named: 0, Among: 0, OfKind: 0, Compare: 1, Matches: 2, Words: 2, Works: 3}
+    return ranks.get(type(condition), 5), 0, formula(condition)
+
+
+def tidied(things: Things, domain: Domain) -> Things:
+    """The description in plain algebra, as far as its marks allow."""
+
+    def spread(old: Things) -> Things:
+        human = domain.types[old.type].human
+        parts = (_spread(c, human) if isinstance(c, Related) else (c,) for c in old.where)
+        return replace(old, where=sum(parts, ()))
+
+    def several(old: Things) -> Things:
+        where: list[Condition] = []
+        for condition in old.where:
+            if not isinstance(condition, Several):
+                where.append(condition)
+            else:
+                where += sum(condition.branches, ()) if condition.both else [AnyOf(condition.branches)]
+        return replace(old, where=tuple(where))
+
+    def apart(old: Things) -> Things:
+        others = list(_companions(old, old.type, marked=not (mark(old, Other) or mark(old, Apart))))
+        return unmarked(old, Other).having(*(Not((Among(other),)) for other in others)) if others else old
+
+    def plain(old: Things) -> Things:
+        where: list[Condition] = []
+        rank = old.rank
+        for condition in unmarked(old, Apart).where:
+            if isinstance(condition, Related):
+                below = condition.things.rank
+                if below and below.measure == Value(None) and not rank:
+                    rank = replace(below, measure=Value(condition.link))
+                    condition = Related(condition.link, replace(condition.things, rank=None))
+                where += _lowered(condition, domain)
+            else:
+                where.append(condition)
+        links = [c.link for c in where if isinstance(c, Related) and not _is_empty(c.things)]
+        if rank and isinstance(rank.measure, Value) and rank.measure.link:
+            links.append(rank.measure.link)
+        kept = [c for c in where if not (isinstance(c, Related) and _is_empty(c.things) and c.link in links)]
+        return Things(old.type, tuple(sorted(dict.fromkeys(kept), key=lambda c: _order(domain, c))), rank, old.noun)
+
+    for change in (spread, several, apart, plain):
+        things = rewritten(things, change)
+    return things
+
+
+def is_plain(things: Things) -> bool:
+    return not any(isinstance(condition, MARKS) for condition in walk(things))
+
+
+def is_anchored(things: Things) -> bool:
+    """Whether a description has a name in it, other than its own."""
+    below = (inner(condition) for condition in things.where)
+    return any(isinstance(c, Named) for part in below if part for c in walk(part))

@@ -1,0 +1,81 @@
+"""What any modifier says of its host, also when it is negated or joined to others."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..tree import Word, value
+from .algebra import Among, AnyOf, Compare, Link, Matches, Named, Not, OfKind, Rank, Related, Things, Value
+from .dates import compared
+from .domain import Adjective, Sense, Senses
+from .linking import as_things, by_senses, described, is_named, linked, owner_link, pieces, together
+from .marks import closed, focused, intersected, mark, settled, unmarked
+from .names import as_name, as_topic, phrase
+from .readings import Context, Doubt, Doubts, Each, Except, Focus, Group, MadeBy, Meaning, Negated, Nominal, Options, Other, Period, Phrase, Predicate, Pronoun, Quality, Quantity, Several, Text, Whole, Words, unlikely
+from .apposition import undescribed
+from .owners import THROUGH_OWNER, identified, on_either, on_owner
+from .prepositions import with_phrase
+from .qualities import with_quality
+
+
+def _apart(context: Context, host: Nominal, modifier: Meaning, owner: bool) -> Options[Things]:
+    """What a modifier alone says of the host's type, or of its owner's."""
+    kind = host.owner.end if owner and host.owner else host.things.type
+    blank = Nominal(Things(kind), None, None if owner else host.noun, host.plural, host.verb, host.agentless)
+    for found, doubts in modified(context, blank, modifier):
+        if isinstance(found, Nominal) and found.things.where:
+            yield closed(found.things), doubts
+
+
+def _combined(context: Context, host: Nominal, modifier: Group | Negated, owner: bool, things: Things) -> Options[Things]:
+    if isinstance(modifier, Negated):
+        for part, doubts in _apart(context, host, modifier.part, owner):
+            yield things.having(Not(part.where)), doubts
+        return
+    for parts, doubts in together(_apart(context, host, part, owner) for part in modifier.parts):
+        branches = tuple(part.where for part in parts)
+        links = {c.link.relation if isinstance(c, Related) else "" for branch in branches for c in branch}
+        single = len(links) == 1 and (name := links.pop()) and context.domain.relations[name].single
+        exact = all(_is_exact(branch) for branch in branches)
+        if modifier.conjunction == "or":
+            yield things.having(AnyOf(branches)), doubts
+        else:
+            yield things.having(*([Several(branches, False)] if single and exact else sum(branches, ()))), doubts
+
+
+def _is_exact(conditions: tuple[object, ...]) -> bool:
+    """Whether conditions give a value, and not only a bound: "after 1990 and before 2000" is one range."""
+    bounds = [c for r in conditions if isinstance(r, Related) for c in r.things.where if isinstance(c, Compare)]
+    return len(bounds) != 1 or bounds[0].operator == "eq"
+
+
+def _excepted(context: Context, things: Things, meaning: Meaning) -> Options[Things]:
+    options = described(context, meaning, "wanted") if isinstance(meaning, Text | Group) else iter(())
+    for other, doubts in [*options, *as_things(context, meaning, things.type)]:
+        if other.type == things.type:
+            yield things.having(Not((Among(other),))), doubts
+
+
+def modified(context: Context, host: Nominal, modifier: Meaning) -> Options[Meaning]:
+    """Each thing that a modifier may say of a noun or a clause."""
+    match modifier:
+        case Phrase():
+            yield from with_phrase(context, host, modifier.preposition, modifier.object)
+        case Quality():
+            yield from with_quality(context, host, modifier)
+        case Predicate():
+            own = undescribed(host.things) if mark(modifier.things, Named) else host.things
+            if both := intersected(own, modifier.things):
+                yield replace(host, things=both), ()
+            elif host.owner and host.owner.end == modifier.things.type:
+                nominal = Nominal(modifier.things)
+                for owned, doubts in on_owner(host, lambda things: identified(context, things, nominal)):
+                    yield owned, doubts + THROUGH_OWNER
+        case Except():
+            for things, doubts in _excepted(context, host.things, modifier.part):
+                yield replace(host, things=things), doubts
+        case Group() | Negated():
+            yield from on_either(
+                host,
+                lambda things: _combined(context, host, modifier, False, things),
+                lambda things: _combined(context, host, modifier, True, things),
+            )

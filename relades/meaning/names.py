@@ -1,0 +1,154 @@
+"""Text as a name or a topic: how the data bears it out, and what it costs to read frame words so."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..lexicon.dictionary import Lexicon
+from ..text import UNSPACED, words
+from ..tree import WORD
+from .algebra import Link, Named, Term, Things
+from .readings import Context, Doubt, Doubts, Fit, Options, Text, Words, unlikely
+
+NOUN_AS_TEXT = 4
+LONE_NOUN_AS_TEXT = 20
+FUNCTION_WORD_AS_TEXT = 8
+VERB_AS_TEXT = 25
+KNOWN_PHRASE = 3  # the most that a known name or heading pays for its content words
+KNOWN_SPAN = 25  # and for its function words too
+SPLIT_TOPIC = 6
+
+_UNSPACED_RUN = re.compile(rf"[{UNSPACED}](?: [{UNSPACED}])*|\S+")
+
+
+class _Frame(NamedTuple):
+    """The words of a phrase that would otherwise be part of the question's frame."""
+
+    weight: int
+    words: tuple[str, ...]
+    closed: bool  # it has a function word that is more than a binding link
+    verb: bool
+
+
+def phrase(context: Context, text: Text) -> str:
+    return context.sentence.phrase(text.first, text.stop)
+
+
+def is_set_off(context: Context, at: int) -> bool:
+    """Whether a token is marked as a name, by quotation marks or by a capital within the sentence."""
+    tokens = context.sentence.tokens
+    shouted = "shouted"
+    if shouted not in context.memo:
+        context.memo[shouted] = not any(token.text[0].islower() for token in tokens)
+    return tokens[at].quoted or (at > 0 and tokens[at].text[0].isupper() and not context.memo[shouted])
+
+
+def _frame(context: Context, text: Text) -> _Frame:
+    sentence, domain = context.sentence, context.domain
+    weight, taken, closed, verb = 0, [], False, False
+    for at in range(text.first, text.stop):
+        if sentence.tokens[at].quoted or sentence.has(at, "binding"):
+            continue
+        readings = [word for word in sentence.readings[at] if word.stop == at + 1 and word.label != WORD]
+        labels = {word.label for word in readings}
+        cost = 0
+        if not sentence.is_open(at):
+            cost, closed = FUNCTION_WORD_AS_TEXT, True
+        elif any(w.label == "ADJ" and (w.base in domain.adjectives or w.features - {"invariant"}) for w in readings):
+            cost = VERB_AS_TEXT
+        elif "V" in labels and "N" not in labels and not sentence.has(at, "ing"):
+            cost = VERB_AS_TEXT
+        elif any(word.base in domain.nouns or "request" in word.features for word in readings):
+            cost = NOUN_AS_TEXT if text.stop > text.first + 1 else LONE_NOUN_AS_TEXT
+        if "V" in labels and "N" not in labels and not is_set_off(context, at):
+            verb |= at > text.first if sentence.has(at, "pastpart") else at == 0 and not sentence.has(at, "ing")
+        if cost and not is_set_off(context, at):
+            weight += cost
+            taken.append(sentence.tokens[at].text)
+    return _Frame(weight, tuple(taken), closed, verb)
+
+
+def _doubts(context: Context, text: Text, fit: Fit, evidence: str, whole: bool) -> Doubts:
+    frame = _frame(context, text)
+    weight = frame.weight
+    if whole and text.stop > text.first + 1:
+        weight = min(weight, KNOWN_SPAN if frame.closed else KNOWN_PHRASE)
+    why = f"it takes “{' '.join(frame.words)}” as part of a name or topic, and not of the question"
+    framed = (Doubt(weight, "lexicon", why, idle=not fit.known),) if weight else ()
+    return (Doubt(int(fit), "database", evidence), *framed)
+
+
+def term(context: Context, text: Text) -> Term | None:
+    """The words to search for, without the links between them unless they were quoted."""
+    sentence = context.sentence
+    tokens = range(text.first, text.stop)
+    content = [at for at in tokens if not sentence.has(at, "link")] or tokens
+    return term_of(context.lexicon, phrase(context, text), " ".join(sentence.tokens[at].text for at in content))
+
+
+def term_of(lexicon: Lexicon, shown: str, searched: str) -> Term | None:
+    found = dict.fromkeys(_UNSPACED_RUN.findall(" ".join(words(searched))))
+    forms = tuple(tuple(sorted(lexicon.numbers(word))) for word in found)
+    return Term(shown, forms) if forms else None
+
+
+def _topics(context: Context, text: Text) -> Iterator[Text]:
+    """ "Women in France" is two topics, and "history of France" one."""
+    sentence, first = context.sentence, text.first
+    for at in range(text.first + 1, text.stop - 1):
+        if sentence.has(at, "link") and not sentence.has(at, "binding"):
+            if at > first:
+                yield Text(first, at)
+            first = at + 1
+    yield Text(first, text.stop)
+
+
+def as_topic(context: Context, text: Text, type_name: str, search: str, known: bool) -> Options[Things]:
+    whole = term(context, text)
+    if whole is None:
+        return
+    pieces = list(_topics(context, text))
+    if len(pieces) > 1 and context.judge.topic(whole, search)[0] is Fit.PART:
+        pieces = [text]
+    things, doubts = Things(type_name), unlikely(SPLIT_TOPIC * (len(pieces) - 1), "it joins separate topics")
+    for piece in pieces:
+        words_of = term(context, piece)
+        if words_of is None:
+            return
+        fit, evidence = context.judge.topic(words_of, search)
+        frame = _frame(context, piece)
+        if not fit.known and (known or frame.verb or frame.closed and not is_set_off(context, piece.first)):
+            return
+        things = things.having(Words(words_of))
+        doubts += _doubts(context, piece, fit, evidence, whole=fit is Fit.PART)
+    yield things, doubts
+
+
+def _overruns_a_name(context: Context, text: Text, type_name: str, via: Link | None) -> bool:
+    """Whether an unknown name is a known one with other words after it."""
+    heads = (Text(text.first, stop) for stop in range(text.first + 2, text.stop))
+    return any(context.judge.name(phrase(context, head), type_name, via)[0] is Fit.WHOLE for head in heads)
+
+
+def as_name(context: Context, text: Text, type_name: str, via: Link | None, known: bool) -> Options[Things]:
+    """Things of a type by their name; or for a type that is searched, by their words."""
+    kind, typed = context.domain.types[type_name], phrase(context, text)
+    if kind.search and not kind.names:
+        yield from as_topic(context, text, type_name, kind.search, known)
+        return
+    if kind.numeric or not words(typed):
+        return
+    owner = context.domain.relations[type_name].link.start if kind.names else type_name
+    fit, evidence = context.judge.name(typed, owner, None if kind.names else via)
+    if known and not fit.known:
+        return
+    if fit is Fit.UNKNOWN:
+        frame, free = _frame(context, text), context.domain.types[owner].titled
+        tokens = context.sentence.tokens[text.first : text.stop]
+        inverted = frame.words == (",",)
+        dated = len(tokens) > 1 and context.sentence.has(text.stop - 1, "year")
+        if frame.verb or not free and (frame.closed and not inverted or dated):
+            return
+        if not free and _overruns_a_name(context, text, type_name, via):
+            return
+    yield Things(type_name, (Named(typed),)), _doubts(context, text, fit, evidence, whole=fit <= Fit.PART)

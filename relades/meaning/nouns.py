@@ -1,0 +1,179 @@
+"""Noun phrases: a noun's senses, and what determiners, numbers and names before it add."""
+
+from dataclasses import replace
+
+from ..tree import Word, value
+from .algebra import Compare, Matches, OfKind, Rank, Related, Things, Value
+from .apposition import named
+from .dates import number
+from .domain import Noun
+from .linking import is_named, linked, pieces
+from .marks import intersected, mark
+from .names import is_set_off, term_of
+from .owners import identified, on_either, on_owner
+from .prepositions import timed
+from .readings import (
+    Context,
+    Doubt,
+    Doubts,
+    Each,
+    Fit,
+    Focus,
+    Group,
+    Meaning,
+    Nominal,
+    Options,
+    Period,
+    Pronoun,
+    Quantity,
+    Text,
+    Whole,
+    unlikely,
+)
+
+NOUN_NOUN = 15
+BARE_APPOSITION = 15
+PERIOD_BEFORE_TOPIC = 15
+_OWN_NAME = "it takes the words beside the noun as the thing's own name"
+
+
+def _noun(context: Context, word: Word, sense: Noun) -> tuple[Things, Doubts]:
+    things: Things = Things(sense.type, noun=word.base if sense.role or sense.kinds or sense.terms else "")
+    doubts: Doubts = ()
+    if sense.role and sense.owner:
+        things = things.having(Related(sense.owner, Things(sense.owner.end)))
+    if sense.having:
+        things = things.having(Related(sense.having, Things(sense.having.end)))
+    if sense.kinds:
+        things = things.having(OfKind(*sense.kinds))
+        if not context.judge.has_kind(*sense.kinds):
+            doubts = (Doubt(Fit.ELSEWHERE, "database", f"no record is of the type “{word.base}”"),)
+    if sense.terms:
+        terms = (term_of(context.lexicon, name, name) for name in sense.terms[1])
+        things = things.having(Matches(sense.terms[0], tuple(term for term in terms if term)))
+    return things, doubts
+
+
+def noun(context: Context, word: Word) -> Options[Meaning]:
+    for sense in context.domain.nouns.get(word.base, ()):
+        things, doubts = _noun(context, word, sense)
+        plural = bool(word.features & {"plural", "indefinite"})
+        yield Nominal(things, sense.owner, sense, plural), doubts
+    if word.base in context.domain.whole:
+        yield Whole(), ()
+    if word.stop > word.first and context.sentence.is_open(word.first):
+        yield Text(word.first, word.stop), ()
+
+
+def pronoun(word: Word) -> Options[Meaning]:
+    features = word.features
+    if "hearer" in features or word.base == "we":
+        yield Whole(), ()
+    elif not features & {"speaker", "anaphor"}:
+        marks = (Focus(),) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
+        yield Pronoun(marks, "human" in features, "thing" in features), ()
+
+
+def _as_genre(context: Context, text: Text) -> Options[Nominal]:
+    """ "How many cookbooks": a word that is no noun of the domain, but that the data has as a kind."""
+    for sense in context.domain.phrases.get("kind", ()):
+        for conditions, doubts in linked(context, sense, text, ""):
+            yield Nominal(Things(sense.start, conditions), plural=True), doubts
+
+
+def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meaning]:
+    features = word.features
+    marks = (Focus("count" in features),) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
+    if isinstance(meaning, Whole):
+        yield from () if marks or features & {"indefinite", "each"} else [(meaning, ())]
+    elif features & {"demonstrative", "speaker"}:
+        return
+    elif isinstance(meaning, Nominal):
+        each = "each" in features and meaning.things.type != context.domain.main
+        things = meaning.things.having(*marks, *(Each(),) * each)
+        if not (mark(meaning.things, Focus) and marks):
+            yield replace(meaning, things=things, plural=meaning.plural or "each" in features), ()
+    elif isinstance(meaning, Text) and marks:
+        for nominal, doubts in _as_genre(context, meaning):
+            yield replace(nominal, things=nominal.things.having(*marks)), doubts
+    elif not marks and "anaphor" not in features:
+        yield meaning, unlikely(1, "the article is part of a name")
+
+
+def quantified(context: Context, words: list[Word], host: Nominal) -> Options[Meaning]:
+    """A number, a bound or "most" before a noun: how many there are, or of a quantity how much."""
+    things, kind, first = host.things, context.domain.types[host.things.type], words[0]
+    if mark(things, Quantity) or is_named(things):
+        return
+    if first.label == "QUANT":
+        most = "least" not in first.features
+        if kind.kind == "quantity":
+            yield replace(host, things=replace(things, rank=Rank(Value(None), most, 1))), ()
+        else:
+            yield replace(host, things=things.having(Quantity("most" if most else "fewest"))), ()
+        return
+    operator, amount = value(first, "cmp") or "eq", number(words[-1])
+    if kind.kind == "quantity":
+        yield replace(host, things=things.having(Compare(operator, amount))), ()  # type: ignore[arg-type]
+    elif first.label == "NUM" and ("year" in first.features or not amount or (amount > 1 and not host.plural)):
+        return
+    elif things.rank and operator == "eq":
+        yield replace(host, things=replace(things, rank=replace(things.rank, take=amount))), ()
+    else:
+        yield replace(host, things=things.having(Quantity(operator, amount))), ()
+
+
+def _naming_weight(context: Context, host: Nominal, text: Text) -> int:
+    """ "The Emma book" is Emma; "a gardening book" is about gardening."""
+    sentence, kind = context.sentence, context.domain.types[host.things.type]
+    if not kind.titled:
+        return 10 if kind.search else 2
+    if sentence.has(text.first, "article") or (text.first and sentence.has(text.first - 1, "definite")):
+        return 2
+    if text.first and sentence.has(text.first - 1, "indefinite"):
+        return 40
+    return 5 if is_set_off(context, text.first) else 12
+
+
+def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[Meaning]:
+    if is_named(host.things):
+        return
+    if isinstance(modifier, Text):
+        yield from on_either(
+            host, lambda things: ((things.having(*c), d) for c, d in pieces(context, things.type, modifier, False))
+        )
+        for thing, doubts in named(context, host, modifier):
+            yield thing, doubts + unlikely(_naming_weight(context, host, modifier), _OWN_NAME)
+    elif isinstance(modifier, Group):
+        senses = context.domain.phrases.get("modifier", ())
+
+        def change(things: Things) -> Options[Things]:
+            for sense in (sense for sense in senses if sense.start == things.type):
+                yield from ((things.having(*c), d) for c, d in linked(context, sense, modifier, ""))
+
+        yield from on_either(host, change)
+    elif isinstance(modifier, Period):
+        topical = any(isinstance(c, Related) and is_named(c.things) for c in host.things.where)
+        against = unlikely(PERIOD_BEFORE_TOPIC * topical, "a period before a topic is part of the topic as a rule")
+        for nominal, doubts in on_either(host, lambda things: timed(context, things, "eq", modifier)):
+            yield nominal, doubts + against
+    elif isinstance(modifier, Nominal) and not modifier.plural:
+        both = None if host.things.where else intersected(modifier.things, host.things)
+        if both and both.where:
+            yield replace(host, things=both), unlikely(NOUN_NOUN, "it takes two nouns as one")
+        yield from on_owner(host, lambda things: identified(context, things, modifier))
+
+
+def apposed(context: Context, head: Word, host: Nominal, name: Meaning, first: int) -> Options[Meaning]:
+    """A noun and the words after it, which begin at token `first`."""
+    sentence = context.sentence
+    introduced = head.first > 0 and any(word.label == "DET" for word in sentence.readings[head.first - 1])
+    marked = first > head.stop or is_set_off(context, first) or sentence.tokens[first].text[0].isdigit()
+    against = unlikely(0 if introduced or marked else BARE_APPOSITION, _OWN_NAME)
+    for thing, doubts in named(context, host, name):
+        yield thing, doubts + against
+    if isinstance(name, Text) and host.plural:
+        for nominal, doubts in on_either(
+            host, lambda things: ((things.having(*c), d) for c, d in pieces(context, things.type, name, True))
+        ):
+            yield nominal, doubts + unlikely(BARE_APPOSITION, "it has a modifier with no preposition")

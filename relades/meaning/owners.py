@@ -1,0 +1,92 @@
+"""A noun and the things that it belongs to: "the author of Emma", "Austen's books", "has 300 pages"."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..tree import Word, value
+from .algebra import Among, AnyOf, Compare, Link, Matches, Named, Not, OfKind, Rank, Related, Things, Value
+from .dates import compared
+from .domain import Adjective, Sense, Senses
+from .linking import as_things, by_senses, described, is_named, linked, owner_link, pieces, together
+from .marks import closed, focused, intersected, mark, settled, unmarked
+from .names import as_name, as_topic, phrase
+from .readings import Context, Doubt, Doubts, Each, Except, Focus, Group, MadeBy, Meaning, Negated, Nominal, Options, Other, Period, Phrase, Predicate, Pronoun, Quality, Quantity, Several, Text, Whole, Words, unlikely
+
+THROUGH_OWNER = unlikely(3, "it goes with the noun's owner, not the noun")
+POSSESSIVE = "'s"
+
+Change = Callable[[Things], Options[Things]]
+
+
+def on_owner(host: Nominal, change: Change) -> Options[Nominal]:
+    """The host with a change made to the things that own it."""
+    if host.owner is None:
+        return
+    old = owner_link(host) or Related(host.owner, Things(host.owner.end))
+    for things, doubts in change(old.things):
+        where = (Related(host.owner, things), *host.things.without(old).where)
+        yield replace(host, things=replace(host.things, where=where)), doubts
+
+
+def on_either(host: Nominal, change: Change, owner_change: Change | None = None) -> Options[Nominal]:
+    for things, doubts in change(host.things):
+        yield replace(host, things=things), doubts
+    for nominal, doubts in on_owner(host, owner_change or change):
+        yield nominal, doubts + THROUGH_OWNER
+
+
+def identified(context: Context, things: Things, meaning: Meaning) -> Options[Things]:
+    for other, doubts in as_things(context, meaning, things.type):
+        if both := intersected(other, things):
+            yield both, doubts
+
+
+def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meaning]:
+    """What "A has B", "A's B" and "A with B" share: B, with A in it."""
+    if isinstance(thing, Group):
+        return
+    if isinstance(thing, Nominal) and isinstance(owner, Whole):
+        yield thing, ()
+    elif isinstance(thing, Nominal):
+        yield from on_owner(thing, lambda things: identified(context, things, owner))
+        senses = context.domain.prepositions.get(POSSESSIVE, ())
+        for conditions, doubts in by_senses(context, thing.things.type, senses, owner, POSSESSIVE):
+            yield replace(thing, things=thing.things.having(*conditions)), doubts
+        yield from through_owner(context, thing, POSSESSIVE, {POSSESSIVE: senses}, owner)
+
+
+def through_owner(context: Context, host: Nominal, word: str, table: Senses, meaning: Meaning) -> Options[Nominal]:
+    """A preposition's senses for the host's owner: "keywords of Austen" are those of works by her."""
+    if host.owner is None:
+        return
+    back, fellow = host.owner.inverse, bool(host.noun and host.noun.fellow)
+    senses = []
+    for sense in table.get(word, ()):
+        if sense.path[:1] == (back,) and fellow:
+            senses.append(replace(sense, apart=True))
+        elif not sense.direct and (sense.path[:1] != (back,) or sense.apart):
+            senses.append(replace(sense, known=True) if word == POSSESSIVE and not fellow else sense)
+
+    def change(things: Things) -> Options[Things]:
+        return ((things.having(*c), d) for c, d in by_senses(context, things.type, senses, meaning, word))
+
+    for nominal, doubts in on_owner(host, change):
+        yield nominal, doubts + THROUGH_OWNER
+
+
+def having(context: Context, things: Things, part: Meaning) -> Options[Things]:
+    """The things that have something: "with more than 300 pages", "with the most papers"."""
+    if isinstance(part, Group):
+        for branches, doubts in together(having(context, Things(things.type), each) for each in part.parts):
+            wheres = tuple(branch.where for branch in branches if not branch.rank)
+            if len(wheres) == len(branches):
+                yield things.having(*([AnyOf(wheres)] if part.conjunction == "or" else sum(wheres, ()))), doubts
+        return
+    if not isinstance(part, Nominal) or mark(part.things, Focus):
+        return
+    owner = Nominal(Things(things.type, (Focus(),)))
+    for owned, doubts in possessed(context, part, owner):
+        found = focused(owned.things) if isinstance(owned, Nominal) else None
+        found = found and settled(unmarked(found, Focus))
+        if found and (both := intersected(things, found)):
+            yield both, doubts

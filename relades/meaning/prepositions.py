@@ -1,0 +1,87 @@
+"""What a prepositional phrase says of its host."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..tree import Word, value
+from .algebra import Among, AnyOf, Compare, Link, Matches, Named, Not, OfKind, Rank, Related, Things, Value
+from .dates import compared
+from .domain import Adjective, Sense, Senses
+from .linking import as_things, by_senses, described, is_named, linked, owner_link, pieces, together
+from .marks import closed, focused, intersected, mark, settled, unmarked
+from .names import as_name, as_topic, phrase
+from .readings import Context, Doubt, Doubts, Each, Except, Focus, Group, MadeBy, Meaning, Negated, Nominal, Options, Other, Period, Phrase, Predicate, Pronoun, Quality, Quantity, Several, Text, Whole, Words, unlikely
+from .apposition import named
+from .owners import having, identified, on_either, on_owner, possessed, through_owner
+from .qualities import beyond
+
+NAMED_WITH_OF = 8
+WEAK_BELONGING = 35
+
+
+def timed(context: Context, things: Things, operator: str, when: Meaning) -> Options[Things]:
+    """A date beside things, or beside dates themselves."""
+    domain, kind = context.domain, context.domain.types[things.type]
+    if isinstance(when, Period) and when.low is None:
+        days = (r.link for r in domain.relations.values() if domain.types[r.link.end].kind == "day")
+        yield from ((things.having(Related(day, Things(day.end))), ()) for day in days if day.start == kind.name)
+    elif isinstance(when, Period) and when.low and when.high and kind.kind == "date":
+        yield things.having(*compared(operator, when.low, when.high)), ()
+    elif not kind.time:
+        return
+    elif isinstance(when, Period) and when.low and when.high:
+        link = domain.relations[kind.time].link
+        yield things.having(Related(link, Things(link.end, compared(operator, when.low, when.high)))), ()
+    elif operator == "eq" and not isinstance(when, Text):
+        for conditions, doubts in linked(context, Sense.of(domain.relations[kind.time].link), when, ""):
+            yield things.having(*conditions), doubts
+    elif operator in ("lt", "gt") and isinstance(when, Text | Nominal):
+        yield from beyond(context, things, domain.relations[kind.time].link, operator == "gt", when)
+
+
+def _grouped(things: Things, preposition: Word, by: Meaning) -> Options[Things]:
+    """ "By author", "per year", "in each language"."""
+    if isinstance(by, Nominal) and (owner := owner_link(by)) and owner.link.end == things.type:
+        bare = "grouping" in preposition.features and by.things.where == (owner,) and by.noun and by.noun.role
+        if mark(by.things, Each) or (bare and not by.plural and by.things.noun and not owner.things.where):
+            yield things.having(Related(owner.link.inverse, by.things.having(Each()))), ()
+
+
+def with_phrase(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
+    domain, word, features = context.domain, preposition.base, preposition.features
+    if isinstance(meaning, Whole):
+        yield from [(host, ())] if word in domain.inside or "possessive" in features else ()
+        return
+    if "possessive" in features:
+        yield from possessed(context, host, meaning)
+        return
+    if groups := list(on_either(host, lambda things: _grouped(things, preposition, meaning))):
+        yield from groups
+        return
+    if operator := value(preposition, "cmp"):
+        yield from on_either(host, lambda things: timed(context, things, operator, meaning))
+    if host.verb and host.agentless and "agentive" in features:
+        agents = [frame.to_subject for frame in host.verb.frames if not (frame.general and is_named(host.things))]
+        for conditions, doubts in by_senses(context, host.things.type, agents, meaning, word):
+            yield replace(host, things=host.things.having(*conditions), agentless=False), doubts
+        return
+    own = host.verb.prepositions if host.verb else host.noun.prepositions if host.noun else {}
+    table = own if word in own else domain.prepositions
+    for conditions, doubts in by_senses(context, host.things.type, table.get(word, ()), meaning, word):
+        yield replace(host, things=host.things.having(*conditions)), doubts
+    yield from through_owner(context, host, word, table, meaning)
+    measure = isinstance(meaning, Nominal) and mark(meaning.things, Compare)
+    if word in own:
+        return
+    if "having" in features or (measure and "naming" in features):
+        yield from on_either(host, lambda things: having(context, things, meaning))
+    if "belonging" in features:
+        weak = "strong" not in features and isinstance(meaning, Text)
+        against = unlikely(WEAK_BELONGING * weak, f"that is a less usual sense of “{word}”")
+        for nominal, doubts in on_owner(host, lambda things: identified(context, things, meaning)):
+            yield nominal, doubts + against
+        if host.verb and host.agentless and not any(frame.to_subject.path for frame in host.verb.frames):
+            yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
+    if "naming" in features and host.noun and host.noun.role and not domain.types[host.things.type].human:
+        for thing, doubts in named(context, host, meaning):
+            yield thing, doubts + unlikely(NAMED_WITH_OF, f"that is a less usual sense of “{word}”")

@@ -1,0 +1,82 @@
+"""Adjectives and comparisons: "latest", "longer than 300 pages", "most prolific"."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..tree import Word, value
+from .algebra import Among, AnyOf, Compare, Link, Matches, Named, Not, OfKind, Rank, Related, Things, Value
+from .dates import compared
+from .domain import Adjective, Sense, Senses
+from .linking import as_things, by_senses, described, is_named, linked, owner_link, pieces, together
+from .marks import closed, focused, intersected, mark, settled, unmarked
+from .names import as_name, as_topic, phrase
+from .readings import Context, Doubt, Doubts, Each, Except, Focus, Group, MadeBy, Meaning, Negated, Nominal, Options, Other, Period, Phrase, Predicate, Pronoun, Quality, Quantity, Several, Text, Whole, Words, unlikely
+from .owners import on_owner
+
+
+def beyond(context: Context, things: Things, link: Link, more: bool, than: Meaning) -> Options[Things]:
+    """Things whose value is more, or less, than a number or than that of other things."""
+    others: list[tuple[float | Things, Doubts]] = []
+    if isinstance(than, Period) and than.low and than.high:
+        others = [(than.high if more else than.low, ())]
+    elif isinstance(than, Nominal) and than.things.type == link.end:
+        exact = [c.other for c in than.things.where if isinstance(c, Compare) and c.operator == "eq"]
+        others = [(exact[0] if exact else than.things, ())]
+    elif isinstance(than, Text | Nominal):
+        for other, doubts in as_things(context, than, link.start, known=True):
+            others.append((Things(link.end, (Related(link.inverse, other),)), doubts))
+    for bound, doubts in others:
+        yield things.having(Related(link, Things(link.end, (Compare("gt" if more else "lt", bound),)))), doubts
+
+
+def ranked(things: Things, rank: Rank) -> Options[Things]:
+    """Things with a rank. A number before or after the adjective says how many are taken."""
+    quantity = mark(things, Quantity)
+    if isinstance(quantity, Quantity) and quantity.operator == "eq":
+        things, rank = things.without(quantity), replace(rank, take=quantity.number)
+    if not things.rank and not is_named(things):
+        yield replace(things, rank=rank), ()
+
+
+def _qualified(context: Context, host: Nominal, things: Things, sense: Adjective, quality: Quality) -> Options[Things]:
+    features = quality.word.features
+    top = "superlative" in features
+    more = (sense.effect != "less") != ("least" in features)
+    if sense.link and "wh" in features:
+        yield things.having(Related(sense.link, Things(sense.link.end, (Focus(),)))), ()
+    elif sense.link and sense.effect == "has":
+        yield things.having(Related(sense.link, Things(sense.link.end))), ()
+    elif sense.link and quality.than:
+        yield from beyond(context, things, sense.link, more, quality.than)
+    elif sense.link:
+        yield from ranked(things, Rank(Value(sense.link), more, 1 if top and not host.plural else None))
+    elif sense.effect == "idle" and not top:
+        yield things, ()
+
+
+def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[Meaning]:
+    word, domain = quality.word, context.domain
+    extreme = Quantity("fewest" if "least" in word.features else "most")
+    if word.label == "QUANT":
+        if host.verb and not mark(host.things, Focus):
+            yield replace(host, things=host.things.having(extreme)), ()
+        return
+    if "idle" in word.features:
+        yield host, ()
+    if "other" in word.features:
+        yield replace(host, things=host.things.having(Other())), ()
+    kind, top = domain.types[host.things.type], "superlative" in word.features
+    if kind.numeric and top and word.features & {"much", "little"}:
+        for things, doubts in ranked(host.things, Rank(Value(None), "much" in word.features, 1)):
+            yield replace(host, things=things), doubts
+    for sense in domain.adjectives.get(word.base, ()):
+        if sense.effect == "counts" and sense.type == kind.name and top:
+            yield from on_owner(host, lambda things: iter([(things.having(extreme), ())]))
+        elif sense.type == kind.name and sense.effect != "counts":
+            for things, doubts in _qualified(context, host, host.things, sense, quality):
+                yield replace(host, things=things), doubts
+        elif sense.link and sense.link.end == kind.name and sense.effect in ("more", "less") and top:
+            for things, doubts in ranked(host.things, Rank(Value(None), sense.effect == "more", 1)):
+                yield replace(host, things=things), doubts
+        elif host.verb and host.owner and sense.type == host.owner.end:
+            yield from on_owner(host, lambda things, s=sense: _qualified(context, host, things, s, quality))  # type: ignore[misc]

@@ -1,0 +1,253 @@
+"""Readings: what a part of a P-marker may mean, with what speaks against each meaning."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple, Protocol, TypeVar
+
+from ..decisions import Stage
+from ..lexicon.dictionary import Lexicon
+from ..lexicon.scanner import Sentence
+from ..tree import Word
+from .algebra import Condition, Link, Operator, Query, Term, Things
+from .domain import Domain, Noun, Type, Verb
+
+T = TypeVar("T")
+
+
+class Doubt(NamedTuple):
+    """Something against a reading. One that `yields` counts only if the rival can be answered."""
+
+    weight: int
+    stage: Stage
+    why: str
+    yields: bool = False
+    idle: bool = False  # the reading is only what is left when nothing is known, and not worth reporting
+
+
+Doubts = tuple[Doubt, ...]
+Options = Iterator[tuple[T, Doubts]]
+
+
+def unlikely(weight: int, why: str) -> Doubts:
+    return (Doubt(weight, "lexicon", why),) if weight else ()
+
+
+# Marks stand among a thing's conditions while a question is being read. None is left in a query.
+
+
+@dataclass(frozen=True)
+class Focus(Condition):
+    """This is what is asked for. In a clause, `own` holds the conditions that it came in with."""
+
+    count: bool = False
+    own: tuple[Condition, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Quantity(Condition):
+    """How many of these there are: so many, the "most", the "fewest", or "none"."""
+
+    operator: Operator | str
+    number: int = 0
+
+
+@dataclass(frozen=True)
+class Each(Condition):
+    """The answer is wanted for each of these."""
+
+
+@dataclass(frozen=True)
+class Other(Condition):
+    """These are not the ones that their own description names."""
+
+
+@dataclass(frozen=True)
+class Apart(Condition):
+    """These are companions, and not among the things of their type that are asked for."""
+
+
+@dataclass(frozen=True)
+class Words(Condition):
+    """A topic, or words of a title."""
+
+    term: Term
+
+
+@dataclass(frozen=True)
+class MadeBy(Condition):
+    things: Things
+
+
+@dataclass(frozen=True)
+class Several(Condition):
+    """Values joined by "and", of which one thing has only one. `both` insists on every value."""
+
+    branches: tuple[tuple[Condition, ...], ...]
+    both: bool
+
+
+# The meanings of phrases.
+
+
+@dataclass(frozen=True)
+class Text:
+    """Tokens taken as a name or topic, whose role is still open."""
+
+    first: int
+    stop: int
+
+
+@dataclass(frozen=True)
+class Period:
+    """Years from `low` to `high`; neither, for a month or day."""
+
+    low: int | None
+    high: int | None
+
+
+@dataclass(frozen=True)
+class Pronoun:
+    """Anything at all, or anyone. `marks` are the marks that it carries."""
+
+    marks: tuple[Condition, ...] = ()
+    human: bool = False
+    thing: bool = False
+
+    def fits(self, kind: Type) -> bool:
+        return not (self.thing if kind.human else self.human)
+
+
+@dataclass(frozen=True)
+class Whole:
+    """The data as a whole: "you", "the library"."""
+
+
+@dataclass(frozen=True)
+class Unsaid:
+    """The agent of a passive that names none."""
+
+
+@dataclass(frozen=True)
+class Group:
+    """Meanings joined by "and", "both" or "or"."""
+
+    conjunction: str
+    parts: tuple["Meaning", ...]
+
+
+@dataclass(frozen=True)
+class Negated:
+    part: "Meaning"
+
+
+@dataclass(frozen=True)
+class Nominal:
+    """Things named by a noun, or taking part in a clause.
+
+    `owner` leads to the things that modifiers may go with instead: "authors at InfoVis" are the
+    authors of works at InfoVis. `scope` holds the conditions that ranked things came into a clause with.
+    """
+
+    things: Things
+    owner: Link | None = None
+    noun: Noun | None = None
+    plural: bool = False
+    verb: Verb | None = None
+    agentless: bool = False
+    scope: tuple[Condition, ...] | None = None
+    nested: bool = False  # it ends in another noun, which a further modifier would rather go with
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """A preposition and its object. What it says depends on its host."""
+
+    preposition: Word
+    object: "Meaning"
+
+
+@dataclass(frozen=True)
+class Quality:
+    """An adjective or an adverb of quantity, perhaps with what it compares to."""
+
+    word: Word
+    than: "Meaning | None" = None
+
+
+@dataclass(frozen=True)
+class Predicate:
+    """A relative clause: the things of which it is true."""
+
+    things: Things
+
+
+@dataclass(frozen=True)
+class Except:
+    part: "Meaning"
+
+
+Meaning = (
+    Text | Period | Pronoun | Whole | Unsaid | Group | Negated | Nominal | Phrase | Quality | Predicate | Except | Query
+)
+
+
+class Dropped(NamedTuple):
+    meaning: Meaning
+    stage: Stage
+    why: str
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A meaning, its doubts, and the rivals of its parts that have been dropped already."""
+
+    meaning: Meaning
+    doubts: Doubts = ()
+    dropped: tuple[Dropped, ...] = ()
+
+
+class Fit(IntEnum):
+    """How well the data bears out a phrase in a role. The value is the weight of the doubt."""
+
+    WHOLE = 0
+    PART = 10  # a surname, or a subject heading
+    WORDS = 20  # words that stand together in some record
+    ELSEWHERE = 25  # a name that is known, but that no record has in this role
+    LOOSE = 30  # a given name, or part of a title
+    UNKNOWN = 60
+
+    @property
+    def known(self) -> bool:
+        return self not in (Fit.ELSEWHERE, Fit.UNKNOWN)
+
+
+class Judge(Protocol):
+    """The stages, as the interpreter consults them."""
+
+    def name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, str]:
+        """How a name fits things of a type that are reached by a link, and the evidence in words."""
+
+    def topic(self, term: Term, search: str) -> tuple[Fit, str]: ...
+
+    def has_kind(self, link: Link, names: Sequence[str]) -> bool: ...
+
+    def can(self, capability: str) -> bool: ...
+
+    def maker(self, form: Term, name: str) -> tuple[int, str] | None:
+        """The weight against a name as the maker of a form of work; None if the words name no such form."""
+
+    def sift(self, rivals: Sequence[Reading]) -> list[Reading]:
+        """The best of readings that can stand in each other's place."""
+
+
+@dataclass
+class Context:
+    """What the reading of one sentence draws on, and its results so far."""
+
+    sentence: Sentence
+    lexicon: Lexicon
+    domain: Domain
+    judge: Judge
+    year: int
+    memo: dict[Hashable, object] = field(default_factory=dict)

@@ -1,0 +1,80 @@
+"""A rulebook made ready to parse sentences, and what it makes of one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from .decisions import Decision
+from .files import PathLike, shipped
+from .lexicon.dictionary import Lexicon
+from .lexicon.scanner import Spans, scan
+from .meaning.domain import Domain
+from .meaning.domain_file import load_domain
+from .recognizer.machine import Machine, Recognition
+from .resolve.selection import by_features
+from .rulebook.linking import load_program
+from .tree import Item, brackets, counts, unpack
+
+ENGLISH = shipped("rulebooks") / "english" / "english.rules"
+LIBRARY = shipped("data/library.toml")
+
+
+def _distinct(forest: tuple[Item, ...], limit: int | None) -> Iterator[Item]:
+    seen = set()
+    for tree in islice((tree for root in forest for tree in unpack(root)), limit):
+        if (shown := brackets(tree, features=True)) not in seen:
+            seen.add(shown)
+            yield tree
+
+
+@dataclass(frozen=True)
+class Parse:
+    """The P-markers of a sentence that lexicon features allow, and the `decisions` against the others."""
+
+    recognition: Recognition
+    forest: tuple[Item, ...]
+    decisions: tuple[Decision, ...]
+
+    @property
+    def count(self) -> int:
+        """How many derivations end in a P-marker. It is known without listing them."""
+        return sum(counts(root)[root] for root in self.forest)
+
+    def p_markers(self, limit: int | None = 100) -> list[Item]:
+        """The P-markers of the first `limit` derivations, each different one once."""
+        return list(_distinct(self.forest, limit))
+
+    def all_p_markers(self, limit: int | None = 100) -> list[Item]:
+        """The same, with those that lexicon features drop."""
+        return list(_distinct(self.recognition.accepted, limit))
+
+    @property
+    def stopped_at(self) -> str | None:
+        """For a sentence with no P-marker, the first word that no path got past; None at the end."""
+        tokens, furthest = self.recognition.sentence.tokens, self.recognition.furthest
+        return None if self.forest or furthest >= len(tokens) else tokens[furthest].text
+
+
+class Rulebook:
+    """A compiled rulebook with its lexicon. Get one from `load_rulebook`."""
+
+    def __init__(self, machine: Machine, lexicon: Lexicon) -> None:
+        self.machine, self.lexicon = machine, lexicon
+
+    def parse(self, sentence: str, spans: Spans | None = None) -> Parse:
+        recognition = self.machine.run(scan(sentence, self.lexicon, spans))
+        return Parse(recognition, *by_features(recognition.accepted))
+
+    def knowing(self, domain: Domain) -> "Rulebook":
+        """This rulebook with a domain's words in its lexicon."""
+        return Rulebook(self.machine, self.lexicon.with_words(domain.vocabulary()))
+
+
+def compile_rulebook(path: PathLike) -> Rulebook:
+    program = load_program(path)
+    return Rulebook(Machine(program), program.lexicon)
+
+
+def load_rulebook(path: PathLike | None = None) -> Rulebook:
+    """A rulebook file; or with no path, English with the words of the library domain."""
+    return compile_rulebook(ENGLISH).knowing(load_domain(LIBRARY)) if path is None else compile_rulebook(path)

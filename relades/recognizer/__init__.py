@@ -1,0 +1,1 @@
+"""The reductions-analysis machine, its conditions and its transformations."""

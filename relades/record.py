@@ -1,0 +1,66 @@
+"""The one record type: what every importer yields and every catalogue keeps."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+AUTHOR = "author"
+SEVERAL = "; "  # between the values of a field that is one text, such as two publishers
+
+
+@dataclass(frozen=True)
+class Person:
+    """A person or body in one role. `fuller` spells out the initials of `name`."""
+
+    name: str
+    role: str = AUTHOR
+    dates: str = ""
+    fuller: str = ""
+
+
+@dataclass(frozen=True)
+class Record:
+    """A work as a catalogue describes it. `id` is its source's own; `key` is the catalogue's.
+
+    `subjects` holds every heading. `subject_people` names the persons among them.
+    """
+
+    id: str = ""
+    type: str | None = None
+    title: str = ""
+    people: tuple[Person, ...] = ()
+    subjects: tuple[str, ...] = ()
+    subject_people: tuple[str, ...] = ()
+    genres: tuple[str, ...] = ()
+    year: int | None = None
+    publisher: str | None = None
+    place: str | None = None
+    venue: str | None = None
+    series: str | None = None
+    language: str | None = None
+    pages: int | None = None
+    isbns: tuple[str, ...] = ()
+    call_number: str | None = None
+    url: str | None = None
+    source: str | None = None
+    key: int | None = None
+
+    @property
+    def authors(self) -> tuple[str, ...]:
+        return self.names(AUTHOR)
+
+    def names(self, role: str) -> tuple[str, ...]:
+        return tuple(person.name for person in self.people if person.role == role)
+
+    def to_json(self) -> dict[str, Any]:
+        data: dict[str, Any] = {"id": self.id, "title": self.title, "authors": list(self.authors)}
+        data |= {name: list(value) if isinstance(value, tuple) else value for name, value in vars(self).items()}
+        data["people"] = [{name: part for name, part in vars(person).items() if part} for person in self.people]
+        return data
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Record":
+        known = {name: tuple(v) if isinstance(v := data[name], list) else v for name in _FIELDS if name in data}
+        return cls(**known | {"people": tuple(Person(**person) for person in data.get("people", ()))})
+
+
+_FIELDS = tuple(field.name for field in fields(Record))

@@ -1,0 +1,85 @@
+"""The second stage's evidence: what the data and the micro-glossaries say of a phrase in a role."""
+
+from collections.abc import Sequence
+from itertools import islice, product
+
+from ..lexicon.dictionary import Lexicon
+from ..meaning.algebra import Link, Matches, OfKind, Term, Things
+from ..meaning.domain import Domain
+from ..meaning.names import term_of
+from ..meaning.readings import Fit
+from ..sources.source import Source
+from ..text import key
+from .glossary import Form, Glossary
+
+KNOWN_MAKER = 5  # in favour of a name that a glossary gives as a maker, where it is an author too
+
+
+class Evidence:
+    def __init__(self, source: Source, domain: Domain, glossary: Glossary, lexicon: Lexicon) -> None:
+        self.source, self.domain, self.glossary, self.lexicon = source, domain, glossary, lexicon
+        self._topics: dict[tuple[Term, str], tuple[Fit, str]] = {}
+        self._kinds: dict[tuple[str, ...], bool] = {}
+
+    def can(self, capability: str) -> bool:
+        return capability in self.source.capabilities
+
+    def name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, str]:
+        fit, _ = self.source.names(text, type_name, via)
+        role = self.domain.relations[via.relation].label if via and not via.backward else self.domain.types[type_name].label
+        if fit is Fit.UNKNOWN and self.glossary.has(type_name, text):
+            fit = Fit.ELSEWHERE
+        if fit is Fit.WHOLE:
+            return fit, f"the catalogue has “{text}” among its {role}"
+        if fit.known:
+            return fit, f"“{text}” is only part of a name among the catalogue's {role}"
+        return fit, f"the catalogue has no “{text}” among its {role}"
+
+    def topic(self, term: Term, search: str) -> tuple[Fit, str]:
+        if (term, search) not in self._topics:
+            if self.source.is_heading(term) or self.references(term, search):
+                found = Fit.PART, f"“{term.text}” is only a subject, and another reading fits better"
+            elif self._finds(search, term):
+                found = Fit.WORDS, f"“{term.text}” is no subject heading, only words that occur"
+            else:
+                found = Fit.UNKNOWN, f"nothing in the catalogue is about “{term.text}”"
+            self._topics[term, search] = found
+        return self._topics[term, search]
+
+    def _finds(self, search: str, term: Term) -> bool:
+        return self.source.exists(Things(self.domain.searches[search].of, (Matches(search, (term,)),)))
+
+    def terms(self, texts: Sequence[str]) -> tuple[Term, ...]:
+        return tuple(term for text in texts if (term := term_of(self.lexicon, text, text)))
+
+    def _keys(self, term: Term) -> list[str]:
+        return [key(term.text), *map(" ".join, islice(product(*term.words), 50))]
+
+    def references(self, term: Term, search: str) -> tuple[Term, ...]:
+        """Where a glossary sends a term that is no heading itself, if the catalogue has anything there."""
+        targets = next((self.glossary.see[typed] for typed in self._keys(term) if typed in self.glossary.see), ())
+        if not targets or self.source.is_heading(term):
+            return ()
+        return tuple(target for target in self.terms(targets) if self._finds(search, target))
+
+    def form(self, term: Term) -> Form | None:
+        return next((self.glossary.forms[typed] for typed in self._keys(term) if typed in self.glossary.forms), None)
+
+    def has_kind(self, link: Link, names: Sequence[str]) -> bool:
+        if (kinds := tuple(names)) not in self._kinds:
+            known = any(self.source.names(name, link.end, link)[0].known for name in kinds)
+            self._kinds[kinds] = known or not self.can(link.relation) or self.source.exists(Things(link.start, (OfKind(link, kinds),)))
+        return self._kinds[kinds]
+
+    def maker(self, form: Term, name: str) -> tuple[int, str] | None:
+        makers, kind = self.domain.makers, self.form(form)
+        if makers is None or kind is None:
+            return None
+        fit, _ = self.source.names(name, makers.link.end, makers.link)
+        _, authors = self.source.names(name, makers.rival.end, makers.rival)
+        if not fit.known:
+            if self.glossary.known(kind.maker, name):
+                return Fit.ELSEWHERE, f"a glossary has a {kind.maker} “{name}”, but no record is about one"
+            return fit, f"neither the catalogue's subjects nor a glossary has a {kind.maker} “{name}”"
+        famed = bool(authors) and all(self.glossary.known(kind.maker, author) for author in authors)
+        return fit - KNOWN_MAKER * famed, f"the catalogue has “{name}” as a subject, but another reading fits better"

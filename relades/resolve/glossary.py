@@ -1,0 +1,57 @@
+"""Micro-glossaries: the jargon of a field. docs/glossaries.md describes the files."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ..files import PathLike, shipped
+from ..settings import Document
+from ..text import key
+
+
+@dataclass(frozen=True)
+class Form:
+    """A kind of work under all its names, and what its maker is called."""
+
+    names: tuple[str, ...]
+    maker: str
+
+
+@dataclass
+class Glossary:
+    """Any number of glossaries as one. Terms and names are held under their keys."""
+
+    see: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    forms: dict[str, Form] = field(default_factory=dict)
+    names: dict[str, dict[str, str]] = field(default_factory=dict)  # role, then key, then the name
+
+    def read(self, path: PathLike) -> None:
+        """Adds a file. Its see-references and forms replace earlier ones for the same term."""
+        document = Document(path)
+        root = document.root.allow("name", "see", "forms", "names")
+        root.get("name", "")
+        see = root.table("see")
+        for term, target in see.data.items():
+            self.see[key(term)] = (target,) if isinstance(target, str) and key(target) else see.texts(term)
+        for table in root.rows("forms"):
+            form = Form(table.allow("names", "maker").texts("names"), table.required("maker"))
+            self.forms |= dict.fromkeys(map(key, form.names), form)
+        names = root.table("names")
+        for role in names.data:
+            self.names.setdefault(role, {}).update({key(name): name for name in names.texts(role)})
+        document.finish()
+
+    def known(self, role: str, name: str) -> list[str]:
+        """The names in a role that a typed name is, or is the end of: "Gogh" and "van Gogh" find him."""
+        typed = key(" ".join(reversed(name.split(",")[:2])))
+        return [full for folded, full in self.names.get(role, {}).items() if f" {folded}".endswith(f" {typed}")]
+
+    def has(self, role: str, name: str) -> bool:
+        return key(name) in self.names.get(role, ())
+
+
+def load_glossaries(own: Iterable[PathLike] = ()) -> Glossary:
+    """The shipped glossaries, and after them a user's own."""
+    glossary = Glossary()
+    for path in [*sorted(shipped("microglossaries").glob("*.toml")), *own]:
+        glossary.read(path)
+    return glossary

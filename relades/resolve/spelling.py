@@ -1,0 +1,48 @@
+"""Slips of the keyboard: a letter missed, added, mistyped, or swapped with the next."""
+
+from collections.abc import Iterator
+from string import ascii_lowercase
+
+from ..lexicon.dictionary import Lexicon
+from ..lexicon.scanner import Sentence, Token
+from ..sources.source import Source
+
+SHORTEST = 4  # a shorter word is one slip from too many others
+LONGEST = 30
+
+
+def slips(word: str) -> list[str]:
+    cuts = [(word[:at], word[at:]) for at in range(len(word) + 1)]
+    found = {head + tail[1:] for head, tail in cuts}
+    found |= {head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1}
+    found |= {head + letter + rest for head, tail in cuts for rest in (tail, tail[1:]) for letter in ascii_lowercase}
+    return sorted(found - {word})
+
+
+def _strange(sentence: Sentence) -> Iterator[Token]:
+    for at, token in enumerate(sentence.tokens):
+        if sentence.has(at, "unknown") and token.form.isalpha() and len(token.form) <= LONGEST:
+            yield token
+
+
+def lacking(sentence: Sentence, source: Source, lexicon: Lexicon) -> list[Token]:
+    """The words that neither the lexicon nor the data has, in any number."""
+    return [token for token in _strange(sentence) if not source.known_words(lexicon.numbers(token.form))]
+
+
+def in_data(token: Token, source: Source, lexicon: Lexicon) -> list[str]:
+    """The words of the data that are one slip away. A singular and its plural count as one."""
+    found = sorted(source.known_words(slips(token.form))) if len(token.form) >= SHORTEST else []
+    return [word for n, word in enumerate(found) if not set(lexicon.numbers(word)) & set(found[:n])]
+
+
+def in_grammar(sentence: Sentence, lexicon: Lexicon) -> Iterator[tuple[Token, str]]:
+    for token in _strange(sentence):
+        if len(token.form) >= SHORTEST - 1:
+            yield from ((token, word) for word in slips(token.form) if word in lexicon.forms)
+
+
+def respelt(text: str, changes: list[tuple[Token, str]]) -> str:
+    for token, word in sorted(changes, key=lambda change: -change[0].start):
+        text = text[: token.start] + (word.capitalize() if token.text.istitle() else word) + text[token.end :]
+    return text

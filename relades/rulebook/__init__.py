@@ -1,0 +1,1 @@
+"""The rule notation, its checks, and compiling it to a program."""

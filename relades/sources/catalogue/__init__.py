@@ -1,0 +1,1 @@
+"""The catalogue: one SQLite file of records, with its indexes."""

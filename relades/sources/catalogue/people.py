@@ -1,0 +1,97 @@
+"""Personal names: their parts, and whether a typed name fits a catalogued one."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...cataloguing import name_words, phrase_key
+from ...meaning.readings import Fit
+
+
+class Name(NamedTuple):
+    """Folded words in spoken order, of which the last `family` are the surname."""
+
+    words: tuple[str, ...]
+    family: int
+    fuller: tuple[str, ...]  # given names spelt out, where `words` has initials
+    inverted: bool
+
+
+def _words(text: str) -> list[str]:
+    return phrase_key(re.sub(r"(?<=[^\W\d_])['’](?=[^\W\d_]{3})", "", text)).split()
+
+
+def _untitled(words: list[str]) -> list[str]:
+    while len(words) > 1 and words[0] in name_words("honorifics"):
+        words = words[1:]
+    return words[:-1] if len(words) > 1 and words[-1] in name_words("suffixes") else words
+
+
+@lru_cache(maxsize=20_000)
+def parse(text: str) -> Name:
+    fuller = tuple(word for aside in re.findall(r"\(([^()]*)\)", text) for word in _words(aside))
+    surname, *others = re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", text).split(",")
+    family = _words(surname) or _words(text)
+    given = next((_words(part) for part in others if phrase_key(part) not in name_words("suffixes")), [])
+    if given:
+        return Name((*given, *family), len(family), fuller, True)
+    return Name(tuple(family), 1, fuller, False)
+
+
+def spellings(text: str) -> set[str]:
+    """The keys of the forms in which a name is likely to be typed whole."""
+    name = parse(text)
+    given, family = name.words[: -name.family], name.words[-name.family :]
+    forms = [name.words, family + given, given[:1] + family, family + given[:1], family, name.fuller + family]
+    return {" ".join(form) for form in forms} | {phrase_key(text)}
+
+
+def _leads(typed: tuple[str, ...], given: tuple[str, ...]) -> bool:
+    """Whether typed words stand in order among given names, as they are or as initials."""
+    if not typed:
+        return True
+    starts = [at for at, word in enumerate(given) if typed[0] in (word, word[0]) and (at == 0 or len(typed[0]) > 1)]
+    for start in starts:
+        rest = iter(given[start + 1 :])
+        if all(any(word in (other, other[0]) for other in rest) for word in typed[1:]):
+            return True
+    return False
+
+
+def _is_short_for(typed: tuple[str, ...], name: Name) -> bool:
+    full = tuple(_untitled(list(name.words)))
+    given = full[: -name.family]
+    if typed == full[-len(typed) :]:
+        return True
+    firsts = [at for at in range(len(given), len(full)) if full[at] not in name_words("particles")]
+    for at in {len(full) - 1, *firsts[:1]}:  # a double surname goes by its first part too
+        if typed[-1] == full[at]:
+            before = full[len(given) : at]
+            if _leads(typed[:-1], given + before) or (name.fuller and _leads(typed[:-1], name.fuller + before)):
+                return True
+    return False
+
+
+def readings(text: str) -> list[tuple[str, ...]]:
+    """A typed name in spoken order, as it stands and with run-together initials taken apart."""
+    words = tuple(_untitled(list(parse(text).words)))
+    first = words[0] if words else ""
+    bunched = len(words) > 1 and 2 <= len(first) <= 3 and first.isalpha()
+    capitals = first.upper() in text or not set(first) & set("aeiouy")
+    return [words, (*first, *words[1:])] if bunched and capitals else [words]
+
+
+def fit(text: str, catalogued: str, alias: str) -> Fit:
+    name = parse(catalogued)
+    name = name._replace(fuller=name.fuller or tuple(alias.split()))
+    typed = readings(text)
+    if parse(text).words == name.words or name.words in typed or phrase_key(text) == phrase_key(catalogued):
+        return Fit.WHOLE
+    if any(_is_short_for(words, name) for words in typed):
+        is_body = not name.inverted and (len(name.words) > 5 or not name_words("bodies").isdisjoint(name.words))
+        return Fit.LOOSE if is_body else Fit.PART
+    words = typed[0]
+    family = name.words[-name.family :]
+    if words[: len(family)] == family and _leads(words[len(family) :], name.words[: -name.family]):
+        return Fit.PART if name.inverted or len(words) < 2 else Fit.LOOSE  # surname first, with no comma
+    return Fit.LOOSE if not name.inverted and words == name.words[: len(words)] else Fit.UNKNOWN

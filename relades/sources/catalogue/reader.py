@@ -1,0 +1,165 @@
+"""A catalogue as a source: its capabilities, its evidence, and running queries on it."""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import islice, product
+from typing import Any
+
+from ...cataloguing import phrase_key
+from ...meaning.algebra import Condition, Link, Matches, Query, Term, Things
+from ...meaning.domain import Search
+from ...meaning.readings import Fit
+from ...record import Record
+from ..source import Result
+from ..sql import Rows, Statement, order
+from . import indexing, lookup, schema
+
+_ALWAYS = frozenset({"title", "author", "maker", "subject"})
+_SOURCE = "(SELECT name FROM origins JOIN sources ON sources.key = source WHERE record = records.key ORDER BY source)"
+
+
+def _expression(terms: Sequence[Term]) -> str:
+    """Terms as an FTS5 query."""
+    return " OR ".join(
+        "(" + " AND ".join(f"({' OR '.join(map(lookup.quoted, forms))})" for forms in term.words) + ")" for term in terms
+    )
+
+
+def _record(key: int, data: str, source: str) -> Record:
+    return Record.from_json(json.loads(data) | {"key": key, "source": source})
+
+
+class _Statement(Statement):
+    def __init__(self, catalogue: "Catalogue") -> None:
+        super().__init__()
+        self.catalogue = catalogue
+
+    def of_type(self, type_name: str) -> Rows:
+        if type_name == "record":
+            return Rows("records", "key", "key")
+        if type_name in schema.COLUMNS:
+            return Rows("records", type_name, type_name, f"{{}}.{type_name} IS NOT NULL", repeats=True)
+        only = f"{{0}}.type = '{type_name}'"
+        if type_name == "person":  # not the subjects that only may be persons
+            roles = ", ".join(f"'{role}'" for role in schema.ROLES)
+            only += f" AND EXISTS (SELECT 1 FROM links WHERE relation IN ({roles}) AND heading = {{0}}.key)"
+        return Rows("headings", "key", "name", "+" + only)
+
+    def of_relation(self, relation: str) -> Rows:
+        if relation in schema.COLUMNS:
+            return Rows("records", "key", relation, f"{{}}.{relation} IS NOT NULL")
+        return Rows("links", "record", "heading", f"{{}}.relation = '{relation}'")
+
+    def named(self, key: str, type_name: str, text: str, via: Link | None) -> str:
+        found = self.catalogue.find(text, type_name, via.relation if via else None)
+        return f"{key} IN ({', '.join(map(str, found.keys))})"
+
+    def in_field(self, field: str, terms: Sequence[Term]) -> str:
+        """The records that have a term in a field."""
+        if field == "title":
+            return f"SELECT rowid FROM title_words WHERE title_words MATCH {self.bind(_expression(terms))}"
+        wanted = self.bind(f"{lookup.quoted(indexing.tag(schema.LINKS[field]))} AND ({_expression(terms)})")
+        headings = f"SELECT rowid FROM heading_words WHERE heading_words MATCH {wanted}"
+        return f"SELECT record FROM links WHERE relation = '{field}' AND heading IN ({headings})"
+
+    def matches(self, key: str, condition: Matches) -> str:
+        fields = self.catalogue.searches[condition.search].fields
+        return f"{key} IN ({' UNION ALL '.join(self.in_field(field, condition.terms) for field in fields)})"
+
+    def listing(self, query: Query) -> str:
+        """The things in the order of the answer: by rank, then an exact title, then subject before title."""
+        things = query.things
+        found = self.select(things)
+        terms = [order(things)] if things.rank else []
+        if things.type != "record":
+            return f"SELECT * FROM ({found}) ORDER BY {', '.join([*terms, 'name COLLATE NOCASE'])}"
+        leads: list[Condition] = [query.lead] if query.lead else []
+        terms += [f"{test} DESC" for test in self.holds("key", Things(things.type, tuple(leads)))]
+        for search in (condition for condition in things.where if isinstance(condition, Matches)):
+            best, *others = self.catalogue.searches[search.search].fields
+            terms += [f"key IN ({self.in_field(best, search.terms)}) DESC"] if others else []
+        return f"SELECT * FROM ({found}) ORDER BY {', '.join([*terms, 'key'])}"
+
+
+class Catalogue:
+    """`searches` are the domain's text searches, which say what fields each looks in."""
+
+    def __init__(self, connection: sqlite3.Connection, searches: dict[str, Search]) -> None:
+        self.db, self.searches = connection, searches
+        self.find = lru_cache(maxsize=2000)(self._find)
+        self._version: int | None = None
+        self.capabilities: frozenset[str] = frozenset()
+        for name in ("title_words", "heading_words"):
+            self.db.execute(f"CREATE VIRTUAL TABLE temp.all_{name} USING fts5vocab(main, {name}, instance)")
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Forgets what it knew of the data, if an import has changed it since."""
+        (version,) = self.db.execute("PRAGMA data_version").fetchone()
+        if version == self._version:
+            return
+        self._version = version
+        self.find.cache_clear()
+        held = {name for name in schema.LINKS if self._any("links WHERE relation = ?", name)}
+        held |= {name for name in schema.COLUMNS if self._any(f"records WHERE {name} IS NOT NULL")}
+        searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
+        self.capabilities = frozenset(held | searches | _ALWAYS | {"search:about", "search:title"})
+
+    def _any(self, rows: str, *parameters: object) -> bool:
+        return bool(self.db.execute(f"SELECT 1 FROM {rows} LIMIT 1", parameters).fetchone())
+
+    def _find(self, text: str, type_name: str, relation: str | None) -> lookup.Found:
+        return lookup.find(self.db, text, type_name, relation)
+
+    def known_phrases(self, phrases: Sequence[str]) -> list[str]:
+        sql = "SELECT j.key FROM json_each(?) j WHERE EXISTS (SELECT 1 FROM phrases WHERE phrase = j.value)"
+        return [phrases[at] for (at,) in self.db.execute(sql, (json.dumps(list(map(phrase_key, phrases))),))]
+
+    def names(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, Sequence[str]]:
+        found = self.find(text, type_name, via.relation if via else None)
+        return found.fit, found.names
+
+    def is_heading(self, term: Term) -> bool:
+        phrases = {phrase_key(term.text), *map(" ".join, islice(product(*term.words), 200))}
+        rows = "phrases WHERE phrase IN (SELECT value FROM json_each(?)) AND type = 'subject'"
+        return self._any(rows, json.dumps(list(phrases)))
+
+    def known_words(self, words: Sequence[str]) -> set[str]:
+        has = " OR ".join(f"EXISTS (SELECT 1 FROM all_{name} WHERE term = value)" for name in ("title_words", "heading_words"))
+        return {word for (word,) in self.db.execute(f"SELECT value FROM json_each(?) WHERE {has}", (json.dumps(words),))}
+
+    def exists(self, things: Things) -> bool:
+        statement = _Statement(self)
+        return self._any(f"({statement.select(things)})", *statement.parameters)
+
+    def _count(self, things: Things) -> int:
+        statement = _Statement(self)
+        return int(self.db.execute(f"SELECT count(*) FROM ({statement.select(things)})", statement.parameters).fetchone()[0])
+
+    def run(self, query: Query, limit: int | None) -> Result:
+        if query.ask == "count":
+            return Result(self._count(query.things))
+        statement = _Statement(self)
+        sql = statement.listing(query) + ("" if limit is None else f" LIMIT {limit + 1}")
+        rows: list[Any] = self.db.execute(sql, statement.parameters).fetchall()
+        total = len(rows) if limit is None or len(rows) <= limit else self._count(query.things)
+        rows = rows[:limit]
+        records = tuple(self._records([row[0] for row in rows])) if query.things.type == "record" else ()
+        if query.ask == "groups":
+            names = [record.title for record in records] or [row[1] for row in rows]
+            return Result(total, records, groups=tuple(zip(names, (row[2] for row in rows), strict=True)))
+        return Result(total, records) if query.things.type == "record" else Result(total, values=tuple(row[1] for row in rows))
+
+    def _records(self, keys: list[int]) -> Iterator[Record]:
+        sql = f"SELECT records.key, data, {_SOURCE} FROM json_each(?) j CROSS JOIN records ON records.key = j.value"
+        return (_record(*row) for row in self.db.execute(sql, (json.dumps(keys),)))
+
+    def records(self) -> Iterator[Record]:
+        return (_record(*row) for row in self.db.execute(f"SELECT key, data, {_SOURCE} FROM records ORDER BY key"))
+
+    def native(self, query: Query) -> str:
+        statement = _Statement(self)
+        sql = f"SELECT count(*) FROM ({statement.select(query.things)})" if query.ask == "count" else statement.listing(query)
+        return "\n".join([sql, *(f"-- ?{n} = {value!r}" for n, value in enumerate(statement.parameters, 1))])

@@ -1,0 +1,199 @@
+"""Writes records into a catalogue, all of an import or none of it."""
+
+import json
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
+from hashlib import blake2b
+from pathlib import Path
+
+from ...errors import ReladesError
+from ...files import PathLike
+from ...importers.report import ImportReport
+from ...record import Record
+from ...text import key, words
+from . import indexing, schema
+from .indexing import Heading
+
+_CACHED_HEADINGS = 100_000
+
+
+def _stored(record: Record) -> str:
+    data = {name: value for name, value in record.to_json().items() if value not in (None, [])}
+    data.pop("authors", None)
+    return json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+
+
+def _with_id(record: Record) -> Record:
+    """A record whose source gives it no id gets one from what identifies the work."""
+    if record.id:
+        return record
+    identity = key(" ".join([record.title, *record.authors, str(record.year)]))
+    return replace(record, id="#" + blake2b(identity.encode(), digest_size=5).hexdigest())
+
+
+class Writer:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self.db = connection
+        self._headings: dict[tuple[str, str], int] = {}
+        self._loosened: set[int] = set()  # headings that lost a record, and may have no other
+
+    def add(self, records: Iterable[tuple[str, Record]], report: ImportReport) -> None:
+        """Adds a source's records, and updates those that it gave before."""
+        source, run = self.db.execute(
+            "INSERT INTO sources (name, imports) VALUES (?, 1) ON CONFLICT DO UPDATE SET imports = imports + 1"
+            " RETURNING key, imports",
+            (report.source,),
+        ).fetchone()
+        for where, record in records:
+            self._put(_with_id(record), source, run, where, report)
+        self._drop_unused_headings()
+
+    def _put(self, record: Record, source: int, run: int, where: str, report: ImportReport) -> None:
+        data = _stored(record)
+        digest = int.from_bytes(blake2b(data.encode(), digest_size=6).digest())
+        same = self.db.execute("SELECT key FROM records WHERE digest = ? AND data = ?", (digest, data)).fetchone()
+        before = self.db.execute(
+            "SELECT record, import, title FROM origins JOIN records ON key = record WHERE source = ? AND id = ?",
+            (source, record.id),
+        ).fetchall()
+        if same and any(row[:2] == (same[0], run) for row in before):
+            report.skip(where, "it repeats an earlier record exactly")
+            return
+        # Works may share an id. Each record of this import replaces at most one of an earlier import.
+        earlier = [row for row in before if row[1] != run]
+        earlier.sort(key=lambda row: (not same or row[0] != same[0], row[2] != record.title))
+        old = earlier[0][0] if earlier else None
+        if same and old in (None, same[0]):
+            report.unchanged += 1
+        elif old is None:
+            report.added += 1
+        else:
+            report.updated += 1
+        freed = old if old is not None and not (same and old == same[0]) and self._withdraw(source, old) else None
+        stored = same[0] if same else self._insert(record, data, digest, freed)
+        self.db.execute("INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, record.id, stored, run))
+
+    def _insert(self, record: Record, data: str, digest: int, reused: int | None) -> int:
+        searched = " ".join(words(record.title))
+        row = (reused, digest, record.year, record.pages, record.title, searched, data)
+        stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
+        self.db.execute("INSERT INTO title_words (rowid, words) VALUES (?, ?)", (stored, searched))
+        self._add_phrases(indexing.title_phrases(record.title), "record", stored)
+        links = [(relation, self._heading(heading), stored) for relation, heading in indexing.links(record) if heading.folded]
+        self.db.executemany("INSERT OR IGNORE INTO links VALUES (?, ?, ?)", links)
+        return stored
+
+    def _add_phrases(self, phrases: set[tuple[str, bool]], type_name: str, of: int) -> None:
+        rows = [(phrase, type_name, exact, of) for phrase, exact in phrases]
+        self.db.executemany("INSERT OR IGNORE INTO phrases VALUES (?, ?, ?, ?)", rows)
+
+    def _drop_phrases(self, phrases: set[tuple[str, bool]], type_name: str, of: int) -> None:
+        rows = [(phrase, type_name, of) for phrase, _ in phrases]
+        self.db.executemany("DELETE FROM phrases WHERE phrase = ? AND type = ? AND key = ?", rows)
+
+    def _heading(self, heading: Heading) -> int:
+        if (found := self._headings.get(heading[:2])) is not None:
+            return found
+        if row := self.db.execute("SELECT key FROM headings WHERE type = ? AND folded = ?", heading[:2]).fetchone():
+            found = int(row[0])
+        else:
+            found = self.db.execute("INSERT INTO headings VALUES (NULL, ?, ?, ?, ?)", heading).lastrowid or 0
+            self.db.execute("INSERT INTO heading_words (rowid, words) VALUES (?, ?)", (found, heading.words))
+            self._add_phrases(indexing.heading_phrases(heading), heading.type, found)
+        if len(self._headings) >= _CACHED_HEADINGS:
+            self._headings.clear()
+        self._headings[heading[:2]] = found
+        return found
+
+    def _withdraw(self, source: int, stored: int) -> bool:
+        """Takes a record from a source, and from the catalogue unless another source has it too."""
+        self.db.execute("DELETE FROM origins WHERE record = ? AND source = ?", (stored, source))
+        if self.db.execute("SELECT 1 FROM origins WHERE record = ?", (stored,)).fetchone():
+            return False
+        title, searched = self.db.execute("DELETE FROM records WHERE key = ? RETURNING title, words", (stored,)).fetchone()
+        self.db.execute("INSERT INTO title_words (title_words, rowid, words) VALUES ('delete', ?, ?)", (stored, searched))
+        self._drop_phrases(indexing.title_phrases(title), "record", stored)
+        self._loosened.update(row[0] for row in self.db.execute("DELETE FROM links WHERE record = ? RETURNING heading", (stored,)))
+        if len(self._loosened) >= _CACHED_HEADINGS:
+            self._drop_unused_headings()
+        return True
+
+    def _drop_unused_headings(self) -> None:
+        relations = ", ".join(f"'{relation}'" for relation in schema.LINKS)
+        unused = f"key = ?1 AND NOT EXISTS (SELECT 1 FROM links WHERE relation IN ({relations}) AND heading = ?1)"
+        for stored in self._loosened:
+            for row in self.db.execute(f"DELETE FROM headings WHERE {unused} RETURNING type, folded, name, words", (stored,)).fetchall():
+                heading = Heading(*row)
+                self.db.execute(
+                    "INSERT INTO heading_words (heading_words, rowid, words) VALUES ('delete', ?, ?)", (stored, heading.words)
+                )
+                self._drop_phrases(indexing.heading_phrases(heading), heading.type, stored)
+                self._headings.pop(heading[:2], None)
+        self._loosened.clear()
+
+
+def create(target: PathLike) -> sqlite3.Connection:
+    connection = sqlite3.connect(target, isolation_level=None, check_same_thread=False)
+    connection.executescript(f"BEGIN; {schema.SCHEMA} COMMIT;")
+    return connection
+
+
+@contextmanager
+def transaction(connection: sqlite3.Connection) -> Iterator[Writer]:
+    connection.execute("PRAGMA cache_size = -64000")
+    connection.execute("BEGIN IMMEDIATE")
+    try:
+        yield Writer(connection)
+        connection.execute("COMMIT")
+    finally:
+        if connection.in_transaction:
+            connection.execute("ROLLBACK")
+
+
+@contextmanager
+def _new(path: Path) -> Iterator[Writer]:
+    """A new catalogue is built under another name, so that a killed import leaves none behind."""
+    if not path.parent.is_dir():
+        raise ReladesError(f"Cannot make the catalogue {path}: there is no folder {path.parent}.")
+    draft = path.with_name(f".{path.name}.{os.getpid()}.importing")
+    try:
+        draft.unlink(missing_ok=True)
+        with closing(create(draft)) as connection:
+            connection.execute("PRAGMA journal_mode = MEMORY")
+            with transaction(connection) as writer:
+                yield writer
+        if path.exists() and path.stat().st_size:
+            raise ReladesError(f"Another import has made {path} meanwhile. Run this one again.")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _existing(path: Path) -> Iterator[Writer]:
+    """A write-ahead log lets readers go on meanwhile. Afterwards the catalogue is one file again."""
+    with closing(schema.connect(path)) as connection:
+        connection.execute("PRAGMA journal_mode = WAL")
+        try:
+            with transaction(connection) as writer:
+                yield writer
+        finally:
+            with suppress(sqlite3.Error):  # a reader has it open, and the last to close it removes the log
+                connection.execute("PRAGMA busy_timeout = 0")
+                connection.execute("PRAGMA journal_mode = DELETE")
+
+
+@contextmanager
+def writing(catalog: PathLike) -> Iterator[Writer]:
+    path = Path(catalog)
+    try:
+        is_new = not path.exists() or (path.is_file() and not path.stat().st_size)
+        with _new(path) if is_new else _existing(path) as writer:
+            yield writer
+    except sqlite3.Error as error:
+        raise schema.failure(path, error) from None
+    except OSError as error:
+        raise ReladesError(f"Cannot write the catalogue {path}: {error.strerror}.") from None

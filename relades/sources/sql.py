@@ -1,0 +1,158 @@
+"""The query algebra in SQL, for any layout of tables.
+
+Every condition becomes a test of one expression, the thing's key; a value is its own key.
+"""
+
+from abc import ABC, abstractmethod
+from itertools import count
+from typing import NamedTuple
+
+from ..meaning.algebra import (
+    Among,
+    AnyOf,
+    Compare,
+    Condition,
+    Counted,
+    Link,
+    Matches,
+    Named,
+    Not,
+    OfKind,
+    Related,
+    Tally,
+    Things,
+    Value,
+    Works,
+)
+
+_OPERATORS = {"eq": "=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
+
+
+class Rows(NamedTuple):
+    """Where things or pairs of them are kept: a table, two of its columns, and a test with `{}` for its alias.
+
+    For a type the columns are key and name. For a relation they are the keys at its two ends.
+    """
+
+    table: str
+    first: str
+    second: str
+    only: str = ""
+    repeats: bool = False  # a thing may have several rows
+
+
+class Statement(ABC):
+    """One SQL statement being written. Subclasses say how the data is laid out."""
+
+    def __init__(self) -> None:
+        self.parameters: list[object] = []
+        self._aliases = count(1)
+
+    @abstractmethod
+    def of_type(self, type_name: str) -> Rows: ...
+
+    @abstractmethod
+    def of_relation(self, relation: str) -> Rows: ...
+
+    @abstractmethod
+    def named(self, key: str, type_name: str, text: str, via: Link | None) -> str: ...
+
+    @abstractmethod
+    def matches(self, key: str, condition: Matches) -> str: ...
+
+    def bind(self, value: object) -> str:
+        self.parameters.append(value)
+        return f"?{len(self.parameters)}"
+
+    def _from(self, rows: Rows, backward: bool = False) -> tuple[str, str, str, list[str]]:
+        """The table under a new alias, its two columns, and its own test."""
+        alias = f"t{next(self._aliases)}"
+        first, second = f"{alias}.{rows.first}", f"{alias}.{rows.second}"
+        tests = [rows.only.format(alias)] if rows.only else []
+        return f"{rows.table} {alias}", *((second, first) if backward else (first, second)), tests
+
+    def _pairs(self, link: Link) -> tuple[str, str, str, list[str]]:
+        return self._from(self.of_relation(link.relation), link.backward)
+
+    def _all(self, key: str, type_name: str, where: tuple[Condition, ...], via: Link | None) -> str:
+        return " AND ".join(self._test(key, type_name, condition, via) for condition in where) or "1 = 1"
+
+    def holds(self, key: str, things: Things, via: Link | None = None) -> list[str]:
+        """The tests that a key is one of the things."""
+        if things.rank and things.rank.take:
+            return [f"{key} IN (SELECT key FROM ({self.select(things)}))"]
+        return [self._test(key, things.type, condition, via) for condition in things.where]
+
+    def _reached(self, link: Link, things: Things) -> str:
+        table, near, far, tests = self._pairs(link)
+        return f"SELECT {near} FROM {table}{_where(tests + self.holds(far, things, link))}"
+
+    def _test(self, key: str, type_name: str, condition: Condition, via: Link | None) -> str:
+        match condition:
+            case Named():
+                return self.named(key, type_name, condition.text, via)
+            case Matches():
+                return self.matches(key, condition)
+            case Related() | Works():
+                return f"{key} IN ({self._reached(condition.link, condition.things)})"
+            case OfKind(link=link):
+                kinds = Things(link.end, (AnyOf(tuple((Named(name),) for name in condition.names)),))
+                table, near, far, tests = self._pairs(link)
+                others = [*tests, f"{near} = {key}", f"NOT {self.holds(f'+{far}', kinds, link)[0]}"]
+                return f"NOT EXISTS (SELECT 1 FROM {table}{_where(others)})"
+            case Among():
+                return f"({' AND '.join(self.holds(key, condition.things, via)) or '1 = 1'})"
+            case Not():
+                return f"NOT ({self._all(key, type_name, condition.conditions, via)})"
+            case AnyOf():
+                return f"({' OR '.join(self._all(key, type_name, branch, via) for branch in condition.branches)})"
+            case Counted():
+                return f"{self._tally(key, condition.tally)} {_OPERATORS[condition.operator]} {condition.number}"
+            case Compare(operator, Things() as other):
+                bound = "max" if operator in ("gt", "ge") else "min"
+                return f"{key} {_OPERATORS[operator]} (SELECT {bound}(key) FROM ({self.select(other)}))"
+            case Compare(operator, other):
+                return f"{key} {_OPERATORS[operator]} {self.bind(other)}"
+        raise TypeError(f"{condition} is not part of the algebra")
+
+    def _tally(self, key: str, tally: Tally) -> str:
+        tables, tests = [], []
+        for step in tally.path:
+            table, near, far, own = self._pairs(step.link)
+            tables.append(table)
+            # The plus keeps SQLite from running through the whole set once for each thing counted.
+            tests += [*own, f"{near} = {key}", *self.holds(f"+{far}", step.things, step.link)]
+            key = far
+        return f"(SELECT count(DISTINCT {key}) FROM {' CROSS JOIN '.join(tables)}{_where(tests)})"
+
+    def _measure(self, key: str, measure: Value | Tally, descending: bool) -> str:
+        if isinstance(measure, Tally):
+            return self._tally(key, measure)
+        if measure.link is None:
+            return key
+        table, near, far, tests = self._pairs(measure.link)
+        return f"(SELECT {'max' if descending else 'min'}({far}) FROM {table}{_where([*tests, f'{near} = {key}'])})"
+
+    def select(self, things: Things) -> str:
+        """The things as rows of `key` and `name`; ranked ones have a `score` too."""
+        rows, rank = self.of_type(things.type), things.rank
+        table, key, name, tests = self._from(rows)
+        tests += self.holds(key, Things(things.type, things.where))
+        found = f"SELECT {'DISTINCT ' * rows.repeats}{key} AS key, {name} AS name FROM {table}{_where(tests)}"
+        if rank is None:
+            return found
+        alias = f"t{next(self._aliases)}"
+        scored = f"SELECT key, name, {self._measure(f'{alias}.key', rank.measure, rank.descending)} AS score FROM ({found}) {alias}"
+        if rank.take is None:
+            return scored
+        placed = f"SELECT *, rank() OVER (ORDER BY {order(things)}) AS place FROM ({scored})"
+        return f"SELECT key, name, score FROM ({placed}) WHERE place <= {rank.take} AND score IS NOT NULL"
+
+
+def order(things: Things) -> str:
+    """The ORDER BY term for the scores of ranked things."""
+    return f"score {'DESC' if things.rank and things.rank.descending else 'ASC'} NULLS LAST"
+
+
+def _where(tests: list[str]) -> str:
+    return f" WHERE {' AND '.join(tests)}" if tests else ""

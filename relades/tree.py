@@ -1,0 +1,175 @@
+"""P-markers: words, the nodes over them, and nodes that stand for several analyses at once.
+
+Items are never changed once built, and compare by identity, so that paths can share them.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from math import prod
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+WORD = "WORD"  # the category of an unknown word, and of any open-class word taken as mere text
+NAME = "NAME"  # the category of a span: quoted, capitalised, or known to the source
+
+
+@dataclass(slots=True, eq=False)
+class Word:
+    """One reading of the tokens `first` to `stop`. A word that a rule inserted covers none."""
+
+    label: str
+    features: frozenset[str]
+    text: str
+    base: str
+    literal: str = ""
+    first: int = 0
+    stop: int = 0
+
+    def __str__(self) -> str:
+        return brackets(self)
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    """A node of a P-marker. `clash` says why lexicon features speak against it, if they do."""
+
+    label: str
+    features: frozenset[str]
+    children: tuple["Item", ...]
+    clash: str = ""
+
+    def __str__(self) -> str:
+        return brackets(self)
+
+
+@dataclass(slots=True, eq=False)
+class Packed:
+    """Analyses of the same words that no rule can tell apart: same label, same features."""
+
+    label: str
+    features: frozenset[str]
+    children: tuple[Node, ...]
+
+
+Item = Word | Node | Packed
+
+
+def value(item: Item, name: str) -> str | None:
+    """The value of a feature written `name=value`; the least, if it has several."""
+    return min(values(item, name), default=None)
+
+
+def values(item: Item, name: str) -> set[str]:
+    prefix = name + "="
+    return {feature[len(prefix) :] for feature in item.features if feature.startswith(prefix)}
+
+
+def options(item: Node | Packed) -> tuple[Node, ...]:
+    return item.children if isinstance(item, Packed) else (item,)
+
+
+def pack(analyses: Sequence[Node]) -> Node | Packed:
+    first = analyses[0]
+    return first if len(analyses) == 1 else Packed(first.label, first.features, tuple(analyses))
+
+
+def bottom_up(root: Item, combine: Callable[[Item, list[T]], T]) -> dict[Item, T]:
+    """`combine` of each item and its children's results: once for a shared item, and at any depth."""
+    done: dict[Item, T] = {}
+    waiting = [root]
+    while waiting:
+        item = waiting[-1]
+        children = () if isinstance(item, Word) else item.children
+        if missing := [child for child in children if child not in done]:
+            waiting.extend(reversed(missing))
+        elif waiting.pop() not in done:
+            done[item] = combine(item, [done[child] for child in children])
+    return done
+
+
+def counts(root: Item) -> dict[Item, int]:
+    """How many P-markers each item of a forest stands for."""
+    return bottom_up(root, lambda item, below: sum(below) if isinstance(item, Packed) else prod(below))
+
+
+def unpack(root: Item) -> Iterator[Item]:
+    """Each P-marker of a forest in turn, without building the ones that are never asked for."""
+    count = counts(root)
+    for number in range(count[root]):
+        yield _nth(root, number, count)
+
+
+def _nth(root: Item, number: int, count: dict[Item, int]) -> Item:
+    built: list[Item] = []
+    waiting: list[tuple[Item, int | None]] = [(root, number)]
+    while waiting:
+        item, n = waiting.pop()
+        if isinstance(item, Word) or count[item] == 1:
+            built.append(item)
+        elif isinstance(item, Packed):
+            for option in item.children:
+                assert n is not None
+                if n < count[option]:
+                    waiting.append((option, n))
+                    break
+                n -= count[option]
+        elif n is None:
+            size = len(item.children)
+            built[-size:] = [Node(item.label, item.features, tuple(built[-size:]), item.clash)]
+        else:
+            waiting.append((item, None))
+            for child in reversed(item.children):
+                n, share = divmod(n, count[child])
+                waiting.append((child, share))
+    return built[0]
+
+
+def leaves(root: Item) -> list[Word]:
+    """The words under an item, left to right; for a packed node, those of its first analysis."""
+    found, waiting = [], [root]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, Word):
+            found.append(item)
+        else:
+            waiting.extend(reversed(item.children[:1] if isinstance(item, Packed) else item.children))
+    return found
+
+
+def caption(item: Item, features: bool) -> str:
+    """An item's label, with its features if they are wanted."""
+    shown = features and item.features
+    return f"{item.label}[{','.join(sorted(item.features))}]" if shown else item.label
+
+
+def is_bare(word: Word) -> bool:
+    """Whether a word is shown without a category, having none to speak of."""
+    return word.label in ("", WORD)
+
+
+def brackets(root: Item, features: bool = False) -> str:
+    """A P-marker in the bracket notation of the Penn Treebank, which NLTK reads."""
+
+    def escaped(text: str) -> str:
+        return text.replace("(", "-LRB-").replace(")", "-RRB-")
+
+    def show(item: Item, below: list[str]) -> str:
+        label = escaped(caption(item, features)).replace(" ", "_")
+        if isinstance(item, Word):
+            return escaped(item.base) if is_bare(item) else f"({label} {escaped(item.base)})"
+        return below[0] if isinstance(item, Packed) else f"({' '.join([label, *below])})"
+
+    return bottom_up(root, show)[root]
+
+
+def as_json(root: Item) -> dict[str, Any]:
+    """A P-marker as plain data: nodes have `children`, words have `word` and `base`."""
+
+    def show(item: Item, below: list[dict[str, Any]]) -> dict[str, Any]:
+        head = {"label": item.label, "features": sorted(item.features)}
+        if isinstance(item, Word):
+            return head | {"word": item.text, "base": item.base}
+        return below[0] if isinstance(item, Packed) else head | {"children": below}
+
+    return bottom_up(root, show)[root]
