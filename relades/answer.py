@@ -48,7 +48,11 @@ class Answer:
     explanation: Explanation | None = None
 
     def to_json(self) -> dict[str, Any]:
-        data: dict[str, Any] = {"question": self.question, "status": self.status, "understood": self.understood}
+        data: dict[str, Any] = {
+            "question": self.question,
+            "status": self.status,
+            "understood": self.understood,
+        }
         if self.kind:
             found = {
                 "records": [record.to_json() for record in self.records],

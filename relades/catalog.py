@@ -13,8 +13,9 @@ from .answer import Answer
 from .engine import Engine
 from .errors import ReladesError
 from .files import PathLike, shipped
+from .lexicon.scanner import Sentence
 from .meaning.domain_file import load_domain
-from .parsing import ENGLISH, LIBRARY, Parse, compile_rulebook
+from .parsing import ENGLISH, LIBRARY, Parse, Rulebook, compile_rulebook
 from .record import Record
 from .resolve.glossary import load_glossaries
 from .sources.catalogue import schema
@@ -37,7 +38,14 @@ def _demo() -> sqlite3.Connection:
 class Catalog:
     """An open catalogue file, or with no path the demo catalogue. Threads may share one."""
 
-    def __init__(self, path: PathLike | None = None, *, glossaries: Iterable[PathLike] = ()) -> None:
+    def __init__(
+        self,
+        path: PathLike | None = None,
+        *,
+        glossaries: Iterable[PathLike] = (),
+        rulebook: PathLike | None = None,
+    ) -> None:
+        self._rulebook_file = rulebook or ENGLISH
         self.path = None if path is None else Path(path)
         self._glossary = load_glossaries(glossaries)
         self._domain = load_domain(LIBRARY)
@@ -50,8 +58,13 @@ class Catalog:
             raise schema.failure(self.path or "demo", error) from None
 
     @cached_property
+    def rulebook(self) -> Rulebook:
+        """The rulebook that questions are parsed with, which knows the library's words."""
+        return compile_rulebook(self._rulebook_file).knowing(self._domain)
+
+    @cached_property
     def _engine(self) -> Engine:
-        return Engine(self._source, self._domain, compile_rulebook(ENGLISH).knowing(self._domain), self._glossary)
+        return Engine(self._source, self._domain, self.rulebook, self._glossary)
 
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
@@ -68,18 +81,27 @@ class Catalog:
             except sqlite3.Error as error:
                 raise schema.failure(self.path or "demo", error) from None
 
-    def ask(self, question: str, *, choose: int | None = None, limit: int | None = PAGE, explain: bool = False) -> Answer:
-        """Answers a question. `choose` numbers a choice of an ambiguous one from 1; `limit=None` lists all."""
+    def ask(
+        self, question: str, *, choose: int | None = None, limit: int | None = PAGE, explain: bool = False
+    ) -> Answer:
+        """Answers a question. `choose` numbers a choice from 1; `limit=None` lists everything."""
         if limit is not None and limit < 1:
             raise ReladesError("The limit must be at least 1, or None for no limit.")
         with self._snapshot():
             answer = self._engine.ask(question, choose, limit, explain)
-        return answer if self.path else replace(answer, message=" ".join(filter(None, [answer.message, DEMO_NOTE])))
+        return (
+            answer
+            if self.path
+            else replace(answer, message=" ".join(filter(None, [answer.message, DEMO_NOTE])))
+        )
+
+    def scan(self, sentence: str) -> Sentence:
+        with self._snapshot():
+            return self.rulebook.scan(sentence, self._source.known_phrases)
 
     def parse(self, sentence: str) -> Parse:
         """A sentence's P-markers, with this catalogue's titles and names offered as spans."""
-        with self._snapshot():
-            return self._engine.rulebook.parse(sentence, self._source.known_phrases)
+        return Parse.of(self.rulebook.machine.run(self.scan(sentence)))
 
     def records(self) -> Iterator[Record]:
         """Every record, in the order in which they were added."""

@@ -52,7 +52,9 @@ def _languages() -> tuple[dict[str, Language], dict[str, Language]]:
     names: dict[str, Language] = {}
     codes: dict[str, Language] = {}
     for line in shipped("data/languages.tsv").read_text(encoding="utf-8").splitlines()[1:]:
-        spellings, its_codes = (cell.split(mark) for cell, mark in zip(line.split("\t"), ("; ", " "), strict=True))
+        spellings, its_codes = (
+            cell.split(mark) for cell, mark in zip(line.split("\t"), ("; ", " "), strict=True)
+        )
         language = Language(spellings[0], len(its_codes[0]) == 2)
         codes |= dict.fromkeys(its_codes, language)
         for spelling in spellings:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import Any
 
 
 class ReladesError(Exception):
@@ -36,12 +37,13 @@ class Diagnostic:
     place: Place
     message: str
     remedy: str
+    warning: bool = False  # the file can be used all the same
 
     def __str__(self) -> str:
         skipped = max(0, self.place.column - 100)
         line = self.place.text.replace("\t", " ")[skipped : skipped + 160]
         caret = " " * (self.place.column - 1 - skipped) + "^"
-        return f"{self.place}: {self.message}\n    {line}\n    {caret}\n    {self.remedy}"
+        return f"{self.place}: {'warning: ' * self.warning}{self.message}\n    {line}\n    {caret}\n    {self.remedy}"
 
 
 class NotationError(ReladesError):
@@ -52,8 +54,25 @@ class NotationError(ReladesError):
         super().__init__("\n".join(map(str, self.diagnostics)))
 
 
+class PartlyRead(NotationError):
+    """Faults in a file, with its statements as far as they could be read."""
+
+    def __init__(self, faults: list[Diagnostic], statements: list[tuple[int, Any]]) -> None:
+        super().__init__(faults)
+        self.statements = statements
+
+
 class LimitError(ReladesError):
     """The input is past a stated limit."""
+
+
+def in_order(faults: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """File by file, from top to bottom, each once."""
+    found = list(dict.fromkeys(faults))
+    files = list(dict.fromkeys(fault.place.file for fault in found))
+    return sorted(
+        found, key=lambda fault: (files.index(fault.place.file), fault.place.line, fault.place.column)
+    )
 
 
 def nearest(name: str, known: Iterable[str], otherwise: str) -> str:

@@ -25,7 +25,9 @@ def unparsed(parse: Parse, wording: Wording) -> str:
         return f"There is no question here.{_examples(wording)}"
     words = [n for n in range(len(sentence.tokens)) if any(map(str.isalnum, sentence.tokens[n].text))] or [0]
     if at > words[-1]:
-        stop = f"I got to the last word, “{sentence.tokens[words[-1]].text}”, without finding a whole question"
+        stop = (
+            f"I got to the last word, “{sentence.tokens[words[-1]].text}”, without finding a whole question"
+        )
     else:
         after = f" after “{sentence.phrase(max(0, at - 4), at)}”" if at else " at the start"
         stop = f"I could not go on at “{sentence.tokens[at].text}”{after}"
@@ -42,7 +44,9 @@ def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Word
         return f"That is a statement, not a question.{_examples(wording)}"
     if "COMMAND" in labels:
         verb = next(leaves(root)[0].text for root in parse.forest if root.label == "COMMAND")
-        return f"I only answer questions about the catalogue, and cannot “{verb}” anything.{_examples(wording)}"
+        return (
+            f"I only answer questions about the catalogue, and cannot “{verb}” anything.{_examples(wording)}"
+        )
     stuck = [
         (item, [word for word in leaves(item) if word.stop])
         for item, found in readings.items()
@@ -73,13 +77,19 @@ def on_names(query: Query, stages: Stages) -> Iterator[str]:
     for via, type_name, text in _names(query.things):
         fit, names = stages.source.names(text, type_name, via.link if via else None)
         if stages.domain.types[type_name].titled:
-            yield from [f"No title is exactly “{text}”; those that contain it count."] if fit is Fit.LOOSE else ()
+            yield from (
+                [f"No title is exactly “{text}”; those that contain it count."] if fit is Fit.LOOSE else ()
+            )
         elif len(names) > 1 and stages.domain.types[type_name].human or fit is Fit.LOOSE:
             more = [f"{len(names) - NAMES_SHOWN} more"] * (len(names) > NAMES_SHOWN)
             yield f"“{text}” fits {'; '.join([*names[:NAMES_SHOWN], *more])}".rstrip(".") + "."
     for sense in stages.domain.nouns.get(query.things.noun, ()):
-        if sense.terms and any(isinstance(c, Matches) and c.search == sense.terms[0] for c in query.things.where):
-            said = stages.domain.searches[sense.terms[0]].says.replace("{}", listed(list(sense.terms[1]), "or"))
+        if sense.terms and any(
+            isinstance(c, Matches) and c.search == sense.terms[0] for c in query.things.where
+        ):
+            said = stages.domain.searches[sense.terms[0]].says.replace(
+                "{}", listed(list(sense.terms[1]), "or")
+            )
             yield f"A {query.things.noun} is any record {said}."
 
 
@@ -92,7 +102,9 @@ def _in_other_roles(things: Things, condition: Condition, stages: Stages, wordin
     if not isinstance(condition, Related) or not any(isinstance(c, Named) for c in condition.things.where):
         return
     for relation in stages.domain.relations.values():
-        if (relation.link.start, relation.link.end) == (things.type, condition.link.end) and stages.can(relation.link.relation):
+        if (relation.link.start, relation.link.end) == (things.type, condition.link.end) and stages.can(
+            relation.link.relation
+        ):
             other = Things(things.type, (replace(condition, link=relation.link),))
             if found := _count(stages, other):
                 yield f"{found:,} {wording.things(other, found > 1)}"
@@ -111,12 +123,20 @@ def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
     if lacking := next((condition for condition, found in reversed(alone.items()) if not found), None):
         others = listed(list(_in_other_roles(things, lacking, stages, wording)), "and")
         hint = f" It has {others}." if others else ""
-        return f"The catalogue has no {wording.things(Things(things.type, (lacking,), None, things.noun if isinstance(lacking, OfKind) else ''))}.{hint}"
+        noun = things.noun if isinstance(lacking, OfKind) else ""
+        return f"The catalogue has no {wording.things(Things(things.type, (lacking,), None, noun))}.{hint}"
     if things.rank and stages.source.exists(replace(things, rank=None)):
         return "The records that fit give nothing to rank them by."
     offers = []
     for condition in reversed(things.where):
-        rest = Things(things.type, things.without(condition).where, None, "" if isinstance(condition, OfKind) else things.noun)
+        rest = Things(
+            things.type,
+            things.without(condition).where,
+            None,
+            "" if isinstance(condition, OfKind) else things.noun,
+        )
         if found := _count(stages, rest):
             offers.append(f"{found:,} {wording.things(rest, found > 1)}")
-    return "No record meets all of that." + (f" The catalogue has {listed(offers[:3], 'and')}." if offers else "")
+    return "No record meets all of that." + (
+        f" The catalogue has {listed(offers[:3], 'and')}." if offers else ""
+    )

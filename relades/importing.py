@@ -23,7 +23,9 @@ def add_files(writer: Writer, files: Iterable[PathLike], source: str | None) -> 
     return reports
 
 
-def import_files(files: PathLike | Iterable[PathLike], catalog: PathLike, *, source: str | None = None) -> list[ImportReport]:
+def import_files(
+    files: PathLike | Iterable[PathLike], catalog: PathLike, *, source: str | None = None
+) -> list[ImportReport]:
     """Imports one file or several, all or none, making the catalogue if there is none.
 
     Records are remembered under `source`, or else under their file's name.

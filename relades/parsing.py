@@ -7,7 +7,7 @@ from itertools import islice
 from .decisions import Decision
 from .files import PathLike, shipped
 from .lexicon.dictionary import Lexicon
-from .lexicon.scanner import Spans, scan
+from .lexicon.scanner import Sentence, Spans, scan
 from .meaning.domain import Domain
 from .meaning.domain_file import load_domain
 from .recognizer.machine import Machine, Recognition
@@ -35,6 +35,10 @@ class Parse:
     forest: tuple[Item, ...]
     decisions: tuple[Decision, ...]
 
+    @classmethod
+    def of(cls, recognition: Recognition) -> "Parse":
+        return cls(recognition, *by_features(recognition.accepted))
+
     @property
     def count(self) -> int:
         """How many derivations end in a P-marker. It is known without listing them."""
@@ -61,9 +65,11 @@ class Rulebook:
     def __init__(self, machine: Machine, lexicon: Lexicon) -> None:
         self.machine, self.lexicon = machine, lexicon
 
+    def scan(self, sentence: str, spans: Spans | None = None) -> Sentence:
+        return scan(sentence, self.lexicon, spans)
+
     def parse(self, sentence: str, spans: Spans | None = None) -> Parse:
-        recognition = self.machine.run(scan(sentence, self.lexicon, spans))
-        return Parse(recognition, *by_features(recognition.accepted))
+        return Parse.of(self.machine.run(self.scan(sentence, spans)))
 
     def knowing(self, domain: Domain) -> "Rulebook":
         """This rulebook with a domain's words in its lexicon."""

@@ -53,14 +53,21 @@ class Record:
 
     def to_json(self) -> dict[str, Any]:
         data: dict[str, Any] = {"id": self.id, "title": self.title, "authors": list(self.authors)}
-        data |= {name: list(value) if isinstance(value, tuple) else value for name, value in vars(self).items()}
-        data["people"] = [{name: part for name, part in vars(person).items() if part} for person in self.people]
+        data |= {
+            name: list(value) if isinstance(value, tuple) else value for name, value in vars(self).items()
+        }
+        data["people"] = [
+            {name: part for name, part in vars(person).items() if part} for person in self.people
+        ]
         return data
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Record":
-        known = {name: tuple(v) if isinstance(v := data[name], list) else v for name in _FIELDS if name in data}
-        return cls(**known | {"people": tuple(Person(**person) for person in data.get("people", ()))})
+        known: dict[str, Any] = {
+            name: tuple(v) if isinstance(v := data[name], list) else v for name in _FIELDS if name in data
+        }
+        known["people"] = tuple(Person(**person) for person in data.get("people", ()))
+        return cls(**known)
 
 
 _FIELDS = tuple(field.name for field in fields(Record))

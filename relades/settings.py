@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Iterator
 from typing import Any
 
-from .errors import Diagnostic, NotationError, Place, nearest
+from .errors import Diagnostic, NotationError, Place, in_order, nearest
 from .files import PathLike, read_text
 
 _KINDS = {str: "text in quotes", bool: "true or false", int: "a whole number", list: "a list in [brackets]"}
@@ -27,7 +27,9 @@ class Document:
         at = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", error)
         line, column = (int(at[1]), int(at[2])) if at and at[1] else (len(lines), len(lines[-1]) + 1)
         remedy = 'This file is TOML: text stands in "quotes", lists in [brackets], one key to a line.'
-        return Diagnostic(Place(self.file, line, column, lines[line - 1]), error[: at.start()] if at else error, remedy)
+        return Diagnostic(
+            Place(self.file, line, column, lines[line - 1]), error[: at.start()] if at else error, remedy
+        )
 
     def locate(self, path: tuple[str | int, ...]) -> Place:
         """Where a key or value stands. tomllib keeps no positions, so each step is sought after the last."""
@@ -48,7 +50,7 @@ class Document:
 
     def finish(self) -> None:
         if self.faults:
-            raise NotationError(sorted(self.faults, key=lambda fault: (fault.place.line, fault.place.column)))
+            raise NotationError(in_order(self.faults))
 
 
 class Table:
@@ -62,13 +64,19 @@ class Table:
 
     def allow(self, *keys: str) -> "Table":
         for key in self.data.keys() - set(keys):
-            self.fault((key,), f"unknown key {key}", nearest(key, keys, f"The keys here are {', '.join(keys)}."))
+            self.fault(
+                (key,), f"unknown key {key}", nearest(key, keys, f"The keys here are {', '.join(keys)}.")
+            )
         return self
 
     def get(self, key: str, default: Any) -> Any:
         found = self.data.get(key, default)
         if type(found) is not type(default):
-            self.fault((key,), f"{key} has the wrong kind of value", f"Make it {_KINDS.get(type(default), 'a table')}.")
+            self.fault(
+                (key,),
+                f"{key} has the wrong kind of value",
+                f"Make it {_KINDS.get(type(default), 'a table')}.",
+            )
             return default
         return found
 
@@ -98,4 +106,6 @@ class Table:
             if isinstance(row, dict):
                 yield Table(self.document, (*self.path, key, n), row)
             else:
-                self.fault((key,), f"{key} holds something that is not a table", f"Begin each with [[{key}]].")
+                self.fault(
+                    (key,), f"{key} holds something that is not a table", f"Begin each with [[{key}]]."
+                )

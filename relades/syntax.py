@@ -6,7 +6,7 @@ from typing import Any
 
 import pyparsing as pp
 
-from .errors import Diagnostic, NotationError, Place
+from .errors import Diagnostic, NotationError, PartlyRead, Place
 
 MAX_FAULTS = 50
 
@@ -16,6 +16,10 @@ class Fault(Exception):
 
     def __init__(self, offset: int, message: str, remedy: str) -> None:
         self.offset, self.message, self.remedy = offset, message, remedy
+
+
+class Unread(str):
+    """The text of a statement that has a mistake in it."""
 
 
 def found(text: str, offset: int) -> str:
@@ -69,20 +73,22 @@ def read_statements(
     file: str, content: str, statements: Iterable[tuple[int, str, pp.ParserElement]]
 ) -> list[tuple[int, Any]]:
     """Each (offset, text, grammar) read on its own, so that one mistake hides no other."""
-    read, faults = [], []
+    read: list[tuple[int, Any]] = []
+    faults: list[Diagnostic] = []
     for start, text, grammar in statements:
         try:
             read.append((start, _unboxed(grammar.parse_with_tabs().parse_string(text)[0])))
         except Fault as fault:
             place = Place.at(file, content, start + fault.offset)
             faults.append(Diagnostic(place, fault.message, fault.remedy))
+            read.append((start, Unread(text)))
         except RecursionError:
             place = Place.at(file, content, start)
             faults.append(Diagnostic(place, "this is nested too deeply", "Use fewer brackets."))
         if len(faults) == MAX_FAULTS:
-            break
+            raise NotationError(faults)
     if faults:
-        raise NotationError(faults)
+        raise PartlyRead(faults, read)
     return read
 
 

@@ -1,6 +1,7 @@
 """The commands and their options. Each command names the function that runs it, which is imported late."""
 
 import argparse
+from collections.abc import Callable
 from typing import Any
 
 from .. import __version__
@@ -14,9 +15,15 @@ def positive(text: str) -> int:
 
 def _catalog_options(parser: argparse.ArgumentParser, default: Any = argparse.SUPPRESS) -> None:
     """These may stand before the command too, so a command's parser must not reset them."""
-    parser.add_argument("--catalog", metavar="PATH", default=default, help="the catalogue (default: the demo)")
     parser.add_argument(
-        "--glossary", metavar="FILE", action="append", default=default, help="add a micro-glossary of your own"
+        "--catalog", metavar="PATH", default=default, help="the catalogue (default: the demo)"
+    )
+    parser.add_argument(
+        "--glossary",
+        metavar="FILE",
+        action="append",
+        default=default,
+        help="add a micro-glossary of your own",
     )
 
 
@@ -39,27 +46,71 @@ def build() -> argparse.ArgumentParser:
     ask = command("ask", "ask.run", "answer a question")
     ask.add_argument("question", nargs="*", metavar="QUESTION")
     _catalog_options(ask)
+    ask.add_argument("--rulebook", metavar="FILE", help="a rulebook in place of the shipped English")
     ask.add_argument("--json", action="store_true", help="print the answer as JSON")
     ask.add_argument("--all", action="store_true", help="list everything, not only the first page")
     ask.add_argument("--batch", metavar="FILE", help="answer each line of a file; - for standard input")
-    ask.add_argument("--choose", metavar="N", type=positive, help="take the Nth choice of an ambiguous question")
+    ask.add_argument(
+        "--choose", metavar="N", type=positive, help="take the Nth choice of an ambiguous question"
+    )
     ask.add_argument("--explain", action="store_true", help="show P-markers, dropped readings, query and SQL")
 
     load = command("import", "catalog.run_import", "add the records of files to a catalogue")
     load.add_argument("files", nargs="+", metavar="FILE")
     load.add_argument("--catalog", metavar="PATH", required=True, help="the catalogue; made if there is none")
-    load.add_argument("--source", metavar="NAME", help="remember the records under this name, not their file's")
+    load.add_argument(
+        "--source", metavar="NAME", help="remember the records under this name, not their file's"
+    )
 
     export = command("export", "catalog.run_export", "print every record of a catalogue")
-    export.add_argument("--catalog", metavar="PATH", default=argparse.SUPPRESS, help="the catalogue (default: the demo)")
+    export.add_argument(
+        "--catalog", metavar="PATH", default=argparse.SUPPRESS, help="the catalogue (default: the demo)"
+    )
     export.add_argument("--format", choices=["jsonl"], default="jsonl")
 
+    _workbench(command)
+    return parser
+
+
+def _bench_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--rulebook", metavar="FILE", help="the rulebook (default: English)")
+    parser.add_argument(
+        "--catalog",
+        metavar="PATH",
+        default=argparse.SUPPRESS,
+        help="a catalogue, or demo: its titles and the library's words become known to the rulebook",
+    )
+
+
+def _workbench(command: Callable[[str, str, str], argparse.ArgumentParser]) -> None:
     parse = command("parse", "parse.run", "print the P-markers of a sentence")
     parse.add_argument("sentence", nargs="+", metavar="SENTENCE")
-    parse.add_argument("--rulebook", metavar="FILE", help="the rulebook (default: English)")
-    parse.add_argument("--catalog", metavar="PATH", default=argparse.SUPPRESS, help="offer its titles and names as spans")
-    parse.add_argument("--format", choices=["brackets", "tree", "json"], default="brackets")
-    parse.add_argument("--json", action="store_const", dest="format", const="json", help="short for --format json")
+    _bench_options(parse)
+    parse.add_argument("--format", choices=["brackets", "tree", "json", "svg"], default="brackets")
+    parse.add_argument("--json", action="store_const", dest="format", const="json", help="as --format json")
     parse.add_argument("--features", action="store_true", help="show each node's features")
-    parse.add_argument("--limit", metavar="N", type=positive, default=1000, help="print at most N (default: 1000)")
-    return parser
+    parse.add_argument("--limit", metavar="N", type=positive, default=1000, help="at most N (default: 1000)")
+
+    check = command("check", "check.run", "find faults in rulebooks, lexicons, domain files and glossaries")
+    check.add_argument("files", nargs="+", metavar="FILE")
+
+    trace = command("trace", "trace.run", "show every step of a parse")
+    trace.add_argument("sentence", nargs="+", metavar="SENTENCE")
+    _bench_options(trace)
+    trace.add_argument("--glossary", metavar="FILE", action="append", default=argparse.SUPPRESS)
+    trace.add_argument("--rule", metavar="LABEL", action="append", help="only the steps of this rule")
+    trace.add_argument("--path", metavar="N", type=positive, help="only this path, and what led to it")
+    trace.add_argument("--accepted", action="store_true", help="only the steps that went into a P-marker")
+    trace.add_argument("--json", action="store_true", help="print JSON")
+    way = trace.add_mutually_exclusive_group()
+    way.add_argument("--why-not", metavar="LABEL", help="say why this rule did not fire")
+    way.add_argument("--step", action="store_true", help="walk through the steps")
+    way.add_argument("--html", metavar="FILE", help="write a page that steps through them")
+
+    regress = command("regress", "regress.run", "run corpora, and report what failed or changed")
+    regress.add_argument("corpora", nargs="+", metavar="CORPUS", help="a corpus, or a folder of them")
+    _bench_options(regress)
+    regress.add_argument("--against", metavar="OTHER_RULEBOOK", help="compare with this rulebook's output")
+    regress.add_argument("--update", action="store_true", help="record the present output beside each corpus")
+    regress.add_argument("--coverage", action="store_true", help="count the hits of each rule")
+    regress.add_argument("--junit", metavar="FILE", help="write the results as JUnit XML")

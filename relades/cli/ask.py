@@ -4,7 +4,6 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import replace
 
 from ..answer import Answer
 from ..catalog import PAGE, Catalog
@@ -47,7 +46,9 @@ def _settle(answer: Answer, ask: Callable[[int], Answer]) -> Answer:
 
 
 def _questions(batch: str) -> list[str]:
-    text = decode(sys.stdin.buffer.read(MAX_TEXT_BYTES + 1), "The input") if batch == "-" else read_text(batch)
+    text = (
+        decode(sys.stdin.buffer.read(MAX_TEXT_BYTES + 1), "The input") if batch == "-" else read_text(batch)
+    )
     return [line for line in text.split("\n") if line.strip()]
 
 
@@ -57,11 +58,13 @@ def run(options: Namespace) -> int:
     if options.batch and options.choose:
         raise ReladesError("--choose is for one question, and cannot go with --batch.")
     questions = _questions(options.batch) if options.batch else [" ".join(options.question)]
-    with Catalog(options.catalog, glossaries=options.glossary or ()) as catalog:
+    with Catalog(options.catalog, glossaries=options.glossary or (), rulebook=options.rulebook) as catalog:
         for number, question in enumerate(questions):
 
             def ask(choice: int | None, question: str = question) -> Answer:
-                return catalog.ask(question, choose=choice, limit=None if options.all else PAGE, explain=options.explain)
+                return catalog.ask(
+                    question, choose=choice, limit=None if options.all else PAGE, explain=options.explain
+                )
 
             answer = ask(options.choose)
             if options.json:

@@ -11,7 +11,12 @@ _PROBLEMS_SHOWN = 20
 
 
 def _report(report: ImportReport) -> Iterator[str]:
-    counts = {"added": report.added, "updated": report.updated, "already there": report.unchanged, "skipped": report.skipped}
+    counts = {
+        "added": report.added,
+        "updated": report.updated,
+        "already there": report.unchanged,
+        "skipped": report.skipped,
+    }
     said = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count or what == "added")
     yield f"{report.file} ({report.format}): {said}."
     yield from (f"  Skipped {where}: {why}." for where, why in report.problems[:_PROBLEMS_SHOWN])

@@ -23,7 +23,9 @@ Type a question, such as: books by Austen / who wrote Emma? / how many books are
 def _history_file() -> Path:
     if chosen_file := os.environ.get("RELADES_HISTORY"):
         return Path(chosen_file)
-    return Path(os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state"), "relades", "history")
+    return Path(
+        os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state"), "relades", "history"
+    )
 
 
 @contextmanager
@@ -54,7 +56,10 @@ class Console:
         self.choice: int | None = None
 
     def ask(self, question: str, choice: int | None, limit: int | None = PAGE, explain: bool = False) -> None:
-        self.last, self.choice = self.catalog.ask(question, choose=choice, limit=limit, explain=explain), choice
+        self.last, self.choice = (
+            self.catalog.ask(question, choose=choice, limit=limit, explain=explain),
+            choice,
+        )
         show(self.last, "Type :all for the rest.")
 
     def hear(self, line: str) -> None:
@@ -62,7 +67,9 @@ class Console:
             if self.last is None:
                 print("Ask a question first.")
             else:
-                self.ask(self.last.question, self.choice, None if line == ":all" else PAGE, line == ":explain")
+                self.ask(
+                    self.last.question, self.choice, None if line == ":all" else PAGE, line == ":explain"
+                )
         elif line.startswith(":") or line in ("help", "?"):
             print(HELP)
         elif self.last and (choice := chosen(line, self.last.choices)):

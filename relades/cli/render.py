@@ -12,7 +12,9 @@ _PEOPLE_SHOWN = 4
 
 
 def paragraph(text: str, indent: str = "", hanging: str = "") -> str:
-    lines = textwrap.wrap(printable(text), columns(), initial_indent=indent, subsequent_indent=indent + hanging)
+    lines = textwrap.wrap(
+        printable(text), columns(), initial_indent=indent, subsequent_indent=indent + hanging
+    )
     return "\n".join(lines)
 
 
@@ -32,7 +34,10 @@ def _body(answer: Answer) -> str:
     if answer.kind == "values":
         return table(["Answer"], [(value,) for value in answer.values])
     wide = columns() >= 80
-    rows = [(r.title, _people(r), r.year, r.venue if wide else "", r.call_number if wide else "") for r in answer.records]
+    rows = [
+        (r.title, _people(r), r.year, r.venue if wide else "", r.call_number if wide else "")
+        for r in answer.records
+    ]
     return table(["Title", "Author", "Year", "Venue", "Call number"], rows)
 
 

@@ -46,11 +46,19 @@ def table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
 
     used = [n for n in range(len(headers)) if any(row[n] not in (None, "") for row in rows)]
     numeric = [all(isinstance(row[n], int | float | None) for row in rows) for n in used]
-    cells = [[printable(" ".join(str("" if row[n] is None else row[n]).split())) for n in used] for row in [headers, *rows]]
+    cells = [
+        [printable(" ".join(str("" if row[n] is None else row[n]).split())) for n in used]
+        for row in [headers, *rows]
+    ]
     wanted = [max(wcswidth(row[n]) for row in cells) for n in range(len(used))]
-    widths = _widths(wanted, columns() - 4 * len(used) + 2)  # tabulate pads headings by two, and columns by two
+    widths = _widths(
+        wanted, columns() - 4 * len(used) + 2
+    )  # tabulate pads headings by two, and columns by two
     head, *body = [
-        [cell if wcswidth(cell) <= width else "\n".join(_cut(cell, width)) for cell, width in zip(row, widths, strict=True)]
+        [
+            cell if wcswidth(cell) <= width else "\n".join(_cut(cell, width))
+            for cell, width in zip(row, widths, strict=True)
+        ]
         for row in cells
     ]
     alignment = ["right" if number else "left" for number in numeric]

@@ -10,7 +10,7 @@ from ..record import Record
 from ..text import key, listed
 from . import people, values
 from .report import ImportReport
-from .values import clean, distinct, joined
+from .values import clean, distinct
 
 Row = tuple[str, list[str]]
 """Where a row stands in its file, and its cells."""
@@ -42,7 +42,9 @@ def _header(rows: list[Row], report: ImportReport) -> int:
     if "title" in candidates[best]:
         return best
     shown = listed([f"“{clean(cell)[:30]}”" for cell in rows[0][1][:8]], "and")
-    raise ReladesError(f"{report.file} has no column of titles: its first row has {shown}. Head one column “title”.")
+    raise ReladesError(
+        f"{report.file} has no column of titles: its first row has {shown}. Head one column “title”."
+    )
 
 
 class _Reader:
@@ -50,7 +52,9 @@ class _Reader:
         self.columns = columns
         self.style = people.style(self.cell(cells, role) for _, cells in sample for role in _ROLES)
         self.separators = {
-            field: r"[;|\n]" if field == "subjects" or any(";" in self.cell(c, field) for _, c in sample) else r"[;|,\n]"
+            field: r"[;|\n]"
+            if field == "subjects" or any(";" in self.cell(c, field) for _, c in sample)
+            else r"[;|,\n]"
             for field in ("subjects", "subject_people", "tags", "genre")
         } | {"subject_people": r"[;|\n]"}
 
@@ -113,6 +117,9 @@ def read(rows: Iterator[Row], report: ImportReport) -> Iterator[tuple[str, Recor
     reader = _Reader(columns, first[at + 1 :])
     for where, cells in chain(first[at + 1 :], filled):
         if any(cell.strip() for cell in cells[len(headings) :]):
-            report.skip(where, f"it has {len(cells)} cells under {len(headings)} headings; quote a cell that holds a separator")
+            report.skip(
+                where,
+                f"it has {len(cells)} cells under {len(headings)} headings; a cell may need quotes",
+            )
         elif cells != headings:
             yield where, reader.record(cells)

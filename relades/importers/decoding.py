@@ -25,9 +25,13 @@ def as_text(file: BinaryIO, report: ImportReport) -> TextIO:
     """The file in the encoding that it marks or proves, or else in Windows-1252, which is reported."""
     file.seek(0)
     marked = marked_encoding(file.read(200))
-    encoding = next((name for name in ([marked] if marked else ["utf-8", "cp1252"]) if _decodes(file, name)), None)
+    encoding = next(
+        (name for name in ([marked] if marked else ["utf-8", "cp1252"]) if _decodes(file, name)), None
+    )
     if encoding is None:
-        raise ReladesError(f"{report.file} is not text in an encoding that relades can tell. Save it as UTF-8.")
+        raise ReladesError(
+            f"{report.file} is not text in an encoding that relades can tell. Save it as UTF-8."
+        )
     if encoding == "cp1252":
         report.note("It is not UTF-8, and was read as Windows-1252.")
     file.seek(0)

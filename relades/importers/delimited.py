@@ -18,7 +18,9 @@ def _delimiter(head: str) -> str:
 
     def known(delimiter: str) -> tuple[int, int]:
         try:
-            rows = list(islice(csv.reader(io.StringIO(head, newline=""), delimiter=delimiter), columns.HEADER_WITHIN))
+            rows = list(
+                islice(csv.reader(io.StringIO(head, newline=""), delimiter=delimiter), columns.HEADER_WITHIN)
+            )
         except csv.Error:
             return 0, 0
         return max(((len(columns.recognised(row)), len(row)) for row in rows), default=(0, 0))

@@ -38,7 +38,9 @@ def _from_marc8(data: bytes) -> str:
         return part.decode() if part.isascii() and b"\x1b" not in part else marc8_to_unicode(part, True)
 
     first, *others = data.split(b"\x1f")
-    return SUBFIELD.join([subfield(first), *(part[:1].decode("latin-1") + subfield(part[1:]) for part in others)])
+    return SUBFIELD.join(
+        [subfield(first), *(part[:1].decode("latin-1") + subfield(part[1:]) for part in others)]
+    )
 
 
 def _decoder(data: bytes) -> Callable[[bytes], str]:
@@ -57,7 +59,9 @@ def parse(data: bytes) -> Marc:
         raise ValueError("it has no MARC leader")
     directory, *bodies = data[leader.start() + 24 :].removesuffix(END_OF_FIELD).split(END_OF_FIELD)
     if len(directory) != 12 * len(bodies):
-        raise ValueError(f"it is damaged: its directory lists {len(directory) // 12} fields, but it has {len(bodies)}")
+        raise ValueError(
+            f"it is damaged: its directory lists {len(directory) // 12} fields, but it has {len(bodies)}"
+        )
     entries = [directory[at : at + 12].decode("latin-1") for at in range(0, len(directory), 12)]
     decode, fields = _decoder(data), []
     for entry, body in zip(sorted(entries, key=lambda entry: entry[7:]), bodies, strict=True):

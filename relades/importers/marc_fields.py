@@ -16,7 +16,15 @@ _TYPES |= {"j": "sound recording", "k": "image", "m": "software"}
 _LEVELS = {"s": "serial", "i": "serial", "a": "chapter", "b": "article"}
 _FORMS = {"1": "Fiction", "f": "Fiction", "j": "Fiction", "d": "Drama", "p": "Poetry"}  # 008/33
 _SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "653", "690", "691")
-_CALL_NUMBERS = (("852", "khim"), ("952", "o"), ("090", "ab"), ("099", "a"), ("092", "ab"), ("050", "ab"), ("082", "a"))
+_CALL_NUMBERS = (
+    ("852", "khim"),
+    ("952", "o"),
+    ("090", "ab"),
+    ("099", "a"),
+    ("092", "ab"),
+    ("050", "ab"),
+    ("082", "a"),
+)
 
 
 class Field(NamedTuple):
@@ -132,7 +140,9 @@ def to_record(marc: Marc) -> Record:
         genres=distinct([*genres, _FORMS.get(fixed[33], "") if kind == "book" else ""]),
         year=_year(marc, fixed),
         publisher=joined(values.imprint(text) for field in imprints for text in field.each("b")),
-        place=joined(values.imprint(part) for field in imprints for text in field.each("a") for part in text.split(";")),
+        place=joined(
+            values.imprint(part) for field in imprints for text in field.each("a") for part in text.split(";")
+        ),
         venue=joined(field.text("t") for field in marc.fields("773")),
         series=joined(field.text("anp") for field in series),
         language=_languages(marc, fixed),

@@ -17,7 +17,9 @@ Style = Literal["inverted", "direct", "unknown"]
 def roles(term: str) -> list[str]:
     """Our roles for a relator term, which may give several: "ed. and tr."."""
     known = synonyms("roles")
-    parts = [key(part) for part in re.split(rf",|{conventions()['names']['joiners']}", term.rsplit("/", 1)[-1])]
+    parts = [
+        key(part) for part in re.split(rf",|{conventions()['names']['joiners']}", term.rsplit("/", 1)[-1])
+    ]
     return [known.get(part, part) for part in parts if part]
 
 
@@ -32,7 +34,9 @@ def split_dates(name: str) -> tuple[str, str]:
 def person(text: str, role: str) -> Iterator[Person]:
     """One name as a table has it, once for each role that it carries in brackets."""
     name, its_roles = clean(text), [role]
-    if (marked := re.search(r"\s*[\[(]([^\[\]()]+)[\])]$", name)) and set(roles(marked[1])) <= set(synonyms("roles")):
+    if (marked := re.search(r"\s*[\[(]([^\[\]()]+)[\])]$", name)) and set(roles(marked[1])) <= set(
+        synonyms("roles")
+    ):
         name, its_roles = name[: marked.start()], roles(marked[1])
     name, dates = split_dates(name)
     if key(name):
@@ -102,7 +106,11 @@ def subject_person(heading: str) -> str | None:
     surname, comma, given = name.partition(", ")
     capitalised = all(word[0].isupper() or key(word) in name_words("particles") for word in surname.split())
     proven = dates or _is_initials(given) and given.endswith(".")
-    return name if comma and proven and capitalised and given[:1].isupper() and len(surname.split()) < 4 else None
+    return (
+        name
+        if comma and proven and capitalised and given[:1].isupper() and len(surname.split()) < 4
+        else None
+    )
 
 
 @cache
@@ -111,7 +119,9 @@ def _role_patterns() -> list[tuple[str, re.Pattern[str], re.Pattern[str]]]:
     return [
         (
             role,
-            re.compile(rf"\b(?:(?:{how['verb']})(?!\w){statements['lead']}|(?:{how['noun']})\s*[:,]?\s+)", re.I),
+            re.compile(
+                rf"\b(?:(?:{how['verb']})(?!\w){statements['lead']}|(?:{how['noun']})\s*[:,]?\s+)", re.I
+            ),
             re.compile(rf",\s*(?:\w+\s)?(?:{how['noun']})\W*$", re.I),
         )
         for role, how in statements["before"].items()

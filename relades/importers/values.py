@@ -71,7 +71,9 @@ def isbns(text: str) -> tuple[str, ...]:
     if short := re.fullmatch(r'=?"?([0-9]{6,8}[0-9Xx])(?:\.0+)?"?', text.strip()):
         restored = short[1].upper().zfill(10)
         return (restored,) if isbn.is_valid(restored) else ()
-    found = re.findall(r"(?<![\w.])(?:97[89](?:[- ]?[0-9]){10}|[0-9](?:-?[0-9]){8}-?[0-9Xx])(?![0-9Ee+])", text)
+    found = re.findall(
+        r"(?<![\w.])(?:97[89](?:[- ]?[0-9]){10}|[0-9](?:-?[0-9]){8}-?[0-9Xx])(?![0-9Ee+])", text
+    )
     return distinct(re.sub(r"[- ]", "", each).upper() for each in found)
 
 

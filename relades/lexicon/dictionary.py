@@ -90,7 +90,7 @@ class Lexicon:
         self._shapes = [(re.compile(shape.form), shape) for shape in dictionary.shapes]
         self._irregular: dict[tuple[str, str], list[Entry]] = {}
         for entry in dictionary.entries:
-            if entry.base != entry.form:
+            if entry.base != entry.form and "clitic" not in entry.features:
                 self._irregular.setdefault((entry.base, entry.category), []).append(entry)
         self.forms: dict[str, list[Entry]] = {}
         for entry in self._derive(dictionary.entries):
@@ -137,6 +137,8 @@ class Lexicon:
             if entry.base == entry.form:
                 slot = entry.base, entry.category
                 bases[slot] = bases.get(slot, frozenset()) | entry.features
+            elif "clitic" in entry.features:
+                yield entry
         for (base, category), features in bases.items():
             yield Entry(base, category, features, base)
             if not features & {"invariant", "plural"}:

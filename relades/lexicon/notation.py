@@ -22,7 +22,9 @@ def _regular(offset: int, pattern: str) -> str:
     try:
         re.compile(pattern)
     except (re.error, OverflowError) as error:
-        raise Fault(offset, f"this is no regular expression: {error}", "Use the syntax of Python's re.") from None
+        raise Fault(
+            offset, f"this is no regular expression: {error}", "Use the syntax of Python's re."
+        ) from None
     return pattern
 
 

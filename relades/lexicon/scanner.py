@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..errors import LimitError
 from ..text import APOSTROPHES, MARKS, fold, key
@@ -49,6 +50,13 @@ class Sentence:
     tokens: tuple[Token, ...]
     readings: tuple[tuple[Word, ...], ...]
 
+    @cached_property
+    def has_lower_case(self) -> bool:
+        """Whether capitals can mean anything: not where every word but "of" and the like has one."""
+        return any(
+            token.text[0].islower() and not self.has(at, "link") for at, token in enumerate(self.tokens)
+        )
+
     def phrase(self, first: int, stop: int) -> str:
         """The tokens from `first` to `stop` as they were typed."""
         if stop == first + 1:
@@ -62,6 +70,13 @@ class Sentence:
     def is_open(self, at: int) -> bool:
         return any(word.label == WORD for word in self.readings[at])
 
+    def is_plain(self, at: int) -> bool:
+        """Whether rules can take a token as text wherever it stands, which a past form they cannot."""
+        return any(
+            word.label == WORD and word.features.isdisjoint(("past", "pastpart"))
+            for word in self.readings[at]
+        )
+
 
 def tokenize(text: str, lexicon: Lexicon) -> Iterator[Token]:
     for match in _TOKEN.finditer(text):
@@ -73,7 +88,7 @@ def tokenize(text: str, lexicon: Lexicon) -> Iterator[Token]:
         clitic = next((c for c in lexicon.clitics if form.endswith(c) and form != c), None)
         if form in lexicon.contractions:
             yield from (Token(part, part, start, end) for part in lexicon.contractions[form])
-        elif clitic and form not in lexicon.forms and not lexicon.lookup(form):
+        elif clitic and not lexicon.lookup(form):
             cut = len(typed) - len(clitic)
             yield Token(typed[:cut], form.removesuffix(clitic), start, start + cut)
             yield Token(typed[cut:], clitic, start + cut, end)
@@ -103,15 +118,23 @@ def _words(tokens: tuple[Token, ...], at: int, lexicon: Lexicon) -> Iterator[Wor
 
 
 def _known_spans(sentence: Sentence, spans: Spans) -> Iterator[tuple[int, int]]:
-    """The source's phrases. A run of open words needs no span: rules can take it as it stands."""
+    """The source's phrases. A run of plain words needs no span: rules can take it as it stands."""
     tokens = sentence.tokens
     solid = [at for at, token in enumerate(tokens) if key(token.text)]
-    starts = {at for at in solid if not sentence.has(at, "clitic") and tokens[at].start != tokens[at - 1].start or not at}
-    closed = [not sentence.is_open(at) for at in range(len(tokens))]
+    starts = {
+        at
+        for at in solid
+        if not sentence.has(at, "clitic") and tokens[at].start != tokens[at - 1].start or not at
+    }
+    closed = [not sentence.is_plain(at) for at in range(len(tokens))]
     candidates: dict[str, list[tuple[int, int]]] = {}
     for n, first in enumerate(solid):
         for last in solid[n : n + MAX_SPAN] if first in starts else ():
-            if any(closed[first : last + 1]) and not (first == last and tokens[first].quoted):
+            # One function word is a name only with a capital that the sentence's start does not explain.
+            lone = first == last and (
+                tokens[first].quoted or (len(solid) > 1 and not (first and tokens[first].text[0].isupper()))
+            )
+            if any(closed[first : last + 1]) and not lone:
                 candidates.setdefault(sentence.phrase(first, last + 1), []).append((first, last + 1))
     for phrase in spans(list(candidates)):
         yield from candidates[phrase]
@@ -123,17 +146,15 @@ def _capitalised_spans(sentence: Sentence) -> Iterator[tuple[int, int]]:
     capital = [at > 0 and t.text[0].isupper() and not t.quoted for at, t in enumerate(tokens)]
     capital = [upper and not sentence.has(at, "capital") for at, upper in enumerate(capital)]
     link = [sentence.has(at, "link") for at in range(len(tokens))]
-    if not any(token.text[0].islower() and not link[at] for at, token in enumerate(tokens)):
-        return
     first = 0
-    while first < len(tokens):
+    while first < len(tokens) and sentence.has_lower_case:
         stop = first + 1
         if capital[first]:
             while stop < len(tokens) and (capital[stop] or link[stop]):
                 stop += 1
             while not capital[stop - 1]:
                 stop -= 1
-            if not all(map(sentence.is_open, range(first, stop))):
+            if not all(map(sentence.is_plain, range(first, stop))):
                 yield first, stop
         first = stop
 

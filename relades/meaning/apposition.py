@@ -1,16 +1,12 @@
 """A name or topic set beside a noun: "the novel Emma", "bees in the title", "paintings by Smith"."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
-from ..tree import Word, value
-from .algebra import Among, AnyOf, Compare, Link, Matches, Named, Not, OfKind, Rank, Related, Things, Value
-from .dates import compared
-from .domain import Adjective, Sense, Senses
-from .linking import as_things, by_senses, described, is_named, linked, owner_link, pieces, together
-from .marks import closed, focused, intersected, mark, settled, unmarked
+from .algebra import Matches, OfKind, Related, Things
+from .domain import Sense
+from .linking import as_things, by_senses, is_named, together
 from .names import as_name, as_topic, phrase, term
-from .readings import Context, Doubt, Doubts, Each, Except, Focus, Group, MadeBy, Meaning, Negated, Nominal, Options, Other, Period, Phrase, Predicate, Pronoun, Quality, Quantity, Several, Text, Whole, Words, unlikely
+from .readings import Context, Doubt, Group, MadeBy, Meaning, Nominal, Options, Period, Phrase, Text
 
 
 def undescribed(things: Things) -> Things:
@@ -22,12 +18,14 @@ def _forms(things: Things) -> list[Matches]:
     return [c for c in things.where if isinstance(c, Matches) and len(c.terms) > 1]
 
 
-def named(context: Context, host: Nominal, name: Meaning) -> Options[Meaning]:
+def named(context: Context, host: Nominal, name: Meaning, known: bool = False) -> Options[Meaning]:
     """The host as the thing that a name names; for names joined by a conjunction, one host each."""
     if is_named(host.things) or host.things.rank:
         return
     if isinstance(name, Group):
-        for parts, doubts in together(named(context, replace(host, plural=False), part) for part in name.parts):
+        for parts, doubts in together(
+            named(context, replace(host, plural=False), part) for part in name.parts
+        ):
             yield Group(name.conjunction, parts), doubts
         return
     kind = context.domain.types[host.things.type]
@@ -35,7 +33,7 @@ def named(context: Context, host: Nominal, name: Meaning) -> Options[Meaning]:
         return
     via = host.owner.inverse if host.owner and host.noun and host.noun.role else None
     base = replace(host, things=undescribed(host.things))
-    for things, doubts in as_things(context, name, kind.name, via):
+    for things, doubts in as_things(context, name, kind.name, via, known):
         yield replace(base, things=base.things.having(*things.where)), doubts
     if isinstance(name, Text) and via and kind.kind == "thing" and not kind.search:
         for conditions, doubts in by_senses(context, via.start, [Sense.of(via)], name, ""):
@@ -69,4 +67,7 @@ def made_by(context: Context, form: Meaning, modifier: Meaning) -> Options[Meani
         topic = topic.having(Related(about, Things(about.end)))
         for person, own in as_name(context, maker, makers.link.end, makers.link, known=False):
             framed = tuple(doubt for doubt in own if doubt.stage != "database")
-            yield Nominal(topic.having(MadeBy(person)), about), (*doubts, *framed, Doubt(int(evidence[0]), "database", evidence[1]))
+            yield (
+                Nominal(topic.having(MadeBy(person)), about),
+                (*doubts, *framed, Doubt(int(evidence[0]), "database", evidence[1])),
+            )

@@ -3,15 +3,14 @@
 from dataclasses import replace
 
 from ..tree import Word
-from .algebra import AnyOf, Not, Related, Things
+from .algebra import Not, Things
 from .apposition import named
 from .domain import Sense, Verb
-from .linking import as_things, described, is_named, linked, owner_link, pieces, united, weight
-from .marks import closed, focused, intersected, mark, paths, rerooted, unmarked
+from .linking import as_things, described, is_named, linked, owner_link, pieces, united
+from .marks import closed, focused, intersected, mark, paths, unmarked
 from .owners import having, identified, on_owner, possessed
 from .readings import (
     Context,
-    Doubt,
     Fit,
     Focus,
     Group,
@@ -51,10 +50,15 @@ def _centre(context: Context, meaning: Meaning | None, type_name: str) -> Option
         for conditions, doubts in pieces(context, type_name, meaning, trailing=False):
             evidence = [doubt.weight for doubt in doubts if doubt.stage == "database"]
             if len(conditions) > 1 and Fit.WHOLE in evidence:
-                yield Things(type_name, conditions), doubts + unlikely(DESCRIBED_NOT_NAMED, "it takes a title apart")
+                yield (
+                    Things(type_name, conditions),
+                    doubts + unlikely(DESCRIBED_NOT_NAMED, "it takes a title apart"),
+                )
 
 
-def _framed(context: Context, word: str, verb: Verb, frame: Sense, subject: Meaning, thing: Meaning | None) -> Options[Meaning]:
+def _framed(
+    context: Context, word: str, verb: Verb, frame: Sense, subject: Meaning, thing: Meaning | None
+) -> Options[Meaning]:
     to_subject, to_object = frame.to_subject, frame.to_object
     centred = thing if to_subject.path else subject
     if to_subject.path and to_object.path:
@@ -64,7 +68,17 @@ def _framed(context: Context, word: str, verb: Verb, frame: Sense, subject: Mean
     for centre, doubts in _centre(context, centred, to_subject.start):
         if frame.general and is_named(centre):
             continue
-        options = [(centre, doubts + (() if to_subject.path else unlikely(frame.weight, f"that is a less usual sense of “{word}”")))]
+        options = [
+            (
+                centre,
+                doubts
+                + (
+                    ()
+                    if to_subject.path
+                    else unlikely(frame.weight, f"that is a less usual sense of “{word}”")
+                ),
+            )
+        ]
         for role, meaning in ((to_subject, subject), (to_object, thing)):
             if not role.path or meaning is None or (isinstance(meaning, Unsaid) and verb.implied):
                 continue
@@ -103,7 +117,10 @@ def _existing(context: Context, meaning: Meaning) -> Options[Nominal]:
         options = [*described(context, meaning, "wanted"), *as_things(context, meaning, main)]
         yield from ((Nominal(things), doubts) for things, doubts in options)
     if isinstance(meaning, Group) and all(isinstance(part, Nominal) for part in meaning.parts):
-        yield from ((Nominal(things), doubts) for things, doubts in having(context, Things(main), replace(meaning, conjunction="or")))
+        yield from (
+            (Nominal(things), doubts)
+            for things, doubts in having(context, Things(main), replace(meaning, conjunction="or"))
+        )
 
 
 def _anything(context: Context, pronoun: Pronoun) -> Options[Nominal]:
@@ -111,7 +128,9 @@ def _anything(context: Context, pronoun: Pronoun) -> Options[Nominal]:
     for kind in context.domain.types.values():
         if kind.kind == "thing" and pronoun.fits(kind):
             owner = context.domain.relations[kind.through].link.inverse if kind.through else None
-            against = unlikely(OTHER_TYPE * (kind.name != context.domain.main), "it takes a pronoun for a less usual thing")
+            against = unlikely(
+                OTHER_TYPE * (kind.name != context.domain.main), "it takes a pronoun for a less usual thing"
+            )
             yield Nominal(Things(kind.name, pronoun.marks), owner, plural=True), against
 
 
@@ -120,16 +139,21 @@ def _equated(context: Context, one: Meaning, other: Meaning, naming: bool) -> Op
     if isinstance(one, Pronoun) and not one.marks and not one.human:
         yield from _existing(context, other)
     elif isinstance(one, Pronoun) and isinstance(other, Nominal):
-        if context.domain.types[other.things.type].human or not one.human:
+        if other.noun and (context.domain.types[other.things.type].human or not one.human):
             marks = () if any(paths(other.things, Focus)) or mark(other.things, Focus) else one.marks
             yield replace(other, things=other.things.having(*marks)), ()
     elif isinstance(one, Pronoun) and isinstance(other, Group):
         for part in other.parts[:1]:
-            for things, doubts in as_things(context, other, part.things.type) if isinstance(part, Nominal) else ():
+            for things, doubts in (
+                as_things(context, other, part.things.type) if isinstance(part, Nominal) else ()
+            ):
                 yield Nominal(things.having(*one.marks)), doubts
     elif isinstance(one, Pronoun) and naming:
         for nominal, doubts in _anything(context, one):
-            yield from ((thing, doubts + more) for thing, more in named(context, replace(nominal, plural=False), other))
+            yield from (
+                (thing, doubts + more)
+                for thing, more in named(context, replace(nominal, plural=False), other)
+            )
     elif isinstance(one, Nominal):
         yield from _nominal_is(context, one, other, naming)
 
@@ -148,7 +172,9 @@ def _nominal_is(context: Context, one: Nominal, other: Meaning, naming: bool) ->
             yield replace(one, things=closed(one.things).having(*things.where)), doubts
     elif isinstance(other, Text | Group):
         for sense in context.domain.phrases.get("modifier", ()):
-            found = linked(context, sense, other, "") if sense.known and sense.start == one.things.type else ()
+            found = (
+                linked(context, sense, other, "") if sense.known and sense.start == one.things.type else ()
+            )
             yield from ((replace(one, things=one.things.having(*c)), d) for c, d in found)
 
 
@@ -178,7 +204,9 @@ def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None
             continue
         if verb.owning and thing is not None:
             against = unlikely(FRONTED * ("fronted" in word.features), "it takes the subject for the object")
-            yield from ((meaning, doubts + against) for meaning, doubts in _owning(context, verb, subject, thing))
+            yield from (
+                (meaning, doubts + against) for meaning, doubts in _owning(context, verb, subject, thing)
+            )
         for frame in verb.frames:
             yield from _framed(context, word.base, verb, frame, subject, thing)
         alone = verb.subjects if thing is None else verb.objects if isinstance(subject, Unsaid) else ()
@@ -191,10 +219,11 @@ def negated(clause: Nominal) -> Options[Meaning]:
     """What is asked for keeps its own conditions, and fails those of the clause."""
     things = focused(clause.things)
     focus = things and mark(things, Focus)
-    if things and isinstance(focus, Focus) and focus.own is not None:
-        if said := things.without(focus, *focus.own).where:
-            where = (*focus.own, Not(said), replace(focus, own=None))
-            yield Nominal(replace(things, where=where), verb=BE), ()
+    if not things or not isinstance(focus, Focus) or focus.own is None:
+        return
+    if said := things.without(focus, *focus.own).where:
+        where = (*focus.own, Not(said), replace(focus, own=None))
+        yield Nominal(replace(things, where=where), verb=BE), ()
 
 
 def conjoined(conjunction: str, one: Nominal, other: Nominal) -> Options[Meaning]:

@@ -151,11 +151,13 @@ class _Reader:
 
     def sense(self, table: Table, key: str, written: Any) -> Sense:
         data = written if isinstance(written, dict) else {"link": written}
-        spec = Table(table.document, (*table.path, key), data).allow("link", "weight", "kind", "needs", *_FLAGS)
+        spec = Table(table.document, (*table.path, key), data).allow(
+            "link", "weight", "kind", "needs", *_FLAGS
+        )
         path = tuple(self.link(table, key, step) for step in spec.required("link").split(".") if step)
         for before, after in zip(path, path[1:], strict=False):
             if before.end != after.start and _NO_LINK not in (before, after):
-                message = f"{before.relation} leads to a {before.end}, but {after.relation} starts at a {after.start}"
+                message = f"{before.relation} leads to a {before.end}, where {after.relation} does not start"
                 table.fault((key,), message, "Put ^ before a relation to follow it backwards.")
         start, end = (path[0].start, path[-1].end) if path else (self.main, self.main)
         flags = {flag: spec.get(flag, False) for flag in _FLAGS}
@@ -211,7 +213,9 @@ class _Reader:
 
     def adjective(self, table: Table) -> None:
         table.allow("words", "idle", "counts", "link")
-        senses = [Adjective(name, effect) for effect in ("idle", "counts") for name in self.types_in(table, effect)]
+        senses = [
+            Adjective(name, effect) for effect in ("idle", "counts") for name in self.types_in(table, effect)
+        ]
         if "link" in table.data:
             link = self.link(table, "link")
             senses.append(Adjective(link.start, "has", link))
@@ -234,7 +238,9 @@ class _Reader:
     def makers(self, table: Table) -> Makers | None:
         if not table.allow("preposition", "topic", "link", "rival").data:
             return None
-        return Makers(table.required("preposition"), *(self.link(table, key) for key in ("topic", "link", "rival")))
+        return Makers(
+            table.required("preposition"), *(self.link(table, key) for key in ("topic", "link", "rival"))
+        )
 
 
 def load_domain(path: PathLike) -> Domain:

@@ -11,12 +11,12 @@ from itertools import product
 
 from ..errors import LimitError
 from ..tree import Item, Node, Packed, Word, bottom_up, leaves
-from .algebra import Things
+from .algebra import Query, Things
 from .apposition import containing, made_by
 from .clauses import clause, conjoined, negated
 from .dates import period
 from .linking import as_things, described, is_named
-from .marks import MARKS, focused, is_anchored, paths
+from .marks import MARKS, is_anchored, paths
 from .modifiers import modified
 from .nouns import apposed, determined, noun, premodified, pronoun, quantified
 from .questions import predicate, question
@@ -33,7 +33,6 @@ from .readings import (
     Predicate,
     Pronoun,
     Quality,
-    Query,
     Reading,
     Text,
     Unsaid,
@@ -52,7 +51,9 @@ def _place(meaning: Part) -> Hashable:
     """Readings with the same place can be used in just the same ways."""
     match meaning:
         case Nominal(things=things):
-            marks = tuple(tuple(step.link for step in path) for kind in MARKS[:4] for path in paths(things, kind))
+            marks = tuple(
+                tuple(step.link for step in path) for kind in MARKS[:4] for path in paths(things, kind)
+            )
             shape = things.type, is_named(things), is_anchored(things), bool(things.rank), marks
             return shape, meaning.owner, meaning.noun, meaning.verb, meaning.agentless, meaning.nested
         case Predicate(things=things):
@@ -62,7 +63,7 @@ def _place(meaning: Part) -> Hashable:
         case Group():
             return meaning.conjunction, tuple(map(_place, meaning.parts))
         case Negated() | Except():
-            return type(meaning), _place(meaning.part)
+            return isinstance(meaning, Negated), _place(meaning.part)
         case Query():
             return Query
     return meaning
@@ -88,8 +89,12 @@ def _with_modifier(context: Context, host: Part, modifier: Part) -> Options[Mean
             meaning = replace(meaning, nested=nested) if isinstance(meaning, Nominal) else meaning
             yield meaning, doubts + (PAST_A_NOUN if host.nested else ())
     elif isinstance(host, Pronoun) and not host.human:
-        yield from _with_modifier(context, Nominal(Things(context.domain.main, host.marks), plural=True), modifier)
-    elif isinstance(host, Text | Group):
+        yield from _with_modifier(
+            context, Nominal(Things(context.domain.main, host.marks), plural=True), modifier
+        )
+    elif isinstance(host, Text | Group) and not (
+        isinstance(modifier, Predicate) and not modifier.things.where
+    ):
         yield from ((meaning, doubts + TOPIC_AS_NOUN) for meaning, doubts in made_by(context, host, modifier))
         for things, doubts in described(context, host, "wanted" if by else "bare"):
             for meaning, more in modified(context, Nominal(things, plural=True), modifier):
@@ -97,7 +102,9 @@ def _with_modifier(context: Context, host: Part, modifier: Part) -> Options[Mean
         if isinstance(host, Group):
             for things, doubts in as_things(context, host, context.domain.main):
                 if all(isinstance(part, Nominal) for part in host.parts):
-                    yield from ((m, doubts + d) for m, d in modified(context, Nominal(things, plural=True), modifier))
+                    yield from (
+                        (m, doubts + d) for m, d in modified(context, Nominal(things, plural=True), modifier)
+                    )
 
 
 def _joined(node: Node, parts: list[Part]) -> Options[Meaning]:
@@ -146,7 +153,9 @@ def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Pa
 def _sentence(context: Context, labels: list[str], parts: list[Part]) -> Options[Meaning]:
     match labels, parts:
         case ["NP", "V", *_], [subject, Word() as verb, *rest] if not isinstance(subject, Word):
-            yield from clause(context, subject, verb, rest[0] if rest and not isinstance(rest[0], Word) else None)
+            yield from clause(
+                context, subject, verb, rest[0] if rest and not isinstance(rest[0], Word) else None
+            )
         case ["NEG", "S"], [_, Nominal() as said]:
             yield from negated(said)
         case ["S", "CONJ", "S"], [Nominal() as one, Word() as conjunction, Nominal() as other]:
@@ -179,16 +188,13 @@ def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning
     elif node.label == "NP":
         yield from _noun_phrase(context, node, labels, parts)
     else:
-        yield from _modifier(context, node, parts)
+        yield from _modifier(node, parts)
 
 
-def _modifier(context: Context, node: Node, parts: list[Part]) -> Options[Meaning]:
+def _modifier(node: Node, parts: list[Part]) -> Options[Meaning]:
     first, last = parts[0], parts[-1]
     if isinstance(first, Word) and node.label in ("AP", "ADVP", "QP"):
-        # After its noun a participle is a verb, which knows what "by" and "in" mean with it.
-        rivals = context.sentence.readings[first.first] if node.label == "AP" else ()
-        if not any(word.label == "V" and word.base in context.domain.verbs and word.stop == first.stop for word in rivals):
-            yield Quality(first, None if isinstance(last, Word) else last), ()
+        yield Quality(first, None if isinstance(last, Word) else last), ()
     elif isinstance(last, Word):
         return
     elif isinstance(first, Word) and node.label == "PP":
@@ -220,14 +226,17 @@ def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Read
     if item.label == "DATE":
         return [Reading(years)] if (years := period(item, context.year)) else []
     choices: list[Sequence[Reading | Word]] = [
-        [child] if isinstance(child, Word) else readings for child, readings in zip(item.children, below, strict=True)
+        [child] if isinstance(child, Word) else readings
+        for child, readings in zip(item.children, below, strict=True)
     ]
     found = []
     for chosen in product(*choices):
         read = [part for part in chosen if isinstance(part, Reading)]
         doubts, dropped = sum((r.doubts for r in read), ()), sum((r.dropped for r in read), ())
         parts = [part if isinstance(part, Word) else part.meaning for part in chosen]
-        found += [Reading(meaning, doubts + more, dropped) for meaning, more in _compose(context, item, parts)]
+        found += [
+            Reading(meaning, doubts + more, dropped) for meaning, more in _compose(context, item, parts)
+        ]
     return judged(context, found)
 
 

@@ -8,13 +8,14 @@ from typing import TypeVar
 from .algebra import AnyOf, Condition, Link, Named, Not, Related, Things
 from .dates import compared
 from .domain import Sense
-from .marks import closed, is_anchored, mark, rerooted, settled
+from .marks import closed, is_anchored, mark, paths, rerooted, settled
 from .names import as_name, phrase
 from .readings import (
     Apart,
     Context,
     Doubt,
     Doubts,
+    Each,
     Fit,
     Focus,
     Group,
@@ -85,7 +86,7 @@ def as_things(
         case Period(low=int(low), high=int(high)) if kind.kind == "date":
             yield Things(type_name, compared("eq", low, high)), ()
         case Nominal(verb=None) if meaning.things.type == type_name:
-            if things := settled(meaning.things):
+            if not any(paths(meaning.things, Each)) and (things := settled(meaning.things)):
                 yield things, ()
         case Nominal(verb=None) if (owner := owner_link(meaning)) and owner.link.end == type_name:
             if is_named(meaning.things) and context.domain.types[meaning.things.type].kind == "text":
@@ -116,7 +117,9 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
     if isinstance(meaning, Negated):
         yield from (((Not(inner),), doubts) for inner, doubts in _linked(context, sense, meaning.part))
         return
-    if sense.kind and not (isinstance(meaning, Text) and context.sentence.has(meaning.stop - 1, f"kind={sense.kind}")):
+    if sense.kind and not (
+        isinstance(meaning, Text) and context.sentence.has(meaning.stop - 1, f"kind={sense.kind}")
+    ):
         return
     if sense.anchored and not (isinstance(meaning, Nominal) and is_anchored(meaning.things)):
         return
@@ -128,9 +131,14 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
         if _is_topic(context, sense) and isinstance(meaning, Nominal) and not is_named(things):
             doubts += () if mark(things, Focus) else BORROWED_TOPIC
         # In "the conference VAST 2011" the year is said of the host, not of some other work at VAST.
-        back = [c for c in things.where if isinstance(c, Related) and c.link == last.inverse and is_named(things)]
+        back = [
+            c for c in things.where if isinstance(c, Related) and c.link == last.inverse and is_named(things)
+        ]
         things = things.without(*back).having(*(Apart(),) * sense.apart)
-        conditions: Conditions = (Related(last, things), *(c for step in back for c in closed(step.things).where))
+        conditions: Conditions = (
+            Related(last, things),
+            *(c for step in back for c in closed(step.things).where),
+        )
         for link in reversed(sense.path[:-1]):
             conditions = (Related(link, Things(link.end, conditions)),)
         yield conditions, doubts
@@ -161,20 +169,26 @@ def _is_topic(context: Context, sense: Sense) -> bool:
     return bool(context.domain.types[sense.end].search)
 
 
-def pieces(context: Context, type_name: str, text: Text, trailing: bool, after_topic: bool = False) -> Options[Conditions]:
+def pieces(
+    context: Context, type_name: str, text: Text, trailing: bool, after_topic: bool = False
+) -> Options[Conditions]:
     """A run of words as a row of bare modifiers: "tolstoy war 1869".
 
     Two topics never adjoin. Words `trailing` another phrase can only be years and whole names.
     """
-    key = ("pieces", type_name, text, trailing, after_topic)
-    if key not in context.memo:
-        context.memo[key] = best(_pieces(context, type_name, text, trailing, after_topic))
-    yield from context.memo[key]  # type: ignore[misc]
+    key = (type_name, text, trailing, after_topic)
+    if key not in context.pieces:
+        context.pieces[key] = best(_pieces(context, *key))
+    yield from context.pieces[key]
 
 
-def _pieces(context: Context, type_name: str, text: Text, trailing: bool, after_topic: bool) -> Options[Conditions]:
+def _pieces(
+    context: Context, type_name: str, text: Text, trailing: bool, after_topic: bool
+) -> Options[Conditions]:
     senses = [s for s in context.domain.phrases.get("modifier", ()) if s.start == type_name]
-    senses = [s for s in senses if (s.trailing or not trailing) and not (after_topic and _is_topic(context, s))]
+    senses = [
+        s for s in senses if (s.trailing or not trailing) and not (after_topic and _is_topic(context, s))
+    ]
     for head, rest in cuts(context, text):
         options = [(False, *option) for option in _dated(context, type_name, head)]
         for sense in senses:
@@ -202,15 +216,19 @@ def cuts(context: Context, text: Text) -> Iterable[tuple[Text, Text | None]]:
             yield Text(text.first, at), Text(at + 1, text.stop)
 
 
-def by_senses(context: Context, type_name: str, senses: Iterable[Sense], meaning: Meaning, word: str) -> Options[Conditions]:
-    """The conditions of each sense that suits the host. Years and names may trail the object: "at VAST 2011"."""
+def by_senses(
+    context: Context, type_name: str, senses: Iterable[Sense], meaning: Meaning, word: str
+) -> Options[Conditions]:
+    """The conditions of each sense that suits the host. Years and names may trail: "at VAST 2011"."""
     for sense in senses:
         if sense.start != type_name:
             continue
         if not isinstance(meaning, Text) or not sense.path:
             yield from linked(context, sense, meaning, word)
             continue
-        cut = unlikely(PIECE_AFTER_TOPIC if _is_topic(context, sense) else PIECE, "it cuts a run of words in two")
+        cut = unlikely(
+            PIECE_AFTER_TOPIC if _is_topic(context, sense) else PIECE, "it cuts a run of words in two"
+        )
         for head, rest in cuts(context, meaning):
             trail = list(pieces(context, type_name, rest, trailing=True)) if rest else [((), ())]
             for conditions, doubts in linked(context, sense, head, word) if trail else ():

@@ -202,7 +202,9 @@ def tidied(things: Things, domain: Domain) -> Things:
         if rank and isinstance(rank.measure, Value) and rank.measure.link:
             links.append(rank.measure.link)
         kept = [c for c in where if not (isinstance(c, Related) and _is_empty(c.things) and c.link in links)]
-        return Things(old.type, tuple(sorted(dict.fromkeys(kept), key=lambda c: _order(domain, c))), rank, old.noun)
+        return Things(
+            old.type, tuple(sorted(dict.fromkeys(kept), key=lambda c: _order(domain, c))), rank, old.noun
+        )
 
     for change in (spread, several, apart, plain):
         things = rewritten(things, change)

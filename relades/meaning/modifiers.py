@@ -1,20 +1,28 @@
 """What any modifier says of its host, also when it is negated or joined to others."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
-from ..tree import Word, value
-from .algebra import Among, AnyOf, Compare, Link, Matches, Named, Not, OfKind, Rank, Related, Things, Value
-from .dates import compared
-from .domain import Adjective, Sense, Senses
-from .linking import as_things, by_senses, described, is_named, linked, owner_link, pieces, together
-from .marks import closed, focused, intersected, mark, settled, unmarked
-from .names import as_name, as_topic, phrase
-from .readings import Context, Doubt, Doubts, Each, Except, Focus, Group, MadeBy, Meaning, Negated, Nominal, Options, Other, Period, Phrase, Predicate, Pronoun, Quality, Quantity, Several, Text, Whole, Words, unlikely
+from .algebra import Among, AnyOf, Compare, Named, Not, Related, Things
 from .apposition import undescribed
+from .linking import as_things, described, together
+from .marks import closed, intersected, mark
 from .owners import THROUGH_OWNER, identified, on_either, on_owner
 from .prepositions import with_phrase
 from .qualities import with_quality
+from .readings import (
+    Context,
+    Except,
+    Group,
+    Meaning,
+    Negated,
+    Nominal,
+    Options,
+    Phrase,
+    Predicate,
+    Quality,
+    Several,
+    Text,
+)
 
 
 def _apart(context: Context, host: Nominal, modifier: Meaning, owner: bool) -> Options[Things]:
@@ -26,7 +34,9 @@ def _apart(context: Context, host: Nominal, modifier: Meaning, owner: bool) -> O
             yield closed(found.things), doubts
 
 
-def _combined(context: Context, host: Nominal, modifier: Group | Negated, owner: bool, things: Things) -> Options[Things]:
+def _combined(
+    context: Context, host: Nominal, modifier: Group | Negated, owner: bool, things: Things
+) -> Options[Things]:
     if isinstance(modifier, Negated):
         for part, doubts in _apart(context, host, modifier.part, owner):
             yield things.having(Not(part.where)), doubts
@@ -39,12 +49,17 @@ def _combined(context: Context, host: Nominal, modifier: Group | Negated, owner:
         if modifier.conjunction == "or":
             yield things.having(AnyOf(branches)), doubts
         else:
-            yield things.having(*([Several(branches, False)] if single and exact else sum(branches, ()))), doubts
+            yield (
+                things.having(*([Several(branches, False)] if single and exact else sum(branches, ()))),
+                doubts,
+            )
 
 
 def _is_exact(conditions: tuple[object, ...]) -> bool:
     """Whether conditions give a value, and not only a bound: "after 1990 and before 2000" is one range."""
-    bounds = [c for r in conditions if isinstance(r, Related) for c in r.things.where if isinstance(c, Compare)]
+    bounds = [
+        c for r in conditions if isinstance(r, Related) for c in r.things.where if isinstance(c, Compare)
+    ]
     return len(bounds) != 1 or bounds[0].operator == "eq"
 
 

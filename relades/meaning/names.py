@@ -36,11 +36,8 @@ def phrase(context: Context, text: Text) -> str:
 
 def is_set_off(context: Context, at: int) -> bool:
     """Whether a token is marked as a name, by quotation marks or by a capital within the sentence."""
-    tokens = context.sentence.tokens
-    shouted = "shouted"
-    if shouted not in context.memo:
-        context.memo[shouted] = not any(token.text[0].islower() for token in tokens)
-    return tokens[at].quoted or (at > 0 and tokens[at].text[0].isupper() and not context.memo[shouted])
+    token = context.sentence.tokens[at]
+    return token.quoted or (at > 0 and token.text[0].isupper() and context.sentence.has_lower_case)
 
 
 def _frame(context: Context, text: Text) -> _Frame:
@@ -53,15 +50,24 @@ def _frame(context: Context, text: Text) -> _Frame:
         labels = {word.label for word in readings}
         cost = 0
         if not sentence.is_open(at):
-            cost, closed = FUNCTION_WORD_AS_TEXT, True
-        elif any(w.label == "ADJ" and (w.base in domain.adjectives or w.features - {"invariant"}) for w in readings):
-            cost = VERB_AS_TEXT
-        elif "V" in labels and "N" not in labels and not sentence.has(at, "ing"):
+            cost, closed = FUNCTION_WORD_AS_TEXT, closed or not is_set_off(context, at)
+        elif (
+            any(
+                w.label == "ADJ" and (w.base in domain.adjectives or w.features - {"invariant"})
+                for w in readings
+            )
+            or "V" in labels
+            and "N" not in labels
+            and not sentence.has(at, "ing")
+        ):
             cost = VERB_AS_TEXT
         elif any(word.base in domain.nouns or "request" in word.features for word in readings):
             cost = NOUN_AS_TEXT if text.stop > text.first + 1 else LONE_NOUN_AS_TEXT
-        if "V" in labels and "N" not in labels and not is_set_off(context, at):
-            verb |= at > text.first if sentence.has(at, "pastpart") else at == 0 and not sentence.has(at, "ing")
+        if "V" in labels and not is_set_off(context, at) and not sentence.has(at, "ing"):
+            # A participle at the end, a verb between a plural and more words, or one that opens a command.
+            verb |= "N" not in labels and (at == text.stop - 1 if sentence.has(at, "pastpart") else at == 0)
+            verb |= text.first < at < text.stop - 1 and sentence.has(at - 1, "plural")
+            verb |= at + 1 < text.stop and sentence.has(at + 1, "article")
         if cost and not is_set_off(context, at):
             weight += cost
             taken.append(sentence.tokens[at].text)
@@ -83,7 +89,9 @@ def term(context: Context, text: Text) -> Term | None:
     sentence = context.sentence
     tokens = range(text.first, text.stop)
     content = [at for at in tokens if not sentence.has(at, "link")] or tokens
-    return term_of(context.lexicon, phrase(context, text), " ".join(sentence.tokens[at].text for at in content))
+    return term_of(
+        context.lexicon, phrase(context, text), " ".join(sentence.tokens[at].text for at in content)
+    )
 
 
 def term_of(lexicon: Lexicon, shown: str, searched: str) -> Term | None:
@@ -125,9 +133,12 @@ def as_topic(context: Context, text: Text, type_name: str, search: str, known: b
 
 
 def _overruns_a_name(context: Context, text: Text, type_name: str, via: Link | None) -> bool:
-    """Whether an unknown name is a known one with other words after it."""
-    heads = (Text(text.first, stop) for stop in range(text.first + 2, text.stop))
-    return any(context.judge.name(phrase(context, head), type_name, via)[0] is Fit.WHOLE for head in heads)
+    """Whether an unknown name is a known one with other words beside it: "Treasure Island end"."""
+    capitals = [at for at in range(text.first, text.stop) if is_set_off(context, at)]
+    inside = [Text(capitals[0], capitals[-1] + 1)] if capitals else []
+    if not context.domain.types[type_name].titled:
+        inside += [Text(text.first, stop) for stop in range(text.first + 2, text.stop)]
+    return any(context.judge.name(phrase(context, part), type_name, via)[0] is Fit.WHOLE for part in inside)
 
 
 def as_name(context: Context, text: Text, type_name: str, via: Link | None, known: bool) -> Options[Things]:
@@ -147,8 +158,13 @@ def as_name(context: Context, text: Text, type_name: str, via: Link | None, know
         tokens = context.sentence.tokens[text.first : text.stop]
         inverted = frame.words == (",",)
         dated = len(tokens) > 1 and context.sentence.has(text.stop - 1, "year")
-        if frame.verb or not free and (frame.closed and not inverted or dated):
+        if (
+            frame.verb
+            or (frame.weight and len(tokens) == 1)
+            or not free
+            and (frame.closed and not inverted or dated)
+        ):
             return
-        if not free and _overruns_a_name(context, text, type_name, via):
+        if _overruns_a_name(context, text, owner, via):
             return
     yield Things(type_name, (Named(typed),)), _doubts(context, text, fit, evidence, whole=fit <= Fit.PART)

@@ -1,14 +1,15 @@
 """Noun phrases: a noun's senses, and what determiners, numbers and names before it add."""
 
 from dataclasses import replace
+from typing import cast
 
 from ..tree import Word, value
-from .algebra import Compare, Matches, OfKind, Rank, Related, Things, Value
+from .algebra import Compare, Matches, OfKind, Operator, Rank, Related, Things, Value
 from .apposition import named
 from .dates import number
 from .domain import Noun
-from .linking import is_named, linked, pieces
-from .marks import intersected, mark
+from .linking import is_named, linked, owner_link, pieces
+from .marks import intersected, mark, rerooted
 from .names import is_set_off, term_of
 from .owners import identified, on_either, on_owner
 from .prepositions import timed
@@ -32,6 +33,7 @@ from .readings import (
 )
 
 NOUN_NOUN = 15
+FIELD_BEFORE_NOUN = 11
 BARE_APPOSITION = 15
 PERIOD_BEFORE_TOPIC = 15
 _OWN_NAME = "it takes the words beside the noun as the thing's own name"
@@ -58,7 +60,7 @@ def noun(context: Context, word: Word) -> Options[Meaning]:
     for sense in context.domain.nouns.get(word.base, ()):
         things, doubts = _noun(context, word, sense)
         plural = bool(word.features & {"plural", "indefinite"})
-        yield Nominal(things, sense.owner, sense, plural), doubts
+        yield Nominal(things, sense.owner, sense, plural, bare=True), doubts
     if word.base in context.domain.whole:
         yield Whole(), ()
     if word.stop > word.first and context.sentence.is_open(word.first):
@@ -92,7 +94,7 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
         each = "each" in features and meaning.things.type != context.domain.main
         things = meaning.things.having(*marks, *(Each(),) * each)
         if not (mark(meaning.things, Focus) and marks):
-            yield replace(meaning, things=things, plural=meaning.plural or "each" in features), ()
+            yield replace(meaning, things=things, plural=meaning.plural or "each" in features, bare=False), ()
     elif isinstance(meaning, Text) and marks:
         for nominal, doubts in _as_genre(context, meaning):
             yield replace(nominal, things=nominal.things.having(*marks)), doubts
@@ -114,8 +116,10 @@ def quantified(context: Context, words: list[Word], host: Nominal) -> Options[Me
         return
     operator, amount = value(first, "cmp") or "eq", number(words[-1])
     if kind.kind == "quantity":
-        yield replace(host, things=things.having(Compare(operator, amount))), ()  # type: ignore[arg-type]
-    elif first.label == "NUM" and ("year" in first.features or not amount or (amount > 1 and not host.plural)):
+        yield replace(host, things=things.having(Compare(cast(Operator, operator), amount))), ()
+    elif first.label == "NUM" and (
+        "year" in first.features or not amount or (amount > 1 and not host.plural)
+    ):
         return
     elif things.rank and operator == "eq":
         yield replace(host, things=replace(things, rank=replace(things.rank, take=amount))), ()
@@ -140,9 +144,11 @@ def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[M
         return
     if isinstance(modifier, Text):
         yield from on_either(
-            host, lambda things: ((things.having(*c), d) for c, d in pieces(context, things.type, modifier, False))
+            host,
+            lambda things: ((things.having(*c), d) for c, d in pieces(context, things.type, modifier, False)),
         )
-        for thing, doubts in named(context, host, modifier):
+        known = not is_set_off(context, modifier.first) and context.domain.types[host.things.type].human
+        for thing, doubts in named(context, host, modifier, known):
             yield thing, doubts + unlikely(_naming_weight(context, host, modifier), _OWN_NAME)
     elif isinstance(modifier, Group):
         senses = context.domain.phrases.get("modifier", ())
@@ -154,9 +160,19 @@ def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[M
         yield from on_either(host, change)
     elif isinstance(modifier, Period):
         topical = any(isinstance(c, Related) and is_named(c.things) for c in host.things.where)
-        against = unlikely(PERIOD_BEFORE_TOPIC * topical, "a period before a topic is part of the topic as a rule")
+        against = unlikely(
+            PERIOD_BEFORE_TOPIC * topical, "a period before a topic is part of the topic as a rule"
+        )
         for nominal, doubts in on_either(host, lambda things: timed(context, things, "eq", modifier)):
             yield nominal, doubts + against
+    elif isinstance(modifier, Nominal) and is_named(modifier.things):
+        if (owner := owner_link(modifier)) and (
+            both := intersected(rerooted(modifier.things, (owner,)), host.things)
+        ):
+            yield (
+                replace(host, things=both),
+                unlikely(FIELD_BEFORE_NOUN, "it takes a topic for a name and its field"),
+            )
     elif isinstance(modifier, Nominal) and not modifier.plural:
         both = None if host.things.where else intersected(modifier.things, host.things)
         if both and both.where:

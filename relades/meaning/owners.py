@@ -3,14 +3,20 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..tree import Word, value
-from .algebra import Among, AnyOf, Compare, Link, Matches, Named, Not, OfKind, Rank, Related, Things, Value
-from .dates import compared
-from .domain import Adjective, Sense, Senses
-from .linking import as_things, by_senses, described, is_named, linked, owner_link, pieces, together
-from .marks import closed, focused, intersected, mark, settled, unmarked
-from .names import as_name, as_topic, phrase
-from .readings import Context, Doubt, Doubts, Each, Except, Focus, Group, MadeBy, Meaning, Negated, Nominal, Options, Other, Period, Phrase, Predicate, Pronoun, Quality, Quantity, Several, Text, Whole, Words, unlikely
+from .algebra import AnyOf, Related, Things
+from .domain import Senses
+from .linking import as_things, by_senses, owner_link, together
+from .marks import focused, intersected, mark, settled, unmarked
+from .readings import (
+    Context,
+    Focus,
+    Group,
+    Meaning,
+    Nominal,
+    Options,
+    Whole,
+    unlikely,
+)
 
 THROUGH_OWNER = unlikely(3, "it goes with the noun's owner, not the noun")
 POSSESSIVE = "'s"
@@ -55,7 +61,9 @@ def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meani
         yield from through_owner(context, thing, POSSESSIVE, {POSSESSIVE: senses}, owner)
 
 
-def through_owner(context: Context, host: Nominal, word: str, table: Senses, meaning: Meaning) -> Options[Nominal]:
+def through_owner(
+    context: Context, host: Nominal, word: str, table: Senses, meaning: Meaning
+) -> Options[Nominal]:
     """A preposition's senses for the host's owner: "keywords of Austen" are those of works by her."""
     if host.owner is None:
         return
@@ -80,7 +88,10 @@ def having(context: Context, things: Things, part: Meaning) -> Options[Things]:
         for branches, doubts in together(having(context, Things(things.type), each) for each in part.parts):
             wheres = tuple(branch.where for branch in branches if not branch.rank)
             if len(wheres) == len(branches):
-                yield things.having(*([AnyOf(wheres)] if part.conjunction == "or" else sum(wheres, ()))), doubts
+                yield (
+                    things.having(*([AnyOf(wheres)] if part.conjunction == "or" else sum(wheres, ()))),
+                    doubts,
+                )
         return
     if not isinstance(part, Nominal) or mark(part.things, Focus):
         return

@@ -86,7 +86,9 @@ class Wording:
         if isinstance(condition, OfKind):
             return any(sense.kinds == (condition.link, condition.names) for sense in senses)
         if isinstance(condition, Matches):
-            return any(sense.terms == (condition.search, tuple(t.text for t in condition.terms)) for sense in senses)
+            return any(
+                sense.terms == (condition.search, tuple(t.text for t in condition.terms)) for sense in senses
+            )
         return False
 
     def _ranked(self, things: Things, rank: Rank, phrase: str) -> str:
@@ -102,12 +104,14 @@ class Wording:
             return f"the {number}{best} {phrase}" if rank.take else f"{phrase}, {best} first"
         if rank.measure == Value(None):
             return f"the {number}{'highest' if rank.descending else 'lowest'} {phrase}"
-        measure = f"{'most' if rank.descending else 'fewest'} {self.lexicon.plural(self.domain.relations[kind.name].noun)}"
+        measure = f"{'most' if rank.descending else 'fewest'} {self.lexicon.plural(kind.noun)}"
         return f"the {number}{phrase} with the {measure}" if rank.take else f"{phrase}, {measure} first"
 
     def _tally(self, tally: Tally) -> str:
         *before, last = tally.path
-        noun = last.things.noun or ("" if last.link.backward else self.domain.relations[last.link.relation].noun)
+        noun = last.things.noun or (
+            "" if last.link.backward else self.domain.relations[last.link.relation].noun
+        )
         counted = self.things(Things(last.things.type, last.things.where, None, noun))
         role = self.domain.relations[last.link.relation]
         plain = self.domain.types[last.link.start].through in ("", last.link.relation)
@@ -145,11 +149,16 @@ class Wording:
             case Related():
                 return self._related(condition)
             case OfKind():
-                return self.domain.relations[condition.link.relation].says, listed(list(condition.names), "or")
+                return self.domain.relations[condition.link.relation].says, listed(
+                    list(condition.names), "or"
+                )
             case Compare():
                 return "", self._values(Things(type_name, (condition,)))
             case Counted():
-                return "", f"with {_BOUNDS[condition.operator]} {condition.number} {self._tally(condition.tally)}"
+                return (
+                    "",
+                    f"with {_BOUNDS[condition.operator]} {condition.number} {self._tally(condition.tally)}",
+                )
             case Among():
                 return "", f"among {self.things(condition.things)}"
             case Not(conditions=(Among(things=excepted),)):

@@ -1,19 +1,27 @@
 """What a prepositional phrase says of its host."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from ..tree import Word, value
-from .algebra import Among, AnyOf, Compare, Link, Matches, Named, Not, OfKind, Rank, Related, Things, Value
-from .dates import compared
-from .domain import Adjective, Sense, Senses
-from .linking import as_things, by_senses, described, is_named, linked, owner_link, pieces, together
-from .marks import closed, focused, intersected, mark, settled, unmarked
-from .names import as_name, as_topic, phrase
-from .readings import Context, Doubt, Doubts, Each, Except, Focus, Group, MadeBy, Meaning, Negated, Nominal, Options, Other, Period, Phrase, Predicate, Pronoun, Quality, Quantity, Several, Text, Whole, Words, unlikely
+from .algebra import Compare, Related, Things
 from .apposition import named
+from .dates import compared
+from .domain import Sense
+from .linking import by_senses, is_named, linked, owner_link
+from .marks import mark
 from .owners import having, identified, on_either, on_owner, possessed, through_owner
 from .qualities import beyond
+from .readings import (
+    Context,
+    Each,
+    Meaning,
+    Nominal,
+    Options,
+    Period,
+    Text,
+    Whole,
+    unlikely,
+)
 
 NAMED_WITH_OF = 8
 WEAK_BELONGING = 35
@@ -24,7 +32,9 @@ def timed(context: Context, things: Things, operator: str, when: Meaning) -> Opt
     domain, kind = context.domain, context.domain.types[things.type]
     if isinstance(when, Period) and when.low is None:
         days = (r.link for r in domain.relations.values() if domain.types[r.link.end].kind == "day")
-        yield from ((things.having(Related(day, Things(day.end))), ()) for day in days if day.start == kind.name)
+        yield from (
+            (things.having(Related(day, Things(day.end))), ()) for day in days if day.start == kind.name
+        )
     elif isinstance(when, Period) and when.low and when.high and kind.kind == "date":
         yield things.having(*compared(operator, when.low, when.high)), ()
     elif not kind.time:
@@ -42,8 +52,8 @@ def timed(context: Context, things: Things, operator: str, when: Meaning) -> Opt
 def _grouped(things: Things, preposition: Word, by: Meaning) -> Options[Things]:
     """ "By author", "per year", "in each language"."""
     if isinstance(by, Nominal) and (owner := owner_link(by)) and owner.link.end == things.type:
-        bare = "grouping" in preposition.features and by.things.where == (owner,) and by.noun and by.noun.role
-        if mark(by.things, Each) or (bare and not by.plural and by.things.noun and not owner.things.where):
+        bare = by.bare and not by.plural and by.things.where == (owner,) and not owner.things.where
+        if mark(by.things, Each) or (bare and "grouping" in preposition.features):
             yield things.having(Related(owner.link.inverse, by.things.having(Each()))), ()
 
 
@@ -61,7 +71,9 @@ def with_phrase(context: Context, host: Nominal, preposition: Word, meaning: Mea
     if operator := value(preposition, "cmp"):
         yield from on_either(host, lambda things: timed(context, things, operator, meaning))
     if host.verb and host.agentless and "agentive" in features:
-        agents = [frame.to_subject for frame in host.verb.frames if not (frame.general and is_named(host.things))]
+        agents = [
+            frame.to_subject for frame in host.verb.frames if not (frame.general and is_named(host.things))
+        ]
         for conditions, doubts in by_senses(context, host.things.type, agents, meaning, word):
             yield replace(host, things=host.things.having(*conditions), agentless=False), doubts
         return

@@ -1,17 +1,26 @@
 """Adjectives and comparisons: "latest", "longer than 300 pages", "most prolific"."""
 
-from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
-from ..tree import Word, value
-from .algebra import Among, AnyOf, Compare, Link, Matches, Named, Not, OfKind, Rank, Related, Things, Value
-from .dates import compared
-from .domain import Adjective, Sense, Senses
-from .linking import as_things, by_senses, described, is_named, linked, owner_link, pieces, together
-from .marks import closed, focused, intersected, mark, settled, unmarked
-from .names import as_name, as_topic, phrase
-from .readings import Context, Doubt, Doubts, Each, Except, Focus, Group, MadeBy, Meaning, Negated, Nominal, Options, Other, Period, Phrase, Predicate, Pronoun, Quality, Quantity, Several, Text, Whole, Words, unlikely
+from .algebra import Compare, Link, Rank, Related, Things, Value
+from .domain import Adjective
+from .linking import as_things, is_named
+from .marks import mark
 from .owners import on_owner
+from .readings import (
+    Context,
+    Doubts,
+    Focus,
+    Meaning,
+    Nominal,
+    Options,
+    Other,
+    Period,
+    Quality,
+    Quantity,
+    Text,
+)
 
 
 def beyond(context: Context, things: Things, link: Link, more: bool, than: Meaning) -> Options[Things]:
@@ -26,7 +35,10 @@ def beyond(context: Context, things: Things, link: Link, more: bool, than: Meani
         for other, doubts in as_things(context, than, link.start, known=True):
             others.append((Things(link.end, (Related(link.inverse, other),)), doubts))
     for bound, doubts in others:
-        yield things.having(Related(link, Things(link.end, (Compare("gt" if more else "lt", bound),)))), doubts
+        yield (
+            things.having(Related(link, Things(link.end, (Compare("gt" if more else "lt", bound),)))),
+            doubts,
+        )
 
 
 def ranked(things: Things, rank: Rank) -> Options[Things]:
@@ -38,7 +50,9 @@ def ranked(things: Things, rank: Rank) -> Options[Things]:
         yield replace(things, rank=rank), ()
 
 
-def _qualified(context: Context, host: Nominal, things: Things, sense: Adjective, quality: Quality) -> Options[Things]:
+def _qualified(
+    context: Context, host: Nominal, sense: Adjective, quality: Quality, things: Things
+) -> Options[Things]:
     features = quality.word.features
     top = "superlative" in features
     more = (sense.effect != "less") != ("least" in features)
@@ -73,10 +87,10 @@ def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[M
         if sense.effect == "counts" and sense.type == kind.name and top:
             yield from on_owner(host, lambda things: iter([(things.having(extreme), ())]))
         elif sense.type == kind.name and sense.effect != "counts":
-            for things, doubts in _qualified(context, host, host.things, sense, quality):
+            for things, doubts in _qualified(context, host, sense, quality, host.things):
                 yield replace(host, things=things), doubts
         elif sense.link and sense.link.end == kind.name and sense.effect in ("more", "less") and top:
             for things, doubts in ranked(host.things, Rank(Value(None), sense.effect == "more", 1)):
                 yield replace(host, things=things), doubts
         elif host.verb and host.owner and sense.type == host.owner.end:
-            yield from on_owner(host, lambda things, s=sense: _qualified(context, host, things, s, quality))  # type: ignore[misc]
+            yield from on_owner(host, partial(_qualified, context, host, sense, quality))

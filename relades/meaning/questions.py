@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from .algebra import Among, Named, Query, Rank, Related, Tally, Things, Value
+from .algebra import Among, Named, Query, Related, Tally, Things
 from .linking import as_things, described, is_named, owner_link
-from .marks import focused, is_plain, mark, paths, rerooted, settled, tally, tidied, unmarked
+from .marks import focused, is_plain, mark, paths, rerooted, settled, tidied, unmarked
 from .names import phrase
 from .owners import having
 from .readings import Context, Each, Focus, Group, Meaning, Nominal, Options, Predicate, Quantity, Text
@@ -52,7 +52,11 @@ def _query(context: Context, nominal: Nominal, mood: str) -> Query | None:
     things = _asked(context, nominal, mood)
     if things and domain.types[things.type].names:  # a thing is listed by its name
         owners = [c for c in things.where if isinstance(c, Related) and c.link.backward]
-        things = owners[0].things.having(*things.without(owners[0]).where) if owners and not is_named(things) else None
+        things = (
+            owners[0].things.having(*things.without(owners[0]).where)
+            if owners and not is_named(things)
+            else None
+        )
     if things is None or (things.type != domain.main and is_named(things)):
         return None
     focus, quantity = mark(things, Focus), mark(things, Quantity)

@@ -153,6 +153,7 @@ class Nominal:
     owner: Link | None = None
     noun: Noun | None = None
     plural: bool = False
+    bare: bool = False  # it has no determiner
     verb: Verb | None = None
     agentless: bool = False
     scope: tuple[Condition, ...] | None = None
@@ -188,7 +189,19 @@ class Except:
 
 
 Meaning = (
-    Text | Period | Pronoun | Whole | Unsaid | Group | Negated | Nominal | Phrase | Quality | Predicate | Except | Query
+    Text
+    | Period
+    | Pronoun
+    | Whole
+    | Unsaid
+    | Group
+    | Negated
+    | Nominal
+    | Phrase
+    | Quality
+    | Predicate
+    | Except
+    | Query
 )
 
 
@@ -250,4 +263,4 @@ class Context:
     domain: Domain
     judge: Judge
     year: int
-    memo: dict[Hashable, object] = field(default_factory=dict)
+    pieces: dict[Hashable, list[tuple[tuple[Condition, ...], Doubts]]] = field(default_factory=dict)

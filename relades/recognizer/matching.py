@@ -32,7 +32,10 @@ class Match(NamedTuple):
     entered: bool = False
 
 
-Enter = Callable[[str, Rest], Sequence[tuple[Item, Rest]]]
+Results = list[tuple[Item, Rest]]
+"""The nodes that a section returns, each with what is left after it."""
+
+Enter = Callable[[str, Match], Results]
 
 
 def upcoming(sentence: Sentence, rest: Rest) -> list[tuple[Item, Rest, int]]:
@@ -65,7 +68,7 @@ def extend(match: Match, element: Element, sentence: Sentence, enter: Enter) -> 
     """The ways in which a match goes on over one more element."""
     items, rest, chosen, entered = match
     if element.section:
-        results = enter(element.section, rest)
+        results = enter(element.section, match)
         return [Match((*items, item), after, chosen, True) for item, after in results if element.fits(item)]
     following = upcoming(sentence, rest)
     if element.peek:

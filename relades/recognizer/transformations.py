@@ -49,7 +49,12 @@ def _filled(item: Item, mark: str, filler: Item, risen: frozenset[str], done: di
         features = item.features - {mark} | risen
         done[item] = pack(
             [
-                Node(n.label, features, tuple(_filled(c, mark, filler, risen, done) for c in n.children), n.clash)
+                Node(
+                    n.label,
+                    features,
+                    tuple(_filled(c, mark, filler, risen, done) for c in n.children),
+                    n.clash,
+                )
                 for n in options(item)
             ]
         )
@@ -144,11 +149,16 @@ def _analyses(rule: Rule, matched: Matched) -> Iterator[Matched]:
     if not opened:
         yield matched
         return
-    choices = [item.children if n in opened and isinstance(item, Packed) else [item] for n, item in enumerate(matched)]
+    choices = [
+        item.children if n in opened and isinstance(item, Packed) else [item]
+        for n, item in enumerate(matched)
+    ]
     yield from product(*choices)
 
 
-def transform(rule: Rule, matched: Matched, percolating: frozenset[str]) -> Iterator[tuple[Items, Items, int]]:
+def transform(
+    rule: Rule, matched: Matched, percolating: frozenset[str]
+) -> Iterator[tuple[Items, Items, int]]:
     """What stands left and right of the pointer in place of the matched items, and the steps back."""
     first, stop = rule.span
     for analysis in _analyses(rule, matched):

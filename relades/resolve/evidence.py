@@ -26,7 +26,11 @@ class Evidence:
 
     def name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, str]:
         fit, _ = self.source.names(text, type_name, via)
-        role = self.domain.relations[via.relation].label if via and not via.backward else self.domain.types[type_name].label
+        role = (
+            self.domain.relations[via.relation].label
+            if via and not via.backward
+            else self.domain.types[type_name].label
+        )
         if fit is Fit.UNKNOWN and self.glossary.has(type_name, text):
             fit = Fit.ELSEWHERE
         if fit is Fit.WHOLE:
@@ -57,18 +61,26 @@ class Evidence:
 
     def references(self, term: Term, search: str) -> tuple[Term, ...]:
         """Where a glossary sends a term that is no heading itself, if the catalogue has anything there."""
-        targets = next((self.glossary.see[typed] for typed in self._keys(term) if typed in self.glossary.see), ())
+        targets = next(
+            (self.glossary.see[typed] for typed in self._keys(term) if typed in self.glossary.see), ()
+        )
         if not targets or self.source.is_heading(term):
             return ()
         return tuple(target for target in self.terms(targets) if self._finds(search, target))
 
     def form(self, term: Term) -> Form | None:
-        return next((self.glossary.forms[typed] for typed in self._keys(term) if typed in self.glossary.forms), None)
+        return next(
+            (self.glossary.forms[typed] for typed in self._keys(term) if typed in self.glossary.forms), None
+        )
 
     def has_kind(self, link: Link, names: Sequence[str]) -> bool:
         if (kinds := tuple(names)) not in self._kinds:
             known = any(self.source.names(name, link.end, link)[0].known for name in kinds)
-            self._kinds[kinds] = known or not self.can(link.relation) or self.source.exists(Things(link.start, (OfKind(link, kinds),)))
+            self._kinds[kinds] = (
+                known
+                or not self.can(link.relation)
+                or self.source.exists(Things(link.start, (OfKind(link, kinds),)))
+            )
         return self._kinds[kinds]
 
     def maker(self, form: Term, name: str) -> tuple[int, str] | None:
@@ -82,4 +94,7 @@ class Evidence:
                 return Fit.ELSEWHERE, f"a glossary has a {kind.maker} “{name}”, but no record is about one"
             return fit, f"neither the catalogue's subjects nor a glossary has a {kind.maker} “{name}”"
         famed = bool(authors) and all(self.glossary.known(kind.maker, author) for author in authors)
-        return fit - KNOWN_MAKER * famed, f"the catalogue has “{name}” as a subject, but another reading fits better"
+        return (
+            fit - KNOWN_MAKER * famed,
+            f"the catalogue has “{name}” as a subject, but another reading fits better",
+        )

@@ -43,7 +43,9 @@ class Glossary:
     def known(self, role: str, name: str) -> list[str]:
         """The names in a role that a typed name is, or is the end of: "Gogh" and "van Gogh" find him."""
         typed = key(" ".join(reversed(name.split(",")[:2])))
-        return [full for folded, full in self.names.get(role, {}).items() if f" {folded}".endswith(f" {typed}")]
+        return [
+            full for folded, full in self.names.get(role, {}).items() if f" {folded}".endswith(f" {typed}")
+        ]
 
     def has(self, role: str, name: str) -> bool:
         return key(name) in self.names.get(role, ())

@@ -24,7 +24,9 @@ class _Grounding:
         if len(condition.terms) > 1 or not (targets := self.evidence.references(typed, condition.search)):
             return condition
         headings = listed([f"“{target.text}”" for target in targets], "and")
-        self.notes.append(f"“{typed.text}” is not a heading here, so {headings} was searched too, as a glossary advises.")
+        self.notes.append(
+            f"“{typed.text}” is not a heading here, so {headings} was searched too, as a glossary advises."
+        )
         return replace(condition, terms=(typed, *targets))
 
     def narrowed(self, things: Things, works: Works) -> Things:
@@ -35,7 +37,9 @@ class _Grounding:
             return things.having(form)
         if self.evidence.source.exists(Things(things.type, (about_maker,))):
             maker = self.wording.things(works.things)
-            self.notes.append(f"No record about {maker} names “{form.terms[0].text}”, so all that are about {maker} count.")
+            self.notes.append(
+                f"No record about {maker} names “{form.terms[0].text}”, so all that are about {maker} count."
+            )
         return things
 
     def change(self, things: Things) -> Things:
@@ -48,7 +52,9 @@ class _Grounding:
         def grounded(condition: Condition) -> Condition:
             if not isinstance(condition, Matches) or (makers and condition.search != topical):
                 return condition
-            return self.referred(self.all_names(condition) if authored and len(condition.terms) == 1 else condition)
+            return self.referred(
+                self.all_names(condition) if authored and len(condition.terms) == 1 else condition
+            )
 
         return replace(things, where=tuple(map(grounded, things.where)))
 

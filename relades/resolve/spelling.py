@@ -15,7 +15,9 @@ def slips(word: str) -> list[str]:
     cuts = [(word[:at], word[at:]) for at in range(len(word) + 1)]
     found = {head + tail[1:] for head, tail in cuts}
     found |= {head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1}
-    found |= {head + letter + rest for head, tail in cuts for rest in (tail, tail[1:]) for letter in ascii_lowercase}
+    found |= {
+        head + letter + rest for head, tail in cuts for rest in (tail, tail[1:]) for letter in ascii_lowercase
+    }
     return sorted(found - {word})
 
 

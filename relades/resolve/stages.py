@@ -31,13 +31,17 @@ def _outweighed(loser: Reading, winner: Reading) -> tuple[Stage, str] | None:
     return heaviest.stage, heaviest.why
 
 
-def _keep_best(readings: Sequence[Reading], cost: Callable[[Reading], int], verdict: Verdict) -> list[Reading]:
+def _keep_best(
+    readings: Sequence[Reading], cost: Callable[[Reading], int], verdict: Verdict
+) -> list[Reading]:
     costs = [cost(reading) for reading in readings]
     least = min(costs)
     kept = [reading for reading, own in zip(readings, costs, strict=True) if own == least]
     if len(kept) == len(readings):
         return kept
-    losers = sorted((pair for pair in zip(costs, readings, strict=True) if pair[0] > least), key=lambda pair: pair[0])
+    losers = sorted(
+        (pair for pair in zip(costs, readings, strict=True) if pair[0] > least), key=lambda pair: pair[0]
+    )
     reasons = ((loser, verdict(loser, kept[0])) for _, loser in losers[:MAX_DROPPED])
     dropped = tuple(Dropped(loser.meaning, *reason) for loser, reason in reasons if reason)
     return [replace(reading, dropped=(reading.dropped + dropped)[-MAX_DROPPED:]) for reading in kept]
@@ -63,6 +67,8 @@ class Stages(Evidence):
             distinct.setdefault(reading.meaning, reading)
         kept = _keep_best(list(distinct.values()), lambda reading: weight(reading.doubts), _outweighed)
         if len(kept) > 1:
-            kept = _keep_best(kept, lambda r: len(self.lacks(r.meaning)), lambda r, _: ("system", self.beyond(r.meaning)))
+            kept = _keep_best(
+                kept, lambda r: len(self.lacks(r.meaning)), lambda r, _: ("system", self.beyond(r.meaning))
+            )
             kept = _keep_best(kept, lambda r: sum(doubt.yields for doubt in r.doubts), _outweighed)
         return kept

@@ -14,8 +14,12 @@ def _difference(query: Query, rivals: Sequence[Query], wording: Wording) -> str:
     own: list[Condition] = [c for c in things.where if not all(c in rival.things.where for rival in rivals)]
     if len(own) == 1 and isinstance(own[0], Works):
         return wording.works(own[0])
-    forms = [c for c in own if isinstance(c, Matches) and any(isinstance(w, Works) and w.form == c for w in own)]
-    alike = all((r.ask, r.things.type, r.things.rank) == (query.ask, things.type, things.rank) for r in rivals)
+    forms = [
+        c for c in own if isinstance(c, Matches) and any(isinstance(w, Works) and w.form == c for w in own)
+    ]
+    alike = all(
+        (r.ask, r.things.type, r.things.rank) == (query.ask, things.type, things.rank) for r in rivals
+    )
     if not alike or not own or forms or things.type != wording.domain.main:
         return wording.query(query)
     return " ".join([wording.noun(things), *wording.conditions(things.type, tuple(own))])
@@ -28,9 +32,16 @@ def choices(queries: Sequence[Query], wording: Wording) -> list[tuple[str, Query
         labels = [wording.query(query) for query in queries]
     offered = list(zip(labels, queries, strict=True))
     first = queries[0]
-    if all((q.ask, q.things.type, q.things.rank) == (first.ask, first.things.type, first.things.rank) for q in queries):
+    if all(
+        (q.ask, q.things.type, q.things.rank) == (first.ask, first.things.type, first.things.rank)
+        for q in queries
+    ):
         shared = tuple(c for c in first.things.where if all(c in q.things.where for q in queries))
-        kept = tuple(c for c in shared if not any(isinstance(w, Works) and w.form == c for q in queries for w in q.things.where))
+        kept = tuple(
+            c
+            for c in shared
+            if not any(isinstance(w, Works) and w.form == c for q in queries for w in q.things.where)
+        )
         either = united([replace(query.things.without(*kept), rank=None) for query in queries])
         together = replace(first, things=replace(first.things, where=kept + either.where))
         offered.append(("both" if len(queries) == 2 else "all of these", together))

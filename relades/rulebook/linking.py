@@ -1,8 +1,6 @@
 """Links a rulebook's statements into a program: labels, sections and named sets."""
 
-from collections.abc import Iterator
-
-from ..errors import Diagnostic, NotationError, Place, nearest
+from ..errors import Diagnostic, NotationError, Place, in_order, nearest
 from ..files import PathLike
 from ..lexicon.dictionary import Lexicon
 from .loading import Gathered, Statement, gather
@@ -74,27 +72,25 @@ class _Layout:
         return self.labels.get(name, REJECT)
 
 
-def _in_order(faults: list[Diagnostic]) -> Iterator[Diagnostic]:
-    files = list(dict.fromkeys(fault.place.file for fault in faults))
-    yield from sorted(faults, key=lambda f: (files.index(f.place.file), f.place.line, f.place.column))
-
-
-def link(gathered: Gathered) -> Program:
-    if gathered.faults:  # labels and sections may be in the files that could not be read
-        raise NotationError(gathered.faults)
+def link(gathered: Gathered) -> tuple[Program, list[Diagnostic]]:
+    """The program and its faults. With any fault it is only fit to be checked further, not to be run."""
     layout = _Layout(gathered.statements)
     rules = []
     for at, (statement, section) in enumerate(layout.rules):
         compiler = RuleCompiler(statement, layout.sets, layout.sections)
         rules.append(compiler.compile(section, layout.goto(at), layout.following(at)))
         layout.faults += compiler.faults
-    if not rules:
+    if not rules and not gathered.faults:
         remedy = "Write one, such as  shift: ^ _ * /shift"
         layout.faults.append(Diagnostic(Place(gathered.file, 1, 1, ""), "the rulebook has no rules", remedy))
-    if layout.faults:
-        raise NotationError(_in_order(layout.faults))
-    return Program(tuple(rules), layout.sections, frozenset(layout.percolating), Lexicon(gathered.dictionary))
+    program = Program(
+        tuple(rules), layout.sections, frozenset(layout.percolating), Lexicon(gathered.dictionary)
+    )
+    return program, in_order([*gathered.faults, *(layout.faults if gathered.whole else ())])
 
 
 def load_program(path: PathLike) -> Program:
-    return link(gather(path))
+    program, faults = link(gather(path))
+    if faults:
+        raise NotationError(faults)
+    return program

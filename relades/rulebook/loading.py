@@ -1,12 +1,11 @@
 """Gathers a rulebook's files into one list of statements, and has it compiled."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from .. import cache
-from ..errors import Diagnostic, NotationError, Place, ReladesError
+from ..errors import Diagnostic, NotationError, PartlyRead, Place, ReladesError
 from ..files import PathLike, read_text
 from ..lexicon.dictionary import Dictionary, load_dictionary
 
@@ -36,10 +35,12 @@ class Gathered:
     file: str
     statements: tuple[Statement, ...]
     dictionary: Dictionary
+    lexicons: tuple[Path, ...]
     faults: tuple[Diagnostic, ...]
+    whole: bool  # no included file is missing, so a name that is not defined here is not defined at all
 
 
-def _read(path: Path) -> Iterator[Statement]:
+def _read(path: Path, faults: list[Diagnostic]) -> list[Statement]:
     content = read_text(path)
 
     def build() -> list[tuple[int, Any]]:
@@ -47,13 +48,18 @@ def _read(path: Path) -> Iterator[Statement]:
 
         return read(str(path), content)
 
-    for offset, data in cache.compiled(content, Path(__file__).with_name("notation.py"), build):
-        yield Statement(data, str(path), content, offset)
+    try:
+        statements = cache.compiled(content, Path(__file__).with_name("notation.py"), build)
+    except PartlyRead as error:
+        faults += error.diagnostics
+        statements = error.statements
+    return [Statement(data, str(path), content, offset) for offset, data in statements]
 
 
 def gather(path: PathLike) -> Gathered:
     statements: list[Statement] = []
-    dictionaries: list[Dictionary] = []
+    dictionaries: dict[Path, Dictionary] = {}
+    missing: list[Statement] = []
     faults: list[Diagnostic] = []
     seen = {Path(path).resolve()}
 
@@ -68,19 +74,22 @@ def gather(path: PathLike) -> Gathered:
             if kind == "include":
                 visit(named, depth + 1)
             else:
-                dictionaries.append(load_dictionary(named))
+                dictionaries[named] = load_dictionary(named)
         except NotationError as error:
             faults.extend(error.diagnostics)
+            missing.append(statement)
         except (ReladesError, OSError, ValueError) as error:
             remedy = "Name a text file, relative to the file that this line is in."
             faults.append(statement.fault(len(kind) + 1, str(error).rstrip("."), remedy))
+            missing.append(statement)
 
     def visit(file: Path, depth: int) -> None:
-        for statement in _read(file):
+        for statement in _read(file, faults):
             if kind := next((kind for kind in ("include", "lexicon") if kind in statement.data), None):
                 follow(statement, kind, depth)
             else:
                 statements.append(statement)
 
     visit(Path(path), 0)
-    return Gathered(str(path), tuple(statements), sum(dictionaries, Dictionary()), tuple(faults))
+    dictionary = sum(dictionaries.values(), Dictionary())
+    return Gathered(str(path), tuple(statements), dictionary, tuple(dictionaries), tuple(faults), not missing)

@@ -7,7 +7,8 @@ from typing import Any
 
 import pyparsing as pp
 
-from ..syntax import Fault, fail, gathered, making, must, read_statements, without_comments
+from ..errors import PartlyRead
+from ..syntax import Fault, Unread, fail, gathered, making, must, read_statements, without_comments
 
 _LABEL = r"\w+(?:-\w+)*"
 _NAME = r"[^\W\d_]\w*(?:-\w+)*'*"
@@ -15,10 +16,14 @@ _QUOTED = r'"[^"\n]*"'
 _DIRECTIVES = ("include", "lexicon", "percolate", "section", "set")
 _OPENING = re.compile(rf"\s*(?:{_LABEL}\s*:|(?:{'|'.join(_DIRECTIVES)})\s+(?![\d\s]))")
 
-_RULE = "A rule looks like  label: A . B ^ C . -> F $condition$ @action@ * /next  with its parts in that order."
+_RULE = (
+    "A rule looks like  label: A . B ^ C . -> F $condition$ @action@ * /next  with its parts in that order."
+)
 _ELEMENTS = 'An element is a CATEGORY, a "word", _ or (A | B).'
 _FEATURES = "Features look like  [plural, -wh, case=of]."
-_CONDITIONS = "A condition is  1[plural],  1 is NP,  agree 1 2 number,  same 1 2  or  fits 1 2,  with and, or, not."
+_CONDITIONS = (
+    "A condition is  1[plural],  1 is NP,  agree 1 2 number,  same 1 2  or  fits 1 2,  with and, or, not."
+)
 _ACTIONS = (
     "The actions are delete, insert, move, copy, adjoin, relabel, set, wrap, open, fill, select and back;"
     " put ; between two."
@@ -141,7 +146,11 @@ def _pattern() -> pp.ParserElement:
         making(pp.one_of(". · ^ ↑"), lambda at, mark: {"at": at, "mark": marks.get(mark, mark)})
         | making(
             named + pp.Opt(_features(inherited=False)),
-            lambda at, name, f=(): {"at": at, "section": name, "options": [{"any": "_", "features": list(f)}]},
+            lambda at, name, f=(): {
+                "at": at,
+                "section": name,
+                "options": [{"any": "_", "features": list(f)}],
+            },
         )
         | making(
             pp.one_of("& !") + must(_element(), "an element", _ELEMENTS),
@@ -200,16 +209,30 @@ def _statement() -> pp.ParserElement:
 def _statements(content: str) -> Iterator[tuple[int, str, pp.ParserElement]]:
     """A statement goes on over the lines that are indented further than its first."""
     text = without_comments(content, _QUOTED)
-    starts, depth, in_action = [], 0, False
+    starts: list[int] = []
+    depth = 0
     for line in re.finditer(r"^([^\S\n]*)(\S.*)", text, re.MULTILINE):
-        if not starts or len(line[1]) <= depth or (_OPENING.match(line[0]) and not in_action):
+        if not starts or len(line[1]) <= depth or _OPENING.match(line[0]):
             starts.append(line.start(2))
-            depth, in_action = len(line[1]), False
-        in_action ^= re.sub(_QUOTED, "", line[2]).count("@") % 2 == 1
+            depth = len(line[1])
     for start, stop in zip(starts, [*starts[1:], len(text)], strict=False):
         yield start, text[start:stop].replace("\xa0", " ").rstrip(), _statement()
 
 
+def _stand_in(text: str) -> dict[str, Any] | None:
+    """What can be told of a rule with a mistake in it, so that the rules around it can be checked."""
+    label = re.match(rf"({_LABEL})\s*:?", text)
+    if not label or (label[1] in _DIRECTIVES and ":" not in label[0]):
+        return None
+    rule = {"label": label[1], "pattern": [{"at": 0, "mark": "^"}], "choice": "?", "broken": True}
+    goto = re.search(rf"/\s*({_LABEL})$", text)
+    return rule | {"goto": goto[1], "goto_at": goto.start(1)} if goto else rule
+
+
 def read(file: str, content: str) -> list[tuple[int, Any]]:
     """Each statement of a rulebook file, with its offset."""
-    return read_statements(file, content, _statements(content))
+    try:
+        return read_statements(file, content, _statements(content))
+    except PartlyRead as error:
+        sound = ((at, _stand_in(data) if isinstance(data, Unread) else data) for at, data in error.statements)
+        raise PartlyRead(list(error.diagnostics), [(at, data) for at, data in sound if data]) from None

@@ -65,7 +65,7 @@ class RuleCompiler:
             left=tuple(left),
             right=tuple(right),
             pointer=pointer,
-            span=span,
+            span=span if node else (0, 0),
             node=node,
             landing=landing if node else pointer,
             condition=condition,
@@ -87,7 +87,9 @@ class RuleCompiler:
             self.fault(pointers[1][1], "the pattern has a second pointer", "Keep one ^.")
         if len(dots) not in (0, 2):
             remedy = 'Put one dot before the items to reduce and one after; a full stop is written ".".'
-            self.fault(dots[-1][1], f"the pattern has {len(dots)} dot{'s' * (len(dots) > 1)}, not two", remedy)
+            self.fault(
+                dots[-1][1], f"the pattern has {len(dots)} dot{'s' * (len(dots) > 1)}, not two", remedy
+            )
         elif "node" in data and not dots:
             remedy = "Put one dot before the items that the node goes over, and one after."
             self.fault(data["node_at"], "the rule builds a node, but its pattern has no dots", remedy)
@@ -169,8 +171,16 @@ class RuleCompiler:
                     self.fault(part["at"], message, "Put this action before that one.")
             if verb in ("adjoin", "fill") and len({part["item"] for part in items}) < len(items):
                 self.fault(items[1]["at"], f"{verb} needs two different items", "Name another item.")
+            if verb == "select" and span == (0, 0):
+                self.fault(items[0]["at"], "select has no node to mark", "Give the rule a node: -> LABEL.")
             if verb == "open" and not span[0] < items[0]["item"] <= span[1]:
                 remedy = "Open only an item between the dots of a rule that builds a node."
                 self.fault(items[0]["at"], "this item is not part of a new node", remedy)
-            taken = {"delete": items, "move": items[:1], "adjoin": items[:1], "open": items, "fill": items[1:]}
+            taken = {
+                "delete": items,
+                "move": items[:1],
+                "adjoin": items[:1],
+                "open": items,
+                "fill": items[1:],
+            }
             gone.update(part["item"] for part in taken.get(verb, ()))

@@ -29,7 +29,7 @@ _OPERATORS = {"eq": "=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 
 
 class Rows(NamedTuple):
-    """Where things or pairs of them are kept: a table, two of its columns, and a test with `{}` for its alias.
+    """Where things or pairs of them are kept: a table, two columns, and a test with `{}` for its alias.
 
     For a type the columns are key and name. For a relation they are the keys at its two ends.
     """
@@ -47,6 +47,7 @@ class Statement(ABC):
     def __init__(self) -> None:
         self.parameters: list[object] = []
         self._aliases = count(1)
+        self._sets: list[str] = []
 
     @abstractmethod
     def of_type(self, type_name: str) -> Rows: ...
@@ -64,6 +65,15 @@ class Statement(ABC):
         self.parameters.append(value)
         return f"?{len(self.parameters)}"
 
+    def define(self, select: str) -> str:
+        """A name for a subquery. Named sets keep a statement flat, and SQLite parses only so deep."""
+        self._sets.append(f"set{len(self._sets) + 1} AS ({select})")
+        return f"set{len(self._sets)}"
+
+    def whole(self, select: str) -> str:
+        """The finished statement, with the sets that it names."""
+        return "WITH " + ",\n".join(self._sets) + f"\n{select}" if self._sets else select
+
     def _from(self, rows: Rows, backward: bool = False) -> tuple[str, str, str, list[str]]:
         """The table under a new alias, its two columns, and its own test."""
         alias = f"t{next(self._aliases)}"
@@ -80,7 +90,7 @@ class Statement(ABC):
     def holds(self, key: str, things: Things, via: Link | None = None) -> list[str]:
         """The tests that a key is one of the things."""
         if things.rank and things.rank.take:
-            return [f"{key} IN (SELECT key FROM ({self.select(things)}))"]
+            return [f"{key} IN (SELECT key FROM {self.define(self.select(things))})"]
         return [self._test(key, things.type, condition, via) for condition in things.where]
 
     def _reached(self, link: Link, things: Things) -> str:
@@ -94,7 +104,9 @@ class Statement(ABC):
             case Matches():
                 return self.matches(key, condition)
             case Related() | Works():
-                return f"{key} IN ({self._reached(condition.link, condition.things)})"
+                return (
+                    f"{key} IN (SELECT * FROM {self.define(self._reached(condition.link, condition.things))})"
+                )
             case OfKind(link=link):
                 kinds = Things(link.end, (AnyOf(tuple((Named(name),) for name in condition.names)),))
                 table, near, far, tests = self._pairs(link)
@@ -105,12 +117,15 @@ class Statement(ABC):
             case Not():
                 return f"NOT ({self._all(key, type_name, condition.conditions, via)})"
             case AnyOf():
-                return f"({' OR '.join(self._all(key, type_name, branch, via) for branch in condition.branches)})"
+                branches = [self._all(key, type_name, branch, via) for branch in condition.branches]
+                return f"({' OR '.join(branches)})"
             case Counted():
-                return f"{self._tally(key, condition.tally)} {_OPERATORS[condition.operator]} {condition.number}"
+                return (
+                    f"{self._tally(key, condition.tally)} {_OPERATORS[condition.operator]} {condition.number}"
+                )
             case Compare(operator, Things() as other):
                 bound = "max" if operator in ("gt", "ge") else "min"
-                return f"{key} {_OPERATORS[operator]} (SELECT {bound}(key) FROM ({self.select(other)}))"
+                return f"{key} {_OPERATORS[operator]} (SELECT {bound}(key) FROM {self.define(self.select(other))})"
             case Compare(operator, other):
                 return f"{key} {_OPERATORS[operator]} {self.bind(other)}"
         raise TypeError(f"{condition} is not part of the algebra")
@@ -131,7 +146,11 @@ class Statement(ABC):
         if measure.link is None:
             return key
         table, near, far, tests = self._pairs(measure.link)
-        return f"(SELECT {'max' if descending else 'min'}({far}) FROM {table}{_where([*tests, f'{near} = {key}'])})"
+        best = "max" if descending else "min"
+        return f"(SELECT {best}({far}) FROM {table}{_where([*tests, f'{near} = {key}'])})"
+
+    def counting(self, things: Things) -> str:
+        return f"SELECT count(*) FROM ({self.select(things)})"
 
     def select(self, things: Things) -> str:
         """The things as rows of `key` and `name`; ranked ones have a `score` too."""
@@ -142,10 +161,11 @@ class Statement(ABC):
         if rank is None:
             return found
         alias = f"t{next(self._aliases)}"
-        scored = f"SELECT key, name, {self._measure(f'{alias}.key', rank.measure, rank.descending)} AS score FROM ({found}) {alias}"
+        score = self._measure(f"{alias}.key", rank.measure, rank.descending)
+        scored = f"SELECT key, name, {score} AS score FROM {self.define(found)} {alias}"
         if rank.take is None:
             return scored
-        placed = f"SELECT *, rank() OVER (ORDER BY {order(things)}) AS place FROM ({scored})"
+        placed = f"SELECT *, rank() OVER (ORDER BY {order(things)}) AS place FROM {self.define(scored)}"
         return f"SELECT key, name, score FROM ({placed}) WHERE place <= {rank.take} AND score IS NOT NULL"
 
 

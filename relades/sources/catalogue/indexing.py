@@ -32,7 +32,9 @@ def tag(type_name: str) -> str:
 
 def folded(type_name: str, name: str) -> str:
     if type_name == "person":
-        suffixes = [part for part in map(key, name.split(",")[1:]) if part in conventions()["names"]["suffixes"]]
+        suffixes = [
+            part for part in map(key, name.split(",")[1:]) if part in conventions()["names"]["suffixes"]
+        ]
         parsed = people.parse(name)
         return " ".join([*parsed.words, *suffixes, *(f"({word})" for word in parsed.fuller)])
     if type_name == "isbn":
@@ -61,19 +63,28 @@ def _possible_people(record: Record) -> Iterator[str]:
         first = subject.split(" -- ")[0]
         if (inverted := _INVERTED.fullmatch(first)) and not any(map(first.startswith, record.subject_people)):
             yield f"{inverted[1]}, {inverted[2]}"
-        elif not record.subject_people and 2 <= len(parts := first.split()) <= 3 and all(p.istitle() for p in parts):
+        elif (
+            not record.subject_people
+            and 2 <= len(parts := first.split()) <= 3
+            and all(p.istitle() for p in parts)
+        ):
             yield first
 
 
 def links(record: Record) -> Iterator[tuple[str, Heading]]:
     for person in record.people:
         if person.role in ROLES or person.role in BODY_ROLES:
-            yield person.role if person.role in ROLES else "body", heading("person", person.name, person.fuller)
+            yield (
+                person.role if person.role in ROLES else "body",
+                heading("person", person.name, person.fuller),
+            )
     yield from (("maker", heading("person", name)) for name in _possible_people(record))
     for name, several in (("subject", record.subjects), ("genre", record.genres), ("isbn", record.isbns)):
         yield from ((name, heading(name, text)) for text in several)
     for name in ("publisher", "place", "series", "language", "call_number"):
-        yield from ((name, heading(name, text)) for text in (getattr(record, name) or "").split(SEVERAL) if text)
+        yield from (
+            (name, heading(name, text)) for text in (getattr(record, name) or "").split(SEVERAL) if text
+        )
     for name in ("venue", "url"):
         yield from [(name, heading(name, text))] if (text := getattr(record, name)) else ()
     if record.type in conventions()["types"]:
@@ -83,7 +94,9 @@ def links(record: Record) -> Iterator[tuple[str, Heading]]:
 def title_phrases(title: str) -> set[tuple[str, bool]]:
     """The keys that find a title, and whether each is exact or lacks the article."""
     exact = {phrase_key(title), phrase_key(main_title(title))} - {""}
-    return {(phrase, True) for phrase in exact} | {(without_article(p), False) for p in exact if without_article(p) != p}
+    return {(phrase, True) for phrase in exact} | {
+        (without_article(p), False) for p in exact if without_article(p) != p
+    }
 
 
 def heading_phrases(entry: Heading) -> set[tuple[str, bool]]:

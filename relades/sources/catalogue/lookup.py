@@ -31,8 +31,8 @@ def _found(fit: Fit, rows: list[tuple[int, str]]) -> Found:
 
 def _titles(db: sqlite3.Connection, text: str) -> Found:
     def titled(phrase: str) -> list[tuple[int, str, bool]]:
-        sql = "SELECT key, title, exact FROM phrases JOIN records USING (key) WHERE phrase = ? AND type = 'record'"
-        return db.execute(sql, (phrase,)).fetchall()
+        sql = "SELECT key, title, exact FROM phrases JOIN records USING (key) WHERE phrase = ? AND type = ?"
+        return db.execute(sql, (phrase, "record")).fetchall()
 
     typed = phrase_key(text)
     if rows := titled(typed):
@@ -41,12 +41,12 @@ def _titles(db: sqlite3.Connection, text: str) -> Found:
         return _found(Fit.PART, [row[:2] for row in rows])
     if " " not in without_article(typed):
         return NOTHING
-    sql = "SELECT key, title FROM title_words JOIN records ON key = title_words.rowid WHERE title_words MATCH ?"
+    sql = "SELECT key, title FROM title_words(?) found JOIN records ON key = found.rowid"
     return _found(Fit.LOOSE, db.execute(sql, (quoted(without_article(" ".join(words(text)))),)).fetchall())
 
 
 def _with_words(db: sqlite3.Connection, type_name: str, phrases: list[str]) -> list[tuple[int, str, str]]:
-    sql = "SELECT key, name, headings.words FROM heading_words JOIN headings ON key = heading_words.rowid WHERE heading_words MATCH ?"
+    sql = "SELECT key, name, h.words FROM heading_words(?) found JOIN headings h ON key = found.rowid"
     return db.execute(sql, (" ".join(map(quoted, [indexing.tag(type_name), *phrases])),)).fetchall()
 
 
@@ -70,7 +70,9 @@ def _people(db: sqlite3.Connection, text: str, relation: str | None) -> Found:
 def _headings(db: sqlite3.Connection, text: str, type_name: str) -> Found:
     language = language_named(text) if type_name == "language" else None
     typed = indexing.folded(type_name, language.name if language else text)
-    exact = db.execute("SELECT key, name FROM headings WHERE type = ? AND folded = ?", (type_name, typed)).fetchall()
+    exact = db.execute(
+        "SELECT key, name FROM headings WHERE type = ? AND folded = ?", (type_name, typed)
+    ).fetchall()
     if type_name in ("language", "isbn", "url", "call_number", "kind"):
         return _found(Fit.WHOLE, exact) if exact or not (language and language.major) else Found(Fit.PART)
     sql = "SELECT key, name FROM phrases JOIN headings USING (key, type) WHERE phrase IN (?, ?) AND type = ?"

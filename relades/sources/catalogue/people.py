@@ -50,7 +50,9 @@ def _leads(typed: tuple[str, ...], given: tuple[str, ...]) -> bool:
     """Whether typed words stand in order among given names, as they are or as initials."""
     if not typed:
         return True
-    starts = [at for at, word in enumerate(given) if typed[0] in (word, word[0]) and (at == 0 or len(typed[0]) > 1)]
+    starts = [
+        at for at, word in enumerate(given) if typed[0] in (word, word[0]) and (at == 0 or len(typed[0]) > 1)
+    ]
     for start in starts:
         rest = iter(given[start + 1 :])
         if all(any(word in (other, other[0]) for other in rest) for word in typed[1:]):
@@ -67,7 +69,9 @@ def _is_short_for(typed: tuple[str, ...], name: Name) -> bool:
     for at in {len(full) - 1, *firsts[:1]}:  # a double surname goes by its first part too
         if typed[-1] == full[at]:
             before = full[len(given) : at]
-            if _leads(typed[:-1], given + before) or (name.fuller and _leads(typed[:-1], name.fuller + before)):
+            if _leads(typed[:-1], given + before) or (
+                name.fuller and _leads(typed[:-1], name.fuller + before)
+            ):
                 return True
     return False
 
@@ -88,7 +92,9 @@ def fit(text: str, catalogued: str, alias: str) -> Fit:
     if parse(text).words == name.words or name.words in typed or phrase_key(text) == phrase_key(catalogued):
         return Fit.WHOLE
     if any(_is_short_for(words, name) for words in typed):
-        is_body = not name.inverted and (len(name.words) > 5 or not name_words("bodies").isdisjoint(name.words))
+        is_body = not name.inverted and (
+            len(name.words) > 5 or not name_words("bodies").isdisjoint(name.words)
+        )
         return Fit.LOOSE if is_body else Fit.PART
     words = typed[0]
     family = name.words[-name.family :]

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice, product
 from typing import Any
@@ -17,13 +17,14 @@ from ..sql import Rows, Statement, order
 from . import indexing, lookup, schema
 
 _ALWAYS = frozenset({"title", "author", "maker", "subject"})
-_SOURCE = "(SELECT name FROM origins JOIN sources ON sources.key = source WHERE record = records.key ORDER BY source)"
+_SOURCE = "(SELECT name FROM origins JOIN sources s ON s.key = source WHERE record = r.key ORDER BY source)"
 
 
 def _expression(terms: Sequence[Term]) -> str:
     """Terms as an FTS5 query."""
     return " OR ".join(
-        "(" + " AND ".join(f"({' OR '.join(map(lookup.quoted, forms))})" for forms in term.words) + ")" for term in terms
+        "(" + " AND ".join(f"({' OR '.join(map(lookup.quoted, forms))})" for forms in term.words) + ")"
+        for term in terms
     )
 
 
@@ -66,7 +67,8 @@ class _Statement(Statement):
 
     def matches(self, key: str, condition: Matches) -> str:
         fields = self.catalogue.searches[condition.search].fields
-        return f"{key} IN ({' UNION ALL '.join(self.in_field(field, condition.terms) for field in fields)})"
+        found = " UNION ALL ".join(self.in_field(field, condition.terms) for field in fields)
+        return f"{key} IN {self.define(found)}"
 
     def listing(self, query: Query) -> str:
         """The things in the order of the answer: by rank, then an exact title, then subject before title."""
@@ -127,39 +129,56 @@ class Catalogue:
         return self._any(rows, json.dumps(list(phrases)))
 
     def known_words(self, words: Sequence[str]) -> set[str]:
-        has = " OR ".join(f"EXISTS (SELECT 1 FROM all_{name} WHERE term = value)" for name in ("title_words", "heading_words"))
-        return {word for (word,) in self.db.execute(f"SELECT value FROM json_each(?) WHERE {has}", (json.dumps(words),))}
+        has = " OR ".join(
+            f"EXISTS (SELECT 1 FROM all_{name} WHERE term = value)"
+            for name in ("title_words", "heading_words")
+        )
+        return {
+            word
+            for (word,) in self.db.execute(
+                f"SELECT value FROM json_each(?) WHERE {has}", (json.dumps(words),)
+            )
+        }
+
+    def _execute(self, write: Callable[[_Statement], str]) -> sqlite3.Cursor:
+        statement = _Statement(self)
+        return self.db.execute(statement.whole(write(statement)), statement.parameters)
 
     def exists(self, things: Things) -> bool:
-        statement = _Statement(self)
-        return self._any(f"({statement.select(things)})", *statement.parameters)
+        return bool(self._execute(lambda statement: f"{statement.select(things)} LIMIT 1").fetchone())
 
     def _count(self, things: Things) -> int:
-        statement = _Statement(self)
-        return int(self.db.execute(f"SELECT count(*) FROM ({statement.select(things)})", statement.parameters).fetchone()[0])
+        return int(self._execute(lambda statement: statement.counting(things)).fetchone()[0])
 
     def run(self, query: Query, limit: int | None) -> Result:
         if query.ask == "count":
             return Result(self._count(query.things))
-        statement = _Statement(self)
-        sql = statement.listing(query) + ("" if limit is None else f" LIMIT {limit + 1}")
-        rows: list[Any] = self.db.execute(sql, statement.parameters).fetchall()
+        page = "" if limit is None else f" LIMIT {limit + 1}"
+        rows: list[Any] = self._execute(lambda statement: statement.listing(query) + page).fetchall()
         total = len(rows) if limit is None or len(rows) <= limit else self._count(query.things)
         rows = rows[:limit]
         records = tuple(self._records([row[0] for row in rows])) if query.things.type == "record" else ()
         if query.ask == "groups":
             names = [record.title for record in records] or [row[1] for row in rows]
             return Result(total, records, groups=tuple(zip(names, (row[2] for row in rows), strict=True)))
-        return Result(total, records) if query.things.type == "record" else Result(total, values=tuple(row[1] for row in rows))
+        return (
+            Result(total, records)
+            if query.things.type == "record"
+            else Result(total, values=tuple(row[1] for row in rows))
+        )
 
     def _records(self, keys: list[int]) -> Iterator[Record]:
-        sql = f"SELECT records.key, data, {_SOURCE} FROM json_each(?) j CROSS JOIN records ON records.key = j.value"
+        sql = f"SELECT r.key, data, {_SOURCE} FROM json_each(?) j CROSS JOIN records r ON r.key = j.value"
         return (_record(*row) for row in self.db.execute(sql, (json.dumps(keys),)))
 
     def records(self) -> Iterator[Record]:
-        return (_record(*row) for row in self.db.execute(f"SELECT key, data, {_SOURCE} FROM records ORDER BY key"))
+        return (
+            _record(*row)
+            for row in self.db.execute(f"SELECT key, data, {_SOURCE} FROM records r ORDER BY key")
+        )
 
     def native(self, query: Query) -> str:
         statement = _Statement(self)
-        sql = f"SELECT count(*) FROM ({statement.select(query.things)})" if query.ask == "count" else statement.listing(query)
-        return "\n".join([sql, *(f"-- ?{n} = {value!r}" for n, value in enumerate(statement.parameters, 1))])
+        sql = statement.counting(query.things) if query.ask == "count" else statement.listing(query)
+        bound = (f"-- ?{n} = {value!r}" for n, value in enumerate(statement.parameters, 1))
+        return "\n".join([statement.whole(sql), *bound])

@@ -29,11 +29,12 @@ CREATE TABLE origins (
 ) WITHOUT ROWID;
 CREATE INDEX origins_by_record ON origins (record);
 CREATE TABLE headings (
-    key INTEGER PRIMARY KEY, type TEXT NOT NULL, folded TEXT NOT NULL, name TEXT NOT NULL, words TEXT NOT NULL,
-    UNIQUE (type, folded)
+    key INTEGER PRIMARY KEY, type TEXT NOT NULL, folded TEXT NOT NULL, name TEXT NOT NULL,
+    words TEXT NOT NULL, UNIQUE (type, folded)
 );
 CREATE TABLE links (
-    relation TEXT NOT NULL, heading INTEGER NOT NULL, record INTEGER NOT NULL, PRIMARY KEY (relation, heading, record)
+    relation TEXT NOT NULL, heading INTEGER NOT NULL, record INTEGER NOT NULL,
+    PRIMARY KEY (relation, heading, record)
 ) WITHOUT ROWID;
 CREATE INDEX links_by_record ON links (record, relation, heading);
 CREATE TABLE phrases (
@@ -47,7 +48,19 @@ CREATE VIRTUAL TABLE heading_words USING fts5(words, content=headings, {_WORDS})
 ROLES = ("author", "editor", "translator", "illustrator", "curator", "compiler")
 LINKS = dict.fromkeys((*ROLES, "body", "maker"), "person") | {
     name: name
-    for name in ("subject", "genre", "venue", "publisher", "place", "series", "language", "kind", "isbn", "call_number", "url")
+    for name in (
+        "subject",
+        "genre",
+        "venue",
+        "publisher",
+        "place",
+        "series",
+        "language",
+        "kind",
+        "isbn",
+        "call_number",
+        "url",
+    )
 }
 """Each relation that `links` holds, and the type of its headings."""
 
@@ -70,9 +83,15 @@ def connect(path: PathLike) -> sqlite3.Connection:
     file = Path(path)
     if not file.is_file():
         remedy = f"Make it with: relades import FILE --catalog {path}"
-        raise ReladesError(f"{path} is a folder, not a catalogue." if file.is_dir() else f"There is no catalogue {path}. {remedy}")
+        raise ReladesError(
+            f"{path} is a folder, not a catalogue."
+            if file.is_dir()
+            else f"There is no catalogue {path}. {remedy}"
+        )
     uri = f"{file.resolve().as_uri()}?mode=rw"  # falls back to reading where the file cannot be written
-    not_ours = ReladesError(f"{path} is not a relades catalogue. To load its records, use: relades import {path} --catalog NEW.db")
+    not_ours = ReladesError(
+        f"{path} is not a relades catalogue. To load its records, use: relades import {path} --catalog NEW.db"
+    )
     try:
         with file.open("rb") as raw:
             header = raw.read(100)
@@ -86,5 +105,7 @@ def connect(path: PathLike) -> sqlite3.Connection:
         raise ReladesError(f"Cannot read {path}: {error.strerror}.") from None
     if version > FORMAT_VERSION:
         connection.close()
-        raise ReladesError(f"{path} has format {version}, and this relades reads up to {FORMAT_VERSION}. Upgrade relades.")
+        raise ReladesError(
+            f"{path} has format {version}, and this relades reads up to {FORMAT_VERSION}. Upgrade relades."
+        )
     return connection

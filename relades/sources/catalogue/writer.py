@@ -43,8 +43,8 @@ class Writer:
     def add(self, records: Iterable[tuple[str, Record]], report: ImportReport) -> None:
         """Adds a source's records, and updates those that it gave before."""
         source, run = self.db.execute(
-            "INSERT INTO sources (name, imports) VALUES (?, 1) ON CONFLICT DO UPDATE SET imports = imports + 1"
-            " RETURNING key, imports",
+            "INSERT INTO sources (name, imports) VALUES (?, 1)"
+            " ON CONFLICT DO UPDATE SET imports = imports + 1 RETURNING key, imports",
             (report.source,),
         ).fetchone()
         for where, record in records:
@@ -54,9 +54,12 @@ class Writer:
     def _put(self, record: Record, source: int, run: int, where: str, report: ImportReport) -> None:
         data = _stored(record)
         digest = int.from_bytes(blake2b(data.encode(), digest_size=6).digest())
-        same = self.db.execute("SELECT key FROM records WHERE digest = ? AND data = ?", (digest, data)).fetchone()
+        same = self.db.execute(
+            "SELECT key FROM records WHERE digest = ? AND data = ?", (digest, data)
+        ).fetchone()
         before = self.db.execute(
-            "SELECT record, import, title FROM origins JOIN records ON key = record WHERE source = ? AND id = ?",
+            "SELECT record, import, title FROM origins JOIN records ON key = record"
+            " WHERE source = ? AND id = ?",
             (source, record.id),
         ).fetchall()
         if same and any(row[:2] == (same[0], run) for row in before):
@@ -72,9 +75,13 @@ class Writer:
             report.added += 1
         else:
             report.updated += 1
-        freed = old if old is not None and not (same and old == same[0]) and self._withdraw(source, old) else None
+        freed = (
+            old if old is not None and not (same and old == same[0]) and self._withdraw(source, old) else None
+        )
         stored = same[0] if same else self._insert(record, data, digest, freed)
-        self.db.execute("INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, record.id, stored, run))
+        self.db.execute(
+            "INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, record.id, stored, run)
+        )
 
     def _insert(self, record: Record, data: str, digest: int, reused: int | None) -> int:
         searched = " ".join(words(record.title))
@@ -82,7 +89,11 @@ class Writer:
         stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
         self.db.execute("INSERT INTO title_words (rowid, words) VALUES (?, ?)", (stored, searched))
         self._add_phrases(indexing.title_phrases(record.title), "record", stored)
-        links = [(relation, self._heading(heading), stored) for relation, heading in indexing.links(record) if heading.folded]
+        links = [
+            (relation, self._heading(heading), stored)
+            for relation, heading in indexing.links(record)
+            if heading.folded
+        ]
         self.db.executemany("INSERT OR IGNORE INTO links VALUES (?, ?, ?)", links)
         return stored
 
@@ -97,7 +108,9 @@ class Writer:
     def _heading(self, heading: Heading) -> int:
         if (found := self._headings.get(heading[:2])) is not None:
             return found
-        if row := self.db.execute("SELECT key FROM headings WHERE type = ? AND folded = ?", heading[:2]).fetchone():
+        if row := self.db.execute(
+            "SELECT key FROM headings WHERE type = ? AND folded = ?", heading[:2]
+        ).fetchone():
             found = int(row[0])
         else:
             found = self.db.execute("INSERT INTO headings VALUES (NULL, ?, ?, ?, ?)", heading).lastrowid or 0
@@ -113,22 +126,34 @@ class Writer:
         self.db.execute("DELETE FROM origins WHERE record = ? AND source = ?", (stored, source))
         if self.db.execute("SELECT 1 FROM origins WHERE record = ?", (stored,)).fetchone():
             return False
-        title, searched = self.db.execute("DELETE FROM records WHERE key = ? RETURNING title, words", (stored,)).fetchone()
-        self.db.execute("INSERT INTO title_words (title_words, rowid, words) VALUES ('delete', ?, ?)", (stored, searched))
+        title, searched = self.db.execute(
+            "DELETE FROM records WHERE key = ? RETURNING title, words", (stored,)
+        ).fetchone()
+        self.db.execute(
+            "INSERT INTO title_words (title_words, rowid, words) VALUES ('delete', ?, ?)", (stored, searched)
+        )
         self._drop_phrases(indexing.title_phrases(title), "record", stored)
-        self._loosened.update(row[0] for row in self.db.execute("DELETE FROM links WHERE record = ? RETURNING heading", (stored,)))
+        self._loosened.update(
+            row[0]
+            for row in self.db.execute("DELETE FROM links WHERE record = ? RETURNING heading", (stored,))
+        )
         if len(self._loosened) >= _CACHED_HEADINGS:
             self._drop_unused_headings()
         return True
 
     def _drop_unused_headings(self) -> None:
         relations = ", ".join(f"'{relation}'" for relation in schema.LINKS)
-        unused = f"key = ?1 AND NOT EXISTS (SELECT 1 FROM links WHERE relation IN ({relations}) AND heading = ?1)"
+        unused = (
+            f"key = ?1 AND NOT EXISTS (SELECT 1 FROM links WHERE relation IN ({relations}) AND heading = ?1)"
+        )
         for stored in self._loosened:
-            for row in self.db.execute(f"DELETE FROM headings WHERE {unused} RETURNING type, folded, name, words", (stored,)).fetchall():
+            for row in self.db.execute(
+                f"DELETE FROM headings WHERE {unused} RETURNING type, folded, name, words", (stored,)
+            ).fetchall():
                 heading = Heading(*row)
                 self.db.execute(
-                    "INSERT INTO heading_words (heading_words, rowid, words) VALUES ('delete', ?, ?)", (stored, heading.words)
+                    "INSERT INTO heading_words (heading_words, rowid, words) VALUES ('delete', ?, ?)",
+                    (stored, heading.words),
                 )
                 self._drop_phrases(indexing.heading_phrases(heading), heading.type, stored)
                 self._headings.pop(heading[:2], None)

@@ -1,0 +1,32 @@
+"""`relades check`."""
+
+from argparse import Namespace
+
+from ..errors import ReladesError, in_order
+from ..workbench.checking import check
+from .tables import printable
+
+
+def run(options: Namespace) -> int:
+    findings, unreadable = [], []
+    for file in options.files:
+        try:
+            findings += check(file)
+        except ReladesError as error:
+            unreadable.append(str(error))
+    findings = in_order(findings)
+    for finding in findings:
+        print(printable(str(finding)))
+    warnings = sum(finding.warning for finding in findings)
+    counts = (
+        (len(options.files) - len(unreadable), "file"),
+        (len(findings) - warnings, "error"),
+        (warnings, "warning"),
+    )
+    print(
+        "Checked {}: {}, {}.".format(*(f"{count} {noun}{'s' * (count != 1)}" for count, noun in counts)),
+        flush=True,
+    )
+    if unreadable:
+        raise ReladesError(" ".join(unreadable))
+    return 1 if findings else 0

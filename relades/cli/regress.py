@@ -1,0 +1,94 @@
+"""`relades regress`."""
+
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from tqdm import tqdm
+
+from ..errors import ReladesError
+from ..workbench import regression
+from ..workbench.corpus import Corpus, read_corpus
+from ..workbench.junit import junit
+from ..workbench.regression import VERDICTS, Coverage, Result
+from ..workbench.reports import where
+from .tables import printable, table
+
+Runs = list[tuple[Corpus, list[Result]]]
+
+
+def _corpora(names: list[str]) -> Iterator[Corpus]:
+    for path in map(Path, names):
+        files = sorted(path.rglob("*.corpus")) if path.is_dir() else [path]
+        if not files:
+            raise ReladesError(f"The folder {path} has no .corpus files.")
+        for corpus in map(read_corpus, files):
+            if not corpus.cases:
+                raise ReladesError(f"{corpus.path} has no sentences. Write one on a line of its own.")
+            yield corpus
+
+
+def _findings(result: Result) -> Iterator[str]:
+    place = f"{result.case.place.file}:{result.case.place.line}" if result.case.place else ""
+    verdicts = ["failed"] * bool(result.failure) + [result.verdict] * bool(result.change)
+    if difference := result.failure or result.change:
+        yield f"{place}: {' and '.join(verdicts).upper()}: {result.case.sentence}"
+        yield f"  first difference: {difference.stage}  (- {'confirmed' if result.failure else 'before'}, + now)"
+        yield from (f"    {line}" for line in difference.lines())
+
+
+def _summary(runs: Runs) -> str:
+    rows: list[list[object]] = []
+    groups = [(str(corpus.path), results) for corpus, results in runs]
+    groups += [("all", [result for _, results in runs for result in results])] * (len(runs) > 1)
+    for name, results in groups:
+        failed, verdicts = (
+            sum(bool(result.failure) for result in results),
+            Counter(r.verdict for r in results),
+        )
+        rows.append([name, len(results) - failed, failed, *(verdicts[verdict] for verdict in VERDICTS)])
+    return table(["Corpus", "Passed", "Failed", *map(str.title, VERDICTS)], rows)
+
+
+def _coverage(coverage: Coverage) -> Iterator[str]:
+    fired = [(name, rule) for name, rule in coverage.rules.items() if coverage.fired[name]]
+    rows = [
+        (r.label, where(r), coverage.fired[name], coverage.used[name], coverage.examples[name][2])
+        for name, r in fired
+    ]
+    if rows:
+        yield table(["Rule", "Line", "Hits", "Used", "Example"], rows)
+    yield f"\n{len(fired)} of {len(coverage.rules)} rules fired." + " Never fired:" * bool(
+        coverage.never_fired
+    )
+    yield from (f"  {rule.label} ({where(rule)})" for rule in coverage.never_fired)
+    yield ""
+
+
+def run(options: Namespace) -> int:
+    if options.update and options.against:
+        raise ReladesError("--update records one rulebook's output, and cannot go with --against.")
+    corpora = list(_corpora(options.corpora))
+    settings = regression.Options(options.rulebook, options.catalog, options.against)
+    coverage = Coverage() if options.coverage else None
+    total = sum(len(corpus.cases) for corpus in corpora)
+    with tqdm(total=total, unit=" sentences", delay=1, leave=False, disable=None) as bar:
+        runs = [(corpus, regression.run(corpus, settings, coverage, bar.update)) for corpus in corpora]
+    results = [result for _, results in runs for result in results]
+    lines = [line for result in results for line in _findings(result)]
+    lines += [""] * bool(lines) + (list(_coverage(coverage)) if coverage else []) + [_summary(runs)]
+    changed = any(result.change for result in results)
+    if options.update:
+        for corpus, its_results in runs:
+            regression.record(corpus, its_results)
+            lines.append(f"Recorded {corpus.recording}.")
+    elif changed and not options.against:
+        lines.append("If the changes are meant, record them with --update.")
+    print(printable("\n".join(lines)))
+    if options.junit:
+        try:
+            Path(options.junit).write_bytes(junit(runs, changes_fail=not options.update))
+        except OSError as error:
+            raise ReladesError(f"Cannot write {options.junit}: {error.strerror}.") from None
+    return int(any(result.failure for result in results) or (changed and not options.update))

@@ -1,0 +1,50 @@
+"""What the workbench works on: a rulebook, and the catalogue that its sentences may be asked of."""
+
+from collections.abc import Iterable
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Self
+
+from ..answer import Answer
+from ..files import PathLike
+from ..parsing import Parse, Rulebook, load_rulebook
+
+if TYPE_CHECKING:
+    from ..catalog import Catalog
+    from .steps import Trace
+
+DEMO = "demo"
+
+
+class Bench:
+    """English is asked of the demo catalogue unless another is named. Any other rulebook only parses,
+    unless a catalogue is named: that adds the library's words to its lexicon, and runs the stages.
+    """
+
+    def __init__(
+        self, rulebook: PathLike | None, catalog: PathLike | None, glossaries: Iterable[PathLike] = ()
+    ) -> None:
+        self._open = ExitStack()
+        self.catalog: Catalog | None = None
+        if rulebook is None or catalog is not None:
+            from ..catalog import Catalog
+
+            path = None if catalog == DEMO else catalog
+            self.catalog = self._open.enter_context(Catalog(path, glossaries=glossaries, rulebook=rulebook))
+        self.rulebook: Rulebook = self.catalog.rulebook if self.catalog else load_rulebook(rulebook)
+
+    def parse(self, sentence: str) -> Parse:
+        return (self.catalog or self.rulebook).parse(sentence)
+
+    def trace(self, sentence: str) -> "Trace":
+        from .tracing import trace_machine
+
+        return trace_machine(self.rulebook.machine, (self.catalog or self.rulebook).scan(sentence))
+
+    def ask(self, sentence: str, choose: int | None = None) -> Answer | None:
+        return self.catalog.ask(sentence, choose=choose, limit=None, explain=True) if self.catalog else None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._open.close()

@@ -1,0 +1,188 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import AGENT
+from nltk import Tree
+from wcwidth import wcswidth
+
+SMITH = "Do you have any books on paintings by Smith?"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [
+        (["who wrote Emma?"], 0),
+        (["books by Nobody Atall"], 0),
+        (["books of by the"], 1),
+        (["which books are on loan"], 1),
+        ([""], 1),
+        ([SMITH], 3),
+        ([SMITH, "--choose", "2"], 0),
+        ([SMITH, "--choose", "9"], 2),
+        (["--catalog", "missing.db", "books"], 2),
+        (["--glossary", "missing.toml", "books"], 2),
+        (["--batch", "missing.txt"], 2),
+        ([], 2),
+    ],
+)
+def test_exit_codes(run, write, arguments, code):
+    ran = run("ask", *arguments)
+    assert (ran.code, bool(ran.err), os.listdir()) == (code, code == 2, [])
+
+
+def test_an_answer_is_its_reading_and_then_a_table(run):
+    first, header, _, row, *rest = run("ask", "the", "first", "book", "by", "Orwell").out.splitlines()
+    assert first == "Read as: the earliest book by Orwell"
+    assert (header.split(), row.split()[-1]) == (["Title", "Author", "Year"], "1933")
+    assert rest == ["This is the demo catalogue."]
+
+
+@pytest.mark.parametrize("width", [40, 60, 100])
+def test_a_table_fits_the_terminal_and_keeps_every_word(run, catalog_of, monkeypatch, width):
+    title = "Notes on " + "森林の" * 15 + " and Donaudampfschifffahrtsgesellschaftskapitän\x1b[2J"
+    catalog = catalog_of({"title": title, "authors": "Wollstonecraft, Mary; Godwin, William", "year": "1796"})
+    monkeypatch.setenv("COLUMNS", str(width))
+    out = run("ask", "--catalog", catalog.path, "books").out
+    assert max(map(wcswidth, out.splitlines())) <= width
+    assert (out.count("森"), "\x1b" in out, "1796" in out) == (15, False, True)
+
+
+def test_the_json_of_each_kind_of_answer(run):
+    def ask(*arguments):
+        return json.loads(run("ask", "--json", *arguments).out)
+
+    records = ask("books")
+    assert (records["kind"], len(records["records"]), records["total"]) == ("records", 20, 191)
+    assert len(ask("--all", "books")["records"]) == 191
+    emma = ask("do you have Emma")["records"][0]
+    assert (emma["id"], emma["title"], emma["authors"], emma["year"]) == (
+        "austen-emma",
+        "Emma",
+        ["Austen, Jane"],
+        1815,
+    )
+    assert ask("who wrote Emma")["values"] == ["Austen, Jane"]
+    assert ask("how many books did Austen write")["number"] == 4
+    assert ask("count the books by Austen by year")["groups"][0] == {"key": 1811, "number": 1}
+    assert ask(SMITH)["choices"][1] == {"label": "paintings by Smith"}
+    assert set(ask("documents on computers")["decisions"][-1]) == {"stage", "dropped", "why"}
+
+
+def test_a_batch_asks_nothing_and_exits_0(run, write):
+    batch = write("q.txt", f"{SMITH}\r\n\r\nbooks of by\r\nwho wrote Émma\r\n".encode("utf-16"))
+    ran = run("ask", "--json", "--batch", batch, typed="1\n")
+    answers = [json.loads(line) for line in ran.out.splitlines()]
+    assert (ran.code, [a["status"] for a in answers]) == (0, ["ambiguous", "not_understood", "answered"])
+    assert answers[2]["question"] == "who wrote Émma"
+
+
+@pytest.mark.parametrize(
+    ("reply", "author"), [("1", "Smith, Bernard"), ("what?\npaintings", "Gledhill"), ("both", "Yorke")]
+)
+def test_the_reply_is_taken_at_the_terminal(run, reply, author):
+    ran = run("ask", SMITH, typed=f"{reply}\n")
+    assert ran.out.startswith("Do you mean books by Smith or paintings by Smith or both?")
+    assert (ran.code, author in ran.out) == (0, True)
+
+
+def test_no_reply_leaves_it_ambiguous(run):
+    assert run("ask", SMITH, typed="").code == 3
+
+
+def test_a_refusal_names_the_word_and_what_would_work(run):
+    out = " ".join(run("ask", "books by Austen whether Dickens").out.split())
+    assert "could not go on at “whether” after “books by Austen”" in out
+    assert "Try a question like “books by Jane Austen”" in out
+
+
+def test_a_question_past_the_limit_is_refused(run):
+    ran = run("ask", "books about " + "art and " * 200)
+    assert (ran.code, "limit of 100 words" in ran.out) == (1, True)
+
+
+def test_explain(run):
+    out = run("ask", "--explain", "Do you have any documents on computers?").out
+    parts = ["P-markers (1):", "(PP (P on) (NP (N computer)))", "system: works lying on top of computers"]
+    parts += ["because this catalogue", 'list record[about ~ "computers"]', "SQL:", "MATCH", "Read as:"]
+    places = [out.index(part) for part in parts]
+    assert places == sorted(places)
+
+
+def test_the_console(run):
+    ran = run(typed=f"{SMITH}\n7\n2\n:explain\nbooks\n:all\n:help\n:quit\nwho wrote Emma\n")
+    assert ran.code == 0
+    parts = [
+        "demo catalogue",
+        "Do you mean",
+        "Choose from 1 to 3",
+        "Gledhill",
+        "you chose",
+        "first 20 of 191",
+        ":quit",
+    ]
+    places = [ran.out.index(part) for part in parts]
+    assert places == sorted(places)
+    assert "authors of" not in ran.out
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
+def test_the_console_remembers_questions_from_one_run_to_the_next(tmp_path):
+    import pty
+
+    def session(keys):
+        terminal, device = pty.openpty()
+        environment = os.environ | {"RELADES_HISTORY": str(tmp_path / "history"), "TERM": "xterm"}
+        with subprocess.Popen(
+            [sys.executable, "-m", "relades"], stdin=device, stdout=device, env=environment
+        ):
+            screen = b""
+            for prompts, typed in enumerate([keys, b":quit\r"], 1):
+                while screen.count(b"> ") < prompts:
+                    screen += os.read(terminal, 4096)
+                os.write(terminal, typed)
+        os.close(terminal)
+        os.close(device)
+        return screen
+
+    assert b"Austen" in session(b"who wrote Emma\r")
+    assert b"Austen" in session(b"\x1b[A\x1b[A\r")
+
+
+def test_import_ask_and_export(run, write):
+    table = write("shelf.csv", 'Title,Author,Year,Notes\nEmma,"Austen, Jane",1815,worn\n,Nobody,,\n')
+    assert run("import", table, "--catalog", "c.db").out.splitlines() == [
+        "shelf.csv (csv): 1 added, 1 skipped.",
+        "  Skipped line 3: it has no title.",
+        "  Columns not used: Notes.",
+    ]
+    assert "demo" not in run("--catalog", "c.db", "ask", "books by Austen").out
+    (record,) = map(json.loads, run("export", "--catalog", "c.db", "--format", "jsonl").out.splitlines())
+    assert (record["title"], record["year"], record["source"]) == ("Emma", 1815, "shelf.csv")
+
+
+def test_parse_in_each_format(run, write):
+    options = ("parse", "--rulebook", write("agent.rules", AGENT), "the agent books the books")
+    assert run(*options).out == "(S (NP the agent) (V books) (NP the books))\n"
+    assert Tree.fromstring(run(*options).out).label() == "S"
+    assert run(*options, "--format", "tree").out.splitlines()[:3] == ["S", "├─ NP", "│  ├─ the"]
+    (tree,) = json.loads(run(*options, "--json").out)["p_markers"]
+    assert [child["label"] for child in tree["children"]] == ["NP", "V", "NP"]
+    failed = run(*options[:3], "the agent books")
+    assert (failed.code, failed.out, "No P-marker" in failed.err) == (1, "", True)
+
+
+def test_parse_shows_the_choice_of_lexicon_features(run):
+    ran = run("parse", "John wrote the book on the shelf")
+    assert (len(ran.out.splitlines()), "Dropped by lexicon features" in ran.err) == (1, True)
+
+
+def test_a_closed_pipe_and_an_ascii_locale_are_no_errors():
+    command = f"{Path(sys.executable)} -m relades export | head -n 60"
+    ran = subprocess.run(
+        command, shell=True, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"}
+    )
+    assert (ran.stderr, "Brontë" in ran.stdout.decode()) == (b"", True)
