@@ -10,10 +10,12 @@ if TYPE_CHECKING:
     from .catalog import Catalog
     from .decisions import Decision
     from .errors import Diagnostic, LimitError, NotationError, ReladesError
+    from .exporting import export_records
     from .importers.report import ImportReport
-    from .importing import import_files
+    from .importing import import_files, remove_source
     from .parsing import Parse, Rulebook, load_rulebook
     from .record import Person, Record
+    from .sources.catalogue.reader import Info
     from .tree import Node, Word
 
 # Each name is imported when it is first used, so that a command loads only what it needs.
@@ -23,7 +25,9 @@ _HOMES = {
     "decisions": ("Decision",),
     "errors": ("Diagnostic", "LimitError", "NotationError", "ReladesError"),
     "importers.report": ("ImportReport",),
-    "importing": ("import_files",),
+    "importing": ("import_files", "remove_source"),
+    "exporting": ("export_records",),
+    "sources.catalogue.reader": ("Info",),
     "parsing": ("Parse", "Rulebook", "load_rulebook"),
     "record": ("Person", "Record"),
     "tree": ("Node", "Word"),
@@ -37,6 +41,7 @@ __all__ = [
     "Explanation",
     "Group",
     "ImportReport",
+    "Info",
     "LimitError",
     "Node",
     "NotationError",
@@ -46,8 +51,10 @@ __all__ = [
     "ReladesError",
     "Rulebook",
     "Word",
+    "export_records",
     "import_files",
     "load_rulebook",
+    "remove_source",
 ]
 
 

@@ -19,19 +19,19 @@ from .parsing import ENGLISH, LIBRARY, Parse, Rulebook, compile_rulebook
 from .record import Record
 from .resolve.glossary import load_glossaries
 from .sources.catalogue import schema
-from .sources.catalogue.reader import Catalogue
+from .sources.catalogue.reader import Catalogue, Info
 
 PAGE = 20
 DEMO_NOTE = "This is the demo catalogue."
 
 
 def _demo() -> sqlite3.Connection:
-    from .importing import add_files
+    from .importing import Options, add_files
     from .sources.catalogue import writer
 
     connection = writer.create(":memory:")
     with writer.transaction(connection) as into:
-        add_files(into, [shipped("data/demo.csv")], "demo")
+        add_files(into, [shipped("data/demo.csv")], Options("demo"))
     return connection
 
 
@@ -102,6 +102,13 @@ class Catalog:
     def parse(self, sentence: str) -> Parse:
         """A sentence's P-markers, with this catalogue's titles and names offered as spans."""
         return Parse.of(self.rulebook.machine.run(self.scan(sentence)))
+
+    def info(self) -> Info:
+        """What the catalogue holds."""
+        with self._snapshot():
+            return self._source.info(
+                {name: relation.label for name, relation in self._domain.relations.items()}
+            )
 
     def records(self) -> Iterator[Record]:
         """Every record, in the order in which they were added."""

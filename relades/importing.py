@@ -1,37 +1,84 @@
-"""Imports files into a catalogue."""
+"""Imports files into a catalogue, and removes them again."""
 
 import os
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from .errors import ReladesError
 from .files import PathLike
 from .importers import formats
 from .importers.report import ImportReport
+from .sources.catalogue import schema
 from .sources.catalogue.writer import Writer, writing
 
+Progress = Callable[[str, int], object]
+"""Is told now and then which file is being read, and how many of its bytes have been."""
 
-def add_files(writer: Writer, files: Iterable[PathLike], source: str | None) -> list[ImportReport]:
+
+@dataclass(frozen=True)
+class Options:
+    source: str | None = None
+    format: str | None = None
+    encoding: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    strict: bool = False
+    progress: Progress = lambda file, done: None
+
+
+def add_files(writer: Writer, files: Iterable[PathLike], options: Options) -> list[ImportReport]:
     reports = []
     for file in files:
-        report = ImportReport(str(file), source or Path(file).name)
-        writer.add(formats.read(file, report), report)
+        name = options.source or Path(file).name.removesuffix(".gz")
+        report = ImportReport(
+            str(file), name.encode(errors="replace").decode(), options.strict, options.format or ""
+        )
+        records = formats.read(
+            file, report, options.encoding, options.columns, partial(options.progress, str(file))
+        )
+        writer.add(records, report)
+        report.problems.sort(key=lambda problem: [int(digits) for digits in re.findall(r"\d+$", problem[0])])
         if not report.loaded:
-            first = "".join(f" {where.capitalize()}: {why}." for where, why in report.problems[:1])
-            raise ReladesError(f"{file} has no records that can be read, so nothing was imported.{first}")
+            why = [f"At {where}: {why}." for where, why in report.problems[:1]] + report.notes
+            raise ReladesError(
+                " ".join(
+                    [
+                        f"{file} has no records that can be read as {report.format}, so nothing was imported.",
+                        *why,
+                    ]
+                )
+            )
         reports.append(report)
     return reports
 
 
 def import_files(
-    files: PathLike | Iterable[PathLike], catalog: PathLike, *, source: str | None = None
+    files: PathLike | Iterable[PathLike],
+    catalog: PathLike,
+    *,
+    source: str | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    strict: bool = False,
+    progress: Progress = Options.progress,
 ) -> list[ImportReport]:
     """Imports one file or several, all or none, making the catalogue if there is none.
 
-    Records are remembered under `source`, or else under their file's name.
+    Records are remembered under `source`, or else under their file's name. `columns` gives the
+    heading of a table that holds a field. With `strict`, one bad record refuses the import.
     """
     paths = [files] if isinstance(files, str | os.PathLike) else list(files)
     if not paths:
         raise ReladesError("There are no files to import.")
     with writing(catalog) as writer:
-        return add_files(writer, paths, source)
+        return add_files(writer, paths, Options(source, format, encoding, columns or {}, strict, progress))
+
+
+def remove_source(source: str, catalog: PathLike) -> tuple[int, int]:
+    """Removes a source. Gives how many records went, and how many stay because another source has them."""
+    schema.connect(catalog).close()
+    with writing(catalog) as writer:
+        return writer.remove(source)

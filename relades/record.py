@@ -1,5 +1,7 @@
 """The one record type: what every importer yields and every catalogue keeps."""
 
+import json
+import re
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -60,6 +62,24 @@ class Record:
             {name: part for name, part in vars(person).items() if part} for person in self.people
         ]
         return data
+
+    @classmethod
+    def checked(cls, data: dict[str, Any]) -> "Record":
+        """`from_json` for data from outside, less the key and source, which are the catalogue's to give."""
+        record = cls.from_json({name: value for name, value in data.items() if name not in ("key", "source")})
+        for name, value in vars(record).items():
+            parts = (
+                [part for person in value for part in vars(person).values()] if name == "people" else value
+            )
+            if isinstance(getattr(cls, name), tuple):
+                sound = isinstance(value, tuple) and all(isinstance(part, str) for part in parts)
+            elif name in ("year", "pages"):
+                sound = value is None or (type(value) is int and abs(value) < 10**9)
+            else:
+                sound = isinstance(value, str) or (value is None and getattr(cls, name) is None)
+            if not sound or re.search("[\ud800-\udfff]", json.dumps(parts, ensure_ascii=False)):
+                raise ValueError(f"its {name} has the wrong shape")
+        return record
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Record":

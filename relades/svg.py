@@ -1,11 +1,11 @@
 """P-markers drawn as SVG."""
 
-import re
 import unicodedata
 from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
+from .text import xml_text
 from .tree import Item, Packed, Word, bottom_up, is_bare
 
 ROW = 46
@@ -17,7 +17,6 @@ STYLE = (
     ".tree .node{font-weight:600;fill:#1d4f91}.tree .word{font-style:italic;fill:#1b6b3a}"
     ".tree .features{font-size:10px;fill:#616e7c}"
 )
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Drawing(NamedTuple):
@@ -27,11 +26,6 @@ class Drawing(NamedTuple):
     width: float
     height: float
     root: float
-
-
-def xml_text(text: str) -> str:
-    """Text without the characters that XML cannot hold."""
-    return _NOT_XML.sub("\ufffd", text)
 
 
 def _width(text: str, size: float) -> float:

@@ -13,6 +13,12 @@ UNSPACED = "\u3040-\u30ff\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000
 # The vowel signs of Indic and South-East Asian scripts, and Hebrew and Arabic points, are not \w.
 MARKS = "\u0591-\u05bd\u064b-\u065f\u0900-\u0963\u0966-\u0e4e"
 _WORD = re.compile(rf"[{UNSPACED}]|(?:[^\W_{UNSPACED}]|[{MARKS}])+(?:(?:\+\+|(?<=\b[a-z])#)(?!\w))?")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def xml_text(text: str, instead: str = "\ufffd") -> str:
+    """Text without the characters that XML cannot hold."""
+    return _NOT_XML.sub(instead, text)
 
 
 def fold(text: str) -> str:

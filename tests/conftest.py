@@ -2,11 +2,12 @@ import csv
 import io
 import os
 import shutil
-from dataclasses import dataclass
+import tempfile
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 import relades
 from relades.cli.main import main
@@ -22,7 +23,12 @@ verb:   NP . "books" . ^               -> V      /shift
 """
 
 settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    phases=[Phase.explicit, Phase.generate],
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
 
@@ -127,3 +133,11 @@ def browser():
 def ids(answer):
     assert answer.status == "answered", answer.message
     return [record.id for record in answer.records]
+
+
+def imported(file, **options):
+    """The records of a file, without what a catalogue adds to them, and the report."""
+    with tempfile.TemporaryDirectory() as folder:
+        (report,) = relades.import_files(file, Path(folder, "c.db"), **options)
+        with relades.Catalog(Path(folder, "c.db")) as catalog:
+            return [replace(record, key=None, source=None) for record in catalog.records()], report

@@ -155,7 +155,7 @@ def test_the_console_remembers_questions_from_one_run_to_the_next(tmp_path):
 def test_import_ask_and_export(run, write):
     table = write("shelf.csv", 'Title,Author,Year,Notes\nEmma,"Austen, Jane",1815,worn\n,Nobody,,\n')
     assert run("import", table, "--catalog", "c.db").out.splitlines() == [
-        "shelf.csv (csv): 1 added, 1 skipped.",
+        "shelf.csv (csv): 1 added, 0 updated, 1 skipped.",
         "  Skipped line 3: it has no title.",
         "  Columns not used: Notes.",
     ]

@@ -6,6 +6,10 @@ from typing import Any
 
 from .. import __version__
 
+Command = Callable[[str, str, str], argparse.ArgumentParser]
+
+EXPORTS = ("jsonl", "csv", "bibtex", "ris", "csl-json")
+
 
 def positive(text: str) -> int:
     if not text.isdecimal() or len(text) > 9 or int(text) < 1:
@@ -48,6 +52,8 @@ def build() -> argparse.ArgumentParser:
     _catalog_options(ask)
     ask.add_argument("--rulebook", metavar="FILE", help="a rulebook in place of the shipped English")
     ask.add_argument("--json", action="store_true", help="print the answer as JSON")
+    ask.add_argument("--format", choices=EXPORTS, help="write all that is found in an export format")
+    ask.add_argument("--output", metavar="FILE", help="with --format, write into this file")
     ask.add_argument("--all", action="store_true", help="list everything, not only the first page")
     ask.add_argument("--batch", metavar="FILE", help="answer each line of a file; - for standard input")
     ask.add_argument(
@@ -55,21 +61,54 @@ def build() -> argparse.ArgumentParser:
     )
     ask.add_argument("--explain", action="store_true", help="show P-markers, dropped readings, query and SQL")
 
+    _catalogues(command)
+    _workbench(command)
+    return parser
+
+
+def _catalogues(command: Command) -> None:
+    def reads_catalog(parser: argparse.ArgumentParser) -> None:
+        parser.add_argument(
+            "--catalog", metavar="PATH", default=argparse.SUPPRESS, help="the catalogue (default: the demo)"
+        )
+
     load = command("import", "catalog.run_import", "add the records of files to a catalogue")
     load.add_argument("files", nargs="+", metavar="FILE")
     load.add_argument("--catalog", metavar="PATH", required=True, help="the catalogue; made if there is none")
     load.add_argument(
         "--source", metavar="NAME", help="remember the records under this name, not their file's"
     )
-
-    export = command("export", "catalog.run_export", "print every record of a catalogue")
-    export.add_argument(
-        "--catalog", metavar="PATH", default=argparse.SUPPRESS, help="the catalogue (default: the demo)"
+    load.add_argument(
+        "--format", help="marc, marcxml, mrk, bibtex, ris, json, csv, xlsx or calibre (default: by content)"
     )
-    export.add_argument("--format", choices=["jsonl"], default="jsonl")
+    load.add_argument("--encoding", help="such as cp1252, utf-16 or marc-8 (default: by content)")
+    load.add_argument(
+        "--column", metavar="FIELD=HEADING", action="append", default=[], help='as in title="Book Name"'
+    )
+    load.add_argument("--strict", action="store_true", help="import nothing if any record is bad")
 
-    _workbench(command)
-    return parser
+    export = command("export", "catalog.run_export", "write every record of a catalogue")
+    reads_catalog(export)
+    export.add_argument("--format", choices=EXPORTS, default="jsonl")
+    export.add_argument("--output", metavar="FILE", help="write into this file; CSV then opens in Excel")
+
+    info = command("info", "catalog.run_info", "say what a catalogue holds and what can be asked of it")
+    reads_catalog(info)
+    info.add_argument("--json", action="store_true", help="print JSON")
+
+    remove = command("remove", "catalog.run_remove", "remove the records of a source")
+    remove.add_argument("--source", metavar="NAME", required=True, help="as relades info lists it")
+    remove.add_argument("--catalog", metavar="PATH", required=True)
+
+    glossary = command(
+        "glossary", "catalog.run_glossary", "make a micro-glossary from MARC authority records or SKOS"
+    )
+    glossary.add_argument("action", choices=["import"])
+    glossary.add_argument("file", metavar="FILE")
+    glossary.add_argument("--output", metavar="FILE", help="write it here, not to standard output")
+    glossary.add_argument(
+        "--language", metavar="CODE", help="of SKOS, refer only to headings in this language"
+    )
 
 
 def _bench_options(parser: argparse.ArgumentParser) -> None:
@@ -82,7 +121,7 @@ def _bench_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _workbench(command: Callable[[str, str, str], argparse.ArgumentParser]) -> None:
+def _workbench(command: Command) -> None:
     parse = command("parse", "parse.run", "print the P-markers of a sentence")
     parse.add_argument("sentence", nargs="+", metavar="SENTENCE")
     _bench_options(parse)

@@ -4,6 +4,7 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from dataclasses import replace
 
 from ..answer import Answer
 from ..catalog import PAGE, Catalog
@@ -52,21 +53,40 @@ def _questions(batch: str) -> list[str]:
     return [line for line in text.split("\n") if line.strip()]
 
 
+def _export(answer: Answer, options: Namespace) -> None:
+    """The data goes to the output, and all that is said about it to standard error."""
+    from ..exporting import export_answer
+    from .output import write_to
+    from .render import answer_lines
+
+    if answer.status == "answered":
+        write_to(options.output, export_answer(answer, options.format), options.format == "csv")
+    print(*answer_lines(replace(answer, kind=None), ""), sep="\n", file=sys.stderr)
+
+
 def run(options: Namespace) -> int:
     if bool(options.batch) == bool(options.question):
         raise ReladesError('Give either a question, as in: relades ask "books by Austen", or --batch FILE.')
     if options.batch and options.choose:
         raise ReladesError("--choose is for one question, and cannot go with --batch.")
+    if options.format and (options.batch or options.json or options.explain):
+        raise ReladesError(
+            "--format writes one answer's data, and cannot go with --batch, --json or --explain."
+        )
+    if options.output and not options.format:
+        raise ReladesError("--output needs --format.")
+    limit = None if options.all or options.format else PAGE
     questions = _questions(options.batch) if options.batch else [" ".join(options.question)]
     with Catalog(options.catalog, glossaries=options.glossary or (), rulebook=options.rulebook) as catalog:
         for number, question in enumerate(questions):
 
             def ask(choice: int | None, question: str = question) -> Answer:
-                return catalog.ask(
-                    question, choose=choice, limit=None if options.all else PAGE, explain=options.explain
-                )
+                return catalog.ask(question, choose=choice, limit=limit, explain=options.explain)
 
             answer = ask(options.choose)
+            if options.format:
+                _export(answer, options)
+                continue
             if options.json:
                 print(json.dumps(answer.to_json(), ensure_ascii=False))
                 continue

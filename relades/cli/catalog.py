@@ -1,13 +1,30 @@
-"""`relades import` and `relades export`."""
+"""The commands that fill and empty a catalogue: import, export, info, remove and glossary import."""
 
 import json
+import os
+import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
 
+from ..errors import ReladesError
 from ..importers.report import ImportReport
-from .tables import printable
+from .output import write_to
+from .tables import printable, table
 
-_PROBLEMS_SHOWN = 20
+_PROBLEMS_SHOWN = 50
+
+
+def _problems(report: ImportReport) -> Iterator[str]:
+    yield from (f"  Skipped {where}: {why}." for where, why in report.problems[:_PROBLEMS_SHOWN])
+    if report.skipped > _PROBLEMS_SHOWN:
+        yield f"  Skipped {report.skipped - _PROBLEMS_SHOWN:,} more."
+    for name, (count, first) in report.unread.items():
+        yield f"  No {name} could be read for {count:,} record{'s' * (count > 1)}; the first has {first}."
+    if report.unused_columns:
+        yield f"  Columns not used: {', '.join(dict.fromkeys(report.unused_columns))}."
+    yield from (f"  {note}" for note in report.notes)
 
 
 def _report(report: ImportReport) -> Iterator[str]:
@@ -17,26 +34,97 @@ def _report(report: ImportReport) -> Iterator[str]:
         "already there": report.unchanged,
         "skipped": report.skipped,
     }
-    said = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count or what == "added")
+    said = ", ".join(
+        f"{count:,} {what}" for what, count in counts.items() if count or what != "already there"
+    )
     yield f"{report.file} ({report.format}): {said}."
-    yield from (f"  Skipped {where}: {why}." for where, why in report.problems[:_PROBLEMS_SHOWN])
-    if report.skipped > _PROBLEMS_SHOWN:
-        yield f"  Skipped {report.skipped - _PROBLEMS_SHOWN:,} more."
-    yield from (f"  {note}" for note in report.notes)
+    yield from _problems(report)
+
+
+def _columns(pairs: list[str]) -> dict[str, str]:
+    if wrong := next((pair for pair in pairs if not all(pair.partition("=")[::2])), None):
+        raise ReladesError(f'--column takes FIELD=HEADING, as in --column title="Book Name", not “{wrong}”.')
+    return {field.strip(): heading for field, _, heading in (pair.partition("=") for pair in pairs)}
 
 
 def run_import(options: Namespace) -> int:
+    from tqdm import tqdm
+
     from ..importing import import_files
 
-    for report in import_files(options.files, options.catalog, source=options.source):
+    sizes = {file: os.path.getsize(file) if os.path.isfile(file) else 0 for file in options.files}
+    read: dict[str, int] = {}
+    with tqdm(
+        total=sum(sizes.values()) or None, unit="B", unit_scale=True, delay=1, leave=False, disable=None
+    ) as bar:
+
+        def progress(file: str, done: int) -> None:
+            bar.update(done - read.get(file, 0))
+            read[file] = done
+
+        chosen = {name: getattr(options, name) for name in ("source", "format", "encoding", "strict")}
+        reports = import_files(
+            options.files, options.catalog, columns=_columns(options.column), progress=progress, **chosen
+        )
+    for report in reports:
         print(*map(printable, _report(report)), sep="\n")
     return 0
 
 
 def run_export(options: Namespace) -> int:
     from ..catalog import Catalog
+    from ..exporting import export_records
 
     with Catalog(options.catalog) as catalog:
-        for record in catalog.records():
-            print(json.dumps(record.to_json(), ensure_ascii=False))
+        write_to(options.output, export_records(catalog.records(), options.format), options.format == "csv")
+    return 0
+
+
+def run_info(options: Namespace) -> int:
+    from ..catalog import Catalog
+
+    with Catalog(options.catalog) as catalog:
+        info = catalog.info()
+    if options.json:
+        print(json.dumps(asdict(info), ensure_ascii=False))
+        return 0
+    print(
+        printable(
+            f"{catalog.path or 'The demo catalogue'}: {info.records:,} records, format {info.format_version}."
+        )
+    )
+    for heading, counts in (
+        ("Source", info.sources),
+        ("Can be asked about", {f: n for f, n in info.fields.items() if n}),
+    ):
+        print("", *([table([heading, "Records"], list(counts.items()))] if counts else ()), sep="\n")
+    if lacking := [name for name, count in info.fields.items() if not count]:
+        print(f"\nNo record gives: {', '.join(lacking)}.")
+    return 0
+
+
+def run_remove(options: Namespace) -> int:
+    from ..importing import remove_source
+
+    removed, kept = remove_source(options.source, options.catalog)
+    shared = f" {kept:,} stay, because another source has them too." * bool(kept)
+    print(printable(f"Removed {removed:,} records of {options.source}.{shared}"))
+    return 0
+
+
+def run_glossary(options: Namespace) -> int:
+    from ..importers.authorities import glossary_from
+
+    report = ImportReport(options.file, Path(options.file).name)
+    text, references = glossary_from(options.file, report, options.language)
+    write_to(options.output, [text])
+    summary = (
+        f"{report.file} ({report.format}): {references:,} see-references from {report.added:,} headings."
+    )
+    usage = [f"Use them with --glossary {options.output}"] * bool(options.output)
+    print(
+        *map(printable, [summary, *_problems(report), *usage]),
+        sep="\n",
+        file=sys.stdout if options.output else sys.stderr,
+    )
     return 0

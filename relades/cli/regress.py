@@ -13,6 +13,7 @@ from ..workbench.corpus import Corpus, read_corpus
 from ..workbench.junit import junit
 from ..workbench.regression import VERDICTS, Coverage, Result
 from ..workbench.reports import where
+from .output import write_to
 from .tables import printable, table
 
 Runs = list[tuple[Corpus, list[Result]]]
@@ -87,8 +88,5 @@ def run(options: Namespace) -> int:
         lines.append("If the changes are meant, record them with --update.")
     print(printable("\n".join(lines)))
     if options.junit:
-        try:
-            Path(options.junit).write_bytes(junit(runs, changes_fail=not options.update))
-        except OSError as error:
-            raise ReladesError(f"Cannot write {options.junit}: {error.strerror}.") from None
+        write_to(options.junit, [junit(runs, changes_fail=not options.update).decode()])
     return int(any(result.failure for result in results) or (changed and not options.update))

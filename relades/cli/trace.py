@@ -4,7 +4,6 @@ import json
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 from ..answer import Answer
@@ -14,6 +13,7 @@ from ..tree import brackets
 from ..workbench.bench import Bench
 from ..workbench.reports import WhyNot, failure, failure_lines, where, why_not, why_not_lines
 from ..workbench.steps import Miss, Step, Trace
+from .output import write_to
 from .render import paragraph
 from .tables import printable, table
 
@@ -118,14 +118,6 @@ def _json(
     return data
 
 
-def _write_page(file: str, text: str) -> None:
-    try:
-        Path(file).write_text(text, encoding="utf-8", errors="replace")
-    except OSError as error:
-        raise ReladesError(f"Cannot write {file}: {error.strerror}.") from None
-    say(f"Wrote {file}. Open it in a browser.")
-
-
 def run(options: Namespace) -> int:
     if options.json and (options.step or options.html):
         raise ReladesError("--json cannot go with --step or --html.")
@@ -149,7 +141,8 @@ def run(options: Namespace) -> int:
     elif options.html:
         from ..workbench.page import page
 
-        _write_page(options.html, page(trace, steps, decisions, _outcome(answer)))
+        write_to(options.html, [page(trace, steps, decisions, _outcome(answer))])
+        say(f"Wrote {options.html}. Open it in a browser.")
     elif options.json:
         print(json.dumps(_json(trace, steps, decisions, answer), ensure_ascii=False))
     else:

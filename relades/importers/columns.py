@@ -1,15 +1,15 @@
 """From the rows of a table to records, by the headings of its columns."""
 
 import re
-from collections.abc import Iterator
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, islice, zip_longest
 
 from ..cataloguing import conventions
-from ..errors import ReladesError
-from ..record import Record
+from ..errors import ReladesError, nearest
+from ..record import Person, Record
 from ..text import key, listed
-from . import people, values
-from .report import ImportReport
+from . import extension, people, values
+from .reading import Reading, Records
 from .values import clean, distinct
 
 Row = tuple[str, list[str]]
@@ -17,109 +17,164 @@ Row = tuple[str, list[str]]
 
 HEADER_WITHIN = 20
 SAMPLE = 1000
+_SAMPLE_CHARACTERS = 5_000_000
 _ROLES = ("authors", "more_authors", "editors", "translators", "illustrators", "curators", "compilers")
+_LISTS = ("subjects", "subject_people", "tags", "genre")
 
 
 def _heading(cell: str) -> str:
-    return key(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", cell).replace("#", " number "))
+    return key(cell[:200].replace("_", " ").replace("#", " number ")).replace(" ", "")
 
 
-def recognised(cells: list[str]) -> dict[str, list[int]]:
-    """The columns that each field is taken from."""
-    table, headings = conventions()["table"], [_heading(cell) for cell in cells]
-    found = {}
+def field_named(name: str) -> str:
+    """The field that --column names, by its own name or by any heading that we know for it."""
+    known = {
+        _heading(other): field
+        for field, others in conventions()["table"]["columns"].items()
+        for other in others
+    }
+    known |= {_heading(field): field for field in conventions()["table"]["columns"]}
+    if _heading(name) not in known:
+        fields = list(conventions()["table"]["columns"])
+        remedy = nearest(name, fields, f"The fields are {', '.join(fields)}.")
+        raise ReladesError(f"--column cannot fill “{name}”. {remedy}")
+    return str(known[_heading(name)])
+
+
+def recognised(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[int]]:
+    """The columns that each field is taken from, the best first."""
+    table, places = conventions()["table"], dict[str, list[int]]()
+    for at, cell in enumerate(cells):
+        places.setdefault(_heading(cell), []).append(at)
+    found = {field_named(field): places.get(_heading(heading), []) for field, heading in chosen.items()}
+    taken = set(chain(*found.values()))
     for field, names in table["columns"].items():
-        columns = [at for name in names for at, heading in enumerate(headings) if heading == name]
-        if columns:
-            found[field] = columns if field in table["gathered"] else columns[:1]
-    return found
+        columns = list(
+            dict.fromkeys(at for name in names for at in places.get(_heading(name), ()) if at not in taken)
+        )
+        several = field in table["gathered"] or field in table["fallback"]
+        found.setdefault(
+            field, columns if several else [at for at in columns if cells[at] == cells[columns[0]]]
+        )
+    return {field: columns for field, columns in found.items() if columns}
 
 
-def _header(rows: list[Row], report: ImportReport) -> int:
+def _header(rows: list[Row], reading: Reading) -> int:
     """Which of the first rows holds the headings: a table may have a title above them."""
-    candidates = [recognised(cells) for _, cells in rows[:HEADER_WITHIN]]
-    best = max(range(len(candidates)), key=lambda n: ("title" in candidates[n]) * len(candidates[n]))
-    if "title" in candidates[best]:
-        return best
-    shown = listed([f"“{clean(cell)[:30]}”" for cell in rows[0][1][:8]], "and")
-    raise ReladesError(
-        f"{report.file} has no column of titles: its first row has {shown}. Head one column “title”."
-    )
+    candidates = [recognised(cells, reading.columns) for _, cells in rows[:HEADER_WITHIN]]
+    best = max(range(len(candidates)), key=lambda n: ("title" in candidates[n], len(candidates[n])))
+    shown = listed([f"“{clean(cell)[:30]}”" for cell in rows[best][1][:12] if cell.strip()], "and")
+    for field, heading in reading.columns.items():
+        if field_named(field) not in candidates[best]:
+            raise ReladesError(f"{reading.report.file} has no column “{heading}”. Its headings are {shown}.")
+    if "title" not in candidates[best]:
+        raise ReladesError(
+            f"{reading.report.file} has no column of titles, if it is a table at all: {rows[best][0]} has {shown}."
+            ' Name the column with --column title="HEADING", or the kind of file with --format.'
+        )
+    return best
 
 
-class _Reader:
-    def __init__(self, columns: dict[str, list[int]], sample: list[Row]) -> None:
+class Table:
+    """Reads rows, in the way of writing names and lists that a sample of them shows."""
+
+    def __init__(self, columns: dict[str, list[int]], sample: Iterable[list[str]]) -> None:
         self.columns = columns
-        self.style = people.style(self.cell(cells, role) for _, cells in sample for role in _ROLES)
-        self.separators = {
-            field: r"[;|\n]"
-            if field == "subjects" or any(";" in self.cell(c, field) for _, c in sample)
-            else r"[;|,\n]"
-            for field in ("subjects", "subject_people", "tags", "genre")
-        } | {"subject_people": r"[;|\n]"}
+        rows = [] if extension.FIELD in columns else list(sample)  # our own exports have one way
+        self.style = (
+            people.style(self.cell(cells, role) for cells in rows for role in _ROLES) if rows else "inverted"
+        )
+        self.separators = dict.fromkeys(_LISTS, r"[;|\n]")
+        for field in ("tags", "genre"):
+            if rows and not any(";" in cell for cells in rows for cell in self.cells(cells, field)):
+                self.separators[field] = r"[;|,\n]"
 
     def cells(self, cells: list[str], field: str) -> list[str]:
-        return [cells[at] for at in self.columns.get(field, ()) if at < len(cells) and cells[at].strip()]
+        found = (cells[at].strip() for at in self.columns.get(field, ()) if at < len(cells))
+        return [values.unguarded(cell) for cell in found if cell]
 
     def cell(self, cells: list[str], field: str) -> str:
-        return next(iter(self.cells(cells, field)), "").strip()
+        return next(iter(self.cells(cells, field)), "")
 
     def several(self, cells: list[str], field: str) -> tuple[str, ...]:
-        parts = (part for cell in self.cells(cells, field) for part in re.split(self.separators[field], cell))
-        return distinct(re.sub(r"\s*--\s*", " -- ", clean(part)) for part in parts)
+        texts = map(values.unescaped, self.cells(cells, field))
+        parts = (part for text in texts for part in re.split(self.separators[field], text))
+        return distinct(re.sub(r"\s*--\s*| > ", " -- ", clean(part)) for part in parts)
+
+    def named(self, cells: list[str]) -> Iterator[Person]:
+        for field in _ROLES:
+            role = field.removeprefix("more_").removesuffix("s")
+            texts = map(values.unescaped, self.cells(cells, field))
+            names = [name for text in texts for name in people.split_names(text, self.style)]
+            terms = self.cell(cells, "more_roles").split("|") if field == "more_authors" else []
+            for name, term in zip_longest(names, terms[: len(names)], fillvalue=""):
+                yield from (each for own in people.roles(term) or [role] for each in people.person(name, own))
 
     def record(self, cells: list[str]) -> Record:
         def text(field: str) -> str:
             return clean(self.cell(cells, field))
 
-        lines = re.split(r"\s*:?\s*(?:[\r\n]+|\$b\s)\s*", self.cell(cells, "title"))
-        names = [
-            each
-            for field in _ROLES
-            for cell in self.cells(cells, field)
-            for name in people.split_names(cell.strip(), self.style)
-            for each in people.person(name, field.removeprefix("more_").removesuffix("s"))
-        ]
+        lines = re.split(r"\s*:?\s*(?:\n|\$b\s)\s*", self.cell(cells, "title"))
+        title = ": ".join(filter(None, [*map(clean, lines), text("subtitle")]))
         subjects = distinct(self.several(cells, "subjects") + self.several(cells, "tags"))
-        portrayed = (people.subject_person(subject) or "" for subject in subjects)
-        return Record(
-            id=text("id"),
+        in_series = re.search(conventions()["table"]["series_in_title"], title)
+        record = Record(
+            id=re.sub(r"^([0-9]+)\.0$", r"\1", text("id")),
             type=values.record_type(text("type")),
-            title=": ".join(filter(None, [*map(clean, lines), text("subtitle")])),
-            people=tuple(dict.fromkeys(names)),
+            title=title,
+            people=people.without_repeats(self.named(cells)),
             subjects=subjects,
-            subject_people=self.several(cells, "subject_people") or distinct(portrayed),
+            subject_people=self.several(cells, "subject_people") or people.among(subjects),
             genres=self.several(cells, "genre"),
-            year=values.year(text("year")),
-            publisher=text("publisher") or None,
+            year=next(filter(None, map(values.year, self.cells(cells, "year"))), None),
+            publisher=text("publisher") or values.publisher_in(text("publication")),
             place=text("place") or None,
             venue=text("venue") or None,
-            series=text("series") or None,
+            series=text("series") or (in_series[1] if in_series else None),
             language=values.languages(text("language")),
-            pages=values.pages(text("pages")),
+            pages=next(filter(None, map(values.pages, self.cells(cells, "pages"))), None),
             isbns=distinct(isbn for cell in self.cells(cells, "isbn") for isbn in values.isbns(cell)),
             call_number=text("call_number") or None,
             url=text("url") or None,
         )
+        return extension.restored(record, self.cell(cells, extension.FIELD))
 
 
-def read(rows: Iterator[Row], report: ImportReport) -> Iterator[tuple[str, Record]]:
-    filled = (row for row in rows if any(cell.strip() for cell in row[1]))
-    first = list(islice(filled, SAMPLE))
-    if not first:
+def _first_rows(rows: Iterator[Row]) -> list[Row]:
+    first, size = [], 0
+    for row in islice(rows, SAMPLE):
+        first.append(row)
+        if (size := size + sum(map(len, row[1]))) > _SAMPLE_CHARACTERS:
+            break
+    return first
+
+
+def _losses(table: Table, cells: list[str], record: Record) -> Iterator[str]:
+    """The fields for which a row has something that could not be read."""
+    for field, found in (("year", record.year), ("pages", record.pages), ("isbn", record.isbns)):
+        if not found and re.search("[1-9]", table.cell(cells, field)):
+            yield field
+
+
+def read(rows: Iterator[Row], reading: Reading) -> Records:
+    report, filled = reading.report, (row for row in rows if any(cell.strip() for cell in row[1]))
+    if not (first := _first_rows(filled)):
         return
-    at = _header(first, report)
+    at = _header(first, reading)
     headings = first[at][1]
-    columns = recognised(headings)
+    columns = recognised(headings, reading.columns)
     used = set(chain(*columns.values()))
-    if unused := [clean(cell) for n, cell in enumerate(headings) if n not in used and cell.strip()]:
-        report.note(f"Columns not used: {', '.join(unused)}.")
-    reader = _Reader(columns, first[at + 1 :])
+    report.unused_columns += [
+        clean(cell) for n, cell in enumerate(headings) if n not in used and cell.strip()
+    ]
+    table = Table(columns, (cells for _, cells in first[at + 1 :]))
     for where, cells in chain(first[at + 1 :], filled):
         if any(cell.strip() for cell in cells[len(headings) :]):
             report.skip(
-                where,
-                f"it has {len(cells)} cells under {len(headings)} headings; a cell may need quotes",
+                where, f"it has {len(cells)} cells under {len(headings)} headings; a cell may need quotes"
             )
         elif cells != headings:
-            yield where, reader.record(cells)
+            record = table.record(cells)
+            for field in _losses(table, cells, record):
+                report.unreadable(field, where, table.cell(cells, field))
+            yield where, record

@@ -2,37 +2,141 @@
 
 import codecs
 import io
-from typing import BinaryIO, TextIO
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
 
 from ..errors import ReladesError
 from ..files import marked_encoding
-from .report import ImportReport
+from .reading import MAX_RECORD, Reading
+
+_SAMPLE = 100_000
+_STRAY = "relades-stray-bytes"
+_WITHIN_WORDS = "’‘–—…·«»“”\xa0\xad®™°"
+_DECLARED = re.compile(
+    rb"""^\s*<\?xml[^>]*encoding=["']([\w.-]+)|^\s*%+\s*encoding:\s*([\w.-]+)""", re.I | re.M
+)
 
 
-def _decodes(file: BinaryIO, encoding: str) -> bool:
-    decoder = codecs.getincrementaldecoder(encoding)()
-    file.seek(0)
-    try:
-        while block := file.read(1 << 20):
+def _stray(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "ignore"), error.end
+
+
+codecs.register_error(_STRAY, _stray)
+
+
+def _blocks(reading: Reading) -> Iterator[bytes]:
+    reading.file.seek(0)
+    return iter(lambda: reading.file.read(1 << 20), b"")
+
+
+def _decodes(reading: Reading, encoding: str) -> bool:
+    with suppress(UnicodeError, LookupError):
+        b"text".decode(encoding, "ignore")  # refuses codecs that do not give text
+        decoder = codecs.getincrementaldecoder(encoding)()
+        for block in _blocks(reading):
             decoder.decode(block)
         decoder.decode(b"", final=True)
-    except UnicodeError:
-        return False
-    return True
+        return True
+    return False
 
 
-def as_text(file: BinaryIO, report: ImportReport) -> TextIO:
-    """The file in the encoding that it marks or proves, or else in Windows-1252, which is reported."""
-    file.seek(0)
-    marked = marked_encoding(file.read(200))
-    encoding = next(
-        (name for name in ([marked] if marked else ["utf-8", "cp1252"]) if _decodes(file, name)), None
-    )
-    if encoding is None:
-        raise ReladesError(
-            f"{report.file} is not text in an encoding that relades can tell. Save it as UTF-8."
+def _sample(reading: Reading) -> bytes:
+    """The parts of a file that are not ASCII, with what stands around them."""
+    sample = b""
+    for block in _blocks(reading):
+        sample += (
+            b"\n".join(line[:2000] for line in re.split(rb"[\r\n]", block) if not line.isascii()) + b"\n"
         )
-    if encoding == "cp1252":
-        report.note("It is not UTF-8, and was read as Windows-1252.")
-    file.seek(0)
-    return io.TextIOWrapper(file, encoding, newline="")
+        if len(sample) > _SAMPLE:
+            break
+    return sample[:_SAMPLE]
+
+
+def _is_plausible(sample: bytes, encoding: str) -> bool:
+    """Whether words come out as words: no signs inside them, and not nothing but accented letters."""
+    words = re.findall(r"[A-Za-z]*[^\0-\x7f][^\0-@\[-`{-\x7f]*", sample.decode(encoding, "replace"))
+
+    def odd(word: str) -> bool:
+        foreign = [c for c in word if not c.isascii() and c not in _WITHIN_WORDS]
+        latin = [c for c in foreign if unicodedata.name(c, "").startswith("LATIN")]
+        mixed = len(foreign) > len(latin) and any(c.isascii() for c in word) and ord(max(foreign)) < 0x2E80
+        return "\ufffd" in word or mixed or len(latin) == len(word) > 2
+
+    return sum(map(odd, words)) <= len(words) / 10
+
+
+def _guess(reading: Reading) -> tuple[str, str]:
+    """The encoding of a file that is not wholly UTF-8, and its error handler."""
+    sample = _sample(reading)
+    text = sample.decode("utf-8", "replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", text)) > 2 * text.count("\ufffd"):
+        reading.report.note("It is UTF-8 but for some bytes, which were read as Windows-1252.")
+        return "utf-8", _STRAY
+
+    def candidates() -> Iterator[str]:
+        if declared := _DECLARED.search(reading.head(300)):
+            yield (declared[1] or declared[2]).decode()
+        yield "cp1252"
+        import chardet
+
+        yield from (chardet.detect(sample)["encoding"] or "ascii", "mac_roman", "cp850")
+
+    for encoding in candidates():
+        if (
+            not encoding.lower().startswith("utf")
+            and _decodes(reading, encoding)
+            and _is_plausible(sample, encoding)
+        ):
+            reading.report.note(f"Encoding guessed: {encoding}. If accents look wrong, give --encoding.")
+            return encoding, "strict"
+    raise ReladesError(
+        f"Cannot tell the encoding of {reading.report.file}. Save it as UTF-8, or give --encoding."
+    )
+
+
+@contextmanager
+def as_text(reading: Reading) -> Iterator[TextIO]:
+    """The file in the encoding that was given, that it marks or proves, or that is guessed and reported."""
+    marked, errors = marked_encoding(reading.head(200)), "strict"
+    encoding = reading.encoding or marked or "utf-8"
+    if marked and marked.startswith(encoding.lower().replace("utf8", "utf-8")):
+        encoding = marked
+    if not _decodes(reading, encoding):
+        if reading.encoding or (marked and marked != "utf-8-sig"):
+            raise ReladesError(f"{reading.report.file} cannot be read as {encoding}. Give its --encoding.")
+        encoding, errors = _guess(reading)
+    reading.file.seek(len(codecs.BOM_UTF8) if marked == "utf-8-sig" else 0)
+    text = io.TextIOWrapper(reading.file, encoding, errors, newline=None)
+    try:
+        yield text
+    finally:
+        with suppress(ValueError):  # the file is closed already
+            text.detach()
+
+
+def lines(text: TextIO) -> Iterator[tuple[int, str]]:
+    """Numbered lines. One past the limit of a record is cut short there, and so is still past it."""
+    number = 0
+    while line := text.readline(MAX_RECORD + 1):
+        rest = line
+        while rest and not rest.endswith("\n"):
+            rest = text.readline(MAX_RECORD)
+        number += 1
+        yield number, line
+
+
+def blocks(text: TextIO, opening: re.Pattern[str]) -> Iterator[tuple[int, str]]:
+    """The text from each line that opens a record to the next, with that line's number."""
+    start, parts, size = 0, list[str](), 0
+    for number, line in lines(text):
+        if opening.match(line := line.lstrip("\ufeff")):
+            yield from [(start, "".join(parts))] if start else ()
+            start, parts, size = number, [], 0
+        if start and size <= MAX_RECORD:
+            parts.append(line)
+            size += len(line)
+    yield from [(start, "".join(parts))] if start else ()

@@ -1,24 +1,151 @@
-"""Tells a file's format from its content, and reads it."""
+"""Opens a file, tells its format from its content, and reads it."""
 
-from collections.abc import Iterator
+import gzip
+import re
+import shutil
+import tempfile
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from typing import BinaryIO, cast
 
-from ..files import PathLike, unreadable
+from ..errors import ReladesError, nearest
+from ..files import PathLike, marked_encoding, unreadable
 from ..record import Record
-from . import delimited, marc
+from . import (
+    bibtex,
+    calibre,
+    delimited,
+    json_records,
+    marc,
+    marc_records,
+    marc_text,
+    marc_xml,
+    ris,
+    spreadsheet,
+)
+from .reading import Reading, Records
 from .report import ImportReport
 
+MAX_FIELD = 10_000  # characters of one title, name or heading
+MAX_VALUES = 10_000  # people, subjects and the like of one record
 
-def read(path: PathLike, report: ImportReport) -> Iterator[tuple[str, Record]]:
-    """Each record of a file, with where it stands."""
+MARC_READERS = {"marc": marc.marcs, "marcxml": marc_xml.marcs, "mrk": marc_text.marcs}
+READERS: dict[str, Callable[[Reading], Records]] = {
+    **{name: partial(marc_records.read, marcs) for name, marcs in MARC_READERS.items()},
+    "bibtex": bibtex.read,
+    "ris": ris.read,
+    "json": json_records.read,
+    "csv": delimited.read,
+    "xlsx": spreadsheet.read,
+    "calibre": calibre.read,
+}
+ALIASES = {
+    "marc21": "marc",
+    "unimarc": "marc",
+    "mrc": "marc",
+    "xml": "marcxml",
+    "bib": "bibtex",
+    "biblatex": "bibtex",
+    "tsv": "csv",
+}
+ALIASES |= dict.fromkeys(("jsonl", "csl-json", "csl", "marc-json"), "json")
+
+_OTHER_FILES = {
+    b"\xd0\xcf\x11\xe0": "an old Excel or Word file. Save it as .xlsx or CSV",
+    b"%PDF": "a PDF, which holds no records",
+}
+
+
+def sniff(reading: Reading) -> str:
+    head = reading.head()
+    for mark, what in _OTHER_FILES.items():
+        if head.startswith(mark):
+            raise ReladesError(f"{reading.report.file} is {what}.")
+    if head.startswith((b"SQLite format 3\0", b"PK\x03\x04")):
+        return "xlsx" if head.startswith(b"PK") else "calibre"
+    if marc.looks_like(head):
+        return "marc"
+    text = head.decode(marked_encoding(head) or "latin-1", "ignore").replace("\r", "\n").lstrip("\ufeff \t\n")
+    if re.match(r"<[?!\w]", text):
+        return "marcxml"
+    if re.match(r'\[\s*[{\[\]]|\{\s*["}]', text):
+        return "json"
+    openings = {"mrk": marc_text.OPENING, "ris": ris.OPENING, "bibtex": bibtex.OPENING}
+    return next(
+        (name for line in text.split("\n") for name, opening in openings.items() if opening.match(line)),
+        "csv",
+    )
+
+
+@contextmanager
+def opened(path: PathLike) -> Iterator[tuple[BinaryIO, BinaryIO]]:
+    """A file as it lies, and its content: unzipped, and from a pipe copied so that it can be rewound."""
     try:
-        with open(path, "rb") as file:
-            head = file.read(1 << 16)
-            file.seek(0)
-            report.format = "marc" if marc.looks_like(head) else "csv"
-            for where, record in (marc if report.format == "marc" else delimited).read(file, report):
-                if record.title:
-                    yield where, record
-                else:
-                    report.skip(where, "it has no title")
+        with ExitStack() as stack:
+            raw: BinaryIO = stack.enter_context(open(path, "rb"))
+            if not raw.seekable():
+                shutil.copyfileobj(raw, copy := stack.enter_context(tempfile.TemporaryFile()))
+                (raw := copy).seek(0)
+            zipped = raw.read(2) == b"\x1f\x8b"
+            raw.seek(0)
+            yield (
+                raw,
+                cast(BinaryIO, stack.enter_context(gzip.GzipFile(fileobj=raw, mode="rb"))) if zipped else raw,
+            )
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise ReladesError(f"{path} is a damaged or incomplete gzip file: {error}.") from None
     except OSError as error:
         raise unreadable(path, error) from None
+
+
+def _fault(record: Record) -> str | None:
+    if not record.title:
+        return "it has no title"
+    lists = (
+        [person.name for person in record.people],
+        record.subjects,
+        record.subject_people,
+        record.genres,
+        record.isbns,
+    )
+    if max(map(len, lists)) > MAX_VALUES:
+        return f"it has more than the limit of {MAX_VALUES:,} values in one field"
+    texts = [
+        *(value for value in vars(record).values() if isinstance(value, str)),
+        *(text for each in lists for text in each),
+    ]
+    return (
+        f"it has a field longer than the limit of {MAX_FIELD:,} characters"
+        if max(map(len, texts)) > MAX_FIELD
+        else None
+    )
+
+
+def format_named(name: str) -> str:
+    if (found := ALIASES.get(name.lower(), name.lower())) not in READERS:
+        raise ReladesError(
+            f"There is no format {name}. {nearest(name, READERS, 'The formats are ' + ', '.join(READERS) + '.')}"
+        )
+    return found
+
+
+def read(
+    path: PathLike,
+    report: ImportReport,
+    encoding: str | None,
+    columns: Mapping[str, str],
+    progress: Callable[[int], object],
+) -> Records:
+    """Each record of a file. `report.format` overrules its content; `progress` is told the bytes read."""
+    with opened(path) as (raw, file):
+        reading = Reading(file, report, encoding, columns)
+        report.format = format_named(report.format) if report.format else sniff(reading)
+        for number, (where, record) in enumerate(READERS[report.format](reading)):
+            if fault := _fault(record):
+                report.skip(where, fault)
+            else:
+                yield where, record
+            if number % 200 == 0:
+                progress(raw.tell())

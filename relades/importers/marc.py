@@ -8,21 +8,20 @@ import re
 from collections.abc import Callable, Iterator
 from typing import BinaryIO
 
-from ..record import Record
-from .marc_fields import Field, Marc, to_record
-from .report import ImportReport
+from . import marc_charsets
+from .marc_fields import Field, Marc
+from .reading import MAX_RECORD, TOO_LONG, Reading
 
 END_OF_RECORD, END_OF_FIELD, SUBFIELD = b"\x1d", b"\x1e", "\x1f"
-MAX_RECORD = 1_000_000  # the format's own limit is 99,999 bytes, but some systems write past it
-_LEADER = re.compile(rb"[0-9 ]{5}[ -~]{7}[0-9]{5}[ -~]{7}(?:[0-9A-Za-z]{3}[0-9]{9})")
+_LEADER = re.compile(rb"[ -~]{10}[2 ]{2}[0-9]{5}[ -~]{7}(?=(?:[0-9A-Za-z]{3}[0-9]{9})+\x1e)")
 
 
 def looks_like(head: bytes) -> bool:
     return END_OF_FIELD in head and bool(_LEADER.search(head))
 
 
-def chunks(file: BinaryIO) -> Iterator[bytes]:
-    """The bytes of each record. One past the limit is cut short, so that memory stays bounded."""
+def _chunks(file: BinaryIO) -> Iterator[bytes]:
+    """The bytes up to each terminator. Past the limit they are cut short, so that memory stays bounded."""
     rest = b""
     while block := file.read(1 << 20):
         *whole, rest = (rest + block).split(END_OF_RECORD)
@@ -31,49 +30,46 @@ def chunks(file: BinaryIO) -> Iterator[bytes]:
     yield rest
 
 
-def _from_marc8(data: bytes) -> str:
-    from pymarc import marc8_to_unicode
-
-    def subfield(part: bytes) -> str:
-        return part.decode() if part.isascii() and b"\x1b" not in part else marc8_to_unicode(part, True)
-
-    first, *others = data.split(b"\x1f")
-    return SUBFIELD.join(
-        [subfield(first), *(part[:1].decode("latin-1") + subfield(part[1:]) for part in others)]
-    )
-
-
-def _decoder(data: bytes) -> Callable[[bytes], str]:
-    try:
-        data.decode()
-    except UnicodeError:
-        return _from_marc8
-    return _from_marc8 if b"\x1b" in data and data.isascii() else bytes.decode
+def _records(file: BinaryIO) -> Iterator[bytes]:
+    """The bytes of each record. One that was cut off has lost its terminator, and ends at the next leader."""
+    for data in _chunks(file):
+        data = data.lstrip(b"\r\n\t\0\x1a").removeprefix(b"\xef\xbb\xbf")
+        if len(data) > MAX_RECORD or data[:5] == b"%05d" % (len(data) + 1):
+            yield data
+        elif data.strip():
+            starts = [leader.start() for leader in _LEADER.finditer(data)]
+            cuts = starts if starts and starts[0] < 24 else [0, *starts]
+            yield from (
+                data[start:stop].rstrip(b"\r\n")
+                for start, stop in zip(cuts, [*cuts[1:], len(data)], strict=True)
+            )
 
 
-def parse(data: bytes) -> Marc:
-    """One record. The fields are told by their terminators, since the directory's lengths may be off."""
+def _parse(data: bytes, decoder: Callable[[bytes], marc_charsets.Decode]) -> Marc:
+    """The fields are told by their terminators, since the directory's lengths may be off."""
     if len(data) > MAX_RECORD:
-        raise ValueError(f"it is longer than the limit of {MAX_RECORD:,} bytes")
-    if not (leader := _LEADER.search(data)):
-        raise ValueError("it has no MARC leader")
-    directory, *bodies = data[leader.start() + 24 :].removesuffix(END_OF_FIELD).split(END_OF_FIELD)
-    if len(directory) != 12 * len(bodies):
+        raise ValueError(TOO_LONG)
+    directory, *bodies = data[24:].removesuffix(END_OF_FIELD).split(END_OF_FIELD)
+    if not bodies or not directory.isalnum():
+        raise ValueError("it is damaged: it has no leader and directory")
+    if len(directory) != 12 * len(bodies) or not data.endswith(END_OF_FIELD):
         raise ValueError(
-            f"it is damaged: its directory lists {len(directory) // 12} fields, but it has {len(bodies)}"
+            f"it is damaged or cut off: its directory lists {len(directory) // 12} fields, and it has {data.count(END_OF_FIELD) - 1}"
         )
-    entries = [directory[at : at + 12].decode("latin-1") for at in range(0, len(directory), 12)]
-    decode, fields = _decoder(data), []
+    entries = [directory[at : at + 12].decode() for at in range(0, len(directory), 12)]
+    decode, fields = decoder(data), []
     for entry, body in zip(sorted(entries, key=lambda entry: entry[7:]), bodies, strict=True):
         indicators, *subfields = decode(body).split(SUBFIELD)
         fields.append(Field(entry[:3], indicators, [(part[:1], part[1:]) for part in subfields]))
-    return Marc(data[leader.start() : leader.start() + 24].decode(), fields)
+    return Marc(data[:24].decode("latin-1"), fields)
 
 
-def read(file: BinaryIO, report: ImportReport) -> Iterator[tuple[str, Record]]:
-    records = (data for data in chunks(file) if data.strip(b"\r\n\t \0\x1a"))
-    for number, data in enumerate(records, 1):
+def marcs(reading: Reading) -> Iterator[tuple[str, Marc]]:
+    decoder = marc_charsets.chooser(reading)
+    for number, data in enumerate(_records(reading.file), 1):
         try:
-            yield f"record {number}", to_record(parse(data))
+            marc = _parse(data, decoder)
         except ValueError as error:
-            report.skip(f"record {number}", str(error))
+            reading.report.skip(f"record {number}", str(error))
+        else:
+            yield f"record {number}", marc

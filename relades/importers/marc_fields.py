@@ -70,7 +70,7 @@ def _title(field: Field) -> str:
         if code in ("a", "b", "n", "p", "k") and (text := clean(text)):
             lead = unpunctuated(title) + ": " if code == "b" and title else title and title + " "
             title = lead + text
-    return unpunctuated(title.replace("<<", "").replace(">>", ""))
+    return unpunctuated(title)
 
 
 def _people(marc: Marc) -> Iterator[Person]:
@@ -122,9 +122,9 @@ def _languages(marc: Marc, fixed: str) -> str | None:
 
 def to_record(marc: Marc) -> Record:
     fixed, kind = marc.control("008").ljust(40), record_type(marc.leader)
-    titles = marc.fields("245")
+    titles = marc.fields("245", "240", "130", "246")
     listed = list(_people(marc))
-    statement = clean(" ".join(text for field in titles for text in field.each("c")))
+    statement = clean(" ".join(text for field in titles[:1] for text in field.each("c")))
     imprints = _imprints(marc)
     genres = [field.text("a") for field in marc.fields("655")]
     series = marc.fields("440", "490") or marc.fields("830")

@@ -9,7 +9,7 @@ from typing import Literal
 from ..cataloguing import conventions, name_words, synonyms
 from ..record import Person
 from ..text import key, words
-from .values import clean, unpunctuated
+from .values import clean, distinct, unpunctuated
 
 Style = Literal["inverted", "direct", "unknown"]
 
@@ -39,7 +39,7 @@ def person(text: str, role: str) -> Iterator[Person]:
     ):
         name, its_roles = name[: marked.start()], roles(marked[1])
     name, dates = split_dates(name)
-    if key(name):
+    if key(name) and key(name) not in conventions()["imprint"]["unknown"]:
         yield from (Person(name.strip(" ,"), each, dates) for each in its_roles)
 
 
@@ -100,7 +100,7 @@ def split_names(cell: str, written: Style) -> list[str]:
     return [name for part in parts for name in _by_commas(part.strip(" ,"), written)]
 
 
-def subject_person(heading: str) -> str | None:
+def _subject_person(heading: str) -> str | None:
     """The person that a heading of no stated kind is about, where dates or initials prove it one."""
     name, dates = split_dates(heading.split(" -- ")[0])
     surname, comma, given = name.partition(", ")
@@ -111,6 +111,18 @@ def subject_person(heading: str) -> str | None:
         if comma and proven and capitalised and given[:1].isupper() and len(surname.split()) < 4
         else None
     )
+
+
+def among(subjects: Iterable[str]) -> tuple[str, ...]:
+    return distinct(_subject_person(subject) or "" for subject in subjects)
+
+
+def without_repeats(named: Iterable[Person]) -> tuple[Person, ...]:
+    """Each person once in a role, however the initials are spaced."""
+    first: dict[tuple[str, str], Person] = {}
+    for each in named:
+        first.setdefault((key(each.name), each.role), each)
+    return tuple(first.values())
 
 
 @cache

@@ -1,5 +1,6 @@
 """Cleans the values of fields as cataloguers and spreadsheets leave them."""
 
+import html
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -11,19 +12,44 @@ from ..record import SEVERAL
 from ..text import key
 
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ufeff\ud800-\udfff]")
-_ABBREVIATED = re.compile(r"(?:\b[^\W\d_]|\b[A-Z][a-z]{1,2}|\b(?:co|etc|inc|ltd|Bros|Dept|Univ)|\.\.)\.$")
+_REFERENCE = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6}|[A-Za-z][A-Za-z0-9]{1,10});")
+_ENCODED_TWICE = re.compile("[Â-ßâã][\x80-\xbf\u0152-\u2122]")
+_NON_FILING = re.compile("<<([^<>]{1,12})>>|¬([^¬]{1,12})¬")
+_NO_YEARS = (0, 100, 101)  # what programs write for an unknown year
+
+
+def unescaped(text: str) -> str:
+    """Text with its HTML and XML character references spelt out."""
+    return _REFERENCE.sub(lambda reference: html.unescape(reference[0]), text) if "&" in text else text
 
 
 def clean(text: str) -> str:
-    """Composed characters, single spaces and no control characters."""
-    text = text if text.isascii() else unicodedata.normalize("NFC", text)
+    """Composed characters and single spaces, with no control characters or marks for filing."""
+    text = unescaped(text)
+    if not text.isascii():
+        if _ENCODED_TWICE.search(text):
+            from ftfy import fix_encoding
+
+            text = fix_encoding(text)
+        text = unicodedata.normalize("NFC", text)
+    if "<<" in text or "¬" in text:
+        text = _NON_FILING.sub(r"\1\2", text)
     return " ".join(_CONTROLS.sub("", text).split())
+
+
+def unguarded(cell: str) -> str:
+    """A cell without what kept a spreadsheet from taking it for a number or a formula."""
+    if cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1]
+    return cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell
 
 
 def unpunctuated(text: str) -> str:
     """Text without the punctuation that ISBD puts before the next element."""
     text = clean(text).rstrip(" ,:;/=")
-    return text[:-1].rstrip() if text.endswith(".") and not _ABBREVIATED.search(text) else text
+    if not text.endswith(".") or re.search(conventions()["abbreviated"], text[-12:]):
+        return text
+    return text[:-1].rstrip(" ,:;/=")
 
 
 def distinct(texts: Iterable[str]) -> tuple[str, ...]:
@@ -45,42 +71,72 @@ def imprint(text: str) -> str:
 def year(text: str) -> int | None:
     """The year in a date as it is written. A decade or century ("197-", "19uu") is no year."""
     text = text.strip()
+    text = re.sub(r"^([12])[,.' \xa0]([0-9]{3})(?![0-9])", r"\1\2", text)
     if whole := re.fullmatch(r"(-?[0-9]{1,4})(?:[.,]0+)?", text):
-        return int(whole[1]) if 0 != int(whole[1]) <= date.today().year + 10 else None
+        known = int(whole[1]) not in _NO_YEARS and int(whole[1]) <= date.today().year + 10
+        return int(whole[1]) if known else None
+    if ancient := re.fullmatch(r"(-[0-9]{4})(?:[-/].*)?|([0-9]{1,4}) ?B\.?C\.?(?:E\.?)?", text):
+        return int(ancient[1] or f"-{ancient[2]}") or None
     text = re.sub(r"(?<![A-Za-bd-z])[lI](?=[0-9]{3}(?![0-9]))", "1", text)
     found = re.findall(r"(?<![0-9])(1[0-9]{3}|20[0-9]{2})(?:[01][0-9][0-3][0-9])?(?![0-9])", text)
     corrected = re.search(r"\[(?:i\.\s?e\.,?\s*)?(1[0-9]{3}|20[0-9]{2})\b", text)
     return int(corrected[1] if corrected else found[0]) if found else None
 
 
+def page_range(text: str) -> int | None:
+    """How many pages "123-145" or "123-45" spans. A lone number is a first page, and tells nothing."""
+    span = re.fullmatch(r"(?:pp?\.\s*)?([0-9]{1,6})\s*[-–—]+\s*([0-9]{1,6})", text.strip())
+    if not span:
+        return None
+    first, last = span.groups()
+    count = int(first[: max(0, len(first) - len(last))] + last) - int(first) + 1
+    return count if count > 0 else None
+
+
 def pages(text: str) -> int | None:
     """A number of pages, from a number, a range or a statement of extent."""
-    text = text.strip()
-    if whole := re.fullmatch(r"([0-9]{1,6})(?:[.,]0+)?", text):
-        return int(whole[1]) or None
-    if span := re.fullmatch(r"([0-9]{1,6})\s*[-–—]+\s*([0-9]{1,6})", text):
-        first, last = span.groups()
-        count = int(first[: max(0, len(first) - len(last))] + last) - int(first) + 1
-        return count if count > 0 else None
-    counts = [int(digits) for digits in re.findall(conventions()["extent"]["pages"], text) if len(digits) < 7]
-    return max(counts, default=0) or None
+    if whole := re.fullmatch(r"([0-9]{1,6}|[0-9]{1,3}[,. ][0-9]{3})(?:[.,]0{1,2})?", text.strip()):
+        return int(re.sub(r"\D", "", whole[1])) or None
+    counts = [
+        int(digits) for digits in re.findall(conventions()["extent"]["pages"], text[:500]) if len(digits) < 7
+    ]
+    return page_range(text) or max(counts, default=0) or None
 
 
 def isbns(text: str) -> tuple[str, ...]:
-    """The ISBNs in a field. Zeros that a spreadsheet dropped are put back if the check digit agrees."""
-    if short := re.fullmatch(r'=?"?([0-9]{6,8}[0-9Xx])(?:\.0+)?"?', text.strip()):
-        restored = short[1].upper().zfill(10)
-        return (restored,) if isbn.is_valid(restored) else ()
+    """The ISBNs in a field. What a spreadsheet did to one is undone only if the check digit agrees."""
+    text = text.strip()
+    if exponent := re.fullmatch(r"9[.,]([0-9]{12})0*[Ee]\+?12", text):
+        return (f"9{exponent[1]}",) if isbn.is_valid(f"9{exponent[1]}") else ()
+    if short := re.fullmatch(r"([0-9]{6,8}[0-9Xx])(?:\.0+)?", text):
+        return (restored,) if isbn.is_valid(restored := short[1].upper().zfill(10)) else ()
     found = re.findall(
-        r"(?<![\w.])(?:97[89](?:[- ]?[0-9]){10}|[0-9](?:-?[0-9]){8}-?[0-9Xx])(?![0-9Ee+])", text
+        r"(?<![0-9.])(?:97[89](?:[- ]?[0-9]){10}|[0-9](?:-?[0-9]){8}-?[0-9Xx])(?![0-9Ee+])", text
     )
     return distinct(re.sub(r"[- ]", "", each).upper() for each in found)
+
+
+def keywords(text: str) -> tuple[str, ...]:
+    """A list with semicolons, or failing those with commas."""
+    return distinct(part.strip() for part in text.split(";" if ";" in text else ","))
+
+
+def doi_url(doi: str) -> str | None:
+    found = re.search(r"10\.[0-9]+/\S+", doi.replace("\\", ""))
+    return f"https://doi.org/{found[0]}" if found else None
+
+
+def publisher_in(publication: str) -> str | None:
+    """The publisher in LibraryThing's "Scholastic (2004), Paperback" or "London : Faber, 1999"."""
+    name = re.split(r"\s*\(\d{4}\)|,\s*\[?c?\d{4}|, Edition:", publication)[0].rpartition(" : ")[2]
+    return unpunctuated(name) or None
 
 
 def languages(text: str) -> str | None:
     """Languages by their English names, from names or codes. What is neither stays as it is."""
 
     def named(part: str) -> str:
+        part = conventions()["language_names"].get(part.lower(), part)
         if language := language_named(part) if len(part) > 3 else None:
             return language.name
         language = language_coded(re.split(r"[-_]", part)[0]) or language_named(part)
@@ -90,4 +146,5 @@ def languages(text: str) -> str | None:
 
 
 def record_type(text: str) -> str | None:
-    return synonyms("types").get(key(text), clean(text).lower()) or None
+    kind = synonyms("types").get(key(text), clean(text).lower())
+    return None if kind in ("", "other") else kind

@@ -28,7 +28,7 @@ from .readings import (
 def _apart(context: Context, host: Nominal, modifier: Meaning, owner: bool) -> Options[Things]:
     """What a modifier alone says of the host's type, or of its owner's."""
     kind = host.owner.end if owner and host.owner else host.things.type
-    blank = Nominal(Things(kind), None, None if owner else host.noun, host.plural, host.verb, host.agentless)
+    blank = replace(host, things=Things(kind), owner=None, noun=None if owner else host.noun)
     for found, doubts in modified(context, blank, modifier):
         if isinstance(found, Nominal) and found.things.where:
             yield closed(found.things), doubts

@@ -25,7 +25,7 @@ class Evidence:
         return capability in self.source.capabilities
 
     def name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, str]:
-        fit, _ = self.source.names(text, type_name, via)
+        fit, _ = self.source.names(self.preferred(text, type_name, via), type_name, via)
         role = (
             self.domain.relations[via.relation].label
             if via and not via.backward
@@ -38,6 +38,15 @@ class Evidence:
         if fit.known:
             return fit, f"“{text}” is only part of a name among the catalogue's {role}"
         return fit, f"the catalogue has no “{text}” among its {role}"
+
+    def preferred(self, text: str, type_name: str, via: Link | None) -> str:
+        """A name that the data lacks in a role, in the form that a glossary refers to and the data has."""
+        targets = self.glossary.see.get(key(text), ())
+        if not targets or self.source.names(text, type_name, via)[0].known:
+            return text
+        return next(
+            (name for name in targets if self.source.names(name, type_name, via)[0] is Fit.WHOLE), text
+        )
 
     def topic(self, term: Term, search: str) -> tuple[Fit, str]:
         if (term, search) not in self._topics:

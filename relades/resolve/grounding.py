@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..meaning.algebra import Condition, Matches, Query, Related, Term, Things, Works, rewritten
+from ..meaning.algebra import Condition, Matches, Named, Query, Related, Term, Things, Works, rewritten
 from ..meaning.paraphrase import Wording
 from ..text import listed
 from .evidence import Evidence
@@ -29,6 +29,14 @@ class _Grounding:
         )
         return replace(condition, terms=(typed, *targets))
 
+    def renamed(self, condition: Related) -> Related:
+        things = condition.things
+        for named in [part for part in things.where if isinstance(part, Named)]:
+            if (name := self.evidence.preferred(named.text, things.type, condition.link)) != named.text:
+                self.notes.append(f"“{named.text}” is catalogued as “{name}”, as a glossary advises.")
+                things = things.without(named).having(Named(name))
+        return replace(condition, things=things)
+
     def narrowed(self, things: Things, works: Works) -> Things:
         """The records about a maker: those that name the form of work, or all if none does."""
         about_maker, form = Related(works.link, works.things), self.all_names(works.form)
@@ -50,6 +58,8 @@ class _Grounding:
         topical = makers and self.evidence.domain.types[makers.topic.end].search
 
         def grounded(condition: Condition) -> Condition:
+            if isinstance(condition, Related):
+                return self.renamed(condition)
             if not isinstance(condition, Matches) or (makers and condition.search != topical):
                 return condition
             return self.referred(

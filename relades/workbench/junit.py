@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from xml.etree import ElementTree
 
-from ..svg import xml_text
+from ..text import xml_text
 from .corpus import Corpus
 from .regression import Result
 

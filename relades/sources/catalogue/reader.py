@@ -3,6 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice, product
 from typing import Any
@@ -30,6 +31,16 @@ def _expression(terms: Sequence[Term]) -> str:
 
 def _record(key: int, data: str, source: str) -> Record:
     return Record.from_json(json.loads(data) | {"key": key, "source": source})
+
+
+@dataclass(frozen=True)
+class Info:
+    """How many records a catalogue has: in all, from each source, and with each field."""
+
+    format_version: int
+    records: int
+    sources: dict[str, int]
+    fields: dict[str, int]
 
 
 class _Statement(Statement):
@@ -175,6 +186,21 @@ class Catalogue:
         return (
             _record(*row)
             for row in self.db.execute(f"SELECT key, data, {_SOURCE} FROM records r ORDER BY key")
+        )
+
+    def info(self, labels: dict[str, str]) -> Info:
+        """`labels` names each relation."""
+        counts = ", ".join(f"count({name})" for name in schema.COLUMNS)
+        total, *columns = self.db.execute(f"SELECT count(*), {counts} FROM records").fetchone()
+        fields = dict(zip(schema.COLUMNS, columns, strict=True)) | dict.fromkeys(schema.LINKS, 0)
+        fields |= self.db.execute(
+            "SELECT relation, count(DISTINCT record) FROM links GROUP BY relation"
+        ).fetchall()
+        del fields["maker"]  # it counts every heading that may be a person
+        sources = "SELECT name, count(*) FROM sources JOIN origins ON source = key GROUP BY key"
+        (version,) = self.db.execute("PRAGMA user_version").fetchone()
+        return Info(
+            version, total, dict(self.db.execute(sources)), {labels[n]: count for n, count in fields.items()}
         )
 
     def native(self, query: Query) -> str:

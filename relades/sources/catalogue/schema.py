@@ -72,6 +72,7 @@ def failure(path: PathLike, error: sqlite3.Error) -> ReladesError:
     advice = {
         "SQLITE_BUSY": "Another import is writing to it; try again when that has ended.",
         "SQLITE_FULL": "The disk is full. The catalogue is as it was.",
+        "SQLITE_IOERR": "The disk may be full. The catalogue is as it was.",
         "SQLITE_CORRUPT": "The file is damaged; import its sources into a new catalogue.",
     }
     name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])

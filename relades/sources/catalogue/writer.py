@@ -1,5 +1,6 @@
 """Writes records into a catalogue, all of an import or none of it."""
 
+import glob
 import json
 import os
 import sqlite3
@@ -9,7 +10,7 @@ from dataclasses import replace
 from hashlib import blake2b
 from pathlib import Path
 
-from ...errors import ReladesError
+from ...errors import ReladesError, nearest
 from ...files import PathLike
 from ...importers.report import ImportReport
 from ...record import Record
@@ -38,18 +39,42 @@ class Writer:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.db = connection
         self._headings: dict[tuple[str, str], int] = {}
+        self._sources: dict[str, tuple[int, int]] = {}  # each source's key, and the number of this import
         self._loosened: set[int] = set()  # headings that lost a record, and may have no other
 
     def add(self, records: Iterable[tuple[str, Record]], report: ImportReport) -> None:
-        """Adds a source's records, and updates those that it gave before."""
-        source, run = self.db.execute(
-            "INSERT INTO sources (name, imports) VALUES (?, 1)"
-            " ON CONFLICT DO UPDATE SET imports = imports + 1 RETURNING key, imports",
-            (report.source,),
-        ).fetchone()
+        """Adds a source's records, and updates those that an earlier import gave it."""
+        if report.source not in self._sources:
+            self._sources[report.source] = self.db.execute(
+                "INSERT INTO sources (name, imports) VALUES (?, 1)"
+                " ON CONFLICT DO UPDATE SET imports = imports + 1 RETURNING key, imports",
+                (report.source,),
+            ).fetchone()
+        source, run = self._sources[report.source]
         for where, record in records:
             self._put(_with_id(record), source, run, where, report)
         self._drop_unused_headings()
+        stale = "SELECT count(*) FROM origins WHERE source = ? AND import < ?"
+        if run > 1 and (missing := self.db.execute(stale, (source, run)).fetchone()[0]):
+            report.note(
+                f"{missing:,} earlier records of {report.source} are not in it, and stay; relades remove clears a source."
+            )
+
+    def remove(self, name: str) -> tuple[int, int]:
+        sources = dict(self.db.execute("SELECT name, key FROM sources"))
+        if name not in sources:
+            raise ReladesError(
+                f"There is no source {name}. {nearest(name, sources, 'relades info lists the sources.')}"
+            )
+        removed = kept = 0
+        while batch := self.db.execute(
+            "SELECT record FROM origins WHERE source = ? LIMIT 1000", (sources[name],)
+        ).fetchall():
+            gone = sum(self._withdraw(sources[name], stored) for (stored,) in batch)
+            removed, kept = removed + gone, kept + len(batch) - gone
+        self.db.execute("DELETE FROM sources WHERE name = ?", (name,))
+        self._drop_unused_headings()
+        return removed, kept
 
     def _put(self, record: Record, source: int, run: int, where: str, report: ImportReport) -> None:
         data = _stored(record)
@@ -63,7 +88,7 @@ class Writer:
             (source, record.id),
         ).fetchall()
         if same and any(row[:2] == (same[0], run) for row in before):
-            report.skip(where, "it repeats an earlier record exactly")
+            report.skip(where, "it repeats an earlier record exactly", bad=False)
             return
         # Works may share an id. Each record of this import replaces at most one of an earlier import.
         earlier = [row for row in before if row[1] != run]
@@ -178,11 +203,25 @@ def transaction(connection: sqlite3.Connection) -> Iterator[Writer]:
             connection.execute("ROLLBACK")
 
 
+def _sweep(path: Path) -> None:
+    """Removes what killed imports left beside a catalogue. A draft that is still being written is locked."""
+    for draft in path.parent.glob(f".{glob.escape(path.name)}.*.importing"):
+        with suppress(OSError):
+            try:
+                with closing(sqlite3.connect(draft, timeout=0)) as connection:
+                    connection.execute("BEGIN EXCLUSIVE")
+            except sqlite3.Error as error:
+                if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
+                    continue
+            draft.unlink()
+
+
 @contextmanager
 def _new(path: Path) -> Iterator[Writer]:
     """A new catalogue is built under another name, so that a killed import leaves none behind."""
     if not path.parent.is_dir():
         raise ReladesError(f"Cannot make the catalogue {path}: there is no folder {path.parent}.")
+    _sweep(path)
     draft = path.with_name(f".{path.name}.{os.getpid()}.importing")
     try:
         draft.unlink(missing_ok=True)

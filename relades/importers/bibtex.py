@@ -1,0 +1,139 @@
+"""BibTeX and BibLaTeX, an entry at a time. Entries that others cross-refer to are read ahead."""
+
+import logging
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from ..record import Person, Record
+from . import extension, latex, people, values
+from .decoding import as_text, blocks
+from .reading import MAX_RECORD, TOO_LONG, Reading, Records
+from .values import joined
+
+OPENING = re.compile(r"\s*@\s*\w+\s*[{(]")
+_PARENTS = re.compile(r"\b(?:crossref|xdata)\s*=\s*[{\"]?([^{}\"=\n]+)", re.IGNORECASE)
+_OWN = {"title", "subtitle", "crossref", "xdata", "keywords", "pagetotal", "url", "doi", extension.FIELD}
+
+logging.getLogger("bibtexparser").addHandler(logging.NullHandler())
+
+
+class Entry(NamedTuple):
+    kind: str
+    key: str
+    fields: dict[str, str]
+
+
+def entries(block: str, strings: dict[str, str]) -> Iterator[Entry]:
+    """The entries of some text. Its @strings are added to `strings`."""
+    from bibtexparser import model
+    from bibtexparser.entrypoint import parse_string
+
+    if len(block) > MAX_RECORD:
+        raise ValueError(TOO_LONG)
+    block = re.sub(r"(?m)^\s*%.*=.*$|^\s*%[^{}]*$", "", block)
+    block = re.sub(r"(?i)^(\s*@(?!string)\w+\s*\{)\s*(?=[\w-]+\s*=)", r"\1,", block)  # an entry with no key
+    for parsed in parse_string(block, parse_stack=[]).blocks:
+        parsed = getattr(parsed, "ignore_error_block", None) or parsed  # a field or key given twice
+        if isinstance(parsed, model.String):
+            strings[parsed.key.lower()] = latex.joined_value(parsed.value, strings)
+        elif isinstance(parsed, model.Entry):
+            fields = {
+                f.key.split()[-1].lower(): latex.joined_value(f.value, strings)
+                for f in reversed(parsed.fields)
+                if f.key.strip()
+            }
+            yield Entry(parsed.entry_type.lower(), parsed.key, fields)
+        elif isinstance(parsed, model.ParsingFailedBlock):
+            raise ValueError("its braces, quotation marks or commas do not fit together")
+
+
+def _inherited(entry: Entry, parents: dict[str, Entry], depth: int = 0) -> dict[str, str]:
+    fields = dict(entry.fields)
+    names = f"{fields.get('xdata', '')},{fields.get('crossref', '')}".lower().split(",")
+    for parent in (parents[name.strip()] for name in names[:10] if name.strip() in parents and depth < 3):
+        theirs = _inherited(parent, parents, depth + 1)
+        dated = {"date", "year"} if fields.keys() & {"date", "year"} else set()
+        passed = {name: value for name, value in theirs.items() if name not in _OWN | dated}
+        fields = ({"booktitle": theirs["title"]} if "title" in theirs else {}) | passed | fields
+    return fields
+
+
+def to_record(entry: Entry, parents: dict[str, Entry]) -> Record:
+    fields, kind = _inherited(entry, parents), values.record_type(entry.kind)
+
+    def text(*names: str) -> str:
+        return next(filter(None, (latex.plain(fields.get(name, "")) for name in names)), "")
+
+    def several(*names: str) -> str | None:
+        value = next(filter(None, map(fields.get, names)), "")
+        return joined(latex.plain(part) for part in latex.split(value, r"\s+and\s+") if part != "others")
+
+    roles = {"author": "author", "editor": "editor", "translator": "translator", "illustrator": "illustrator"}
+    roles |= {
+        name: (people.roles(text(f"{name}type")) or ["editor"])[0]
+        for name in ("editor", "editora", "editorb")
+    }
+    subjects = values.keywords(text("keywords", "keyword"))
+    record = Record(
+        id=entry.key,
+        type=kind,
+        title=": ".join(filter(None, [text("title") or text("booktitle", "maintitle"), text("subtitle")])),
+        people=tuple(
+            dict.fromkeys(
+                Person(name, role)
+                for field, role in roles.items()
+                for name in latex.names(fields.get(field, ""))
+            )
+        ),
+        subjects=subjects,
+        subject_people=people.among(subjects),
+        year=next(filter(None, (values.year(text(name)) for name in ("date", "year"))), None),
+        publisher=text("publisher", "school", "institution", "organization") or None,
+        place=several("location", "address"),
+        venue=(text("journaltitle", "journal") or (text("booktitle", "eventtitle") if kind != "book" else ""))
+        or None,
+        series=text("series") or None,
+        language=values.languages(several("language", "langid") or ""),
+        pages=values.pages(text("pagetotal", "numpages"))
+        or (values.pages if kind == "book" else values.page_range)(text("pages")),
+        isbns=values.isbns(text("isbn")),
+        call_number=text("callnumber", "library") or None,
+        url=values.clean(fields.get("url", "").replace("\\", "")) or values.doi_url(fields.get("doi", "")),
+    )
+    return extension.restored(
+        record, unquote("".join(fields.get(extension.FIELD, "").split()).replace("=", "%"))
+    )
+
+
+def _all(reading: Reading, report: bool) -> Iterator[tuple[str, Entry]]:
+    strings: dict[str, str] = {}
+    with as_text(reading) as text:
+        for line, block in blocks(text, OPENING):
+            try:
+                yield from [(f"line {line}", entry) for entry in entries(block, strings)]
+            except ValueError as error:
+                if report:
+                    reading.report.skip(f"line {line}", str(error))
+
+
+def read(reading: Reading) -> Records:
+    with as_text(reading) as text:
+        named = (names for _, block in blocks(text, OPENING) for names in _PARENTS.findall(block))
+        wanted = {name.strip().lower() for names in named for name in names.split(",")}
+    parents = (
+        {entry.key.lower(): entry for _, entry in _all(reading, False) if entry.key.lower() in wanted}
+        if wanted
+        else {}
+    )
+    for where, entry in _all(reading, True):
+        if entry.kind in ("set", "xdata"):
+            reading.report.skip(where, f"@{entry.kind} describes no work", bad=False)
+            continue
+        try:
+            record = to_record(entry, parents)
+        except ValueError as error:
+            reading.report.skip(where, str(error))
+        else:
+            yield where, record

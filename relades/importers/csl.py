@@ -1,0 +1,95 @@
+"""CSL-JSON, as Zotero, Pandoc and Crossref write it."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ..record import Person, Record
+from . import extension, people, values
+from .values import distinct
+
+ROLES = ("author", "editor", "translator", "illustrator", "curator", "compiler")
+_OWN_KEYS = {
+    "issued",
+    "container-title",
+    "publisher-place",
+    "collection-title",
+    "number-of-pages",
+    "ISBN",
+    "URL",
+    "DOI",
+}
+_MARKUP = re.compile(r"</?(?:i|b|sup|sub|sc|span|em)\b[^<>]*>")
+
+
+def looks_like(item: dict[str, Any]) -> bool:
+    named = any(
+        isinstance(name, dict)
+        for role in ROLES
+        if isinstance(names := item.get(role), list)
+        for name in names
+    )
+    return named or bool(_OWN_KEYS & item.keys() and "type" in item) or isinstance(item.get("custom"), dict)
+
+
+def _text(value: Any) -> str:
+    value = value[0] if isinstance(value, list) and value else value
+    if isinstance(value, dict):
+        raise TypeError(value)
+    return values.clean(_MARKUP.sub("", str(value or "")))
+
+
+def _people(item: dict[str, Any]) -> Iterator[Person]:
+    for role, name in ((role, name) for role in ROLES for name in item.get(role) or ()):
+        if isinstance(name, str):
+            yield from people.person(name, role)
+            continue
+        family = " ".join(
+            filter(None, (_text(name.get(part)) for part in ("non-dropping-particle", "family")))
+        )
+        given = " ".join(filter(None, (_text(name.get(part)) for part in ("given", "dropping-particle"))))
+        whole = _text(name.get("literal") or name.get("name")) or ", ".join(
+            filter(None, [family, given, _text(name.get("suffix"))])
+        )
+        yield from [Person(whole, role)] if whole else ()
+
+
+def _year(date: Any) -> int | None:
+    if not isinstance(date, dict):
+        return values.year(_text(date))
+    first = next(iter(date.get("date-parts") or ()), None)
+    return values.year(_text(first or date.get("raw") or date.get("literal")))
+
+
+def to_record(item: dict[str, Any]) -> Record:
+    def text(key: str) -> str | None:
+        return _text(item.get(key)) or None
+
+    def several(key: str) -> tuple[str, ...]:
+        value = item.get(key) or []
+        return distinct(map(_text, value)) if isinstance(value, list) else values.keywords(_text(value))
+
+    subjects = several("keyword") or several("subject")
+    record = Record(
+        id=text("id") or text("citation-key") or text("DOI") or "",
+        type=values.record_type(text("type") or ""),
+        title=": ".join(filter(None, [text("title"), text("subtitle")])),
+        people=tuple(dict.fromkeys(_people(item))),
+        subjects=subjects,
+        subject_people=people.among(subjects),
+        genres=distinct(map(str.strip, (text("genre") or "").split(";"))),
+        year=_year(item.get("issued")),
+        publisher=text("publisher"),
+        place=text("publisher-place"),
+        venue=text("container-title") or text("event-title") or text("event"),
+        series=text("collection-title"),
+        language=values.languages(text("language") or ""),
+        pages=values.pages(text("number-of-pages") or "") or values.page_range(text("page") or ""),
+        isbns=distinct(isbn for each in several("ISBN") for isbn in values.isbns(each)),
+        call_number=text("call-number"),
+        url=text("URL") or values.doi_url(text("DOI") or ""),
+    )
+    custom = item.get("custom")
+    return extension.restored(
+        record, str(custom.get(extension.FIELD, "")) if isinstance(custom, dict) else ""
+    )

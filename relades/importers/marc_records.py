@@ -1,0 +1,36 @@
+"""MARC records of any flavour, from any kind of file, as our records."""
+
+from collections.abc import Callable, Iterator
+
+from ..record import Record
+from . import marc_fields, unimarc
+from .marc_fields import Marc
+from .reading import Reading, Records
+
+Marcs = Callable[[Reading], Iterator[tuple[str, Marc]]]
+
+
+class NotCatalogued(ValueError):
+    """A sound record that describes no work in the collection."""
+
+
+def to_record(marc: Marc) -> Record:
+    if unimarc.is_unimarc(marc):
+        return unimarc.to_record(marc)
+    if marc.leader[6] == "z":
+        raise NotCatalogued("it is an authority record; relades glossary import reads those")
+    if marc.leader[6] in "uvxy" and not marc.fields("245"):
+        raise NotCatalogued("it is a holdings record")
+    return marc_fields.to_record(marc)
+
+
+def read(marcs: Marcs, reading: Reading) -> Records:
+    for where, marc in marcs(reading):
+        if marc.leader[5] == "d":
+            reading.report.note(
+                "Some records have the status “deleted” in their leader, and were imported all the same."
+            )
+        try:
+            yield where, to_record(marc)
+        except NotCatalogued as reason:
+            reading.report.skip(where, str(reason), bad=False)
