@@ -2,6 +2,7 @@
 
 import codecs
 import os
+from contextlib import suppress
 from pathlib import Path
 
 from .errors import LimitError, ReladesError
@@ -42,16 +43,23 @@ def unreadable(path: PathLike, error: OSError) -> ReladesError:
     return ReladesError(f"Cannot read {path}: {error.strerror or error}.")
 
 
+def _line(line: bytes) -> str:
+    try:
+        return line.decode()
+    except UnicodeError:
+        return line.decode("cp1252")
+
+
 def decode(content: bytes, name: str) -> str:
-    """Text with plain line ends, from UTF-8, marked UTF-16 or -32, or else Windows-1252."""
+    """Text with plain line ends, from UTF-8, marked UTF-16 or -32, or line by line Windows-1252."""
     if len(content) > MAX_TEXT_BYTES:
         raise LimitError(f"{name} is larger than the limit of {MAX_TEXT_BYTES // 1_000_000} MB.")
     marked = marked_encoding(content)
-    for encoding in [marked] if marked else ["utf-8", "cp1252"]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeError:
-            continue
+    with suppress(UnicodeError):
+        if marked and marked != "utf-8-sig":
+            text = content.decode(marked)
+        else:
+            text = "".join(map(_line, content.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)))
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     raise ReladesError(f"{name} is not a text file in an encoding that relades knows. Save it as UTF-8.")

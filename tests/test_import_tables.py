@@ -50,6 +50,9 @@ def workbook(*sheets):
                 ["", "", ""],
             ]
         ),
+        text([*ROWS, ["Total", "", "", "3629", ""]])
+        .replace("1867", "1.867E+03")
+        .replace("Raquin", "<i>Raquin</i>\0"),
         text().replace("1867", "1867.0").replace("0306406152", "306406152"),
         text().replace("0306406152", '"=""0306406152"""'),
         text().encode().decode("cp1252"),  # encoded twice
@@ -60,7 +63,7 @@ def workbook(*sheets):
         gzip.compress(text().encode()),
         workbook([["Notes"]], [["My books"], [], *ROWS]),
     ],
-    ids=range(20),
+    ids=range(21),
 )
 def test_a_table_as_saved_gives_what_a_clean_one_does(write, content):
     clean, _ = imported(write("clean.csv", text()))
@@ -241,7 +244,7 @@ def test_a_calibre_library_is_only_read(write):
 @pytest.mark.parametrize(
     ("content", "said"),
     [
-        (b"", "no records"),
+        (b"", "is empty"),
         (b"title,author\n", "no records"),
         (b"%PDF-1.4", "a PDF"),
         (b"\xd0\xcf\x11\xe0", "old Excel"),

@@ -149,6 +149,13 @@ def _first_rows(rows: Iterator[Row]) -> list[Row]:
     return first
 
 
+def _is_no_record(cells: list[str]) -> bool:
+    first, *others = filter(str.strip, cells)
+    if first.strip(" :").lower() in conventions()["table"]["totals"]:
+        return bool(others) and not any(map(str.isalpha, "".join(others)))
+    return len(cells) == 1 and bool(re.fullmatch(r"(\W)\1{2,}", first))
+
+
 def _losses(table: Table, cells: list[str], record: Record) -> Iterator[str]:
     """The fields for which a row has something that could not be read."""
     for field, found in (("year", record.year), ("pages", record.pages), ("isbn", record.isbns)):
@@ -173,6 +180,8 @@ def read(rows: Iterator[Row], reading: Reading) -> Records:
             report.skip(
                 where, f"it has {len(cells)} cells under {len(headings)} headings; a cell may need quotes"
             )
+        elif _is_no_record(cells):
+            report.skip(where, "it is a line of totals or of signs, not a record", bad=False)
         elif cells != headings:
             record = table.record(cells)
             for field in _losses(table, cells, record):

@@ -1,6 +1,5 @@
 """CSL-JSON, as Zotero, Pandoc and Crossref write it."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -19,7 +18,6 @@ _OWN_KEYS = {
     "URL",
     "DOI",
 }
-_MARKUP = re.compile(r"</?(?:i|b|sup|sub|sc|span|em)\b[^<>]*>")
 
 
 def looks_like(item: dict[str, Any]) -> bool:
@@ -36,7 +34,7 @@ def _text(value: Any) -> str:
     value = value[0] if isinstance(value, list) and value else value
     if isinstance(value, dict):
         raise TypeError(value)
-    return values.clean(_MARKUP.sub("", str(value or "")))
+    return values.clean(str(value or ""))
 
 
 def _people(item: dict[str, Any]) -> Iterator[Person]:

@@ -74,7 +74,7 @@ def read(reading: Reading) -> Records:
     with as_text(reading) as text:
         start = text.tell()
         head = text.read(60_000)
-        if "\0" in head[:2000]:
+        if "\0" in head.partition("\n")[0]:
             raise ReladesError(
                 f"{reading.report.file} is in no format that relades reads. See relades import --help."
             )

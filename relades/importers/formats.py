@@ -59,7 +59,8 @@ _OTHER_FILES = {
 
 
 def sniff(reading: Reading) -> str:
-    head = reading.head()
+    if not (head := reading.head()).strip():
+        raise ReladesError(f"{reading.report.file} is empty.")
     for mark, what in _OTHER_FILES.items():
         if head.startswith(mark):
             raise ReladesError(f"{reading.report.file} is {what}.")

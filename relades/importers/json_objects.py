@@ -74,7 +74,11 @@ def objects(reading: Reading) -> Iterator[tuple[str, dict[str, Any]]]:
         for number, (line, element) in enumerate((pair for pair in found if pair[1].strip()), 1):
             where = f"record {number} (line {line})"
             try:
-                data = json.loads(element, strict=False) if len(element) <= MAX_RECORD else None
+                data = (
+                    json.loads(element.rstrip().removesuffix(","), strict=False)
+                    if len(element) <= MAX_RECORD
+                    else None
+                )
             except (ValueError, RecursionError) as error:
                 reading.report.skip(
                     where, f"it is not JSON that can be read ({getattr(error, 'msg', 'nested too deeply')})"

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..record import Record
-from . import columns, csl, librarything
+from ..record import AUTHOR, Record
+from . import columns, csl, librarything, values
 from .json_objects import objects
 from .marc_fields import Field, Marc
 from .marc_records import NotCatalogued, to_record
@@ -41,13 +41,32 @@ def _plain(data: dict[str, Any], reading: Reading) -> Record:
     return columns.Table(found, [cells]).record(cells)
 
 
+def _own(data: dict[str, Any]) -> Record:
+    """Our JSON Lines, perhaps after another program has been at it. Edited `authors` win over `people`."""
+    numbers = {"year": values.year, "pages": values.pages}
+    data = data | {
+        name: read(str(data[name]))
+        for name, read in numbers.items()
+        if isinstance(data.get(name), str | float)
+    }
+    record = Record.checked(data)
+    if list(record.authors) == data.get("authors", list(record.authors)):
+        return record
+    others = [
+        vars(person)
+        for person in record.people
+        if person.role != AUTHOR and person.name not in data["authors"]
+    ]
+    return Record.checked(data | {"people": [*({"name": name} for name in data["authors"]), *others]})
+
+
 def _record(data: dict[str, Any], reading: Reading) -> tuple[str, Record]:
     if "fields" in data and "title" not in data:
         return "marc-json", to_record(marc_of(data))
     if "books_id" in data:
         return "librarything", librarything.to_record(data)
     if "people" in data and "subject_people" in data:
-        return "jsonl", Record.checked(data)
+        return "jsonl", _own(data)
     if csl.looks_like(data) and not reading.columns:
         return "csl-json", csl.to_record(data)
     return "json", _plain(data, reading)

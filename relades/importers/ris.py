@@ -11,9 +11,9 @@ from .decoding import as_text, blocks
 from .reading import MAX_RECORD, TOO_LONG, Reading, Records
 from .values import clean, distinct
 
-OPENING = re.compile(r"\s*TY\s{1,2}-")
+OPENING = re.compile(r"\s*TY\s{1,2}[-–]")
 EXTRA = "U5"  # one of the tags that RIS leaves to its users
-_TAG = re.compile(r"^[ \t]*([A-Z][A-Z0-9])[ \t]{1,2}-(?:[ \t]|$)", re.MULTILINE)
+_TAG = re.compile(r"^[ \t]*([A-Z][A-Z0-9])[ \t\xa0]{1,2}[-–](?:[ \t\xa0]|$)", re.MULTILINE)
 _WHOLE_WORKS = ("book", "thesis", "report")
 
 
@@ -82,3 +82,6 @@ def read(reading: Reading) -> Records:
                 reading.report.skip(f"line {line}", TOO_LONG)
             else:
                 yield f"line {line}", to_record(block)
+                tags = _TAG.findall(block)
+                if "ER" in tags[:-1] and set(tags[tags.index("ER") :]) & {"TI", "T1"}:
+                    reading.report.skip(f"after the record at line {line}", "it has no TY line")

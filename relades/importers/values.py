@@ -11,9 +11,10 @@ from ..cataloguing import conventions, language_coded, language_named, synonyms
 from ..record import SEVERAL
 from ..text import key
 
-_CONTROLS = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ufeff\ud800-\udfff]")
+_CONTROLS = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufeff\ud800-\udfff]")
 _REFERENCE = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6}|[A-Za-z][A-Za-z0-9]{1,10});")
 _ENCODED_TWICE = re.compile("[Â-ßâã][\x80-\xbf\u0152-\u2122]")
+_STYLE_TAGS = re.compile(r"</?(?:i|b|sup|sub|sc|em|span(?: [^<>]*)?)>")
 _NON_FILING = re.compile("<<([^<>]{1,12})>>|¬([^¬]{1,12})¬")
 _NO_YEARS = (0, 100, 101)  # what programs write for an unknown year
 
@@ -32,8 +33,8 @@ def clean(text: str) -> str:
 
             text = fix_encoding(text)
         text = unicodedata.normalize("NFC", text)
-    if "<<" in text or "¬" in text:
-        text = _NON_FILING.sub(r"\1\2", text)
+    if "<" in text or "¬" in text:
+        text = _STYLE_TAGS.sub("", _NON_FILING.sub(r"\1\2", text))
     return " ".join(_CONTROLS.sub("", text).split())
 
 
@@ -68,10 +69,17 @@ def imprint(text: str) -> str:
     return "" if key(text) in conventions()["imprint"]["unknown"] else text
 
 
+def _digits(text: str) -> str:
+    """A small number in plain digits, however a spreadsheet showed it: "1,984", "1.984E+3", "１９８４"."""
+    text = unicodedata.normalize("NFKC", text).strip()
+    if re.fullmatch(r"[0-9][.,][0-9]*[Ee]\+?0*[0-5]", text):
+        return f"{float(text.replace(',', '.')):g}"
+    return re.sub(r"^([0-9]{1,3})[,.'’ ]([0-9]{3})(?=$|[.,]0+$)", r"\1\2", text)
+
+
 def year(text: str) -> int | None:
     """The year in a date as it is written. A decade or century ("197-", "19uu") is no year."""
-    text = text.strip()
-    text = re.sub(r"^([12])[,.' \xa0]([0-9]{3})(?![0-9])", r"\1\2", text)
+    text = _digits(text)
     if whole := re.fullmatch(r"(-?[0-9]{1,4})(?:[.,]0+)?", text):
         known = int(whole[1]) not in _NO_YEARS and int(whole[1]) <= date.today().year + 10
         return int(whole[1]) if known else None
@@ -95,8 +103,8 @@ def page_range(text: str) -> int | None:
 
 def pages(text: str) -> int | None:
     """A number of pages, from a number, a range or a statement of extent."""
-    if whole := re.fullmatch(r"([0-9]{1,6}|[0-9]{1,3}[,. ][0-9]{3})(?:[.,]0{1,2})?", text.strip()):
-        return int(re.sub(r"\D", "", whole[1])) or None
+    if whole := re.fullmatch(r"([0-9]{1,6})(?:[.,]0{1,2})?", _digits(text)):
+        return int(whole[1]) or None
     counts = [
         int(digits) for digits in re.findall(conventions()["extent"]["pages"], text[:500]) if len(digits) < 7
     ]
