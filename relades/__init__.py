@@ -8,6 +8,7 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from .answer import Answer, Explanation, Group
     from .catalog import Catalog
+    from .conversation import Conversation
     from .decisions import Decision
     from .errors import Diagnostic, LimitError, NotationError, ReladesError
     from .exporting import export_records
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "answer": ("Answer", "Explanation", "Group"),
     "catalog": ("Catalog",),
+    "conversation": ("Conversation",),
     "decisions": ("Decision",),
     "errors": ("Diagnostic", "LimitError", "NotationError", "ReladesError"),
     "importers.report": ("ImportReport",),
@@ -36,6 +38,7 @@ _HOMES = {
 __all__ = [
     "Answer",
     "Catalog",
+    "Conversation",
     "Decision",
     "Diagnostic",
     "Explanation",

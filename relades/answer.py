@@ -31,6 +31,7 @@ class Answer:
     """`kind` says which of `records`, `values`, `number` and `groups` holds the answer.
 
     When the status is "ambiguous", `message` is the question to the user and `choices` its options.
+    `offset` counts the things that earlier answers of a conversation have listed already.
     """
 
     question: str
@@ -46,6 +47,7 @@ class Answer:
     decisions: tuple[Decision, ...] = ()
     message: str | None = None
     explanation: Explanation | None = None
+    offset: int = 0
 
     def to_json(self) -> dict[str, Any]:
         data: dict[str, Any] = {
@@ -61,6 +63,8 @@ class Answer:
                 "groups": [asdict(group) for group in self.groups],
             }
             data |= {"kind": self.kind, self.kind: found[self.kind], "total": self.total}
+        if self.offset:
+            data["offset"] = self.offset
         if self.choices:
             data["choices"] = [{"label": label} for label in self.choices]
         data |= {"decisions": [asdict(decision) for decision in self.decisions], "message": self.message}

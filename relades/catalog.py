@@ -1,5 +1,6 @@
 """Catalogues as a program sees them: importing into one, and asking it."""
 
+import re
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -10,11 +11,13 @@ from threading import RLock
 from typing import Self
 
 from .answer import Answer
+from .conversation import Conversation
 from .engine import Engine
 from .errors import ReladesError
 from .files import PathLike, shipped
 from .lexicon.scanner import Sentence
 from .meaning.domain_file import load_domain
+from .meaning.readings import Last
 from .parsing import ENGLISH, LIBRARY, Parse, Rulebook, compile_rulebook
 from .record import Record
 from .resolve.glossary import load_glossaries
@@ -22,6 +25,7 @@ from .sources.catalogue import schema
 from .sources.catalogue.reader import Catalogue, Info
 
 PAGE = 20
+COMPLETED_WORDS = 12
 DEMO_NOTE = "This is the demo catalogue."
 
 
@@ -85,15 +89,31 @@ class Catalog:
         self, question: str, *, choose: int | None = None, limit: int | None = PAGE, explain: bool = False
     ) -> Answer:
         """Answers a question. `choose` numbers a choice from 1; `limit=None` lists everything."""
+        return self._turn(question, choose, limit, explain, None)[0]
+
+    def _turn(
+        self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
+    ) -> tuple[Answer, Last | None]:
         if limit is not None and limit < 1:
             raise ReladesError("The limit must be at least 1, or None for no limit.")
         with self._snapshot():
-            answer = self._engine.ask(question, choose, limit, explain)
-        return (
-            answer
-            if self.path
-            else replace(answer, message=" ".join(filter(None, [answer.message, DEMO_NOTE])))
-        )
+            answer, last = self._engine.turn(question, choose, limit, explain, last)
+        if not self.path:
+            answer = replace(answer, message=" ".join(filter(None, [answer.message, DEMO_NOTE])))
+        return answer, last
+
+    def conversation(self, *, limit: int = PAGE) -> Conversation:
+        """A new conversation, whose answers list `limit` things at a time."""
+        return Conversation(self._turn, limit)
+
+    def complete(self, text: str, *, limit: int = PAGE) -> list[str]:
+        """The text with its last words completed, in each way, to a name, title or subject."""
+        starts = [match.start() for match in re.finditer(r"[^\s\"“]+", text)][-COMPLETED_WORDS:]
+        with self._snapshot():
+            for start in starts:
+                if found := self._source.completions(text[start:], limit):
+                    return [text[:start] + name for name in found]
+        return []
 
     def scan(self, sentence: str) -> Sentence:
         with self._snapshot():

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from .files import shipped
 from .text import key
 
+_THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}\b)")
+
 
 @cache
 def conventions() -> dict[str, Any]:
@@ -26,11 +28,32 @@ def synonyms(section: str) -> dict[str, str]:
     return {other: ours for ours, others in conventions()[section].items() for other in (ours, *others)}
 
 
+@cache
+def _spelt_numbers() -> re.Pattern[str]:
+    word, joiner = "(?:" + "|".join(conventions()["numbers"]) + r")\b", conventions()["signs"]["&"]
+    large = "|".join(f"(?<={name})" for name, value in conventions()["numbers"].items() if value >= 100)
+    return re.compile(rf"\b{word}(?:(?:(?:{large}) {joiner})? {word})*")
+
+
+def _in_figures(spelt: re.Match[str]) -> str:
+    """Words that cannot add up stand side by side: "nineteen eighty four" is 1984."""
+    figures, total, room = "", 0, 0
+    for value in filter(None, map(conventions()["numbers"].get, spelt[0].split())):
+        if value >= 100:
+            small = total % (value * 10) if total >= value else total
+            total, room = total - small + max(small, 1) * value, value
+        else:
+            if total and value >= room:
+                figures, total = figures + str(total), 0
+            total, room = total + value, 10 if value >= 20 else 0
+    return figures + str(total)
+
+
 def phrase_key(text: str) -> str:
-    """The key of a name or title, the same whether it has "&" or spells it out."""
+    """The key of a name or title, the same whether it spells out "&" and its numbers or not."""
     for sign, word in conventions()["signs"].items():
         text = text.replace(sign, f" {word} ")
-    return key(text)
+    return _spelt_numbers().sub(_in_figures, key(_THOUSANDS.sub("", text)))
 
 
 def without_article(title_key: str) -> str:

@@ -3,12 +3,27 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from .meaning.algebra import Among, Condition, Matches, Named, OfKind, Query, Related, Things, inner, walk
-from .meaning.paraphrase import Wording
+from .lexicon.scanner import Token
+from .meaning.algebra import (
+    Among,
+    AnyOf,
+    Condition,
+    Matches,
+    Named,
+    OfKind,
+    Query,
+    Related,
+    Things,
+    inner,
+    walk,
+)
 from .meaning.readings import Fit, Reading
+from .meaning.wording import Wording
 from .parsing import Parse
+from .resolve import spelling
 from .resolve.stages import Stages
-from .text import listed
+from .sources.source import Result
+from .text import listed, words
 from .tree import Item, Word, leaves
 
 NAMES_SHOWN = 5
@@ -23,10 +38,10 @@ def unparsed(parse: Parse, wording: Wording) -> str:
     sentence, at = parse.recognition.sentence, parse.recognition.furthest
     if not sentence.tokens:
         return f"There is no question here.{_examples(wording)}"
-    words = [n for n in range(len(sentence.tokens)) if any(map(str.isalnum, sentence.tokens[n].text))] or [0]
-    if at > words[-1]:
+    solid = [n for n in range(len(sentence.tokens)) if any(map(str.isalnum, sentence.tokens[n].text))] or [0]
+    if at > solid[-1]:
         stop = (
-            f"I got to the last word, “{sentence.tokens[words[-1]].text}”, without finding a whole question"
+            f"I got to the last word, “{sentence.tokens[solid[-1]].text}”, without finding a whole question"
         )
     else:
         after = f" after “{sentence.phrase(max(0, at - 4), at)}”" if at else " at the start"
@@ -40,6 +55,9 @@ def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Word
     Of the nodes that mean nothing although their parts do, the largest is where the best attempt ended.
     """
     labels = {root.label for root in parse.forest}
+    if all("antecedent" in root.features or "more" in root.features for root in parse.forest):
+        if not any(found for item, found in readings.items() if "antecedent" in item.features):
+            return f"That refers to an earlier answer, and there is none to go on from.{_examples(wording)}"
     if labels == {"DECL"}:
         return f"That is a statement, not a question.{_examples(wording)}"
     if "COMMAND" in labels:
@@ -53,12 +71,12 @@ def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Word
         if not found and not isinstance(item, Word) and item.label
         if all(readings[child] for child in item.children if not isinstance(child, Word))
     ]
-    item, words = max(stuck, key=lambda pair: len(pair[1]))
-    if not words:
+    item, solid = max(stuck, key=lambda pair: len(pair[1]))
+    if not solid:
         return f"I cannot tell what that asks for.{_examples(wording)}"
     own = [child for child in item.children if isinstance(child, Word) and child.stop]
-    culprit = (own or [word for word in leaves(item.children[-1]) if word.stop] or words)[0]
-    phrase = parse.recognition.sentence.phrase(min(w.first for w in words), max(w.stop for w in words))
+    culprit = (own or [word for word in leaves(item.children[-1]) if word.stop] or solid)[0]
+    phrase = parse.recognition.sentence.phrase(min(w.first for w in solid), max(w.stop for w in solid))
     place = "" if phrase == culprit.text else f" in “{phrase}”"
     return f"I do not know what “{culprit.text}”{place} would ask of this catalogue.{_examples(wording)}"
 
@@ -140,3 +158,37 @@ def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
     return "No record meets all of that." + (
         f" The catalogue has {listed(offers[:3], 'and')}." if offers else ""
     )
+
+
+def _meant(query: Query, stages: Stages) -> Iterator[str]:
+    """What resembles each name and each word of a topic that the source lacks."""
+    source, lexicon = stages.source, stages.lexicon
+    for via, type_name, text in _names(query.things):
+        if source.names(text, type_name, via.link if via else None)[0] is Fit.UNKNOWN:
+            yield from source.alike(text, type_name)
+    for search in (condition for condition in walk(query.things) if isinstance(condition, Matches)):
+        for word in words(search.terms[0].text):
+            if not source.known_words(lexicon.numbers(word)):
+                yield from spelling.in_data(Token(word, word, 0, 0), source, lexicon) or source.alike(
+                    word, ""
+                )
+
+
+def on_result(
+    query: Query, grounded: Query, result: Result, stages: Stages, wording: Wording
+) -> Iterator[str]:
+    """All that is to be said of what a query found, or of its finding nothing."""
+    things = grounded.things
+    if query.sides:
+        query = replace(query, things=query.things.having(AnyOf(query.sides)))
+    if result.total:
+        yield from on_names(query, stages)
+    elif not (query.measure and stages.source.exists(things)):
+        yield on_nothing(things, stages, wording)
+    if query.measure and (every := _count(stages, things)) > result.total:
+        label = stages.domain.relations[query.measure.relation].label
+        yield f"Only {result.total:,} of the {every:,} {wording.noun(things)} give {label}."
+    if query.skip >= result.total > 0:
+        yield "There are no more."
+    if (query.sides or not result.total) and (meant := list(dict.fromkeys(_meant(query, stages)))):
+        yield f"Did you mean {listed([f'“{name}”' for name in meant[:NAMES_SHOWN]], 'or')}?"

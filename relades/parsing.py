@@ -16,6 +16,7 @@ from .rulebook.linking import load_program
 from .tree import Item, brackets, counts, unpack
 
 ENGLISH = shipped("rulebooks") / "english" / "english.rules"
+READINGS = ENGLISH.with_name("readings.apsg")
 LIBRARY = shipped("data/library.toml")
 
 

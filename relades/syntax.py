@@ -1,7 +1,7 @@
 """What the readers of our notations share: pyparsing elements that fail with a remedy."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import pyparsing as pp
@@ -90,6 +90,18 @@ def read_statements(
     if faults:
         raise PartlyRead(faults, read)
     return read
+
+
+def indented(text: str, opening: re.Pattern[str]) -> Iterator[tuple[int, str]]:
+    """Statements with their offsets. One goes on over lines indented further, unless they are an `opening`."""
+    starts: list[int] = []
+    depth = 0
+    for line in re.finditer(r"^([^\S\n]*)(\S.*)", text, re.MULTILINE):
+        if not starts or len(line[1]) <= depth or opening.match(line[0]):
+            starts.append(line.start(2))
+            depth = len(line[1])
+    for start, stop in zip(starts, [*starts[1:], len(text)], strict=False):
+        yield start, text[start:stop].replace("\xa0", " ").rstrip()
 
 
 def without_comments(content: str, quoted: str) -> str:

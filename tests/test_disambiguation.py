@@ -128,8 +128,8 @@ def test_a_source_that_can_look_on_top_of_things_changes_the_outcome(catalog_of)
             return getattr(engine.source, name)
 
     sighted = Engine(Sighted(), engine.domain, engine.rulebook, engine.glossary)
-    answer = sighted.ask("Do you have any documents on computers?")
-    assert answer.choices == ("works about “computers”", "works lying on top of computers", "both")
+    answer, _ = sighted.turn("Do you have any documents on computers?", None, None, False, None)
+    assert answer.choices == ("works about “computers”", "works lying on top of “computers”", "both")
     assert dropped(answer, "system") == {}
 
 

@@ -8,12 +8,15 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..answer import Answer
-from ..catalog import PAGE, Catalog
+from ..catalog import Catalog
+from ..text import fold
 from .ask import chosen, show
 
 HISTORY_LENGTH = 1000
 HELP = """\
 Type a question, such as: books by Austen / who wrote Emma? / how many books are about art?
+Then go on from its answer: only those after 1990 / how many? / who wrote the second one? / more
+"What can I ask?" gives examples from this catalogue. Tab completes names, titles and subjects.
   :all       everything that the last question found
   :explain   how the last question was read
   :help      this text
@@ -29,13 +32,28 @@ def _history_file() -> Path:
 
 
 @contextmanager
-def _history() -> Iterator[None]:
-    """Line editing and a history that outlasts the console, where Python has readline."""
+def _editing(catalog: Catalog) -> Iterator[None]:
+    """Line editing, completion and a history that outlasts the console, where Python has readline."""
     try:
         import readline
     except ImportError:
         yield
         return
+    lines: list[str] = []
+
+    def complete(line: str, state: int) -> str | None:
+        if not state:
+            lines[:] = catalog.complete(line)
+            shared = os.path.commonprefix(lines)
+            if len(shared) < len(line):  # readline would cut the line back to what they all begin with
+                lines[:] = [
+                    line + other[len(line) :] for other in lines if fold(other).startswith(fold(line))
+                ]
+        return lines[state] if state < len(lines) else None
+
+    readline.set_completer(complete)
+    readline.set_completer_delims("")
+    readline.parse_and_bind("bind ^I rl_complete" if "libedit" in str(readline.__doc__) else "tab: complete")
     file = _history_file()
     with suppress(OSError):
         readline.read_history_file(file)
@@ -51,37 +69,31 @@ def _history() -> Iterator[None]:
 
 class Console:
     def __init__(self, catalog: Catalog) -> None:
-        self.catalog = catalog
-        self.last: Answer | None = None
-        self.choice: int | None = None
+        self.conversation = catalog.conversation()
+        self.choices: tuple[str, ...] = ()
 
-    def ask(self, question: str, choice: int | None, limit: int | None = PAGE, explain: bool = False) -> None:
-        self.last, self.choice = (
-            self.catalog.ask(question, choose=choice, limit=limit, explain=explain),
-            choice,
-        )
-        show(self.last, "Type :all for the rest.")
+    def _show(self, answer: Answer | None) -> None:
+        if answer is None:
+            print("Ask a question first.")
+        else:
+            self.choices = answer.choices
+            show(answer, "Type “more” for the next, or :all.")
 
     def hear(self, line: str) -> None:
         if line in (":all", ":explain"):
-            if self.last is None:
-                print("Ask a question first.")
-            else:
-                self.ask(
-                    self.last.question, self.choice, None if line == ":all" else PAGE, line == ":explain"
-                )
+            self._show(self.conversation.again(everything=line == ":all", explain=line == ":explain"))
         elif line.startswith(":") or line in ("help", "?"):
             print(HELP)
-        elif self.last and (choice := chosen(line, self.last.choices)):
-            self.ask(self.last.question, choice)
-        elif self.last and self.last.choices and line.isdecimal() and len(line) < 3:
-            print(f"Choose from 1 to {len(self.last.choices)}, or ask something else.")
+        elif choice := chosen(line, self.choices):
+            self._show(self.conversation.again(choose=choice))
+        elif self.choices and line.isdecimal() and len(line) < 3:
+            print(f"Choose from 1 to {len(self.choices)}, or ask something else.")
         else:
-            self.ask(line, None)
+            self._show(self.conversation.ask(line))
 
 
 def run(options: Namespace) -> int:
-    with Catalog(options.catalog, glossaries=options.glossary or ()) as catalog, _history():
+    with Catalog(options.catalog, glossaries=options.glossary or ()) as catalog, _editing(catalog):
         print(f"relades, with {catalog.path or 'the demo catalogue'}. Type a question, or :help.")
         console = Console(catalog)
         while True:

@@ -67,11 +67,13 @@ def answer_lines(answer: Answer, more: str) -> Iterator[str]:
         yield from _explained(answer.explanation, answer.decisions)
     if answer.understood:
         yield f"Read as: {printable(answer.understood)}"
-    if answer.kind:
+    if answer.kind and not 0 < (answer.total or 0) <= answer.offset:
         yield _body(answer)
         shown = len(answer.records or answer.groups or answer.values)
-        if answer.kind != "number" and answer.total and shown < answer.total:
-            yield f"The first {shown} of {answer.total:,}. {more}"
+        if answer.kind != "number" and answer.total and 0 < shown < answer.total:
+            last = answer.offset + shown
+            which = f"{answer.offset + 1:,} to {last:,}" if answer.offset else f"The first {shown}"
+            yield f"{which} of {answer.total:,}." + f" {more}" * (last < answer.total)
     if answer.message:
         yield printable(answer.message) if answer.choices else paragraph(answer.message)
     yield from (f"  {n}. {printable(label)}" for n, label in enumerate(answer.choices, 1))

@@ -127,6 +127,11 @@ class Lexicon:
         fixed = any(entry.features & {"invariant", "plural"} for entry in self.forms.get(noun, ()))
         return noun if fixed else next((form for form, _ in self._inflect(noun, NOUN)), noun)
 
+    def graded(self, adjective: str, degree: str) -> str:
+        """The form that has a feature such as "superlative", or "" if it has none."""
+        made = (form for form, features in self._inflect(adjective, "ADJ") if degree in features)
+        return next((form for form in made if form in self.forms), "")
+
     def _is_invariant(self, form: str) -> bool:
         return any("invariant" in entry.features for entry in self.forms.get(form, ()))
 

@@ -134,8 +134,10 @@ def _known_spans(sentence: Sentence, spans: Spans) -> Iterator[tuple[int, int]]:
             lone = first == last and (
                 tokens[first].quoted or (len(solid) > 1 and not (first and tokens[first].text[0].isupper()))
             )
-            if any(closed[first : last + 1]) and not lone:
-                candidates.setdefault(sentence.phrase(first, last + 1), []).append((first, last + 1))
+            marked = last < solid[-1] and tokens[last + 1].form in ("?", "!")  # a name may end in one
+            for stop in range(last + 1, last + 2 + marked):
+                if any(closed[first:stop]) and not lone:
+                    candidates.setdefault(sentence.phrase(first, stop), []).append((first, stop))
     for phrase in spans(list(candidates)):
         yield from candidates[phrase]
 

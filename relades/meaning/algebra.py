@@ -52,6 +52,14 @@ class Named(Condition):
 
 
 @dataclass(frozen=True)
+class Is(Condition):
+    """The thing is this very one, which an earlier answer listed. `text` is its name."""
+
+    key: int | float | str
+    text: str
+
+
+@dataclass(frozen=True)
 class Term:
     """Words that must all stand in one field, each in any of its forms."""
 
@@ -130,6 +138,14 @@ class Tally:
 
     path: tuple[Related, ...]
 
+    @property
+    def some(self) -> Related:
+        """The condition that there is at least one."""
+        some = self.path[-1]
+        for step in reversed(self.path[:-1]):
+            some = Related(step.link, step.things.having(some))
+        return some
+
 
 @dataclass(frozen=True)
 class Counted(Condition):
@@ -151,13 +167,18 @@ class Rank:
 class Query:
     """`list` the things, `count` them, or give each with the tally that ranks it (`groups`).
 
-    `limit` is a number of things that was asked for, with no order to choose them by. Things that
-    meet `lead` are listed first.
+    `sum` and `average` take the values at the end of `measure`. `compare` counts the things that
+    meet each of `sides`. `limit` is a number of things that was asked for, with no order
+    to choose them by. Things that meet `lead` are listed first. The first `skip` were listed
+    by an earlier answer.
     """
 
-    ask: Literal["list", "count", "groups"]
+    ask: Literal["list", "count", "groups", "sum", "average", "compare"]
     things: Things
     limit: int | None = None
+    measure: Link | None = None
+    sides: tuple[tuple[Condition, ...], ...] = ()
+    skip: int = 0
     lead: Condition | None = field(default=None, compare=False)
 
 
@@ -233,7 +254,9 @@ def formula(part: object) -> str:
 
     match part:
         case Query():
-            return f"{part.ask} {formula(part.things)}" + (f" limit {part.limit}" if part.limit else "")
+            asked = " ".join(filter(None, [part.ask, formula(part.measure), formula(part.things)]))
+            sides = f" sides({' | '.join(map(all_of, part.sides))})" if part.sides else ""
+            return asked + sides + (f" limit {part.limit}" if part.limit else "")
         case Things():
             return part.type + (f"[{all_of(part.where)}]" if part.where else "") + formula(part.rank)
         case Rank():
@@ -247,6 +270,8 @@ def formula(part: object) -> str:
             return f"count({' / '.join(map(formula, part.path))})"
         case Named():
             return f'"{part.text}"'
+        case Is():
+            return f"is {part.key!r}"
         case Matches():
             return f"{part.search} ~ " + " | ".join(f'"{term.text}"' for term in part.terms)
         case Compare():

@@ -59,7 +59,7 @@ def made_by(context: Context, form: Meaning, modifier: Meaning) -> Options[Meani
         return
     if modifier.preposition.base != makers.preposition or not isinstance(maker := modifier.object, Text):
         return
-    words = term(context, form)
+    words = None if context.sentence.tokens[form.first].quoted else term(context, form)
     if words is None or (evidence := context.judge.maker(words, phrase(context, maker))) is None:
         return
     about = makers.topic.inverse

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ..tree import Word
 from .algebra import Not, Things
+from .antecedents import last_things
 from .apposition import named
 from .domain import Sense, Verb
 from .linking import as_things, described, is_named, linked, owner_link, pieces, united
@@ -124,7 +125,10 @@ def _existing(context: Context, meaning: Meaning) -> Options[Nominal]:
 
 
 def _anything(context: Context, pronoun: Pronoun) -> Options[Nominal]:
-    """A pronoun as things of each type in turn."""
+    """A pronoun as things of each type in turn. In a conversation, "which" picks among the last things."""
+    if pronoun.marks and not pronoun.human and not pronoun.thing and (last := last_things(context)):
+        yield Nominal(closed(last).having(*pronoun.marks), plural=True), ()
+        return
     for kind in context.domain.types.values():
         if kind.kind == "thing" and pronoun.fits(kind):
             owner = context.domain.relations[kind.through].link.inverse if kind.through else None

@@ -12,22 +12,27 @@ from itertools import product
 from ..errors import LimitError
 from ..tree import Item, Node, Packed, Word, bottom_up, leaves
 from .algebra import Query, Things
+from .antecedents import antecedent, listed
 from .apposition import containing, made_by
 from .clauses import clause, conjoined, negated
 from .dates import period
 from .linking import as_things, described, is_named
-from .marks import MARKS, is_anchored, paths
+from .marks import MARKS, closed, is_anchored, paths
 from .modifiers import modified
+from .names import phrase
 from .nouns import apposed, determined, noun, premodified, pronoun, quantified
-from .questions import predicate, question
+from .questions import next_page, predicate, question
 from .readings import (
     Context,
+    Doubt,
+    Doubts,
     Except,
     Group,
     Meaning,
     Negated,
     Nominal,
     Options,
+    Order,
     Other,
     Phrase,
     Predicate,
@@ -43,6 +48,9 @@ MAX_READINGS = 400  # of one node, after judging
 PAST_A_NOUN = unlikely(5, "it passes over a nearer noun")
 NO_NOUN = unlikely(20, "it takes a bare phrase for the things asked about")
 TOPIC_AS_NOUN = NO_NOUN + unlikely(8, "it takes a topic for the things asked about")
+UNUSUAL_ORDER = unlikely(10, "it has the verb before its subject")
+AFTERTHOUGHT = unlikely(8, "it takes the last words for how to give the answer")
+OWN_PURPOSE, ANY_PURPOSE = 3, 18
 
 Part = Meaning | Word
 
@@ -82,7 +90,7 @@ def _is_open(modifier: Meaning) -> bool:
 def _with_modifier(context: Context, host: Part, modifier: Part) -> Options[Meaning]:
     if isinstance(modifier, Word) or isinstance(host, Word):
         return
-    by = isinstance(modifier, Phrase) and "agentive" in modifier.preposition.features
+    by = isinstance(modifier, Phrase) and modifier.preposition.features & {"agentive", "possessive"}
     if isinstance(host, Nominal):
         nested = _is_open(modifier)
         for meaning, doubts in modified(context, host, modifier):
@@ -120,7 +128,7 @@ def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Pa
         if first.label == "NAME":
             yield Text(first.first, first.stop), ()
         else:
-            yield from noun(context, first) if first.label == "N" else pronoun(first)
+            yield from noun(context, first) if first.label == "N" else pronoun(context, first)
     elif isinstance(last, Word):
         return
     elif len(parts) == 1:
@@ -165,11 +173,22 @@ def _sentence(context: Context, labels: list[str], parts: list[Part]) -> Options
 
 
 def _utterance(context: Context, node: Node, parts: list[Part]) -> Options[Meaning]:
-    mood = next(name for name in ("request", "bare", "yesno", "wh") if name in node.features or name == "wh")
-    wholes = _with_modifier(context, *parts) if len(parts) == 2 else [(parts[0], ())]
-    for whole, doubts in wholes:
-        if not isinstance(whole, Word):
-            yield from ((query, doubts + more) for query, more in question(context, whole, mood))
+    """The thing asked, and after it a fronted setting or what the question ends with."""
+    moods = ("more", "instead", "narrowing", "request", "bare", "yesno")
+    mood = next((name for name in moods if name in node.features), "wh")
+    whole, *rest = parts
+    tails = [
+        (c.label, part) for c, part in zip(node.children[1:], rest, strict=True) if not isinstance(part, Word)
+    ]
+    if mood == "more":
+        yield from [(more, ())] if not tails and (more := next_page(context)) else ()
+    elif not isinstance(whole, Word):
+        wholes: list[tuple[Meaning, Doubts]] = [(whole, ())]
+        for label, part in tails:
+            if label == "PP":
+                wholes = [(m, d + e) for old, d in wholes for m, e in _with_modifier(context, old, part)]
+        for meaning, doubts in wholes:
+            yield from ((query, doubts + e) for query, e in question(context, meaning, mood, tails))
 
 
 def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning]:
@@ -177,8 +196,14 @@ def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning
     labels = [child.label for child in node.children]
     if not parts:
         yield from [(Unsaid(), ())] if "agent" in node.features else ()
+        yield from antecedent(context) if "antecedent" in node.features else ()
+    elif node.label == "PLACE" and isinstance(parts[0], Word):
+        yield from listed(context, parts[0])
     elif node.label == "S":
-        yield from _sentence(context, labels, parts)
+        against = UNUSUAL_ORDER if "unusual" in node.features else ()
+        yield from ((meaning, doubts + against) for meaning, doubts in _sentence(context, labels, parts))
+    elif node.label in ("ORDER", "COUNT"):
+        yield Order(parts[0], "down" in node.features), AFTERTHOUGHT
     elif node.label == "Q":
         yield from _utterance(context, node, parts)
     elif "CONJ" in labels:
@@ -199,9 +224,14 @@ def _modifier(node: Node, parts: list[Part]) -> Options[Meaning]:
         return
     elif isinstance(first, Word) and node.label == "PP":
         yield Negated(Phrase(first, last)) if "negative" in first.features else Phrase(first, last), ()
+    elif node.label == "GROUP":
+        yield (
+            replace(last, things=closed(last.things), nested=False) if isinstance(last, Nominal) else last,
+            (),
+        )
     elif node.label == "REL":
         yield from predicate(last) if isinstance(last, Nominal) else ()
-    elif node.label in ("MOD", "APP", "WITHIN", "EXCEPTION"):
+    elif node.label in ("MOD", "APP", "WITHIN", "EXCEPTION", "THAN", "ALT"):
         yield Except(last) if node.label == "EXCEPTION" else last, ()
 
 
@@ -215,6 +245,13 @@ def judged(context: Context, readings: Sequence[Reading]) -> list[Reading]:
     return kept
 
 
+def _aside(context: Context, words: list[Word]) -> Reading:
+    text = Text(words[0].first, words[-1].stop)
+    weight = OWN_PURPOSE if any("speaker" in word.features for word in words) else ANY_PURPOSE
+    why = f"I set aside “{phrase(context, text)}”, as it asks nothing of the records."
+    return Reading(text, (Doubt(weight, "lexicon", why, told=True),))
+
+
 def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Reading]:
     if isinstance(item, Word):
         return []
@@ -223,6 +260,8 @@ def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Read
     if item.label == "TERM":
         words = leaves(item)
         return [Reading(Text(words[0].first, words[-1].stop))]
+    if item.label == "ASIDE":
+        return [_aside(context, leaves(item))]
     if item.label == "DATE":
         return [Reading(years)] if (years := period(item, context.year)) else []
     choices: list[Sequence[Reading | Word]] = [

@@ -9,7 +9,7 @@ from .algebra import AnyOf, Condition, Link, Named, Not, Related, Things
 from .dates import compared
 from .domain import Sense
 from .marks import closed, is_anchored, mark, paths, rerooted, settled
-from .names import as_name, phrase
+from .names import NOUN_AS_TEXT, as_name, phrase
 from .readings import (
     Apart,
     Context,
@@ -36,11 +36,22 @@ Conditions = tuple[Condition, ...]
 
 PIECE = 10  # for each cut in a run of words
 PIECE_AFTER_TOPIC = 25
+SAME_ROLE_TWICE = 4
 BORROWED_TOPIC = unlikely(25, "it takes its topic from other records")
 
 
 def weight(doubts: Doubts) -> int:
     return sum(doubt.weight for doubt in doubts if not doubt.yields)
+
+
+def is_unknown(doubts: Doubts) -> bool:
+    """Whether a reading has a name or topic that the data lacks."""
+    return any(doubt.stage == "database" and doubt.weight == Fit.UNKNOWN for doubt in doubts)
+
+
+def _swallows_the_frame(doubts: Doubts) -> bool:
+    """With no preposition to mark it as a topic, an unknown phrase may hold words that ask for something."""
+    return any(doubt.idle and doubt.weight > NOUN_AS_TEXT for doubt in doubts)
 
 
 def best(options: Iterable[tuple[T, Doubts]]) -> list[tuple[T, Doubts]]:
@@ -104,7 +115,7 @@ def _joined(context: Context, sense: Sense, group: Group) -> Options[Conditions]
     for branches, doubts in together(_linked(context, sense, part) for part in group.parts):
         if group.conjunction == "or" or not sense.path:
             yield (AnyOf(branches),), doubts
-        elif single:
+        elif single or group.conjunction == "both":
             yield (Several(branches, both=group.conjunction == "both"),), doubts
         else:
             yield sum(branches, ()), doubts
@@ -123,6 +134,9 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
         return
     if sense.anchored and not (isinstance(meaning, Nominal) and is_anchored(meaning.things)):
         return
+    if sense.apart and isinstance(meaning, Nominal) and meaning.bare and not is_anchored(meaning.things):
+        if not is_named(meaning.things):
+            return  # "with editors" names no companion
     last = sense.path[-1] if sense.path else None
     for things, doubts in as_things(context, meaning, sense.end, last, sense.known):
         if last is None:
@@ -193,14 +207,19 @@ def _pieces(
         options = [(False, *option) for option in _dated(context, type_name, head)]
         for sense in senses:
             found = linked(context, sense, head, "")
-            options += [(_is_topic(context, sense), *o) for o in found if not trailing or _is_whole(o[1])]
+            kept = (o for o in found if (not trailing or _is_whole(o[1])) and not _swallows_the_frame(o[1]))
+            options += [(_is_topic(context, sense), *option) for option in kept]
         for topic, conditions, doubts in options:
             if rest is None:
                 yield conditions, doubts
                 continue
             cut = unlikely(PIECE, "it cuts a run of words in two")
             for more, further in pieces(context, type_name, rest, trailing, topic):
-                yield conditions + more, doubts + further + cut
+                links = [c.link for c in conditions + more if isinstance(c, Related)]
+                twice = unlikely(
+                    SAME_ROLE_TWICE * (len(set(links)) < len(links)), "it gives two names one role"
+                )
+                yield conditions + more, doubts + further + cut + twice
 
 
 def cuts(context: Context, text: Text) -> Iterable[tuple[Text, Text | None]]:
@@ -242,7 +261,8 @@ def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
     if isinstance(meaning, Text | Group):
         for sense in context.domain.phrases.get(role, ()):
             for conditions, doubts in linked(context, sense, meaning, ""):
-                yield Things(main, conditions), doubts
+                if role != "bare" or not _swallows_the_frame(doubts):
+                    yield Things(main, conditions), doubts
     if isinstance(meaning, Text):
         for conditions, doubts in pieces(context, main, meaning, trailing=False):
             if len(conditions) > 1 or list(_dated(context, main, meaning)):

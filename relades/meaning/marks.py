@@ -86,9 +86,7 @@ def settled(things: Things, take: int | None = 1) -> Things | None:
             return None
         quantity = cast(Quantity, mark(path[-1].things, Quantity))
         measure, rest = tally(path, Quantity), things.without(path[0])
-        some = measure.path[-1]
-        for step in reversed(measure.path[:-1]):
-            some = Related(step.link, step.things.having(some))
+        some = measure.some
         if quantity.operator == "none":
             things = rest.having(Not((some,)))
         elif quantity.operator not in ("most", "fewest"):
@@ -135,6 +133,27 @@ def _lowered(condition: Related, domain: Domain) -> tuple[Condition, ...]:
         else:
             return (Related(link, things),)
     return tuple(lowered)
+
+
+def _factored(choice: AnyOf) -> tuple[Condition, ...]:
+    """What all branches share stands outside the choice, and a choice within a choice is opened."""
+    branches = [
+        inner
+        for branch in choice.branches
+        for inner in (branch[0].branches if len(branch) == 1 and isinstance(branch[0], AnyOf) else [branch])
+    ]
+    forms = [c.form for branch in branches for c in branch if isinstance(c, Works)]
+    shared = tuple(c for c in branches[0] if c not in forms and all(c in branch for branch in branches))
+    rest = tuple(dict.fromkeys(tuple(c for c in branch if c not in shared) for branch in branches))
+    return (*shared, AnyOf(rest)) if all(rest) else shared
+
+
+def _chosen(conditions: tuple[Condition, ...]) -> tuple[Condition, ...]:
+    """ "By (A or B)" is "by A or by B"."""
+    match conditions:
+        case (Related(link, Things(where=(AnyOf(branches),), rank=None) as things),) if not link.backward:
+            return _factored(AnyOf(tuple((Related(link, replace(things, where=b)),) for b in branches)))
+    return conditions
 
 
 def _spread(condition: Related, human: bool) -> tuple[Condition, ...]:
@@ -195,10 +214,18 @@ def tidied(things: Things, domain: Domain) -> Things:
                 if below and below.measure == Value(None) and not rank:
                     rank = replace(below, measure=Value(condition.link))
                     condition = Related(condition.link, replace(condition.things, rank=None))
-                where += _lowered(condition, domain)
+                where += _chosen(_lowered(condition, domain))
+            elif isinstance(condition, Among) and not condition.things.rank:
+                where += condition.things.where
+            elif isinstance(condition, Among) and len(old.where) == 1 and not rank:
+                return condition.things
+            elif isinstance(condition, AnyOf):
+                where += _factored(condition)
             else:
                 where.append(condition)
         links = [c.link for c in where if isinstance(c, Related) and not _is_empty(c.things)]
+        counted = (c for c in where if isinstance(c, Counted) and c.operator not in ("lt", "le") and c.number)
+        links += [c.tally.path[0].link for c in counted]
         if rank and isinstance(rank.measure, Value) and rank.measure.link:
             links.append(rank.measure.link)
         kept = [c for c in where if not (isinstance(c, Related) and _is_empty(c.things) and c.link in links)]

@@ -5,18 +5,22 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..lexicon.dictionary import Lexicon
+from ..lexicon.scanner import tokenize
 from ..text import UNSPACED, words
-from ..tree import WORD
+from ..tree import WORD, Word
 from .algebra import Link, Named, Term, Things
+from .domain import Domain
 from .readings import Context, Doubt, Doubts, Fit, Options, Text, Words, unlikely
 
 NOUN_AS_TEXT = 4
 LONE_NOUN_AS_TEXT = 20
 FUNCTION_WORD_AS_TEXT = 8
 VERB_AS_TEXT = 25
+FIELD_AS_TEXT = 15  # "German-language"
 KNOWN_PHRASE = 3  # the most that a known name or heading pays for its content words
 KNOWN_SPAN = 25  # and for its function words too
 SPLIT_TOPIC = 6
+PARTICLE = 5  # the most letters of a "van" or a "della"
 
 _UNSPACED_RUN = re.compile(rf"[{UNSPACED}](?: [{UNSPACED}])*|\S+")
 
@@ -40,6 +44,12 @@ def is_set_off(context: Context, at: int) -> bool:
     return token.quoted or (at > 0 and token.text[0].isupper() and context.sentence.has_lower_case)
 
 
+def _asks(domain: Domain, adjective: Word) -> bool:
+    """Whether an adjective has a part in the grammar, or says something of the main things."""
+    senses = domain.adjectives.get(adjective.base, ())
+    return bool(adjective.features - {"invariant"}) or any(sense.type == domain.main for sense in senses)
+
+
 def _frame(context: Context, text: Text) -> _Frame:
     sentence, domain = context.sentence, context.domain
     weight, taken, closed, verb = 0, [], False, False
@@ -52,10 +62,7 @@ def _frame(context: Context, text: Text) -> _Frame:
         if not sentence.is_open(at):
             cost, closed = FUNCTION_WORD_AS_TEXT, closed or not is_set_off(context, at)
         elif (
-            any(
-                w.label == "ADJ" and (w.base in domain.adjectives or w.features - {"invariant"})
-                for w in readings
-            )
+            any(w.label == "ADJ" and _asks(domain, w) for w in readings)
             or "V" in labels
             and "N" not in labels
             and not sentence.has(at, "ing")
@@ -80,18 +87,17 @@ def _doubts(context: Context, text: Text, fit: Fit, evidence: str, whole: bool) 
     if whole and text.stop > text.first + 1:
         weight = min(weight, KNOWN_SPAN if frame.closed else KNOWN_PHRASE)
     why = f"it takes “{' '.join(frame.words)}” as part of a name or topic, and not of the question"
+    weight += FIELD_AS_TEXT * (text.stop > text.first + 1 and context.sentence.has(text.stop - 1, "clitic"))
     framed = (Doubt(weight, "lexicon", why, idle=not fit.known),) if weight else ()
     return (Doubt(int(fit), "database", evidence), *framed)
 
 
 def term(context: Context, text: Text) -> Term | None:
-    """The words to search for, without the links between them unless they were quoted."""
-    sentence = context.sentence
-    tokens = range(text.first, text.stop)
-    content = [at for at in tokens if not sentence.has(at, "link")] or tokens
-    return term_of(
-        context.lexicon, phrase(context, text), " ".join(sentence.tokens[at].text for at in content)
-    )
+    """The words to search for, without the links between them."""
+    lexicon, typed = context.lexicon, phrase(context, text)
+    tokens = list(tokenize(typed, lexicon))
+    content = [t for t in tokens if not any("link" in e.features for e in lexicon.forms.get(t.form, ()))]
+    return term_of(lexicon, typed, " ".join(token.text for token in content or tokens))
 
 
 def term_of(lexicon: Lexicon, shown: str, searched: str) -> Term | None:
@@ -138,7 +144,37 @@ def _overruns_a_name(context: Context, text: Text, type_name: str, via: Link | N
     inside = [Text(capitals[0], capitals[-1] + 1)] if capitals else []
     if not context.domain.types[type_name].titled:
         inside += [Text(text.first, stop) for stop in range(text.first + 2, text.stop)]
-    return any(context.judge.name(phrase(context, part), type_name, via)[0] is Fit.WHOLE for part in inside)
+    spelt_out = (
+        typed for part in inside if max(map(len, words(typed := phrase(context, part))), default=0) > 1
+    )
+    return any(context.judge.name(typed, type_name, via)[0] is Fit.WHOLE for typed in spelt_out)
+
+
+def _is_no_name(context: Context, text: Text, type_name: str) -> bool:
+    """Whether words that the data lacks are unlike a name, so that "nothing found" would mislead."""
+    sentence, domain, frame = context.sentence, context.domain, _frame(context, text)
+    kind, tokens = domain.types[type_name], range(text.first, text.stop)
+    if frame.verb or (frame.weight and len(tokens) == 1):
+        return True
+    capitals = [at for at in tokens if is_set_off(context, at)]
+    opening = next(at for at in tokens if not sentence.has(at, "article") or at == text.stop - 1)
+    if capitals and sentence.tokens[opening].text.islower() and opening < capitals[0]:
+        if (
+            kind.titled
+            or not sentence.has(opening, "unknown")
+            or len(sentence.tokens[opening].text) > PARTICLE
+        ):
+            return True
+    if kind.titled:
+        author = domain.makers and domain.makers.rival
+        return bool(author and context.judge.name(phrase(context, text), author.end, author)[0] is Fit.WHOLE)
+    if not capitals and any(sentence.has(at, "superlative") for at in tokens[:-1]):
+        return True
+    last = sentence.readings[text.stop - 1]
+    if not capitals and any(w.base in domain.nouns and "plural" in w.features for w in last):
+        return True
+    dated = len(tokens) > 1 and sentence.has(text.stop - 1, "year")
+    return dated or (frame.closed and frame.words != (",",))
 
 
 def as_name(context: Context, text: Text, type_name: str, via: Link | None, known: bool) -> Options[Things]:
@@ -153,18 +189,8 @@ def as_name(context: Context, text: Text, type_name: str, via: Link | None, know
     fit, evidence = context.judge.name(typed, owner, None if kind.names else via)
     if known and not fit.known:
         return
-    if fit is Fit.UNKNOWN:
-        frame, free = _frame(context, text), context.domain.types[owner].titled
-        tokens = context.sentence.tokens[text.first : text.stop]
-        inverted = frame.words == (",",)
-        dated = len(tokens) > 1 and context.sentence.has(text.stop - 1, "year")
-        if (
-            frame.verb
-            or (frame.weight and len(tokens) == 1)
-            or not free
-            and (frame.closed and not inverted or dated)
-        ):
-            return
-        if _overruns_a_name(context, text, owner, via):
+    quoted = context.sentence.tokens[text.first].quoted and text.stop == text.first + 1
+    if fit is Fit.UNKNOWN and not quoted:
+        if _is_no_name(context, text, owner) or _overruns_a_name(context, text, owner, via):
             return
     yield Things(type_name, (Named(typed),)), _doubts(context, text, fit, evidence, whole=fit <= Fit.PART)

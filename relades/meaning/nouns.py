@@ -5,10 +5,11 @@ from typing import cast
 
 from ..tree import Word, value
 from .algebra import Compare, Matches, OfKind, Operator, Rank, Related, Things, Value
+from .antecedents import resumed
 from .apposition import named
 from .dates import number
 from .domain import Noun
-from .linking import is_named, linked, owner_link, pieces
+from .linking import is_named, is_unknown, linked, owner_link, pieces
 from .marks import intersected, mark, rerooted
 from .names import is_set_off, term_of
 from .owners import identified, on_either, on_owner
@@ -60,15 +61,24 @@ def noun(context: Context, word: Word) -> Options[Meaning]:
     for sense in context.domain.nouns.get(word.base, ()):
         things, doubts = _noun(context, word, sense)
         plural = bool(word.features & {"plural", "indefinite"})
-        yield Nominal(things, sense.owner, sense, plural, bare=True), doubts
+        nominal = Nominal(things, sense.owner, sense, plural, bare=True)
+        yield ("anaphor" in word.features and resumed(context, word, nominal)) or nominal, doubts
     if word.base in context.domain.whole:
         yield Whole(), ()
     if word.stop > word.first and context.sentence.is_open(word.first):
         yield Text(word.first, word.stop), ()
 
 
-def pronoun(word: Word) -> Options[Meaning]:
-    features = word.features
+def pronoun(context: Context, word: Word) -> Options[Meaning]:
+    features, at = word.features, word.first
+    if (
+        at
+        and word.stop
+        and "capital" not in features
+        and is_set_off(context, at)
+        and is_set_off(context, at - 1)
+    ):
+        return  # it is part of a name
     if "hearer" in features or word.base == "we":
         yield Whole(), ()
     elif not features & {"speaker", "anaphor"}:
@@ -85,10 +95,15 @@ def _as_genre(context: Context, text: Text) -> Options[Nominal]:
 
 def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meaning]:
     features = word.features
-    marks = (Focus("count" in features),) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
+    focus = Focus("count" in features, total=value(word, "total") or "")
+    marks = (focus,) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
+    if isinstance(meaning, Nominal) and "demonstrative" in features:
+        if earlier := resumed(context, word, meaning):
+            yield earlier, ()
+            return
     if isinstance(meaning, Whole):
         yield from () if marks or features & {"indefinite", "each"} else [(meaning, ())]
-    elif features & {"demonstrative", "speaker"}:
+    elif "speaker" in features or ("demonstrative" in features and "definite" not in features):
         return
     elif isinstance(meaning, Nominal):
         each = "each" in features and meaning.things.type != context.domain.main
@@ -105,7 +120,11 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
 def quantified(context: Context, words: list[Word], host: Nominal) -> Options[Meaning]:
     """A number, a bound or "most" before a noun: how many there are, or of a quantity how much."""
     things, kind, first = host.things, context.domain.types[host.things.type], words[0]
-    if mark(things, Quantity) or is_named(things):
+    if mark(things, Quantity) or is_named(things) or kind.names:
+        return
+    if len(words) == 2 and first.label == "NUM":
+        between = Compare("ge", number(first)), Compare("le", number(words[1]))
+        yield from [(replace(host, things=things.having(*between)), ())] if kind.kind == "quantity" else ()
         return
     if first.label == "QUANT":
         most = "least" not in first.features
@@ -143,11 +162,14 @@ def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[M
     if is_named(host.things):
         return
     if isinstance(modifier, Text):
-        yield from on_either(
+        human = context.domain.types[host.things.type].human
+        for nominal, doubts in on_either(
             host,
             lambda things: ((things.having(*c), d) for c, d in pieces(context, things.type, modifier, False)),
-        )
-        known = not is_set_off(context, modifier.first) and context.domain.types[host.things.type].human
+        ):
+            # An unknown word before "authors" more likely describes them than their works.
+            yield from () if human and is_unknown(doubts) else [(nominal, doubts)]
+        known = human and not is_set_off(context, modifier.first)
         for thing, doubts in named(context, host, modifier, known):
             yield thing, doubts + unlikely(_naming_weight(context, host, modifier), _OWN_NAME)
     elif isinstance(modifier, Group):

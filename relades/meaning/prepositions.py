@@ -7,8 +7,8 @@ from .algebra import Compare, Related, Things
 from .apposition import named
 from .dates import compared
 from .domain import Sense
-from .linking import by_senses, is_named, linked, owner_link
-from .marks import mark
+from .linking import by_senses, is_named, is_unknown, linked, owner_link
+from .marks import mark, paths
 from .owners import having, identified, on_either, on_owner, possessed, through_owner
 from .qualities import beyond
 from .readings import (
@@ -18,6 +18,7 @@ from .readings import (
     Nominal,
     Options,
     Period,
+    Quantity,
     Text,
     Whole,
     unlikely,
@@ -25,6 +26,7 @@ from .readings import (
 
 NAMED_WITH_OF = 8
 WEAK_BELONGING = 35
+NO_PREPOSITION = unlikely(24, "it has a modifier with no preposition")
 
 
 def timed(context: Context, things: Things, operator: str, when: Meaning) -> Options[Things]:
@@ -57,7 +59,21 @@ def _grouped(things: Things, preposition: Word, by: Meaning) -> Options[Things]:
             yield things.having(Related(owner.link.inverse, by.things.having(Each()))), ()
 
 
+def _unlinked(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
+    """With its preposition left out, a phrase must be borne out by the data. A lone field wants a title."""
+    if host.plural or host.things.rank or any(paths(host.things, Quantity)):
+        found: Options[Meaning] = _linked(context, host, preposition, meaning)
+    else:
+        found = on_owner(host, lambda things: identified(context, things, meaning))
+    yield from ((nominal, doubts + NO_PREPOSITION) for nominal, doubts in found if not is_unknown(doubts))
+
+
 def with_phrase(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
+    read = _unlinked if "unsaid" in preposition.features else _linked
+    return read(context, host, preposition, meaning)
+
+
+def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
     domain, word, features = context.domain, preposition.base, preposition.features
     if isinstance(meaning, Whole):
         yield from [(host, ())] if word in domain.inside or "possessive" in features else ()

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from .algebra import Compare, Link, Rank, Related, Things, Value
+from .algebra import Compare, Link, OfKind, Rank, Related, Things, Value
 from .domain import Adjective
 from .linking import as_things, is_named
 from .marks import mark
@@ -33,7 +33,8 @@ def beyond(context: Context, things: Things, link: Link, more: bool, than: Meani
         others = [(exact[0] if exact else than.things, ())]
     elif isinstance(than, Text | Nominal):
         for other, doubts in as_things(context, than, link.start, known=True):
-            others.append((Things(link.end, (Related(link.inverse, other),)), doubts))
+            if other.rank or any(not isinstance(c, OfKind) for c in other.where):
+                others.append((Things(link.end, (Related(link.inverse, other),)), doubts))
     for bound, doubts in others:
         yield (
             things.having(Related(link, Things(link.end, (Compare("gt" if more else "lt", bound),)))),
@@ -63,7 +64,9 @@ def _qualified(
     elif sense.link and quality.than:
         yield from beyond(context, things, sense.link, more, quality.than)
     elif sense.link:
-        yield from ranked(things, Rank(Value(sense.link), more, 1 if top and not host.plural else None))
+        yield from ranked(
+            things, Rank(Value(sense.link), more, 1 if top and (host.verb or not host.plural) else None)
+        )
     elif sense.effect == "idle" and not top:
         yield things, ()
 

@@ -1,20 +1,43 @@
 """From the meaning of a whole question to a query."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal
 
-from .algebra import Among, Named, Query, Related, Tally, Things
+from .algebra import Among, AnyOf, Is, Named, Query, Related, Tally, Things
+from .alternatives import instead, one_of, than
 from .linking import as_things, described, is_named, owner_link
-from .marks import focused, is_plain, mark, paths, rerooted, settled, tidied, unmarked
+from .marks import closed, focused, is_plain, mark, paths, rerooted, settled, tidied, unmarked
 from .names import phrase
+from .ordering import ordered
 from .owners import having
-from .readings import Context, Each, Focus, Group, Meaning, Nominal, Options, Predicate, Quantity, Text
+from .readings import (
+    Context,
+    Each,
+    Focus,
+    Group,
+    Meaning,
+    Nominal,
+    Options,
+    Order,
+    Predicate,
+    Quantity,
+    Text,
+    unlikely,
+)
+
+SAYS_NOTHING = unlikely(20, "it has a relative clause that says nothing")
+
+Tails = Sequence[tuple[str, Meaning]]
+"""The parts of a question after the thing asked, each with its label."""
 
 
 def predicate(clause: Nominal) -> Options[Meaning]:
     """A relative clause, as the things that its "which" stands for."""
     things = focused(clause.things)
     if things := things and settled(unmarked(things, Focus)):
-        yield Predicate(things), ()
+        empty = not things.rank and all(isinstance(c, Related) and not c.things.where for c in things.where)
+        yield Predicate(things), SAYS_NOTHING if empty else ()
 
 
 def _grouped(things: Things) -> Things | None:
@@ -47,6 +70,28 @@ def _asked(context: Context, nominal: Nominal, mood: str) -> Things | None:
     return _scoped(nominal) if mood == "yesno" else things
 
 
+def _compared(things: Things) -> Query | None:
+    """ "More books by Austen or by Woolf": the one choice among the conditions gives the sides."""
+    choices = [condition for condition in things.where if isinstance(condition, AnyOf)]
+    if len(choices) != 1 or things.rank or not is_plain(things):
+        return None
+    return Query("compare", things.without(choices[0]), sides=choices[0].branches)
+
+
+def _totalled(context: Context, amounts: Things, focus: Focus) -> Query | None:
+    """A sum or an average. "How many pages" asks for a sum too, unless it is asked of one thing."""
+    owner = next((c for c in amounts.where if isinstance(c, Related) and c.link.backward), None)
+    if owner is None or amounts.rank:
+        return None
+    single = owner.things.rank or any(isinstance(c, Named | Is | Among) for c in owner.things.where)
+    if not focus.total and (single or is_named(owner.things) or not focus.count):
+        return None
+    measure, things = owner.link.inverse, rerooted(amounts, (owner,))
+    things = tidied(things, context.domain).without(Related(measure, Things(measure.end)))
+    ask: Literal["sum", "average"] = "average" if focus.total == "average" else "sum"
+    return Query(ask, things, measure=measure) if is_plain(things) else None
+
+
 def _query(context: Context, nominal: Nominal, mood: str) -> Query | None:
     domain = context.domain
     things = _asked(context, nominal, mood)
@@ -60,7 +105,15 @@ def _query(context: Context, nominal: Nominal, mood: str) -> Query | None:
     if things is None or (things.type != domain.main and is_named(things)):
         return None
     focus, quantity = mark(things, Focus), mark(things, Quantity)
-    counting = isinstance(focus, Focus) and focus.count and domain.types[things.type].kind != "quantity"
+    if quantity == Quantity("most") and not focus:
+        return _compared(tidied(things.without(quantity), domain))
+    counting = isinstance(focus, Focus) and (focus.count or focus.total == "sum")
+    if isinstance(focus, Focus) and domain.types[things.type].kind == "quantity":
+        counting = False
+        if total := _totalled(context, things.without(focus), focus):
+            return total
+    if isinstance(focus, Focus) and focus.total and not counting:
+        return None
     limit = quantity.number if isinstance(quantity, Quantity) and quantity.operator == "eq" else None
     things = unmarked(things, Quantity) if limit else things
     if any(paths(things, Each)):
@@ -81,17 +134,58 @@ def _is_ranking(nominal: Nominal) -> bool:
     return bool(nominal.plural and owner and mark(owner.things, Quantity))
 
 
-def question(context: Context, meaning: Meaning, mood: str) -> Options[Meaning]:
-    """`mood` is "wh", "yesno", "request" or "bare"."""
-    main = context.domain.main
-    nominals: Options[Nominal] = iter([(meaning, ())] if isinstance(meaning, Nominal) else ())
-    if isinstance(meaning, Text | Group):
+def _nominals(context: Context, meaning: Meaning, mood: str) -> Options[Nominal]:
+    if isinstance(meaning, Nominal):
+        yield meaning, ()
+    elif isinstance(meaning, Text | Group):
         options = list(described(context, meaning, "bare" if mood == "bare" else "wanted"))
         if isinstance(meaning, Group) and isinstance(first := meaning.parts[0], Nominal):
             options += as_things(context, meaning, first.things.type)
-            options += having(context, Things(main), replace(meaning, conjunction="or"))
-        nominals = ((Nominal(things), doubts) for things, doubts in options)
+            options += having(context, Things(context.domain.main), replace(meaning, conjunction="or"))
+        yield from ((Nominal(things), doubts) for things, doubts in options)
+
+
+def _ended(context: Context, nominal: Nominal, label: str, part: Meaning) -> Options[Nominal]:
+    """The things asked for, with what a phrase at the end of the question makes of them."""
+    if label == "THAN":
+        yield from than(context, nominal, part)
+    elif label == "ALT":
+        yield from one_of(context, nominal, part)
+    elif label != "COUNT":
+        yield nominal, ()
+    elif not any(paths(nominal.things, Focus)):
+        yield replace(nominal, things=nominal.things.having(Focus(count=True))), ()
+
+
+def _fresh(context: Context, meaning: Meaning, mood: str, tails: Tails) -> Options[Query]:
+    nominals = list(_nominals(context, meaning, mood))
+    for tail in tails:
+        nominals = [(new, d + e) for old, d in nominals for new, e in _ended(context, old, *tail)]
+    lead = Named(phrase(context, meaning)) if isinstance(meaning, Text) else None
     for nominal, doubts in nominals:
-        if query := _query(context, nominal, mood):
-            lead = Named(phrase(context, meaning)) if isinstance(meaning, Text) else None
+        if query := _query(context, nominal, "bare" if any(tail[0] == "ALT" for tail in tails) else mood):
             yield replace(query, lead=lead), doubts
+
+
+def _followed(context: Context, last: Query, meaning: Meaning, adding: bool) -> Options[Query]:
+    things = closed(last.things) if adding and last.ask != "groups" else last.things
+    for changed, doubts in instead(context, things, meaning, adding):
+        yield replace(last, things=tidied(changed, context.domain), skip=0, lead=None), doubts
+
+
+def next_page(context: Context) -> Query | None:
+    last = context.last
+    return replace(last.query, skip=len(last.listed)) if last and last.listed else None
+
+
+def question(context: Context, meaning: Meaning, mood: str, tails: Tails = ()) -> Options[Meaning]:
+    """`mood` is "wh", "yesno", "request" or "bare"; or for a follow-up "instead" or "narrowing"."""
+    if mood not in ("instead", "narrowing"):
+        queries = list(_fresh(context, meaning, mood, tails))
+    elif context.last and all(label in ("ORDER", "ASIDE") for label, _ in tails):
+        queries = list(_followed(context, context.last.query, meaning, mood == "narrowing"))
+    else:
+        queries = list(_fresh(context, meaning, "bare", tails))
+    for order in (part for label, part in tails if label == "ORDER" and isinstance(part, Order)):
+        queries = [(new, doubts) for old, doubts in queries for new in ordered(context.domain, old, order)]
+    yield from queries

@@ -9,7 +9,7 @@ from ..decisions import Stage
 from ..lexicon.dictionary import Lexicon
 from ..lexicon.scanner import Sentence
 from ..tree import Word
-from .algebra import Condition, Link, Operator, Query, Term, Things
+from .algebra import Condition, Is, Link, Operator, Query, Term, Things
 from .domain import Domain, Noun, Type, Verb
 
 T = TypeVar("T")
@@ -23,6 +23,7 @@ class Doubt(NamedTuple):
     why: str
     yields: bool = False
     idle: bool = False  # the reading is only what is left when nothing is known, and not worth reporting
+    told: bool = False  # if the reading wins, the answer says `why`
 
 
 Doubts = tuple[Doubt, ...]
@@ -42,6 +43,7 @@ class Focus(Condition):
 
     count: bool = False
     own: tuple[Condition, ...] | None = None
+    total: str = ""  # "sum" or "average"
 
 
 @dataclass(frozen=True)
@@ -188,6 +190,14 @@ class Except:
     part: "Meaning"
 
 
+@dataclass(frozen=True)
+class Order:
+    """How to sort the answer: by a field, or by the adjective that comes first."""
+
+    key: "Word | Meaning"
+    down: bool
+
+
 Meaning = (
     Text
     | Period
@@ -201,6 +211,7 @@ Meaning = (
     | Quality
     | Predicate
     | Except
+    | Order
     | Query
 )
 
@@ -254,6 +265,14 @@ class Judge(Protocol):
         """The best of readings that can stand in each other's place."""
 
 
+@dataclass(frozen=True)
+class Last:
+    """The last answer of a conversation: its query, and the things listed so far."""
+
+    query: Query
+    listed: tuple[Is, ...] = ()
+
+
 @dataclass
 class Context:
     """What the reading of one sentence draws on, and its results so far."""
@@ -263,4 +282,5 @@ class Context:
     domain: Domain
     judge: Judge
     year: int
+    last: Last | None = None
     pieces: dict[Hashable, list[tuple[tuple[Condition, ...], Doubts]]] = field(default_factory=dict)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..meaning.algebra import Condition, Matches, Named, Query, Related, Term, Things, Works, rewritten
-from ..meaning.paraphrase import Wording
+from ..meaning.wording import Wording
 from ..text import listed
 from .evidence import Evidence
 

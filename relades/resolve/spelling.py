@@ -1,6 +1,7 @@
-"""Slips of the keyboard: a letter missed, added, mistyped, or swapped with the next."""
+"""Slips of the keyboard: a letter missed, added, mistyped, or swapped with the next, and a doubled word."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from string import ascii_lowercase
 
 from ..lexicon.dictionary import Lexicon
@@ -42,6 +43,15 @@ def in_grammar(sentence: Sentence, lexicon: Lexicon) -> Iterator[tuple[Token, st
     for token in _strange(sentence):
         if len(token.form) >= SHORTEST - 1:
             yield from ((token, word) for word in slips(token.form) if word in lexicon.forms)
+
+
+def doubled(sentence: Sentence) -> Iterator[tuple[Token, str]]:
+    """Each word that is typed twice running, as one token, and the word."""
+    end = 0
+    for one, other in pairwise(sentence.tokens):
+        if one.form == other.form and one.form.isalpha() and end <= one.start < other.start:
+            end = other.end
+            yield Token(sentence.text[one.start : end], one.form, one.start, end), one.text
 
 
 def respelt(text: str, changes: list[tuple[Token, str]]) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..meaning.algebra import Condition, Matches, Query, Works
+from ..meaning.algebra import Condition, Matches, OfKind, Query, Things, Works
 from ..meaning.linking import united
-from ..meaning.paraphrase import Wording
+from ..meaning.wording import Wording
 
 
 def _difference(query: Query, rivals: Sequence[Query], wording: Wording) -> str:
@@ -22,7 +22,8 @@ def _difference(query: Query, rivals: Sequence[Query], wording: Wording) -> str:
     )
     if not alike or not own or forms or things.type != wording.domain.main:
         return wording.query(query)
-    return " ".join([wording.noun(things), *wording.conditions(things.type, tuple(own))])
+    kinds = [c for c in things.where if isinstance(c, OfKind) and c not in own]
+    return wording.things(Things(things.type, (*kinds, *own), None, things.noun))
 
 
 def choices(queries: Sequence[Query], wording: Wording) -> list[tuple[str, Query]]:
@@ -44,9 +45,5 @@ def choices(queries: Sequence[Query], wording: Wording) -> list[tuple[str, Query
         )
         either = united([replace(query.things.without(*kept), rank=None) for query in queries])
         together = replace(first, things=replace(first.things, where=kept + either.where))
-        offered.append(("both" if len(queries) == 2 else "all of these", together))
+        offered.append((wording.together(len(queries)), together))
     return offered
-
-
-def question(labels: Sequence[str]) -> str:
-    return f"Do you mean {' or '.join(labels)}?"

@@ -8,7 +8,7 @@ from typing import Any
 import pyparsing as pp
 
 from ..errors import PartlyRead
-from ..syntax import Fault, Unread, fail, gathered, making, must, read_statements, without_comments
+from ..syntax import Fault, Unread, fail, gathered, indented, making, must, read_statements, without_comments
 
 _LABEL = r"\w+(?:-\w+)*"
 _NAME = r"[^\W\d_]\w*(?:-\w+)*'*"
@@ -207,16 +207,7 @@ def _statement() -> pp.ParserElement:
 
 
 def _statements(content: str) -> Iterator[tuple[int, str, pp.ParserElement]]:
-    """A statement goes on over the lines that are indented further than its first."""
-    text = without_comments(content, _QUOTED)
-    starts: list[int] = []
-    depth = 0
-    for line in re.finditer(r"^([^\S\n]*)(\S.*)", text, re.MULTILINE):
-        if not starts or len(line[1]) <= depth or _OPENING.match(line[0]):
-            starts.append(line.start(2))
-            depth = len(line[1])
-    for start, stop in zip(starts, [*starts[1:], len(text)], strict=False):
-        yield start, text[start:stop].replace("\xa0", " ").rstrip(), _statement()
+    return ((at, text, _statement()) for at, text in indented(without_comments(content, _QUOTED), _OPENING))
 
 
 def _stand_in(text: str) -> dict[str, Any] | None:

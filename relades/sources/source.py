@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from ..meaning.algebra import Link, Query, Term, Things
+from ..meaning.algebra import Is, Link, Query, Term, Things
 from ..meaning.readings import Fit
 from ..record import Record
 
@@ -13,12 +13,17 @@ Value = str | int | float
 
 @dataclass(frozen=True)
 class Result:
-    """One page of what a query finds. `total` counts all pages."""
+    """One page of what a query finds. `total` counts all pages, or the values that went into `figure`.
+
+    The groups of a comparison are its sides, by their places.
+    """
 
     total: int
     records: tuple[Record, ...] = ()
     values: tuple[Value, ...] = ()
     groups: tuple[tuple[Value, int], ...] = ()
+    listed: tuple[Is, ...] = ()
+    figure: int | float | None = None
 
 
 class Source(Protocol):
@@ -36,6 +41,12 @@ class Source(Protocol):
 
     def known_words(self, words: Sequence[str]) -> set[str]:
         """Those of some folded words that stand anywhere in it."""
+
+    def alike(self, text: str, type_name: str) -> Sequence[str]:
+        """The names of a type that most resemble one that it lacks; with no type, the words."""
+
+    def completions(self, start: str, limit: int) -> Sequence[str]:
+        """Names, titles and headings that begin so."""
 
     def exists(self, things: Things) -> bool: ...
 

@@ -13,6 +13,7 @@ from ..meaning.algebra import (
     Compare,
     Condition,
     Counted,
+    Is,
     Link,
     Matches,
     Named,
@@ -101,6 +102,8 @@ class Statement(ABC):
         match condition:
             case Named():
                 return self.named(key, type_name, condition.text, via)
+            case Is():
+                return f"{key} = {self.bind(condition.key)}"
             case Matches():
                 return self.matches(key, condition)
             case Related() | Works():
@@ -146,11 +149,20 @@ class Statement(ABC):
         if measure.link is None:
             return key
         table, near, far, tests = self._pairs(measure.link)
-        best = "max" if descending else "min"
+        best, ends = "max" if descending else "min", self.of_type(measure.link.end)
+        if ends.first != ends.second:  # things are in the order of their names
+            other, its_key, name, _ = self._from(ends)
+            table, tests, far = f"{table} CROSS JOIN {other}", [*tests, f"{its_key} = {far}"], name
         return f"(SELECT {best}({far}) FROM {table}{_where([*tests, f'{near} = {key}'])})"
 
     def counting(self, things: Things) -> str:
         return f"SELECT count(*) FROM ({self.select(things)})"
+
+    def totalling(self, things: Things, link: Link, average: bool) -> str:
+        """One row: the sum or average of the values at the end of a link, and how many there are."""
+        table, near, far, tests = self._pairs(link)
+        tests += self.holds(near, things)
+        return f"SELECT {'avg' if average else 'sum'}({far}), count({far}) FROM {table}{_where(tests)}"
 
     def select(self, things: Things) -> str:
         """The things as rows of `key` and `name`; ranked ones have a `score` too."""
@@ -171,7 +183,7 @@ class Statement(ABC):
 
 def order(things: Things) -> str:
     """The ORDER BY term for the scores of ranked things."""
-    return f"score {'DESC' if things.rank and things.rank.descending else 'ASC'} NULLS LAST"
+    return f"score COLLATE NOCASE {'DESC' if things.rank and things.rank.descending else 'ASC'} NULLS LAST"
 
 
 def _where(tests: list[str]) -> str:

@@ -1,11 +1,13 @@
 """Finds the records and headings that a typed name stands for."""
 
+import re
 import sqlite3
+from itertools import accumulate
 from typing import NamedTuple
 
 from ...cataloguing import language_named, phrase_key, without_article
 from ...meaning.readings import Fit
-from ...text import words
+from ...text import key, words
 from . import indexing, people
 from .schema import LINKS
 
@@ -17,6 +19,7 @@ class Found(NamedTuple):
 
 
 NOTHING = Found(Fit.UNKNOWN)
+_PARTS = re.compile(r"\d+|[^\d ]+")
 
 
 def quoted(phrase: str) -> str:
@@ -60,11 +63,22 @@ def _people(db: sqlite3.Connection, text: str, relation: str | None) -> Found:
     if relation is None:
         return _found(min(fits), fits[min(fits)]) if fits else NOTHING
     sql = "SELECT 1 FROM links WHERE relation = ? AND heading = ?"
+    # A name as a title page gives it is not a heading, and does not shut out the fuller one that is.
+    if not any("," in name for _, name in fits.get(Fit.WHOLE, [(0, ",")])):
+        fits[Fit.WHOLE] += [row for row in fits.get(Fit.PART, ()) if "," in row[1] and len(spelt_out) > 1]
     for fit in sorted(fits):
         if rows := [row for row in fits[fit] if db.execute(sql, (relation, row[0])).fetchone()]:
             # A name that lacks only its middle initial is as good evidence as the whole of it.
             return _found(Fit.WHOLE if fit is Fit.PART and len(spelt_out) > 1 else fit, rows)
     return Found(Fit.ELSEWHERE) if min(fits, default=Fit.LOOSE) < Fit.LOOSE else NOTHING
+
+
+def _in_class(db: sqlite3.Connection, start: str) -> Found:
+    """The call numbers that begin with whole parts of one: PR has PR4034, and P does not."""
+    sql = "SELECT key, name FROM headings WHERE type = 'call_number' AND folded > ?1 AND folded < ?1 || '~'"
+    rows = db.execute(sql, (start,)).fetchall() if start else []
+    parts = ((row, _PARTS.findall(key(row[1]))) for row in rows)
+    return _found(Fit.LOOSE, [row for row, its in parts if start in accumulate(its)])
 
 
 def _headings(db: sqlite3.Connection, text: str, type_name: str) -> Found:
@@ -73,11 +87,15 @@ def _headings(db: sqlite3.Connection, text: str, type_name: str) -> Found:
     exact = db.execute(
         "SELECT key, name FROM headings WHERE type = ? AND folded = ?", (type_name, typed)
     ).fetchall()
+    if type_name == "call_number" and not exact and text == text.upper():
+        return _in_class(db, typed)
     if type_name in ("language", "isbn", "url", "call_number", "kind"):
         return _found(Fit.WHOLE, exact) if exact or not (language and language.major) else Found(Fit.PART)
     sql = "SELECT key, name FROM phrases JOIN headings USING (key, type) WHERE phrase IN (?, ?) AND type = ?"
     if rows := exact + db.execute(sql, (typed, without_article(typed), type_name)).fetchall():
-        return _found(Fit.WHOLE, rows)
+        turned = _with_words(db, type_name, words(text)) if type_name == "publisher" else []
+        same = [row[:2] for row in turned if sorted(words(row[1])) == sorted(words(text))]
+        return _found(Fit.WHOLE, rows + same)  # "Gallery Etemad" is "Etemad Gallery"
     phrase = " ".join(words(text))
     within = _with_words(db, type_name, [phrase]) if phrase else []
     leading = [row[:2] for row in within if f" {row[2].partition(' ')[2]} ".startswith(f" {phrase} ")]

@@ -9,13 +9,13 @@ from itertools import islice, product
 from typing import Any
 
 from ...cataloguing import phrase_key
-from ...meaning.algebra import Condition, Link, Matches, Query, Term, Things
+from ...meaning.algebra import Condition, Is, Link, Matches, Query, Term, Things
 from ...meaning.domain import Search
 from ...meaning.readings import Fit
 from ...record import Record
 from ..source import Result
 from ..sql import Rows, Statement, order
-from . import indexing, lookup, schema
+from . import indexing, lookup, schema, suggestions
 
 _ALWAYS = frozenset({"title", "author", "maker", "subject"})
 _SOURCE = "(SELECT name FROM origins JOIN sources s ON s.key = source WHERE record = r.key ORDER BY source)"
@@ -81,6 +81,13 @@ class _Statement(Statement):
         found = " UNION ALL ".join(self.in_field(field, condition.terms) for field in fields)
         return f"{key} IN {self.define(found)}"
 
+    def written(self, query: Query) -> str:
+        if query.measure:
+            return self.totalling(query.things, query.measure, query.ask == "average")
+        if query.sides:
+            return "\nUNION ALL ".join(self.counting(query.things.having(*side)) for side in query.sides)
+        return self.counting(query.things) if query.ask == "count" else self.listing(query)
+
     def listing(self, query: Query) -> str:
         """The things in the order of the answer: by rank, then an exact title, then subject before title."""
         things = query.things
@@ -106,6 +113,7 @@ class Catalogue:
         self.capabilities: frozenset[str] = frozenset()
         for name in ("title_words", "heading_words"):
             self.db.execute(f"CREATE VIRTUAL TABLE temp.all_{name} USING fts5vocab(main, {name}, instance)")
+            self.db.execute(f"CREATE VIRTUAL TABLE temp.distinct_{name} USING fts5vocab(main, {name}, row)")
         self.refresh()
 
     def refresh(self) -> None:
@@ -151,6 +159,12 @@ class Catalogue:
             )
         }
 
+    def alike(self, text: str, type_name: str) -> list[str]:
+        return suggestions.alike(self.db, text, type_name)
+
+    def completions(self, start: str, limit: int) -> list[str]:
+        return suggestions.completions(self.db, start, limit)
+
     def _execute(self, write: Callable[[_Statement], str]) -> sqlite3.Cursor:
         statement = _Statement(self)
         return self.db.execute(statement.whole(write(statement)), statement.parameters)
@@ -164,19 +178,23 @@ class Catalogue:
     def run(self, query: Query, limit: int | None) -> Result:
         if query.ask == "count":
             return Result(self._count(query.things))
-        page = "" if limit is None else f" LIMIT {limit + 1}"
+        if query.sides:
+            counts = [count for (count,) in self._execute(lambda statement: statement.written(query))]
+            return Result(len(counts), groups=tuple(enumerate(counts)))
+        if query.measure:
+            figure, counted = self._execute(lambda statement: statement.written(query)).fetchone()
+            return Result(counted, figure=figure)
+        page = f" LIMIT {-1 if limit is None else limit + 1} OFFSET {query.skip}"
         rows: list[Any] = self._execute(lambda statement: statement.listing(query) + page).fetchall()
-        total = len(rows) if limit is None or len(rows) <= limit else self._count(query.things)
-        rows = rows[:limit]
+        whole = not query.skip and (limit is None or len(rows) <= limit)
+        total, rows = len(rows) if whole else self._count(query.things), rows[:limit]
         records = tuple(self._records([row[0] for row in rows])) if query.things.type == "record" else ()
+        names = [record.title for record in records] or [row[1] for row in rows]
+        listed = tuple(Is(row[0], str(name)) for row, name in zip(rows, names, strict=True))
         if query.ask == "groups":
-            names = [record.title for record in records] or [row[1] for row in rows]
-            return Result(total, records, groups=tuple(zip(names, (row[2] for row in rows), strict=True)))
-        return (
-            Result(total, records)
-            if query.things.type == "record"
-            else Result(total, values=tuple(row[1] for row in rows))
-        )
+            groups = tuple(zip(names, (row[2] for row in rows), strict=True))
+            return Result(total, records, groups=groups, listed=listed)
+        return Result(total, records, () if records else tuple(names), listed=listed)
 
     def _records(self, keys: list[int]) -> Iterator[Record]:
         sql = f"SELECT r.key, data, {_SOURCE} FROM json_each(?) j CROSS JOIN records r ON r.key = j.value"
@@ -205,6 +223,6 @@ class Catalogue:
 
     def native(self, query: Query) -> str:
         statement = _Statement(self)
-        sql = statement.counting(query.things) if query.ask == "count" else statement.listing(query)
+        sql = statement.written(query)
         bound = (f"-- ?{n} = {value!r}" for n, value in enumerate(statement.parameters, 1))
         return "\n".join([statement.whole(sql), *bound])

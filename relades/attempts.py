@@ -1,0 +1,106 @@
+"""A question as far as the first three stages take it, with its slips mended where they are plain."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+from . import hints
+from .errors import LimitError
+from .lexicon.scanner import Token, tokenize
+from .meaning.algebra import Query, formula
+from .meaning.interpret import interpret, judged
+from .meaning.linking import is_unknown, weight
+from .meaning.readings import Context, Last, Reading
+from .meaning.wording import Wording
+from .parsing import Parse, Rulebook
+from .resolve import spelling
+from .resolve.stages import Stages
+
+MAX_WORDS = 100
+MAX_CHARACTERS = 2000
+MAX_RESPELLINGS = 12
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """With no readings, `refusal` says why. `slips` pairs what was typed with what it was read as."""
+
+    parse: Parse
+    readings: tuple[Reading, ...]
+    refusal: str = ""
+    slips: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def queries(self) -> list[Query]:
+        return sorted((r.meaning for r in self.readings if isinstance(r.meaning, Query)), key=formula)
+
+    @property
+    def sound(self) -> bool:
+        """Whether it has a reading, and the data has every name and topic in it."""
+        return bool(self.readings) and not any(is_unknown(reading.doubts) for reading in self.readings)
+
+    @property
+    def notes(self) -> list[str]:
+        return [doubt.why for reading in self.readings for doubt in reading.doubts if doubt.told]
+
+
+@dataclass(frozen=True)
+class Reader:
+    rulebook: Rulebook
+    stages: Stages
+    wording: Wording
+    last: Last | None
+
+    def read(self, question: str) -> Attempt:
+        if len(question) > MAX_CHARACTERS or len(list(tokenize(question, self.rulebook.lexicon))) > MAX_WORDS:
+            raise LimitError(
+                f"The question is past the limit of {MAX_WORDS} words and {MAX_CHARACTERS:,} characters."
+            )
+        attempt = self._undoubled(self._attempt(question))
+        return attempt if attempt.sound else self._respelt(attempt)
+
+    def _attempt(self, question: str) -> Attempt:
+        parse = self.rulebook.parse(question, self.stages.source.known_phrases)
+        if not parse.forest:
+            return Attempt(parse, (), hints.unparsed(parse, self.wording))
+        sentence, lexicon = parse.recognition.sentence, self.rulebook.lexicon
+        context = Context(sentence, lexicon, self.stages.domain, self.stages, date.today().year, self.last)
+        readings = interpret(context, parse.forest)
+        queries = [r for root in parse.forest for r in readings[root] if isinstance(r.meaning, Query)]
+        best = tuple(judged(context, queries))
+        return Attempt(parse, best, "" if best else hints.meaningless(parse, readings, self.wording))
+
+    def _retried(self, attempt: Attempt, changes: list[tuple[Token, str]]) -> Attempt:
+        mended = self._attempt(spelling.respelt(attempt.parse.recognition.sentence.text, changes))
+        return replace(mended, slips=(*attempt.slips, *((token.text, word) for token, word in changes)))
+
+    def _undoubled(self, attempt: Attempt) -> Attempt:
+        """A word typed twice counts once, unless the question makes as good sense with both."""
+        doubled = list(spelling.doubled(attempt.parse.recognition.sentence))
+        if not doubled or not (mended := self._retried(attempt, doubled)).readings:
+            return attempt
+        better = not attempt.readings or weight(mended.readings[0].doubts) < weight(
+            attempt.readings[0].doubts
+        )
+        return mended if better else attempt
+
+    def _respelt(self, attempt: Attempt) -> Attempt:
+        sentence, lexicon, source = (
+            attempt.parse.recognition.sentence,
+            self.rulebook.lexicon,
+            self.stages.source,
+        )
+        near = {t: spelling.in_data(t, source, lexicon) for t in spelling.lacking(sentence, source, lexicon)}
+        plain = [(token, words[0]) for token, words in near.items() if len(words) == 1]
+        if plain and (mended := self._retried(attempt, plain)).sound:
+            return mended
+        # A word of the frame may be misspelt. If the question made sense even so, no topic may be as near.
+        guesses = [
+            (token, word)
+            for token, word in spelling.in_grammar(sentence, lexicon)
+            if not attempt.readings or (token in near and (token.start == 0 or set(near[token]) <= {word}))
+        ]
+        if len(guesses) > MAX_RESPELLINGS:
+            return attempt
+        read = [mended for guess in guesses if (mended := self._retried(attempt, [guess])).readings]
+        read = [mended for mended in read if mended.sound] or read * (not attempt.readings)
+        return read[0] if read and all(other.queries == read[0].queries for other in read) else attempt

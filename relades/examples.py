@@ -1,0 +1,68 @@
+"""Questions that a source can answer, made from what it has most of."""
+
+from collections.abc import Iterator
+
+from .meaning.algebra import (
+    Compare,
+    Condition,
+    Link,
+    Matches,
+    Named,
+    Query,
+    Rank,
+    Related,
+    Tally,
+    Things,
+    Value,
+)
+from .meaning.names import term_of
+from .meaning.wording import Wording
+from .sources.source import Source
+
+MOST = 10
+FILTERS = 4
+
+
+def _ranked(link: Link, take: int | None) -> Things:
+    step = Related(link.inverse, Things(link.start))
+    return Things(link.end, (step,), Rank(Tally((step,)), True, take))
+
+
+def _filter(source: Source, wording: Wording, link: Link) -> Condition | None:
+    """The commonest value of a relation, as a condition."""
+    kind = wording.domain.types[link.end]
+    for name, _ in source.run(Query("groups", _ranked(link, None)), 1).groups:
+        if isinstance(name, int | float):
+            return Related(link, Things(link.end, (Compare("ge", name),)))
+        if not kind.search:
+            return Related(link, Things(link.end, (Named(name),)))
+        topic = name.split(" -- ")[0]
+        if term := term_of(wording.lexicon, topic, topic):
+            return Matches(kind.search, (term,))
+    return None
+
+
+def _queries(source: Source, wording: Wording) -> Iterator[Query]:
+    domain = wording.domain
+    main = Things(domain.main)
+    relations = [r for name, r in domain.relations.items() if name in source.capabilities and r.noun]
+    links = [
+        r.link for r in relations if r.link.start == domain.main and domain.types[r.link.end].kind == "thing"
+    ]
+    seen = {link.end: link for link in reversed(links)}
+    links = [link for link in links if seen[link.end] == link][:FILTERS]
+    filters = [condition for link in links if (condition := _filter(source, wording, link))]
+    yield from (Query("count" if n % 2 else "list", main.having(c)) for n, c in enumerate(filters))
+    for first in source.run(Query("list", main.having(*filters[:1])), 1).listed:
+        named = main.having(Named(first.text))
+        yield from (Query("list", Things(link.end, (Related(link.inverse, named),))) for link in links[:2])
+    yield from (Query("groups", _ranked(link, 1)) for link in links[:1])
+    if (time := domain.types[domain.main].time) in source.capabilities:
+        link = domain.relations[time].link
+        yield Query("list", Things(domain.main, tuple(filters[:1]), Rank(Value(link), True, 1)))
+        yield Query("groups", _ranked(link, None))
+
+
+def examples(source: Source, wording: Wording) -> tuple[str, ...]:
+    found = (query for query in _queries(source, wording) if source.exists(query.things))
+    return tuple(dict.fromkeys(map(wording.query, found)))[:MOST]

@@ -1,0 +1,1 @@
+"""Augmented phrase structure grammar (Heidorn 1975)."""

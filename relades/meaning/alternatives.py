@@ -1,0 +1,93 @@
+"""One condition in place of another: "and by Austen?", "more by Austen than by Woolf", "Austen or Woolf?"."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+from .algebra import AnyOf, Condition, Is, Matches, Named, OfKind, Related, Tally, Things, Works, parts
+from .antecedents import last_things
+from .domain import Sense
+from .linking import as_things, described, linked
+from .marks import focused, is_plain, mark, paths, rerooted, tidied, unmarked
+from .modifiers import modified
+from .readings import Context, Focus, Group, Meaning, Nominal, Options, Period, Quantity, Text, unlikely
+
+CHOICES = unlikely(-3, "")  # what ends a question of "which" is its choices, sooner than a last modifier
+
+
+def _slots(conditions: tuple[Condition, ...]) -> set[Hashable]:
+    """What the conditions speak of. Two that speak of the same can stand in each other's place."""
+    slots: set[Hashable] = set()
+    for condition in conditions:
+        if isinstance(condition, Related | Works):
+            slots.add(condition.link)
+        elif isinstance(condition, OfKind):
+            slots.add(OfKind)
+        elif isinstance(condition, Matches):
+            slots.add(condition.search)
+        elif isinstance(condition, Named | Is):
+            slots.add(Named)
+        slots |= _slots(parts(condition))
+    return slots
+
+
+def _said_of(context: Context, things: Things, meaning: Meaning) -> Options[Things]:
+    """What a phrase may say of such things. A bare name or year must take a role that they have."""
+    if isinstance(meaning, Nominal) and meaning.things.type == things.type:
+        yield meaning.things, ()
+        return
+    for found, doubts in modified(context, Nominal(Things(things.type), plural=True), meaning):
+        yield from [(found.things, doubts)] if isinstance(found, Nominal) else ()
+    if not isinstance(meaning, Text | Group | Period | Nominal):
+        return
+    slots = _slots(things.where)
+    options = [*described(context, meaning, "bare"), *as_things(context, meaning, things.type)]
+    for link in (r.link for r in context.domain.relations.values() if r.link in slots):
+        options += [(Things(link.start, c), d) for c, d in linked(context, Sense.of(link), meaning, "")]
+    for other, doubts in options:
+        if other.type == things.type and _slots(tidied(other, context.domain).where) <= slots:
+            yield other, doubts
+
+
+def instead(context: Context, things: Things, meaning: Meaning, adding: bool = False) -> Options[Things]:
+    """Tidied things, with what a phrase says in place of what they said on that point, or `adding` to it."""
+    for new, doubts in _said_of(context, things, meaning):
+        if is_plain(new := tidied(new, context.domain)) and (new.where or new.rank):
+            old = [c for c in things.where if not adding and _slots((c,)) & _slots(new.where)]
+            changed = things.without(*old).having(*new.where)
+            yield replace(changed, rank=new.rank or things.rank, noun=new.noun or things.noun), doubts
+    for owner in (c for c in things.where if isinstance(c, Related) and c.link.backward):
+        for changed, doubts in instead(context, owner.things, meaning, adding):
+            yield _with_owner(things, owner, changed), doubts
+
+
+def _with_owner(things: Things, owner: Related, changed: Things) -> Things:
+    """Things with another owner, which is also what they are ranked by the number of."""
+    new, rank = Related(owner.link, changed), things.rank
+    if rank and rank.measure == Tally((owner,)):
+        rank = replace(rank, measure=Tally((new,)))
+    return replace(things.without(owner).having(new), rank=rank)
+
+
+def than(context: Context, host: Nominal, other: Meaning) -> Options[Nominal]:
+    """ "More books by Austen than by Woolf", as "more books by Austen or by Woolf"."""
+    if not mark(host.things, Quantity) or any(paths(host.things, Focus)):
+        return
+    one = tidied(host.things, context.domain)
+    for two, doubts in instead(context, one, other):
+        sides = one.without(*two.where).where, two.without(*one.where).where
+        if all(sides):
+            yield replace(host, things=one.without(*sides[0]).having(AnyOf(sides))), doubts
+
+
+def one_of(context: Context, host: Nominal, choices: Meaning) -> Options[Nominal]:
+    """A question of which has more, or is the most so, narrowed to the choices that follow it."""
+    asked = focused(host.things)
+    counted = list(paths(asked, Quantity)) if asked else []
+    if not asked or not (asked.rank or counted):
+        return
+    if (last := last_things(context)) and set(last.where) <= set(asked.where):
+        asked = asked.without(*last.where)
+    via = next((c.link.inverse for c in asked.where if isinstance(c, Related) and c.link.backward), None)
+    for named, doubts in as_things(context, choices, asked.type, via):
+        things = asked.having(*named.where)
+        yield Nominal(rerooted(unmarked(things, Focus), counted[0]) if counted else things), doubts + CHOICES

@@ -1,0 +1,47 @@
+"""The order of an answer: "sorted by year", "oldest first", "alphabetically"."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..tree import Word
+from .algebra import Query, Rank, Value
+from .domain import Domain, Noun
+from .marks import closed
+from .readings import Nominal, Order
+
+
+def _by_field(domain: Domain, type_name: str, field: Noun, down: bool) -> Iterator[Rank | None]:
+    """None is the order that things other than records have anyway, that of their names."""
+    if field.owner and field.owner.end == type_name:
+        yield Rank(Value(field.owner.inverse), down, None)
+    elif field.type == type_name and domain.types[type_name].numeric:
+        yield Rank(Value(None), down, None)
+    elif (
+        not down and type_name != domain.main and (field.type == type_name or domain.types[field.type].names)
+    ):
+        yield None
+
+
+def _ranks(domain: Domain, type_name: str, order: Order) -> Iterator[Rank | None]:
+    key = order.key
+    if isinstance(key, Nominal) and key.noun:
+        yield from _by_field(domain, type_name, key.noun, order.down)
+    if not isinstance(key, Word):
+        return
+    for field in domain.nouns.get(key.base, ()):
+        yield from _by_field(domain, type_name, field, order.down)
+    for sense in domain.adjectives.get(key.base, ()):
+        if sense.link and type_name in (sense.link.start, sense.link.end) and sense.effect != "idle":
+            measure = Value(sense.link if sense.link.start == type_name else None)
+            yield Rank(measure, (sense.effect != "less") != ("least" in key.features), None)
+
+
+def ordered(domain: Domain, query: Query, order: Order) -> Iterator[Query]:
+    things = query.things
+    if query.ask == "groups" and things.rank and not things.rank.take:
+        if isinstance(order.key, Word) and order.key.label == "QUANT":
+            rank = replace(things.rank, descending="least" not in order.key.features)
+            yield replace(query, things=replace(things, rank=rank))
+    elif query.ask == "list":
+        for by in _ranks(domain, things.type, order):
+            yield replace(query, things=replace(closed(things), rank=by), lead=None) if by else query
