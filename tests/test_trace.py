@@ -157,6 +157,13 @@ def test_stepping(trace):
     assert len(replies) == len(typed)
 
 
+def test_enter_repeats_the_last_movement_and_nothing_else(trace):
+    typed = ["help", "", "nonsense", "", "next x", "", "b", "node", ""]
+    replies = trace(GOOD, "--step", typed="\n".join(typed) + "\n").out.split("(step) ")[1:]
+    entered = [reply[:6] for line, reply in zip(typed, replies, strict=False) if not line]
+    assert entered == ["step 2", "step 3", "step 4", "step 2"]
+
+
 def test_switching_path(trace):
     replies = trace("a b", "--step", rules=FORKING, typed="paths\npath 2\nn\nn\npath all\n").out.split(
         "(step) "

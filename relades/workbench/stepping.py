@@ -20,6 +20,7 @@ _SHORT = {
     "q": "quit",
     "h": "help",
 }
+_MOVEMENTS = ("next", "back", "continue", "reverse")
 _PATHS_LISTED = 40
 
 
@@ -30,6 +31,7 @@ class Stepper(cmd.Cmd):
         super().__init__()
         self.trace, self.steps, self.say = trace, steps, say
         self.at = 0
+        self.movement = "next"  # what Enter repeats
         self.breakpoints: list[str] = []
 
     @property
@@ -38,16 +40,19 @@ class Stepper(cmd.Cmd):
 
     def preloop(self) -> None:
         self.say(f"{len(self.steps)} steps. Press Enter for the next, or type help.")
-        self.lastcmd = "next"
         self.show()
 
     def onecmd(self, line: str) -> bool:
-        word, _, rest = line.strip().partition(" ")
+        word, _, rest = (line.strip() or self.movement).partition(" ")
+        word = _SHORT.get(word, word)
         try:
-            return super().onecmd(f"{_SHORT.get(word, word)} {rest}".strip())
+            done = super().onecmd(line := f"{word} {rest}".strip())
         except ReladesError as error:
             self.say(str(error))
             return False
+        if word in _MOVEMENTS:
+            self.movement = line
+        return done
 
     def default(self, line: str) -> None:
         self.say(f"There is no command {line.split()[0]}. Type help for the list.")
