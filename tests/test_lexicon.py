@@ -7,7 +7,8 @@ from relades.text import key, words
 
 def test_the_word_dictionary_notation(write):
     """The entry for "stretch" is the Linguistic String Project's own example, with and without colons."""
-    text = "*WD\nSTRETCH N:(SINGULAR, NCOUNT), TV(PLURAL,\n OBJLIST:(NSTG, NULLOBJ)).\n'.' .\n'CA++' A:(E:(F:(G)))."
+    text = "*WD\nSTRETCH N:(SINGULAR, NCOUNT), TV(PLURAL,\n OBJLIST:(NSTG, NULLOBJ)).\n"
+    text += "'.' .\n'CA++' A:(E:(F:(G)))."
     lexicon = Lexicon(load_dictionary(write("w.wd", text)))
     assert {entry.category: entry.features for entry in lexicon.lookup("stretch")} == {
         "N": {"singular", "ncount"},

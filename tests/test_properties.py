@@ -106,7 +106,8 @@ def test_forking_on_readings_is_the_same_as_trying_each_choice_of_them(load, tex
 SAMPLES = {
     "t.rules": (ROOT / "rulebooks/english/dates.rules").read_text()[:900]
     + "\nx: . ^ _ . -> A $1[a]$ @open 1@",
-    "t.wd": "*OPEN N.\n*INFLECTIONS\nN '' 'S' (PLURAL).\n*SHAPES\n'[0-9]+' NUM.\n*WD\n'A B' N:(BASE:(C), D(E)), V.",
+    "t.wd": "*OPEN N.\n*INFLECTIONS\nN '' 'S' (PLURAL).\n*SHAPES\n'[0-9]+' NUM.\n"
+    "*WD\n'A B' N:(BASE:(C), D(E)), V.",
     "g.toml": '[see]\na = "b"\n[[forms]]\nnames = ["c"]\nmaker = "d"\n[names]\nd = ["e"]',
     "d.toml": 'main = "a"\n[types.a]\ntime = "b"\n[attributes.b]\nof = "a"\nkind = "date"\n[prepositions]\n'
     'in = ["b", { link = "b.^b", weight = 2 }]\n[[verbs]]\nwords = ["c"]\nframes = ["^b"]\n'

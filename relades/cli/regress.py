@@ -35,7 +35,8 @@ def _findings(result: Result) -> Iterator[str]:
     verdicts = ["failed"] * bool(result.failure) + [result.verdict] * bool(result.change)
     if difference := result.failure or result.change:
         yield f"{place}: {' and '.join(verdicts).upper()}: {result.case.sentence}"
-        yield f"  first difference: {difference.stage}  (- {'confirmed' if result.failure else 'before'}, + now)"
+        baseline = "confirmed" if result.failure else "before"
+        yield f"  first difference: {difference.stage}  (- {baseline}, + now)"
         yield from (f"    {line}" for line in difference.lines())
 
 

@@ -15,6 +15,12 @@ if TYPE_CHECKING:
 DEMO = "demo"
 
 
+def _opened(catalog: PathLike | None, glossaries: Iterable[PathLike], rulebook: PathLike | None) -> "Catalog":
+    from ..catalog import Catalog  # a rulebook that only parses does without it
+
+    return Catalog(None if catalog == DEMO else catalog, glossaries=glossaries, rulebook=rulebook)
+
+
 class Bench:
     """English is asked of the demo catalogue unless another is named. Any other rulebook only parses,
     unless a catalogue is named: that adds the library's words to its lexicon, and runs the stages.
@@ -26,10 +32,7 @@ class Bench:
         self._open = ExitStack()
         self.catalog: Catalog | None = None
         if rulebook is None or catalog is not None:
-            from ..catalog import Catalog
-
-            path = None if catalog == DEMO else catalog
-            self.catalog = self._open.enter_context(Catalog(path, glossaries=glossaries, rulebook=rulebook))
+            self.catalog = self._open.enter_context(_opened(catalog, glossaries, rulebook))
         self.rulebook: Rulebook = self.catalog.rulebook if self.catalog else load_rulebook(rulebook)
 
     def parse(self, sentence: str) -> Parse:

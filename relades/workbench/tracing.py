@@ -274,7 +274,8 @@ class _Recorder:
             if rule.goto > target or rule.goto <= stop:
                 verb = "jumped past it to" if rule.goto > target else "applied first, and went to"
                 times = f"{len(numbers)} times, first after step" if numbers[1:] else "after step"
-                yield f"{rule.label} ({where(self.trace.rules[rule.label])}) {verb} {goes}, {times} {numbers[0]}."
+                place = where(self.trace.rules[rule.label])
+                yield f"{rule.label} ({place}) {verb} {goes}, {times} {numbers[0]}."
 
 
 def _parts(item: Item) -> tuple[Item, ...]:
