@@ -10,7 +10,7 @@ from pathlib import Path
 from .errors import ReladesError
 from .files import PathLike
 from .importers import formats
-from .importers.report import ImportReport
+from .importers.report import ImportReport, counted
 from .sources.catalogue import schema
 from .sources.catalogue.writer import Writer, writing
 
@@ -42,15 +42,15 @@ def add_files(writer: Writer, files: Iterable[PathLike], options: Options) -> li
         report.problems.sort(key=lambda problem: [int(digits) for digits in re.findall(r"\d+$", problem[0])])
         if not report.loaded:
             why = [f"At {where}: {why}." for where, why in report.problems[:1]] + report.notes
-            raise ReladesError(
-                " ".join(
-                    [
-                        f"{file} has no records that can be read as {report.format}, so nothing was imported.",
-                        *why,
-                    ]
-                )
-            )
+            refusal = f"{file} has no records that can be read as {report.format}, so nothing was imported."
+            raise ReladesError(" ".join([refusal, *why]))
         reports.append(report)
+    for name, last in {report.source: report for report in reports}.items():  # a source may be several files
+        if absent := writer.absent(name):
+            last.note(
+                f"Kept {counted(absent, 'earlier record')} of {name} that this import lacks;"
+                " relades remove clears a source."
+            )
     return reports
 
 

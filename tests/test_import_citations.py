@@ -12,15 +12,18 @@ Some words from whoever made the file, ann@example.org.
 @String{pub = "Presses de l'Universit{\'e}"}
 @comment{ nothing to see }
 @InProceedings{child,
-  Author = {G{\"o}del, Kurt and {Barnes and Noble, Inc.} and King, Jr., Martin Luther and Fran\c{c}ois Vi\`ete and others},
+  Author = {G{\"o}del, Kurt and {Barnes and Noble, Inc.}
+    and King, Jr., Martin Luther and Fran\c{c}ois Vi\`ete and others},
   % title = {An older one},
   title = "The {\TeX}book: 100\% of {R\&D} -- {\'\i}",
   pages = {10--19}, crossref = {Parent}, keywords = {logic, proofs},
 }
 @book{broken, title = {Never closed, year = 1999}
-@article(round, title = {In Round Brackets}, journaltitle = {Mind}, date = {1950-10/1951}, doi = {10.1093/mind})
+@article(round, title = {In Round Brackets}, journaltitle = {Mind}, date = {1950-10/1951},
+  doi = {10.1093/mind})
 @book{commaless, title = {One} year = {2000}}
-@proceedings{parent, title = {Collected}, year = 1931, publisher = pub # " de Paris", address = {Paris and Wien}}
+@proceedings{parent, title = {Collected}, year = 1931, publisher = pub # " de Paris",
+  address = {Paris and Wien}}
 """
 
 RIS = """\ufeffProvider: A database
@@ -78,7 +81,7 @@ def test_bibtex(write):
         "https://doi.org/10.1093/mind",
         "book",
     )
-    assert [where for where, _ in report.problems] == ["line 11", "line 13"]
+    assert [where for where, _ in report.problems] == ["line 12", "line 15"]
 
 
 def test_bibtex_strings_that_double_without_end_and_deep_braces_are_refused(write):

@@ -66,8 +66,14 @@ EXPECTED = relades.Record(
     *(("0306406152",), "PQ2246 .M2 1984", "https://example.org/bovary"),
 )
 XML = pymarc.record_to_xml(FULL, namespace=True).decode()
-OAI = f"<OAI-PMH><record><header status='deleted'/></record><record><header/><metadata>{XML}</metadata></record></OAI-PMH>"
-SRU = "<s:response xmlns:s='x'><s:records><s:record><s:recordData>{}</s:recordData></s:record></s:records></s:response>"
+OAI = (
+    "<OAI-PMH><record><header status='deleted'/></record>"
+    f"<record><header/><metadata>{XML}</metadata></record></OAI-PMH>"
+)
+SRU = (
+    "<s:response xmlns:s='x'><s:records><s:record>"
+    "<s:recordData>{}</s:recordData></s:record></s:records></s:response>"
+)
 
 
 def titled(*titles):
@@ -234,9 +240,12 @@ AUTHORITIES = [
     ),
 ]
 SKOS = """@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
-<urn:x:1> a skos:Concept ; skos:prefLabel "Steamboats"@en, "Dampfschiffe"@de ; skos:altLabel "Paddle \\"steamers\\""@en ."""
-RDF = """<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:s="http://www.w3.org/2004/02/skos/core#">
-<s:Concept rdf:about="urn:x:1"><s:prefLabel>Steamboats</s:prefLabel><s:altLabel>Paddle steamers</s:altLabel></s:Concept></rdf:RDF>"""
+<urn:x:1> a skos:Concept ; skos:prefLabel "Steamboats"@en, "Dampfschiffe"@de ;
+    skos:altLabel "Paddle \\"steamers\\""@en ."""
+RDF = """<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+    xmlns:s="http://www.w3.org/2004/02/skos/core#">
+<s:Concept rdf:about="urn:x:1"><s:prefLabel>Steamboats</s:prefLabel>
+<s:altLabel>Paddle steamers</s:altLabel></s:Concept></rdf:RDF>"""
 
 
 @pytest.mark.parametrize(
@@ -263,6 +272,20 @@ def test_a_librarys_own_references_work_in_questions(write, run, catalog_of, con
         assert (plain.ask(question).total, glossed.ask(question).total) == (0, 1)
         assert "as a glossary advises" in glossed.ask(question).message
     assert glossed.ask("books about ships").total == 0
+
+
+@pytest.mark.parametrize("content", [binary(FULL), XML, FULL.as_json(), str(FULL)], ids=range(4))
+@pytest.mark.parametrize("name", ["marc21", "UNIMARC"])
+def test_a_flavour_of_marc_leaves_the_kind_of_file_to_its_content(write, content, name):
+    assert imported(write("data", content), format=name)[0] == [EXPECTED]
+
+
+@pytest.mark.parametrize("written", [binary, pymarc.record_to_xml, pymarc.Record.as_json])
+def test_a_record_with_the_status_deleted_is_imported_with_a_note(write, written):
+    record = marc("245 00 $aWithdrawn", leader="00000dam a2200000 a 4500")
+    records, report = imported(write("data", written(record)))
+    assert [r.title for r in records] == ["Withdrawn"]
+    assert "“deleted”" in report.notes[0]
 
 
 def test_the_wrong_kind_of_marc_is_named(write, run):

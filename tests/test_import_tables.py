@@ -221,7 +221,8 @@ def test_a_calibre_library_is_only_read(write):
         CREATE TABLE authors (id INTEGER PRIMARY KEY, name);
         CREATE TABLE books_authors_link (id INTEGER PRIMARY KEY, book, author);
         CREATE TABLE identifiers (book, type, val);
-        INSERT INTO books VALUES (1, 'Emma', '1814-12-31 23:00:00+00:00'), (2, 'Notes', '0101-01-01 00:00:00+00:00'),
+        INSERT INTO books VALUES (1, 'Emma', '1814-12-31 23:00:00+00:00'),
+            (2, 'Notes', '0101-01-01 00:00:00+00:00'),
             (3, 'More', '0100-12-31 23:00:00+00:00');
         INSERT INTO authors VALUES (1, 'Austen| Jane'), (2, 'Unknown');
         INSERT INTO books_authors_link VALUES (1, 1, 1), (2, 2, 2);
@@ -260,3 +261,16 @@ def test_a_calibre_library_is_only_read(write):
 def test_a_file_that_cannot_be_read_is_refused_with_its_cause(write, run, content, said):
     ran = run("import", write("f", content), "--catalog", "c.db")
     assert (ran.code, said in ran.err, Path("c.db").exists()) == (2, True, False), ran.err
+
+
+def test_only_records_that_no_file_of_a_source_has_are_reported_as_kept(write):
+    parts = [write("a.csv", "id,title\n1,Emma\n"), write("b.csv", "id,title\n2,Walden\n")]
+    for _ in range(2):
+        assert [report.notes for report in relades.import_files(parts, "c.db", source="all")] == [[], []]
+    (report,) = relades.import_files(parts[0], "c.db", source="all")
+    assert report.notes[0].startswith("Kept 1 earlier record of all")
+
+
+def test_a_catalogue_given_as_a_file_to_import_is_named(write, run):
+    relades.import_files(write("a.csv", "title\nEmma\n"), "old.db")
+    assert "old.db is a relades catalogue" in run("import", "old.db", "--catalog", "new.db").err

@@ -67,7 +67,7 @@ def test_a_record_in_two_sources_is_held_once_until_both_let_go(load, run):
     load("a.csv", "1,Emma,", "2,Walden,")
     assert load("copy.csv", "1,Emma,") == (0, 0, 1, 0)
     assert run("remove", "--source", "a.csv", "--catalog", "c.db").out.startswith(
-        "Removed 1 records of a.csv. 1 stay"
+        "Removed 1 record of a.csv. Kept 1 record"
     )
     assert held() == [(1, "1", "Emma")]
     assert "Did you mean copy.csv?" in run("remove", "--source", "copy", "--catalog", "c.db").err
@@ -120,7 +120,8 @@ def test_when_nothing_more_can_be_written_the_catalogue_is_as_before(load, write
         ("", "@book{{k{n}, title={{T}}, note={{{pad}}}}}\n", ""),
         (
             "<c>",
-            '<record><datafield tag="245"><subfield code="a">T{n}</subfield></datafield><x>{pad}</x></record>',
+            '<record><datafield tag="245"><subfield code="a">T{n}</subfield></datafield>'
+            "<x>{pad}</x></record>",
             "</c>",
         ),
     ],

@@ -9,7 +9,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from ..errors import ReladesError
-from ..importers.report import ImportReport
+from ..importers.report import ImportReport, counted
 from .output import write_to
 from .tables import printable, table
 
@@ -21,7 +21,7 @@ def _problems(report: ImportReport) -> Iterator[str]:
     if report.skipped > _PROBLEMS_SHOWN:
         yield f"  Skipped {report.skipped - _PROBLEMS_SHOWN:,} more."
     for name, (count, first) in report.unread.items():
-        yield f"  No {name} could be read for {count:,} record{'s' * (count > 1)}; the first has {first}."
+        yield f"  No {name} could be read for {counted(count)}; the first has {first}."
     if report.unused_columns:
         yield f"  Columns not used: {', '.join(dict.fromkeys(report.unused_columns))}."
     yield from (f"  {note}" for note in report.notes)
@@ -90,7 +90,7 @@ def run_info(options: Namespace) -> int:
         return 0
     print(
         printable(
-            f"{catalog.path or 'The demo catalogue'}: {info.records:,} records, format {info.format_version}."
+            f"{catalog.path or 'The demo catalogue'}: {counted(info.records)}, format {info.format_version}."
         )
     )
     for heading, counts in (
@@ -107,8 +107,8 @@ def run_remove(options: Namespace) -> int:
     from ..importing import remove_source
 
     removed, kept = remove_source(options.source, options.catalog)
-    shared = f" {kept:,} stay, because another source has them too." * bool(kept)
-    print(printable(f"Removed {removed:,} records of {options.source}.{shared}"))
+    shared = f" Kept {counted(kept)} that another source has too." * bool(kept)
+    print(printable(f"Removed {counted(removed)} of {options.source}.{shared}"))
     return 0
 
 
@@ -118,9 +118,8 @@ def run_glossary(options: Namespace) -> int:
     report = ImportReport(options.file, Path(options.file).name)
     text, references = glossary_from(options.file, report, options.language)
     write_to(options.output, [text])
-    summary = (
-        f"{report.file} ({report.format}): {references:,} see-references from {report.added:,} headings."
-    )
+    found = f"{counted(references, 'see-reference')} from {counted(report.added, 'heading')}"
+    summary = f"{report.file} ({report.format}): {found}."
     usage = [f"Use them with --glossary {options.output}"] * bool(options.output)
     print(
         *map(printable, [summary, *_problems(report), *usage]),

@@ -69,7 +69,8 @@ def _header(rows: list[Row], reading: Reading) -> int:
             raise ReladesError(f"{reading.report.file} has no column “{heading}”. Its headings are {shown}.")
     if "title" not in candidates[best]:
         raise ReladesError(
-            f"{reading.report.file} has no column of titles, if it is a table at all: {rows[best][0]} has {shown}."
+            f"{reading.report.file} has no column of titles, if it is a table at all:"
+            f" {rows[best][0]} has {shown}."
             ' Name the column with --column title="HEADING", or the kind of file with --format.'
         )
     return best

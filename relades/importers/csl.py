@@ -38,7 +38,7 @@ def _text(value: Any) -> str:
 
 
 def _people(item: dict[str, Any]) -> Iterator[Person]:
-    for role, name in ((role, name) for role in ROLES for name in item.get(role) or ()):
+    for role, name in ((own, name) for own in ROLES for name in item.get(own) or ()):
         if isinstance(name, str):
             yield from people.person(name, role)
             continue

@@ -13,6 +13,7 @@ from typing import BinaryIO, cast
 from ..errors import ReladesError, nearest
 from ..files import PathLike, marked_encoding, unreadable
 from ..record import Record
+from ..sources.catalogue.schema import APPLICATION_ID
 from . import (
     bibtex,
     calibre,
@@ -42,8 +43,6 @@ READERS: dict[str, Callable[[Reading], Records]] = {
     "calibre": calibre.read,
 }
 ALIASES = {
-    "marc21": "marc",
-    "unimarc": "marc",
     "mrc": "marc",
     "xml": "marcxml",
     "bib": "bibtex",
@@ -51,6 +50,9 @@ ALIASES = {
     "tsv": "csv",
 }
 ALIASES |= dict.fromkeys(("jsonl", "csl-json", "csl", "marc-json"), "json")
+# Names that say what the records are, but not which of these kinds of file they come in.
+FAMILIES = dict.fromkeys(("marc21", "unimarc"), (*MARC_READERS, "json"))
+FAMILIES["librarything"] = ("json", "csv", "xlsx", "marc")
 
 _OTHER_FILES = {
     b"\xd0\xcf\x11\xe0": "an old Excel or Word file. Save it as .xlsx or CSV",
@@ -64,6 +66,10 @@ def sniff(reading: Reading) -> str:
     for mark, what in _OTHER_FILES.items():
         if head.startswith(mark):
             raise ReladesError(f"{reading.report.file} is {what}.")
+    if head.startswith(b"SQLite format 3\0") and int.from_bytes(head[68:72]) == APPLICATION_ID:
+        raise ReladesError(
+            f"{reading.report.file} is a relades catalogue. Import what relades export makes of it."
+        )
     if head.startswith((b"SQLite format 3\0", b"PK\x03\x04")):
         return "xlsx" if head.startswith(b"PK") else "calibre"
     if marc.looks_like(head):
@@ -124,11 +130,12 @@ def _fault(record: Record) -> str | None:
     )
 
 
-def format_named(name: str) -> str:
+def format_named(name: str, reading: Reading) -> str:
+    if family := FAMILIES.get(name.lower()):
+        return found if (found := sniff(reading)) in family else family[0]
     if (found := ALIASES.get(name.lower(), name.lower())) not in READERS:
-        raise ReladesError(
-            f"There is no format {name}. {nearest(name, READERS, 'The formats are ' + ', '.join(READERS) + '.')}"
-        )
+        remedy = nearest(name, READERS, f"The formats are {', '.join(READERS)}.")
+        raise ReladesError(f"There is no format {name}. {remedy}")
     return found
 
 
@@ -142,7 +149,7 @@ def read(
     """Each record of a file. `report.format` overrules its content; `progress` is told the bytes read."""
     with opened(path) as (raw, file):
         reading = Reading(file, report, encoding, columns)
-        report.format = format_named(report.format) if report.format else sniff(reading)
+        report.format = format_named(report.format, reading) if report.format else sniff(reading)
         for number, (where, record) in enumerate(READERS[report.format](reading)):
             if fault := _fault(record):
                 report.skip(where, fault)

@@ -62,7 +62,7 @@ def _own(data: dict[str, Any]) -> Record:
 
 def _record(data: dict[str, Any], reading: Reading) -> tuple[str, Record]:
     if "fields" in data and "title" not in data:
-        return "marc-json", to_record(marc_of(data))
+        return "marc-json", to_record(marc_of(data), reading.report)
     if "books_id" in data:
         return "librarything", librarything.to_record(data)
     if "people" in data and "subject_people" in data:

@@ -54,7 +54,8 @@ def _parse(data: bytes, decoder: Callable[[bytes], marc_charsets.Decode]) -> Mar
         raise ValueError("it is damaged: it has no leader and directory")
     if len(directory) != 12 * len(bodies) or not data.endswith(END_OF_FIELD):
         raise ValueError(
-            f"it is damaged or cut off: its directory lists {len(directory) // 12} fields, and it has {data.count(END_OF_FIELD) - 1}"
+            f"it is damaged or cut off: its directory lists {len(directory) // 12} fields,"
+            f" and it has {data.count(END_OF_FIELD) - 1}"
         )
     entries = [directory[at : at + 12].decode() for at in range(0, len(directory), 12)]
     decode, fields = decoder(data), []

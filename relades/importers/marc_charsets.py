@@ -11,7 +11,10 @@ from .reading import Reading
 Decode = Callable[[bytes], str]
 
 # ISO 5426, the old character set of UNIMARC. Like MARC-8, it puts an accent before its letter.
-_ACCENTS = "\u0309\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u0308\u030a\u0315\u0313\u030b\u031b\u030c\u0327\u031c\u0326\u0328"
+_ACCENTS = (
+    "\u0309\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u0308"
+    "\u030a\u0315\u0313\u030b\u031b\u030c\u0327\u031c\u0326\u0328"
+)
 _LETTERS = {
     0xE1: "Æ",
     0xE2: "Đ",

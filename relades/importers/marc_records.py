@@ -6,6 +6,7 @@ from ..record import Record
 from . import marc_fields, unimarc
 from .marc_fields import Marc
 from .reading import Reading, Records
+from .report import ImportReport
 
 Marcs = Callable[[Reading], Iterator[tuple[str, Marc]]]
 
@@ -14,7 +15,9 @@ class NotCatalogued(ValueError):
     """A sound record that describes no work in the collection."""
 
 
-def to_record(marc: Marc) -> Record:
+def to_record(marc: Marc, report: ImportReport) -> Record:
+    if marc.leader[5] == "d":
+        report.note("Some records have the status “deleted” in their leader, and were imported all the same.")
     if unimarc.is_unimarc(marc):
         return unimarc.to_record(marc)
     if marc.leader[6] == "z":
@@ -26,11 +29,7 @@ def to_record(marc: Marc) -> Record:
 
 def read(marcs: Marcs, reading: Reading) -> Records:
     for where, marc in marcs(reading):
-        if marc.leader[5] == "d":
-            reading.report.note(
-                "Some records have the status “deleted” in their leader, and were imported all the same."
-            )
         try:
-            yield where, to_record(marc)
+            yield where, to_record(marc, reading.report)
         except NotCatalogued as reason:
             reading.report.skip(where, str(reason), bad=False)

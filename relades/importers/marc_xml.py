@@ -110,10 +110,8 @@ def in_text(text: TextIO, report: ImportReport) -> Iterator[tuple[str, Marc]]:
         elif found.said.get("header") == "deleted":
             report.skip(where, "it is marked as deleted", bad=False)
         elif "diagnostic" in found.said:
-            report.skip(
-                where,
-                f"the server sent an error in its place: {found.said.get('message') or found.said.get('uri')}",
-            )
+            said = found.said.get("message") or found.said.get("uri")
+            report.skip(where, f"the server sent an error in its place: {said}")
         else:
             report.skip(where, "it is not MARC")
 

@@ -7,6 +7,10 @@ from ..errors import ReladesError
 MAX_LISTED = 1000
 
 
+def counted(number: int, noun: str = "record") -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 @dataclass
 class ImportReport:
     """`skipped` counts the records left out; `problems` says where and why, for the first thousand.

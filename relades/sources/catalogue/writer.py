@@ -54,11 +54,11 @@ class Writer:
         for where, record in records:
             self._put(_with_id(record), source, run, where, report)
         self._drop_unused_headings()
+
+    def absent(self, name: str) -> int:
+        """How many of a source's records this import has not met."""
         stale = "SELECT count(*) FROM origins WHERE source = ? AND import < ?"
-        if run > 1 and (missing := self.db.execute(stale, (source, run)).fetchone()[0]):
-            report.note(
-                f"{missing:,} earlier records of {report.source} are not in it, and stay; relades remove clears a source."
-            )
+        return int(self.db.execute(stale, self._sources[name]).fetchone()[0])
 
     def remove(self, name: str) -> tuple[int, int]:
         sources = dict(self.db.execute("SELECT name, key FROM sources"))
