@@ -8,7 +8,7 @@ from .errors import LimitError
 from .lexicon.scanner import Token, tokenize
 from .meaning.algebra import Query, formula
 from .meaning.interpret import interpret, judged
-from .meaning.linking import is_unknown, weight
+from .meaning.linking import PIECE, is_unknown, weight
 from .meaning.readings import Context, Last, Reading
 from .meaning.wording import Wording
 from .parsing import Parse, Rulebook
@@ -18,6 +18,7 @@ from .resolve.stages import Stages
 MAX_WORDS = 100
 MAX_CHARACTERS = 2000
 MAX_RESPELLINGS = 12
+STRAINED = 26
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,13 @@ class Attempt:
     def sound(self) -> bool:
         """Whether it has a reading, and the data has every name and topic in it."""
         return bool(self.readings) and not any(is_unknown(reading.doubts) for reading in self.readings)
+
+    @property
+    def strained(self) -> bool:
+        """Whether its reading is so unlikely that, if it finds nothing, it was more likely misread."""
+        doubts = (doubt for reading in self.readings[:1] for doubt in reading.doubts)
+        weights = [doubt.weight for doubt in doubts if doubt.stage == "lexicon" and not doubt.idle]
+        return sum(weights) >= STRAINED and max(weights) > PIECE
 
     @property
     def notes(self) -> list[str]:

@@ -86,7 +86,7 @@ def _languages() -> tuple[dict[str, Language], dict[str, Language]]:
 
 
 def language_named(name: str) -> Language | None:
-    return _languages()[0].get(key(name))
+    return _languages()[0].get(key(name).removesuffix(conventions()["after_language"]))
 
 
 def language_coded(code: str) -> Language | None:

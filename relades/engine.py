@@ -49,10 +49,14 @@ class Engine:
             said = self.wording.encoder.encode("EXAMPLES", {})
             return Answer(question, "answered", said, "values", values=found, total=len(found)), None
         answer, query = self._resolve(question, attempt, stages, choose)
-        grounded, said_last = query, None
-        if query and answer.status == "answered":
-            grounded, notes = ground(query, stages, self.wording)
-            result = self.source.run(grounded, min(filter(None, [limit, query.limit]), default=None))
+        if query is None or answer.status != "answered":
+            return self._explained(answer, attempt, query) if explain else answer, None
+        grounded, notes = ground(query, stages, self.wording)
+        result = self.source.run(grounded, min(filter(None, [limit, query.limit]), default=None))
+        if not result.total and attempt.strained:
+            unsure = f"I am not sure what that asks. Read as {answer.understood}, it finds nothing."
+            answer, last = replace(answer, status="not_understood", understood=None, message=unsure), None
+        else:
             notes += hints.on_result(query, grounded, result, stages, self.wording)
             answer = replace(
                 answer_of(question, grounded, result, self.source, self.wording),
@@ -60,8 +64,8 @@ class Engine:
                 decisions=answer.decisions,
                 message=" ".join(dict.fromkeys(filter(None, [answer.message, *notes]))) or None,
             )
-            said_last = Last(query, (last.listed if last and query.skip else ()) + result.listed)
-        return self._explained(answer, attempt, grounded) if explain else answer, said_last
+            last = Last(query, (last.listed if last and query.skip else ()) + result.listed)
+        return self._explained(answer, attempt, grounded) if explain else answer, last
 
     def _explained(self, answer: Answer, attempt: Attempt, query: Query | None) -> Answer:
         trees = attempt.parse.all_p_markers(EXPLAINED_P_MARKERS)

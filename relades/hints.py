@@ -161,11 +161,13 @@ def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
 
 
 def _meant(query: Query, stages: Stages) -> Iterator[str]:
-    """What resembles each name and each word of a topic that the source lacks."""
+    """What resembles each name and each word of a topic that the source lacks, and fuller forms of names."""
     source, lexicon = stages.source, stages.lexicon
     for via, type_name, text in _names(query.things):
-        if source.names(text, type_name, via.link if via else None)[0] is Fit.UNKNOWN:
-            yield from source.alike(text, type_name)
+        fit, names = source.names(text, type_name, via.link if via else None)
+        for name in source.alike(text, type_name) if fit in (Fit.UNKNOWN, Fit.WHOLE) else ():
+            fuller = name not in names and set(words(text)) < set(words(name))
+            yield from [name] if fuller or fit is Fit.UNKNOWN else ()
     for search in (condition for condition in walk(query.things) if isinstance(condition, Matches)):
         for word in words(search.terms[0].text):
             if not source.known_words(lexicon.numbers(word)):

@@ -14,6 +14,7 @@ from .dictionary import Lexicon
 MAX_TOKENS = 2000
 MAX_CHARACTERS = 20 * MAX_TOKENS
 MAX_SPAN = 40
+MINUS = "−"
 
 _LETTER = rf"[\w\u0300-\u036f\ufe20-\ufe2f{MARKS}]"
 _TICK = f"['{APOSTROPHES}]"
@@ -24,6 +25,7 @@ _TOKEN = re.compile(
     | (?:[^\W\d_]\.)+(?!\w)(?=\s*\S)                                  # initials: J.R.R.
     | \d{{1,3}}(?:,\d{{3}})+(?!\w)
     | {_LETTER}+(?:(?:[-‐‑–./]|{_TICK}){_LETTER}+)*(?:\+\+|\#(?!\w))?
+    | (?P<minus>(?<=\s)-(?=[^\W\d]))                                   # bees -honey
     | \S
     """,
     re.VERBOSE,
@@ -84,7 +86,7 @@ def tokenize(text: str, lexicon: Lexicon) -> Iterator[Token]:
         if quoted := match["double"] or match["single"]:
             yield Token(" ".join(quoted.split()), "", start, end, quoted=True)
             continue
-        typed, form = match[0], fold(match[0])
+        typed, form = match[0], MINUS if match["minus"] else fold(match[0])
         clitic = next((c for c in lexicon.clitics if form.endswith(c) and form != c), None)
         if form in lexicon.contractions:
             yield from (Token(part, part, start, end) for part in lexicon.contractions[form])
@@ -136,7 +138,7 @@ def _known_spans(sentence: Sentence, spans: Spans) -> Iterator[tuple[int, int]]:
             )
             marked = last < solid[-1] and tokens[last + 1].form in ("?", "!")  # a name may end in one
             for stop in range(last + 1, last + 2 + marked):
-                if any(closed[first:stop]) and not lone:
+                if any(closed[first:stop]) and not lone and all(t.form != MINUS for t in tokens[first:stop]):
                     candidates.setdefault(sentence.phrase(first, stop), []).append((first, stop))
     for phrase in spans(list(candidates)):
         yield from candidates[phrase]

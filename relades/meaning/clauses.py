@@ -9,7 +9,7 @@ from .apposition import named
 from .domain import Sense, Verb
 from .linking import as_things, described, is_named, linked, owner_link, pieces, united
 from .marks import closed, focused, intersected, mark, paths, unmarked
-from .owners import having, identified, on_owner, possessed
+from .owners import having, identified, on_owner, possessed, with_fields
 from .readings import (
     Context,
     Fit,
@@ -29,6 +29,7 @@ BE = Verb()
 DESCRIBED_NOT_NAMED = 25
 OTHER_TYPE = 5
 FRONTED = 2
+TOPIC_AS_KIND = 20  # "that are fiction"
 
 
 def _entered(meaning: Meaning | None) -> Meaning | None:
@@ -81,7 +82,11 @@ def _framed(
             )
         ]
         for role, meaning in ((to_subject, subject), (to_object, thing)):
-            if not role.path or meaning is None or (isinstance(meaning, Unsaid) and verb.implied):
+            if (
+                not role.path
+                or meaning is None
+                or (meaning in (Unsaid(), Pronoun(human=True)) and verb.implied)
+            ):
                 continue
             meaning = Pronoun() if isinstance(meaning, Unsaid) else meaning
             links = list(linked(context, role, meaning, word))
@@ -117,11 +122,8 @@ def _existing(context: Context, meaning: Meaning) -> Options[Nominal]:
     elif isinstance(meaning, Text | Group):
         options = [*described(context, meaning, "wanted"), *as_things(context, meaning, main)]
         yield from ((Nominal(things), doubts) for things, doubts in options)
-    if isinstance(meaning, Group) and all(isinstance(part, Nominal) for part in meaning.parts):
-        yield from (
-            (Nominal(things), doubts)
-            for things, doubts in having(context, Things(main), replace(meaning, conjunction="or"))
-        )
+    if isinstance(meaning, Group):
+        yield from ((Nominal(things), doubts) for things, doubts in with_fields(context, meaning))
 
 
 def _anything(context: Context, pronoun: Pronoun) -> Options[Nominal]:
@@ -147,6 +149,7 @@ def _equated(context: Context, one: Meaning, other: Meaning, naming: bool) -> Op
             marks = () if any(paths(other.things, Focus)) or mark(other.things, Focus) else one.marks
             yield replace(other, things=other.things.having(*marks)), ()
     elif isinstance(one, Pronoun) and isinstance(other, Group):
+        yield from ((Nominal(t.having(*one.marks)), d) for t, d in with_fields(context, other))
         for part in other.parts[:1]:
             for things, doubts in (
                 as_things(context, other, part.things.type) if isinstance(part, Nominal) else ()
@@ -158,6 +161,8 @@ def _equated(context: Context, one: Meaning, other: Meaning, naming: bool) -> Op
                 (thing, doubts + more)
                 for thing, more in named(context, replace(nominal, plural=False), other)
             )
+    elif isinstance(one, Pronoun) and isinstance(other, Text) and not one.human and not one.thing:
+        yield from _nominal_is(context, Nominal(Things(context.domain.main, one.marks)), other, naming)
     elif isinstance(one, Nominal):
         yield from _nominal_is(context, one, other, naming)
 
@@ -176,9 +181,8 @@ def _nominal_is(context: Context, one: Nominal, other: Meaning, naming: bool) ->
             yield replace(one, things=closed(one.things).having(*things.where)), doubts
     elif isinstance(other, Text | Group):
         for sense in context.domain.phrases.get("modifier", ()):
-            found = (
-                linked(context, sense, other, "") if sense.known and sense.start == one.things.type else ()
-            )
+            kind = sense if sense.known else replace(sense, known=True, weight=TOPIC_AS_KIND)
+            found = linked(context, kind, other, "") if sense.start == one.things.type else ()
             yield from ((replace(one, things=one.things.having(*c)), d) for c, d in found)
 
 

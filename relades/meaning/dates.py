@@ -39,6 +39,10 @@ def period(date: Item, now: int) -> Period | None:
         if first is None or last is None:
             return None
         found = Period(first.low, last.high) if first.low and last.high else Period(None, None)
+    if found.low and found.high and (third := value(date, "part")):
+        size = found.high - found.low + 1
+        low, stop = (found.low + (size * n + 2) // 3 for n in (int(third) - 1, int(third)))
+        found = Period(low, stop - 1)
     return None if found.low and found.high and found.low > found.high else found
 
 

@@ -212,13 +212,14 @@ class _Reader:
         return tuple(name for name in table.texts(key) if self.check(table, key, name, self.types, "type"))
 
     def adjective(self, table: Table) -> None:
-        table.allow("words", "idle", "counts", "link")
+        table.allow("words", "idle", "counts", "link", "lacks")
         senses = [
             Adjective(name, effect) for effect in ("idle", "counts") for name in self.types_in(table, effect)
         ]
-        if "link" in table.data:
-            link = self.link(table, "link")
-            senses.append(Adjective(link.start, "has", link))
+        for key, effect in (("link", "has"), ("lacks", "lacks")):
+            if key in table.data:
+                link = self.link(table, key)
+                senses.append(Adjective(link.start, effect, link))
         for sense in senses:
             self.add(self.adjectives, table, "words", sense)
 

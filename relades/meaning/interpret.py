@@ -11,13 +11,13 @@ from itertools import product
 
 from ..errors import LimitError
 from ..tree import Item, Node, Packed, Word, bottom_up, leaves
-from .algebra import Query, Things
+from .algebra import Not, Query, Things
 from .antecedents import antecedent, listed
 from .apposition import containing, made_by
 from .clauses import clause, conjoined, negated
 from .dates import period
 from .linking import as_things, described, is_named
-from .marks import MARKS, closed, is_anchored, paths
+from .marks import MARKS, closed, is_anchored, mark, paths
 from .modifiers import modified
 from .names import phrase
 from .nouns import apposed, determined, noun, premodified, pronoun, quantified
@@ -41,6 +41,7 @@ from .readings import (
     Reading,
     Text,
     Unsaid,
+    Whole,
     unlikely,
 )
 
@@ -84,13 +85,13 @@ def _is_open(modifier: Meaning) -> bool:
             return _is_open(last)
         case Nominal(things=things):
             return not is_named(things) and not is_anchored(things)
-    return isinstance(modifier, Predicate)
+    return isinstance(modifier, Predicate) and not mark(modifier.things, Not)
 
 
 def _with_modifier(context: Context, host: Part, modifier: Part) -> Options[Meaning]:
     if isinstance(modifier, Word) or isinstance(host, Word):
         return
-    by = isinstance(modifier, Phrase) and modifier.preposition.features & {"agentive", "possessive"}
+    by = isinstance(modifier, Phrase) and modifier.preposition.features & {"agentive", "possessive", "unsaid"}
     if isinstance(host, Nominal):
         nested = _is_open(modifier)
         for meaning, doubts in modified(context, host, modifier):
@@ -117,6 +118,10 @@ def _with_modifier(context: Context, host: Part, modifier: Part) -> Options[Mean
 
 def _joined(node: Node, parts: list[Part]) -> Options[Meaning]:
     conjunctions = {part.base for part in parts if isinstance(part, Word)}
+    match parts:
+        case [Word() as one, Word() as conjunction, Word() as other, shared] if not isinstance(shared, Word):
+            yield Group(conjunction.base, (Phrase(one, shared), Phrase(other, shared))), ()
+            return
     if len(conjunctions) == 1:
         members = tuple(part for part in parts if not isinstance(part, Word))
         yield Group("both" if "both" in node.features else conjunctions.pop(), members), ()
@@ -138,6 +143,8 @@ def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Pa
     elif labels[0] == "ADJ" and isinstance(first, Word):
         if isinstance(last, Nominal):
             yield from modified(context, last, Quality(first))
+        elif isinstance(last, Whole) and "whole" in first.features:
+            yield last, ()
         elif isinstance(last, Pronoun):
             yield replace(last, marks=(*last.marks, Other())), ()
     elif labels[0] in ("QP", "MOD"):
@@ -160,6 +167,11 @@ def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Pa
 
 def _sentence(context: Context, labels: list[str], parts: list[Part]) -> Options[Meaning]:
     match labels, parts:
+        case ["NP", "V", "CONJ", "V", "NP"], [subject, first, Word() as conjunction, second, thing]:
+            one, other = (list(_sentence(context, ["NP", "V"], [subject, v, thing])) for v in (first, second))
+            for (a, doubts), (b, more) in product(one, other):
+                for both, _ in _sentence(context, ["S", "CONJ", "S"], [a, conjunction, b]):
+                    yield both, doubts + more
         case ["NP", "V", *_], [subject, Word() as verb, *rest] if not isinstance(subject, Word):
             yield from clause(
                 context, subject, verb, rest[0] if rest and not isinstance(rest[0], Word) else None
@@ -203,7 +215,7 @@ def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning
         against = UNUSUAL_ORDER if "unusual" in node.features else ()
         yield from ((meaning, doubts + against) for meaning, doubts in _sentence(context, labels, parts))
     elif node.label in ("ORDER", "COUNT"):
-        yield Order(parts[0], "down" in node.features), AFTERTHOUGHT
+        yield Order(parts[0], "down" in node.features, "counted" in node.features), AFTERTHOUGHT
     elif node.label == "Q":
         yield from _utterance(context, node, parts)
     elif "CONJ" in labels:

@@ -134,13 +134,14 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
         return
     if sense.anchored and not (isinstance(meaning, Nominal) and is_anchored(meaning.things)):
         return
-    if sense.apart and isinstance(meaning, Nominal) and meaning.bare and not is_anchored(meaning.things):
-        if not is_named(meaning.things):
-            return  # "with editors" names no companion
+    if sense.apart and isinstance(meaning, Nominal) and not is_anchored(meaning.things):
+        other_role = meaning.owner and meaning.owner != sense.path[-1].inverse
+        if other_role or (meaning.bare and not is_named(meaning.things)):
+            return  # "with editors" and "with Smith as editor" name no companion
     last = sense.path[-1] if sense.path else None
     for things, doubts in as_things(context, meaning, sense.end, last, sense.known):
         if last is None:
-            yield closed(things).where, doubts
+            yield from [(closed(things).where, doubts)] if things.where or things.rank else ()
             continue
         if _is_topic(context, sense) and isinstance(meaning, Nominal) and not is_named(things):
             doubts += () if mark(things, Focus) else BORROWED_TOPIC
@@ -183,6 +184,14 @@ def _is_topic(context: Context, sense: Sense) -> bool:
     return bool(context.domain.types[sense.end].search)
 
 
+def same_role_twice(one: Conditions, other: Conditions) -> Doubts:
+    """In "Mars books by Burroughs", Mars is less likely a second author than a topic."""
+    links = [
+        {c.link for c in side if isinstance(c, Related) and mark(c.things, Named)} for side in (one, other)
+    ]
+    return unlikely(SAME_ROLE_TWICE * bool(links[0] & links[1]), "it gives two names one role")
+
+
 def pieces(
     context: Context, type_name: str, text: Text, trailing: bool, after_topic: bool = False
 ) -> Options[Conditions]:
@@ -215,11 +224,7 @@ def _pieces(
                 continue
             cut = unlikely(PIECE, "it cuts a run of words in two")
             for more, further in pieces(context, type_name, rest, trailing, topic):
-                links = [c.link for c in conditions + more if isinstance(c, Related)]
-                twice = unlikely(
-                    SAME_ROLE_TWICE * (len(set(links)) < len(links)), "it gives two names one role"
-                )
-                yield conditions + more, doubts + further + cut + twice
+                yield conditions + more, doubts + further + cut + same_role_twice(conditions, more)
 
 
 def cuts(context: Context, text: Text) -> Iterable[tuple[Text, Text | None]]:

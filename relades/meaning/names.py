@@ -16,10 +16,12 @@ NOUN_AS_TEXT = 4
 LONE_NOUN_AS_TEXT = 20
 FUNCTION_WORD_AS_TEXT = 8
 VERB_AS_TEXT = 25
+ADJECTIVE_AS_TEXT = 5  # an unknown word with the ending of one
 FIELD_AS_TEXT = 15  # "German-language"
 KNOWN_PHRASE = 3  # the most that a known name or heading pays for its content words
 KNOWN_SPAN = 25  # and for its function words too
 SPLIT_TOPIC = 6
+NOUN_AS_TOPIC = 20  # "tracts on alchemy"
 PARTICLE = 5  # the most letters of a "van" or a "della"
 
 _UNSPACED_RUN = re.compile(rf"[{UNSPACED}](?: [{UNSPACED}])*|\S+")
@@ -68,13 +70,18 @@ def _frame(context: Context, text: Text) -> _Frame:
             and not sentence.has(at, "ing")
         ):
             cost = VERB_AS_TEXT
-        elif any(word.base in domain.nouns or "request" in word.features for word in readings):
+        elif any(
+            word.base in domain.nouns or word.base in domain.whole or "request" in word.features
+            for word in readings
+        ):
             cost = NOUN_AS_TEXT if text.stop > text.first + 1 else LONE_NOUN_AS_TEXT
         if "V" in labels and not is_set_off(context, at) and not sentence.has(at, "ing"):
             # A participle at the end, a verb between a plural and more words, or one that opens a command.
             verb |= "N" not in labels and (at == text.stop - 1 if sentence.has(at, "pastpart") else at == 0)
             verb |= text.first < at < text.stop - 1 and sentence.has(at - 1, "plural")
             verb |= at + 1 < text.stop and sentence.has(at + 1, "article")
+        if at + 1 < text.stop and sentence.has(at + 1, "labelling"):  # "title: Emma"
+            verb |= any(sense.role for word in readings for sense in domain.nouns.get(word.base, ()))
         if cost and not is_set_off(context, at):
             weight += cost
             taken.append(sentence.tokens[at].text)
@@ -88,6 +95,8 @@ def _doubts(context: Context, text: Text, fit: Fit, evidence: str, whole: bool) 
         weight = min(weight, KNOWN_SPAN if frame.closed else KNOWN_PHRASE)
     why = f"it takes “{' '.join(frame.words)}” as part of a name or topic, and not of the question"
     weight += FIELD_AS_TEXT * (text.stop > text.first + 1 and context.sentence.has(text.stop - 1, "clitic"))
+    if not fit.known and any(context.sentence.has(at, "adjectival") for at in range(text.first, text.stop)):
+        weight += ADJECTIVE_AS_TEXT
     framed = (Doubt(weight, "lexicon", why, idle=not fit.known),) if weight else ()
     return (Doubt(int(fit), "database", evidence), *framed)
 
@@ -117,14 +126,28 @@ def _topics(context: Context, text: Text) -> Iterator[Text]:
     yield Text(first, text.stop)
 
 
+def _goes_with_what_follows(context: Context, text: Text) -> bool:
+    """ "The second most books" are not about seconds."""
+    sentence = context.sentence
+    ordinal = any(word.label == "ORD" for word in sentence.readings[text.stop - 1])
+    after = range(text.stop, min(text.stop + 1, len(sentence.tokens)))
+    if sentence.has(text.stop - 1, "part"):  # "the early 19th century"
+        return any(
+            word.label in ("ORD", "DECADE", "CENTURY") for at in after for word in sentence.readings[at]
+        )
+    return ordinal and any(sentence.has(at, "extreme") or sentence.has(at, "superlative") for at in after)
+
+
 def as_topic(context: Context, text: Text, type_name: str, search: str, known: bool) -> Options[Things]:
     whole = term(context, text)
-    if whole is None:
+    if whole is None or _goes_with_what_follows(context, text):
         return
     pieces = list(_topics(context, text))
     if len(pieces) > 1 and context.judge.topic(whole, search)[0] is Fit.PART:
         pieces = [text]
     things, doubts = Things(type_name), unlikely(SPLIT_TOPIC * (len(pieces) - 1), "it joins separate topics")
+    if any(context.sentence.has(piece.stop, "topical") for piece in pieces[:-1]):
+        doubts += unlikely(NOUN_AS_TOPIC, "it takes a word for a kind of work as a topic")
     for piece in pieces:
         words_of = term(context, piece)
         if words_of is None:

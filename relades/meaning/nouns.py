@@ -36,6 +36,7 @@ from .readings import (
 NOUN_NOUN = 15
 FIELD_BEFORE_NOUN = 11
 BARE_APPOSITION = 15
+TOPIC_BEFORE_FIELD = 30
 PERIOD_BEFORE_TOPIC = 15
 _OWN_NAME = "it takes the words beside the noun as the thing's own name"
 
@@ -163,12 +164,16 @@ def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[M
         return
     if isinstance(modifier, Text):
         human = context.domain.types[host.things.type].human
+        field = host.noun and host.noun.role and not host.plural and not human
+        lone = unlikely(
+            TOPIC_BEFORE_FIELD * bool(field), "it takes the last word for the field that is wanted"
+        )
         for nominal, doubts in on_either(
             host,
             lambda things: ((things.having(*c), d) for c, d in pieces(context, things.type, modifier, False)),
         ):
             # An unknown word before "authors" more likely describes them than their works.
-            yield from () if human and is_unknown(doubts) else [(nominal, doubts)]
+            yield from () if human and is_unknown(doubts) else [(nominal, doubts + lone)]
         known = human and not is_set_off(context, modifier.first)
         for thing, doubts in named(context, host, modifier, known):
             yield thing, doubts + unlikely(_naming_weight(context, host, modifier), _OWN_NAME)

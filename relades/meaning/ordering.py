@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..tree import Word
-from .algebra import Query, Rank, Value
+from .algebra import Query, Rank, Related, Tally, Things, Value
 from .domain import Domain, Noun
-from .marks import closed
+from .marks import closed, is_plain, tidied
 from .readings import Nominal, Order
 
 
@@ -36,9 +36,24 @@ def _ranks(domain: Domain, type_name: str, order: Order) -> Iterator[Rank | None
             yield Rank(measure, (sense.effect != "less") != ("least" in key.features), None)
 
 
+def _by_number(domain: Domain, query: Query, counted: Things) -> Iterator[Query]:
+    """Things ranked by how many of their owners they have: "authors by number of books"."""
+    things = query.things
+    owners = [
+        c for c in things.where if isinstance(c, Related) and c.link.backward and c.link.end == counted.type
+    ]
+    if len(owners) == 1 and query.ask in ("list", "groups") and is_plain(counted := tidied(counted, domain)):
+        step = Related(owners[0].link, tidied(owners[0].things.having(*counted.where), domain))
+        rank = Rank(Tally((step,)), True, things.rank.take if things.rank else query.limit)
+        if not things.rank or things.rank.measure == Tally((owners[0],)):
+            yield Query("groups", replace(things.without(owners[0]).having(step), rank=rank))
+
+
 def ordered(domain: Domain, query: Query, order: Order) -> Iterator[Query]:
     things = query.things
-    if query.ask == "groups" and things.rank and not things.rank.take:
+    if order.counted:
+        yield from _by_number(domain, query, order.key.things) if isinstance(order.key, Nominal) else ()
+    elif query.ask == "groups" and things.rank and not things.rank.take:
         if isinstance(order.key, Word) and order.key.label == "QUANT":
             rank = replace(things.rank, descending="least" not in order.key.features)
             yield replace(query, things=replace(things, rank=rank))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from .algebra import AnyOf, Related, Things
 from .domain import Senses
-from .linking import as_things, by_senses, owner_link, together
+from .linking import as_things, by_senses, is_named, owner_link, together
 from .marks import focused, intersected, mark, settled, unmarked
 from .readings import (
     Context,
@@ -101,3 +101,17 @@ def having(context: Context, things: Things, part: Meaning) -> Options[Things]:
         found = found and settled(unmarked(found, Focus))
         if found and (both := intersected(things, found)):
             yield both, doubts
+
+
+def with_fields(context: Context, fields: Group) -> Options[Things]:
+    """The main things that fields stand for: "the novels Emma and Ulysses", "the title and year of ..."."""
+    nominals = [part for part in fields.parts if isinstance(part, Nominal)]
+    if len(nominals) < len(fields.parts):
+        return
+    main = Things(context.domain.main)
+    if all(is_named(part.things) for part in nominals):
+        yield from having(context, main, replace(fields, conjunction="or"))
+    elif (owner := owner_link(nominals[-1])) and owner.things.type == main.type and owner.things.where:
+        titled = any(context.domain.types[part.things.type].names for part in nominals)
+        if titled and all(part.owner and len(part.things.where) == 1 for part in nominals):
+            yield owner.things, ()

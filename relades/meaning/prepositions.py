@@ -7,7 +7,7 @@ from .algebra import Compare, Related, Things
 from .apposition import named
 from .dates import compared
 from .domain import Sense
-from .linking import by_senses, is_named, is_unknown, linked, owner_link
+from .linking import by_senses, is_named, is_unknown, linked, owner_link, same_role_twice
 from .marks import mark, paths
 from .owners import having, identified, on_either, on_owner, possessed, through_owner
 from .qualities import beyond
@@ -96,12 +96,21 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
     own = host.verb.prepositions if host.verb else host.noun.prepositions if host.noun else {}
     table = own if word in own else domain.prepositions
     for conditions, doubts in by_senses(context, host.things.type, table.get(word, ()), meaning, word):
-        yield replace(host, things=host.things.having(*conditions)), doubts
+        things = host.things.having(*conditions)
+        yield (
+            replace(host, things=things),
+            doubts + (() if host.verb else same_role_twice(host.things.where, conditions)),
+        )
     yield from through_owner(context, host, word, table, meaning)
     measure = isinstance(meaning, Nominal) and mark(meaning.things, Compare)
     if word in own:
         return
-    if "having" in features or (measure and "naming" in features):
+    field = isinstance(meaning, Nominal) and meaning.owner and is_named(meaning.things)
+    if (
+        "having" in features
+        or (measure and "naming" in features)
+        or (field and {"strong", "grouping"} <= features)
+    ):
         yield from on_either(host, lambda things: having(context, things, meaning))
     if "belonging" in features:
         weak = "strong" not in features and isinstance(meaning, Text)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from .algebra import Compare, Link, OfKind, Rank, Related, Things, Value
+from .algebra import Compare, Link, Not, OfKind, Rank, Related, Things, Value
 from .domain import Adjective
 from .linking import as_things, is_named
 from .marks import mark
@@ -61,6 +61,8 @@ def _qualified(
         yield things.having(Related(sense.link, Things(sense.link.end, (Focus(),)))), ()
     elif sense.link and sense.effect == "has":
         yield things.having(Related(sense.link, Things(sense.link.end))), ()
+    elif sense.link and sense.effect == "lacks":
+        yield things.having(Not((Related(sense.link, Things(sense.link.end)),))), ()
     elif sense.link and quality.than:
         yield from beyond(context, things, sense.link, more, quality.than)
     elif sense.link:

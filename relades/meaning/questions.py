@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
-from .algebra import Among, AnyOf, Is, Named, Query, Related, Tally, Things
+from .algebra import Among, AnyOf, Condition, Counted, Is, Named, Query, Related, Tally, Things, walk
 from .alternatives import instead, one_of, than
 from .linking import as_things, described, is_named, owner_link
 from .marks import closed, focused, is_plain, mark, paths, rerooted, settled, tidied, unmarked
 from .names import phrase
 from .ordering import ordered
-from .owners import having
+from .owners import with_fields
 from .readings import (
     Context,
     Each,
@@ -70,6 +70,12 @@ def _asked(context: Context, nominal: Nominal, mood: str) -> Things | None:
     return _scoped(nominal) if mood == "yesno" else things
 
 
+def _counts_a_single_value(context: Context, condition: Condition) -> bool:
+    """A thing has one year, so "with more than 100 years" does not count them."""
+    links = [step.link for step in condition.tally.path] if isinstance(condition, Counted) else []
+    return len(links) == 1 and not links[0].backward and context.domain.types[links[0].end].numeric
+
+
 def _compared(things: Things) -> Query | None:
     """ "More books by Austen or by Woolf": the one choice among the conditions gives the sides."""
     choices = [condition for condition in things.where if isinstance(condition, AnyOf)]
@@ -123,6 +129,8 @@ def _query(context: Context, nominal: Nominal, mood: str) -> Query | None:
         things = settled(unmarked(unmarked(things, Focus), Each), take)
     if things is None or not is_plain(things := tidied(things, domain)):
         return None
+    if any(_counts_a_single_value(context, condition) for condition in walk(things)):
+        return None
     if things.rank and isinstance(things.rank.measure, Tally):
         return None if counting and not any(paths(nominal.things, Each)) else Query("groups", things)
     return Query("count", things) if counting else Query("list", things, None if things.rank else limit)
@@ -140,8 +148,7 @@ def _nominals(context: Context, meaning: Meaning, mood: str) -> Options[Nominal]
     elif isinstance(meaning, Text | Group):
         options = list(described(context, meaning, "bare" if mood == "bare" else "wanted"))
         if isinstance(meaning, Group) and isinstance(first := meaning.parts[0], Nominal):
-            options += as_things(context, meaning, first.things.type)
-            options += having(context, Things(context.domain.main), replace(meaning, conjunction="or"))
+            options += [*as_things(context, meaning, first.things.type), *with_fields(context, meaning)]
         yield from ((Nominal(things), doubts) for things, doubts in options)
 
 

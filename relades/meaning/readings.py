@@ -196,6 +196,7 @@ class Order:
 
     key: "Word | Meaning"
     down: bool
+    counted: bool = False  # by how many of `key` each has
 
 
 Meaning = (

@@ -254,7 +254,7 @@ class Wording:
             case Related() if not condition.link.backward:
                 return self._related(condition, last)
             case Counted():
-                counted = _closed(self._counted(condition.tally), last)
+                counted = _closed(self._counted(condition.tally), last) | _record(SING=condition.number == 1)
                 return _record(
                     "COUNTED",
                     OP=Kind(condition.operator.upper()),

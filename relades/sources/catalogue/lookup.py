@@ -48,6 +48,14 @@ def _titles(db: sqlite3.Connection, text: str) -> Found:
     return _found(Fit.LOOSE, db.execute(sql, (quoted(without_article(" ".join(words(text)))),)).fetchall())
 
 
+def _beginning(db: sqlite3.Connection, text: str) -> Found:
+    """The records whose titles begin with some words, or with a letter, whether or not after an article."""
+    start = phrase_key(text) if len(key(text)) > 1 else key(text)
+    sql = """SELECT key FROM phrases WHERE phrase >= ?1 AND phrase < ?1 || ?2 AND type = 'record'"""
+    rows = db.execute(sql, (start, "!" if len(start) > 1 else chr(0x10FFFF))).fetchall() if start else []
+    return Found(Fit.WHOLE, tuple({row[0] for row in rows}), (text,)) if rows else NOTHING
+
+
 def _with_words(db: sqlite3.Connection, type_name: str, phrases: list[str]) -> list[tuple[int, str, str]]:
     sql = "SELECT key, name, h.words FROM heading_words(?) found JOIN headings h ON key = found.rowid"
     return db.execute(sql, (" ".join(map(quoted, [indexing.tag(type_name), *phrases])),)).fetchall()
@@ -108,6 +116,8 @@ def find(db: sqlite3.Connection, text: str, type_name: str, relation: str | None
     """The best fits only: a whole name means that one, and a shorter form every name that it fits."""
     if type_name == "record":
         return _titles(db, text)
+    if type_name == "opening":
+        return _beginning(db, text)
     if type_name == "person":
         return _people(db, text, relation)
     return _headings(db, text, type_name) if type_name in LINKS.values() else NOTHING

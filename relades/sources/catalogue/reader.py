@@ -17,7 +17,7 @@ from ..source import Result
 from ..sql import Rows, Statement, order
 from . import indexing, lookup, schema, suggestions
 
-_ALWAYS = frozenset({"title", "author", "maker", "subject"})
+_ALWAYS = frozenset({"title", "opening", "author", "maker", "subject"})
 _SOURCE = "(SELECT name FROM origins JOIN sources s ON s.key = source WHERE record = r.key ORDER BY source)"
 
 
@@ -49,7 +49,7 @@ class _Statement(Statement):
         self.catalogue = catalogue
 
     def of_type(self, type_name: str) -> Rows:
-        if type_name == "record":
+        if type_name in ("record", "opening"):
             return Rows("records", "key", "key")
         if type_name in schema.COLUMNS:
             return Rows("records", type_name, type_name, f"{{}}.{type_name} IS NOT NULL", repeats=True)
@@ -60,6 +60,8 @@ class _Statement(Statement):
         return Rows("headings", "key", "name", "+" + only)
 
     def of_relation(self, relation: str) -> Rows:
+        if relation == "opening":  # a record stands for the beginnings of its title
+            return Rows("records", "key", "key")
         if relation in schema.COLUMNS:
             return Rows("records", "key", relation, f"{{}}.{relation} IS NOT NULL")
         return Rows("links", "record", "heading", f"{{}}.relation = '{relation}'")

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 from ...cataloguing import main_title, phrase_key, without_article
 from ...text import key, words
-from . import indexing, lookup
+from . import indexing, lookup, schema
 
 SHOWN = 3
 LIKENESS = 0.75
@@ -26,7 +26,7 @@ def alike(db: sqlite3.Connection, text: str, type_name: str) -> list[str]:
         return _words_like(db, key(text))
     typed = [word for word in words(without_article(key(text))) if len(word) > 2][:8]
     near = dict.fromkeys(other for word in typed for other in (word, *_words_like(db, word)))
-    if not near:
+    if not near or type_name not in ("record", *schema.LINKS.values()):
         return []
     some = " OR ".join(map(lookup.quoted, near))
     if type_name == "record":
