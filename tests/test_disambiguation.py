@@ -115,7 +115,7 @@ def test_a_maker_is_narrowed_to_the_form_only_where_a_record_names_it(catalog_of
 def test_the_system_cannot_look_on_top_of_computers(catalog_of):
     answer = catalog_of(OTHER).ask("Do you have any documents on computers?")
     assert (ids(answer), answer.understood) == (["other"], "works about “computers”")
-    assert list(dropped(answer, "system")) == ["works lying on top of computers"]
+    assert list(dropped(answer, "system")) == ["works lying on top of “computers”"]
 
 
 def test_a_source_that_can_look_on_top_of_things_changes_the_outcome(catalog_of):

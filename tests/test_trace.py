@@ -64,7 +64,7 @@ def test_forks_ends_and_filters(trace):
 
 def test_english_ends_with_the_four_stages(run):
     out = run("trace", "--accepted", "Do you have any documents on computers?").out
-    assert "  3. system: dropped 1\n     works lying on top of computers" in out
+    assert "  3. system: dropped 1\n     works lying on top of “computers”" in out
     assert "4. user: is asked" in run("trace", "--rule", "accept", "books on paintings by Smith").out
 
 

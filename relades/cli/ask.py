@@ -7,10 +7,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ..answer import Answer
-from ..catalog import PAGE, Catalog
+from ..askable import PAGE
 from ..errors import ReladesError
 from ..files import MAX_TEXT_BYTES, decode, read_text
 from ..text import key
+from .opening import opened
 
 EXIT_CODES = {"answered": 0, "not_understood": 1, "unsupported": 1, "ambiguous": 3}
 _MORE = "Add --all for the rest."
@@ -77,7 +78,7 @@ def run(options: Namespace) -> int:
         raise ReladesError("--output needs --format.")
     limit = None if options.all or options.format else PAGE
     questions = _questions(options.batch) if options.batch else [" ".join(options.question)]
-    with Catalog(options.catalog, glossaries=options.glossary or (), rulebook=options.rulebook) as catalog:
+    with opened(options)[0] as catalog:
         for number, question in enumerate(questions):
 
             def ask(choice: int | None, question: str = question) -> Answer:

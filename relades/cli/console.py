@@ -8,9 +8,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..answer import Answer
-from ..catalog import Catalog
+from ..askable import Askable
 from ..text import fold
 from .ask import chosen, show
+from .opening import opened
 
 HISTORY_LENGTH = 1000
 HELP = """\
@@ -32,7 +33,7 @@ def _history_file() -> Path:
 
 
 @contextmanager
-def _editing(catalog: Catalog) -> Iterator[None]:
+def _editing(catalog: Askable) -> Iterator[None]:
     """Line editing, completion and a history that outlasts the console, where Python has readline."""
     try:
         import readline
@@ -68,7 +69,7 @@ def _editing(catalog: Catalog) -> Iterator[None]:
 
 
 class Console:
-    def __init__(self, catalog: Catalog) -> None:
+    def __init__(self, catalog: Askable) -> None:
         self.conversation = catalog.conversation()
         self.choices: tuple[str, ...] = ()
 
@@ -93,8 +94,9 @@ class Console:
 
 
 def run(options: Namespace) -> int:
-    with Catalog(options.catalog, glossaries=options.glossary or ()) as catalog, _editing(catalog):
-        print(f"relades, with {catalog.path or 'the demo catalogue'}. Type a question, or :help.")
+    catalog, name = opened(options)
+    with catalog, _editing(catalog):
+        print(f"relades, with {name}. Type a question, or :help.")
         console = Console(catalog)
         while True:
             try:

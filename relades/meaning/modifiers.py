@@ -66,7 +66,7 @@ def _is_exact(conditions: tuple[object, ...]) -> bool:
 def _excepted(context: Context, things: Things, meaning: Meaning) -> Options[Things]:
     options = described(context, meaning, "wanted") if isinstance(meaning, Text | Group) else iter(())
     for other, doubts in [*options, *as_things(context, meaning, things.type)]:
-        if other.type == things.type:
+        if other.type == things.type and not (other.rank and not other.rank.take):
             yield things.having(Not((Among(other),))), doubts
 
 

@@ -80,7 +80,7 @@ def _domain(document: Document) -> Iterator[Diagnostic]:
         )
     for key_name, senses in (
         ("verbs", ("frames", "subjects", "objects", "owning")),
-        ("adjectives", ("idle", "counts", "link")),
+        ("adjectives", ("idle", "counts", "link", "lacks")),
     ):
         for table in document.root.rows(key_name):
             if not table.data.get("words") or not any(map(table.data.get, senses)):
