@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .answer import Answer, Explanation, Group
     from .catalog import Catalog
     from .conversation import Conversation
+    from .database import Database
     from .decisions import Decision
     from .errors import Diagnostic, LimitError, NotationError, ReladesError
     from .exporting import export_records
@@ -24,6 +25,7 @@ _HOMES = {
     "answer": ("Answer", "Explanation", "Group"),
     "catalog": ("Catalog",),
     "conversation": ("Conversation",),
+    "database": ("Database",),
     "decisions": ("Decision",),
     "errors": ("Diagnostic", "LimitError", "NotationError", "ReladesError"),
     "importers.report": ("ImportReport",),
@@ -39,6 +41,7 @@ __all__ = [
     "Answer",
     "Catalog",
     "Conversation",
+    "Database",
     "Decision",
     "Diagnostic",
     "Explanation",

@@ -13,7 +13,7 @@ Kind = Literal["records", "values", "number", "groups"]
 @dataclass(frozen=True)
 class Group:
     key: str | int | float
-    number: int
+    number: int | float
 
 
 @dataclass(frozen=True)

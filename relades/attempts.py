@@ -48,7 +48,9 @@ class Attempt:
 
     @property
     def notes(self) -> list[str]:
-        return [doubt.why for reading in self.readings for doubt in reading.doubts if doubt.told]
+        told = [doubt.why for reading in self.readings for doubt in reading.doubts if doubt.told]
+        rivals = (d for reading in self.readings for d in reading.dropped if isinstance(d.meaning, Query))
+        return told + [rival.why for rival in rivals if rival.preferred][:1]
 
 
 @dataclass(frozen=True)

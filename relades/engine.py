@@ -55,6 +55,7 @@ class Engine:
         result = self.source.run(grounded, min(filter(None, [limit, query.limit]), default=None))
         if not result.total and attempt.strained:
             unsure = f"I am not sure what that asks. Read as {answer.understood}, it finds nothing."
+            unsure = " ".join([unsure, *hints.did_you_mean(query, stages)])
             answer, last = replace(answer, status="not_understood", understood=None, message=unsure), None
         else:
             notes += hints.on_result(query, grounded, result, stages, self.wording)
@@ -151,7 +152,7 @@ class Engine:
                 why = (
                     "it gives the same answer"
                     if result.total
-                    else "the catalogue has nothing for either reading"
+                    else f"the {self.domain.called} has nothing for either reading"
                 )
                 decisions.append(Decision("database", self.wording.query(query), why))
         return [*first.values(), *queries[4 * MAX_CHOICES :]]

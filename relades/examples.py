@@ -44,10 +44,11 @@ def _filter(source: Source, wording: Wording, link: Link) -> Condition | None:
 
 def _queries(source: Source, wording: Wording) -> Iterator[Query]:
     domain = wording.domain
-    main = Things(domain.main)
+    starts = [relation.link.start for relation in domain.relations.values()]
+    main = Things(max(domain.mains, key=starts.count))
     relations = [r for name, r in domain.relations.items() if name in source.capabilities and r.noun]
     links = [
-        r.link for r in relations if r.link.start == domain.main and domain.types[r.link.end].kind == "thing"
+        r.link for r in relations if r.link.start == main.type and domain.types[r.link.end].kind == "thing"
     ]
     seen = {link.end: link for link in reversed(links)}
     links = [link for link in links if seen[link.end] == link][:FILTERS]
@@ -57,9 +58,9 @@ def _queries(source: Source, wording: Wording) -> Iterator[Query]:
         named = main.having(Named(first.text))
         yield from (Query("list", Things(link.end, (Related(link.inverse, named),))) for link in links[:2])
     yield from (Query("groups", _ranked(link, 1)) for link in links[:1])
-    if (time := domain.types[domain.main].time) in source.capabilities:
+    if (time := domain.types[main.type].time) in source.capabilities:
         link = domain.relations[time].link
-        yield Query("list", Things(domain.main, tuple(filters[:1]), Rank(Value(link), True, 1)))
+        yield Query("list", Things(main.type, tuple(filters[:1]), Rank(Value(link), True, 1)))
         yield Query("groups", _ranked(link, None))
 
 

@@ -62,9 +62,7 @@ def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Word
         return f"That is a statement, not a question.{_examples(wording)}"
     if "COMMAND" in labels:
         verb = next(leaves(root)[0].text for root in parse.forest if root.label == "COMMAND")
-        return (
-            f"I only answer questions about the catalogue, and cannot “{verb}” anything.{_examples(wording)}"
-        )
+        return f"I only answer questions about the {wording.domain.called}, and cannot “{verb}” anything.{_examples(wording)}"
     stuck = [
         (item, [word for word in leaves(item) if word.stop])
         for item, found in readings.items()
@@ -78,7 +76,7 @@ def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Word
     culprit = (own or [word for word in leaves(item.children[-1]) if word.stop] or solid)[0]
     phrase = parse.recognition.sentence.phrase(min(w.first for w in solid), max(w.stop for w in solid))
     place = "" if phrase == culprit.text else f" in “{phrase}”"
-    return f"I do not know what “{culprit.text}”{place} would ask of this catalogue.{_examples(wording)}"
+    return f"I do not know what “{culprit.text}”{place} would ask of this {wording.domain.called}.{_examples(wording)}"
 
 
 def _names(things: Things) -> Iterator[tuple[Related | None, str, str]]:
@@ -135,14 +133,14 @@ def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
         nested = isinstance(condition, Among) or (isinstance(condition, Related) and condition.link.backward)
         if below and nested and below.where and not stages.source.exists(below):
             return on_nothing(below, stages, wording)
-    if things.type != stages.domain.main or not things.where:
+    if things.type not in stages.domain.mains or not things.where:
         return f"The records do not give any {wording.noun(things)} for that."
     alone = {condition: _count(stages, Things(things.type, (condition,))) for condition in things.where}
     if lacking := next((condition for condition, found in reversed(alone.items()) if not found), None):
         others = listed(list(_in_other_roles(things, lacking, stages, wording)), "and")
         hint = f" It has {others}." if others else ""
         noun = things.noun if isinstance(lacking, OfKind) else ""
-        return f"The catalogue has no {wording.things(Things(things.type, (lacking,), None, noun))}.{hint}"
+        return f"The {stages.domain.called} has no {wording.things(Things(things.type, (lacking,), None, noun))}.{hint}"
     if things.rank and stages.source.exists(replace(things, rank=None)):
         return "The records that fit give nothing to rank them by."
     offers = []
@@ -156,7 +154,7 @@ def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
         if found := _count(stages, rest):
             offers.append(f"{found:,} {wording.things(rest, found > 1)}")
     return "No record meets all of that." + (
-        f" The catalogue has {listed(offers[:3], 'and')}." if offers else ""
+        f" The {stages.domain.called} has {listed(offers[:3], 'and')}." if offers else ""
     )
 
 
@@ -192,5 +190,10 @@ def on_result(
         yield f"Only {result.total:,} of the {every:,} {wording.noun(things)} give {label}."
     if query.skip >= result.total > 0:
         yield "There are no more."
-    if (query.sides or not result.total) and (meant := list(dict.fromkeys(_meant(query, stages)))):
+    if query.sides or not result.total:
+        yield from did_you_mean(query, stages)
+
+
+def did_you_mean(query: Query, stages: Stages) -> Iterator[str]:
+    if meant := list(dict.fromkeys(_meant(query, stages))):
         yield f"Did you mean {listed([f'“{name}”' for name in meant[:NAMES_SHOWN]], 'or')}?"

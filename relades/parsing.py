@@ -74,7 +74,9 @@ class Rulebook:
 
     def knowing(self, domain: Domain) -> "Rulebook":
         """This rulebook with a domain's words in its lexicon."""
-        return Rulebook(self.machine, self.lexicon.with_words(domain.vocabulary()))
+        return Rulebook(
+            self.machine, self.lexicon.with_words(domain.vocabulary(self.lexicon.forms), domain.irregular)
+        )
 
 
 def compile_rulebook(path: PathLike) -> Rulebook:

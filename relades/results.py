@@ -6,8 +6,7 @@ from .answer import Answer, Group, Kind
 from .meaning.algebra import Compare, Condition, Matches, Named, Query, Related, Things
 from .meaning.wording import Wording
 from .sources.source import Result, Source
-
-DECIMALS = 2
+from .sources.sql import DECIMALS
 
 
 def _side(source: Source, wording: Wording, things: Things, side: tuple[Condition, ...]) -> str | int | float:
@@ -39,7 +38,7 @@ def answer_of(question: str, query: Query, result: Result, source: Source, wordi
         case (int() | float() as amount,) if wording.domain.types[things.type].kind == "quantity":
             if result.total == 1 and query.ask == "list":
                 return replace(answer, kind="number", number=amount)
-    listing: Kind = "records" if things.type == wording.domain.main else "values"
+    listing: Kind = "records" if things.type == source.record_type else "values"
     return replace(
         answer,
         kind="groups" if query.ask == "groups" and listing == "values" else listing,

@@ -22,6 +22,13 @@ def _catalog_options(parser: argparse.ArgumentParser, default: Any = argparse.SU
     parser.add_argument(
         "--catalog", metavar="PATH", default=default, help="the catalogue (default: the demo)"
     )
+    parser.add_argument("--database", metavar="PATH_OR_URL", default=default, help="a database, in its place")
+    parser.add_argument(
+        "--domain",
+        metavar="NAME_OR_FILE",
+        default=default,
+        help="the domain file that describes the database",
+    )
     parser.add_argument(
         "--glossary",
         metavar="FILE",

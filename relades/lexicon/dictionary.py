@@ -98,9 +98,20 @@ class Lexicon:
         phrases = [form.split() for form in self.forms if " " in form]
         self.beginnings = {" ".join(words[:n]) for words in phrases for n in range(1, len(words))}
 
-    def with_words(self, words: Iterable[tuple[str, str, frozenset[str]]]) -> "Lexicon":
-        """This lexicon with further bases, or further features on bases that it has."""
+    def with_words(
+        self, words: Iterable[tuple[str, str, frozenset[str]]], irregular: Iterable[tuple[str, str, str]] = ()
+    ) -> "Lexicon":
+        """This lexicon with further bases, or further features on bases that it has.
+
+        An irregular form comes with its base and its feature, and takes the category that inflects so.
+        """
         entries = tuple(Entry(base, category, features, base) for base, category, features in words)
+        categories = {
+            feature: rule.category for rule in self.dictionary.inflections for feature in rule.features
+        }
+        entries += tuple(
+            Entry(form, categories.get(f, ""), frozenset({f}), base) for form, base, f in irregular
+        )
         return Lexicon(self.dictionary + Dictionary(entries))
 
     def lookup(self, form: str) -> list[Entry]:

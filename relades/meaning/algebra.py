@@ -134,9 +134,10 @@ class Value:
 
 @dataclass(frozen=True)
 class Tally:
-    """A measure: how many distinct things lie at the end of a path."""
+    """A measure: how many distinct things lie at the end of a path, or their "sum" or "average"."""
 
     path: tuple[Related, ...]
+    total: str = ""
 
     @property
     def some(self) -> Related:
@@ -182,6 +183,10 @@ class Query:
     lead: Condition | None = field(default=None, compare=False)
 
 
+def one_named(names: tuple[str, ...]) -> Condition:
+    return AnyOf(tuple((Named(name),) for name in names)) if names[1:] else Named(names[0])
+
+
 def parts(condition: Condition) -> tuple[Condition, ...]:
     """The conditions that a negation or a choice is made of."""
     if isinstance(condition, Not):
@@ -217,7 +222,7 @@ def rewritten(things: Things, change: Callable[[Things], Things]) -> Things:
         return change(Things(things.type, tuple(map(condition, where)))).where
 
     def tally(old: Tally) -> Tally:
-        return Tally(tuple(Related(step.link, rewritten(step.things, change)) for step in old.path))
+        return replace(old, path=tuple(Related(s.link, rewritten(s.things, change)) for s in old.path))
 
     def condition(old: Condition) -> Condition:
         match old:
@@ -267,7 +272,7 @@ def formula(part: object) -> str:
         case Value():
             return formula(part.link) or "itself"
         case Tally():
-            return f"count({' / '.join(map(formula, part.path))})"
+            return f"{part.total or 'count'}({' / '.join(map(formula, part.path))})"
         case Named():
             return f'"{part.text}"'
         case Is():

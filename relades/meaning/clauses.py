@@ -7,7 +7,7 @@ from .algebra import Not, Things
 from .antecedents import last_things
 from .apposition import named
 from .domain import Sense, Verb
-from .linking import as_things, described, is_named, linked, owner_link, pieces, united
+from .linking import as_main, as_things, described, is_named, linked, owner_link, pieces, united
 from .marks import closed, focused, intersected, mark, paths, unmarked
 from .owners import having, identified, on_owner, possessed, with_fields
 from .readings import (
@@ -102,10 +102,10 @@ def _owning(context: Context, verb: Verb, subject: Meaning, thing: Meaning) -> O
         for found, doubts in _existing(context, thing):
             yield replace(found, verb=verb), doubts
         return
-    if isinstance(thing, Pronoun) and not thing.human:
+    if isinstance(thing, Pronoun) and not thing.human and main:
         thing = Nominal(Things(main, thing.marks))
-    if isinstance(thing, Group):
-        for things, doubts in as_things(context, subject, main):
+    for type_name in context.domain.mains if isinstance(thing, Group) else ():
+        for things, doubts in as_things(context, subject, type_name):
             yield from ((Nominal(t, verb=verb), doubts + more) for t, more in having(context, things, thing))
     for owned, doubts in possessed(context, thing, subject):
         if isinstance(owned, Nominal):
@@ -117,10 +117,10 @@ def _existing(context: Context, meaning: Meaning) -> Options[Nominal]:
     main = context.domain.main
     if isinstance(meaning, Nominal):
         yield meaning, ()
-    elif isinstance(meaning, Pronoun) and not meaning.human:
+    elif isinstance(meaning, Pronoun) and not meaning.human and main:
         yield Nominal(Things(main, meaning.marks), plural=True), ()
     elif isinstance(meaning, Text | Group):
-        options = [*described(context, meaning, "wanted"), *as_things(context, meaning, main)]
+        options = [*described(context, meaning, "wanted"), *as_main(context, meaning)]
         yield from ((Nominal(things), doubts) for things, doubts in options)
     if isinstance(meaning, Group):
         yield from ((Nominal(things), doubts) for things, doubts in with_fields(context, meaning))
@@ -162,7 +162,8 @@ def _equated(context: Context, one: Meaning, other: Meaning, naming: bool) -> Op
                 for thing, more in named(context, replace(nominal, plural=False), other)
             )
     elif isinstance(one, Pronoun) and isinstance(other, Text) and not one.human and not one.thing:
-        yield from _nominal_is(context, Nominal(Things(context.domain.main, one.marks)), other, naming)
+        for type_name in context.domain.mains:
+            yield from _nominal_is(context, Nominal(Things(type_name, one.marks)), other, naming)
     elif isinstance(one, Nominal):
         yield from _nominal_is(context, one, other, naming)
 
@@ -197,7 +198,8 @@ def _copula(context: Context, word: Word, subject: Meaning, thing: Meaning | Non
     elif isinstance(subject, Pronoun):
         yield from _anything(context, subject)
     else:
-        yield from ((Nominal(things), d) for things, d in _centre(context, subject, context.domain.main))
+        for type_name in context.domain.mains:
+            yield from ((Nominal(things), d) for things, d in _centre(context, subject, type_name))
 
 
 def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None) -> Options[Meaning]:
@@ -220,7 +222,11 @@ def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None
         alone = verb.subjects if thing is None else verb.objects if isinstance(subject, Unsaid) else ()
         for type_name in alone:
             for things, doubts in _centre(context, subject if thing is None else thing, type_name):
-                yield Nominal(things, verb=verb), doubts
+                owner = subject.owner if isinstance(subject, Nominal) and thing is None else None
+                yield (
+                    Nominal(things, owner if context.domain.types[type_name].numeric else None, verb=verb),
+                    doubts,
+                )
 
 
 def negated(clause: Nominal) -> Options[Meaning]:

@@ -1,9 +1,11 @@
 """A domain: its types and relations, and the senses that words have in it."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field, replace
 
-from .algebra import Link
+from .algebra import Condition, Link
+
+LONGEST_GRADED = 6  # a longer adjective is compared with "more" and "most"
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,8 @@ class Type:
     names: bool = False  # these are the names of the things that have them
     through: str = ""  # the relation by which these take the modifiers of other things
     time: str = ""  # the attribute that a date beside one of these gives
+    article: bool = False  # its names take "the", and those of other types then do not
+    units: tuple[str, ...] = ()
 
     @property
     def numeric(self) -> bool:
@@ -35,6 +39,8 @@ class Relation:
     noun: str = ""
     literal: bool = False  # a topic at its end is the thing itself, not words to search for
     single: bool = False  # a thing has one as a rule, so that "in French and German" means either
+    lenient: bool = False  # a thing that has none may be of any subtype
+    inverse: str = ""  # the noun for the things at its start, as those at its end see them
 
 
 @dataclass(frozen=True)
@@ -103,6 +109,7 @@ class Adjective:
     type: str
     effect: str  # "more", "less", "counts", "has", "lacks" or "idle"
     link: Link | None = None
+    bounds: tuple[Condition, ...] = ()  # on the value at the end of the link
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,14 +148,26 @@ class Domain:
     inside: frozenset[str]  # prepositions that put something in the whole
     makers: Makers | None
     examples: tuple[str, ...]
+    called: str = "database"
+    prefer: tuple[str, ...] = ()  # types, in the order in which a shared name or noun is taken for them
+    irregular: tuple[tuple[str, str, str], ...] = ()  # a form, its base, and its feature
 
-    def vocabulary(self) -> Iterator[tuple[str, str, frozenset[str]]]:
+    @property
+    def mains(self) -> list[str]:
+        """The types that a bare name or pronoun may be of."""
+        return (
+            [self.main] if self.main else [name for name, kind in self.types.items() if kind.kind == "thing"]
+        )
+
+    def vocabulary(self, known: Container[str]) -> Iterator[tuple[str, str, frozenset[str]]]:
         """Each word with its category and features, for the lexicon."""
         none: frozenset[str] = frozenset()
         yield from ((noun, "N", none) for noun in (*self.nouns, *self.whole))
         yield from ((verb, "V", none) for verb in self.verbs)
-        for word, senses in self.adjectives.items():
-            graded = " " not in word and (len(word) < 6 or any(s.effect in ("more", "less") for s in senses))
+        own = (word for verbs in self.verbs.values() for verb in verbs for word in verb.prepositions)
+        yield from ((word, "P", none) for word in (*self.prepositions, *own) if word not in known)
+        for word in self.adjectives:
+            graded = " " not in word and len(word) <= LONGEST_GRADED
             yield word, "ADJ", none if graded else frozenset({"invariant"})
 
     def label(self, capability: str) -> str:

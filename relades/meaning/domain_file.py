@@ -1,7 +1,7 @@
 """Reads a domain file. docs/domain-files.md describes the keys."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -9,12 +9,13 @@ from ..errors import nearest
 from ..files import PathLike
 from ..settings import Document, Table
 from ..text import fold
-from .algebra import Link
+from .algebra import Compare, Condition, Link, Operator, one_named
 from .domain import Adjective, Domain, Makers, Noun, Relation, Search, Sense, Senses, Type, Verb
 
 T = TypeVar("T")
 
 _FLAGS = ("known", "apart", "direct", "anchored", "trailing", "fallback", "general")
+_STORED = ("table", "by", "column")
 _KINDS = ("text", "quantity", "date", "day")
 _OBJECTS = ("optional", "required", "absent")
 _NO_LINK = Link("", "", "")
@@ -29,7 +30,18 @@ class _Reader:
 
     def __init__(self, root: Table) -> None:
         self.root = root.allow(
-            *("main", "examples", "whole", "types", "searches", "makers", "relations", "attributes"),
+            *(
+                "main",
+                "prefer",
+                "irregular",
+                "examples",
+                "whole",
+                "types",
+                "searches",
+                "makers",
+                "relations",
+                "attributes",
+            ),
             *("subtypes", "phrases", "prepositions", "adjectives", "verbs"),
         )
         self.types: dict[str, Type] = {}
@@ -44,7 +56,7 @@ class _Reader:
     def domain(self) -> Domain:
         root = self.root
         self.declare()
-        self.main = self.one_of(root, "main", self.types, "type")
+        self.main = self.one_of(root, "main", self.types, "type") if "main" in root.data else ""
         for name, table in root.tables("types"):
             self.type_words(name, table)
         for name, table in root.tables("relations"):
@@ -74,6 +86,9 @@ class _Reader:
             inside=frozenset(map(fold, whole.texts("prepositions"))),
             examples=root.texts("examples"),
             makers=self.makers(root.table("makers")),
+            called=root.get("called", "database"),
+            prefer=self.types_in(root, "prefer"),
+            irregular=tuple(self.irregular(root.table("irregular"))),
         )
 
     def check(self, table: Table, key: str, name: str, known: Collection[str], what: str) -> bool:
@@ -96,7 +111,10 @@ class _Reader:
     def declare(self) -> None:
         root, searches = self.root, self.root.table("searches").data
         for name, table in root.tables("types"):
-            table.allow("label", "nouns", "human", "titled", "named", "search", "time", "through")
+            table.allow(
+                *("label", "nouns", "human", "titled", "named", "search", "time", "through", "article"),
+                *("table", "key", "name", "aliases"),
+            )
             self.types[name] = Type(
                 name,
                 table.get("label", name),
@@ -107,14 +125,27 @@ class _Reader:
                 search=self.one_of(table, "search", searches, "search") if "search" in table.data else "",
                 through=table.get("through", ""),
                 time=table.get("time", ""),
+                article=table.get("article", False),
             )
         for name, table in root.tables("relations"):
-            table.allow("of", "to", "label", "says", "nouns", "fellows", "literal", "single")
+            table.allow(
+                "of",
+                "to",
+                "label",
+                "says",
+                "nouns",
+                "fellows",
+                "literal",
+                "single",
+                "lenient",
+                "inverse",
+                *_STORED,
+            )
             self.relate(name, table, self.one_of(table, "to", self.types, "type"))
         for name, table in root.tables("attributes"):
             table.allow(
                 *("of", "kind", "label", "says", "search", "names", "nouns", "holders"),
-                *("more", "less", "adjectives", "verbs", "prepositions"),
+                *("more", "less", "adjectives", "verbs", "prepositions", "units", *_STORED),
             )
             if name in self.types or name in self.relations:
                 table.fault((), f"{name} is a type or relation already", "Give the attribute another name.")
@@ -126,6 +157,7 @@ class _Reader:
                 self.one_of(table, "kind", _KINDS, "kind") if "kind" in table.data else "text",
                 search=self.one_of(table, "search", searches, "search") if "search" in table.data else "",
                 names=table.get("names", False),
+                units=tuple(map(fold, table.texts("units"))),
             )
         for name, table in root.tables("searches"):
             fields = table.allow("of", "fields", "says").texts("fields")
@@ -139,7 +171,14 @@ class _Reader:
         says = self.template(table, "says", f"with {noun or name} {{}}")
         single = table.get("single", table.get("kind", "") == "date")
         self.relations[name] = Relation(
-            link, table.get("label", name), says, noun or name, table.get("literal", False), single
+            link,
+            table.get("label", name),
+            says,
+            noun or name,
+            table.get("literal", False),
+            single,
+            table.get("lenient", False),
+            next(iter(table.texts("inverse")), ""),
         )
 
     def link(self, table: Table, key: str, written: str = "") -> Link:
@@ -185,11 +224,13 @@ class _Reader:
         owner = self.relations[name].link.inverse
         self.add(self.nouns, table, "nouns", Noun(owner.start, owner, role=True))
         self.add(self.nouns, table, "fellows", Noun(owner.start, owner, role=True, fellow=True))
+        self.add(self.nouns, table, "inverse", Noun(owner.end, owner.inverse, role=True))
 
     def attribute_words(self, name: str, table: Table) -> None:
         link = self.relations[name].link
         sense = Sense.of(link)
         self.add(self.nouns, table, "nouns", Noun(name, link.inverse, role=True))
+        self.add(self.nouns, table, "units", Noun(name, link.inverse, role=True))
         self.add(self.nouns, table, "holders", Noun(link.start, having=link))
         for key, effect in (("more", "more"), ("less", "less"), ("adjectives", "has")):
             self.add(self.adjectives, table, key, Adjective(link.start, effect, link))
@@ -212,16 +253,31 @@ class _Reader:
         return tuple(name for name in table.texts(key) if self.check(table, key, name, self.types, "type"))
 
     def adjective(self, table: Table) -> None:
-        table.allow("words", "idle", "counts", "link", "lacks")
+        table.allow("words", "idle", "counts", "link", "lacks", "above", "below", "is")
         senses = [
             Adjective(name, effect) for effect in ("idle", "counts") for name in self.types_in(table, effect)
         ]
         for key, effect in (("link", "has"), ("lacks", "lacks")):
             if key in table.data:
                 link = self.link(table, key)
-                senses.append(Adjective(link.start, effect, link))
+                senses.append(Adjective(link.start, effect, link, tuple(self.bounds(table))))
         for sense in senses:
             self.add(self.adjectives, table, "words", sense)
+
+    def bounds(self, table: Table) -> Iterator[Condition]:
+        """What an adjective wants of the value at the end of its link."""
+        limits: dict[str, Operator] = {"above": "gt", "below": "lt"}
+        for key in (key for key in limits if key in table.data):
+            yield Compare(
+                limits[key], table.data[key] if type(table.data[key]) is float else table.get(key, 0)
+            )
+        yield from [one_named(names)] if (names := table.texts("is")) else ()
+
+    @staticmethod
+    def irregular(table: Table) -> Iterator[tuple[str, str, str]]:
+        for feature in table.allow("plural", "past", "pastpart", "comparative", "superlative").data:
+            forms = table.table(feature)
+            yield from ((fold(forms.get(base, "")), fold(base), feature) for base in forms.data)
 
     def verb(self, table: Table) -> None:
         table.allow("words", "frames", "subjects", "objects", "object", "implied", "owning", "prepositions")

@@ -16,7 +16,7 @@ from .antecedents import antecedent, listed
 from .apposition import containing, made_by
 from .clauses import clause, conjoined, negated
 from .dates import period
-from .linking import as_things, described, is_named
+from .linking import as_main, described, is_named
 from .marks import MARKS, closed, is_anchored, mark, paths
 from .modifiers import modified
 from .names import phrase
@@ -27,6 +27,7 @@ from .readings import (
     Doubt,
     Doubts,
     Except,
+    Focus,
     Group,
     Meaning,
     Negated,
@@ -83,6 +84,8 @@ def _is_open(modifier: Meaning) -> bool:
     match modifier:
         case Phrase(object=last) | Except(part=last) | Negated(part=last) | Group(parts=[*_, last]):
             return _is_open(last)
+        case Quality(than=Nominal() as last):
+            return _is_open(last)
         case Nominal(things=things):
             return not is_named(things) and not is_anchored(things)
     return isinstance(modifier, Predicate) and not mark(modifier.things, Not)
@@ -97,7 +100,7 @@ def _with_modifier(context: Context, host: Part, modifier: Part) -> Options[Mean
         for meaning, doubts in modified(context, host, modifier):
             meaning = replace(meaning, nested=nested) if isinstance(meaning, Nominal) else meaning
             yield meaning, doubts + (PAST_A_NOUN if host.nested else ())
-    elif isinstance(host, Pronoun) and not host.human:
+    elif isinstance(host, Pronoun) and not host.human and context.domain.main:
         yield from _with_modifier(
             context, Nominal(Things(context.domain.main, host.marks), plural=True), modifier
         )
@@ -109,7 +112,7 @@ def _with_modifier(context: Context, host: Part, modifier: Part) -> Options[Mean
             for meaning, more in modified(context, Nominal(things, plural=True), modifier):
                 yield meaning, doubts + more + NO_NOUN
         if isinstance(host, Group):
-            for things, doubts in as_things(context, host, context.domain.main):
+            for things, doubts in as_main(context, host):
                 if all(isinstance(part, Nominal) for part in host.parts):
                     yield from (
                         (m, doubts + d) for m, d in modified(context, Nominal(things, plural=True), modifier)
@@ -173,9 +176,12 @@ def _sentence(context: Context, labels: list[str], parts: list[Part]) -> Options
                 for both, _ in _sentence(context, ["S", "CONJ", "S"], [a, conjunction, b]):
                     yield both, doubts + more
         case ["NP", "V", *_], [subject, Word() as verb, *rest] if not isinstance(subject, Word):
-            yield from clause(
-                context, subject, verb, rest[0] if rest and not isinstance(rest[0], Word) else None
-            )
+            thing = rest[0] if rest and not isinstance(rest[0], Word) else None
+            # In a catalogue a phrase means the same of a verb as of its object. Elsewhere the nearer wins.
+            nested = isinstance(thing, Nominal) and _is_open(thing) and not mark(thing.things, Focus)
+            for said, doubts in clause(context, subject, verb, thing):
+                far = nested and not context.domain.main
+                yield replace(said, nested=True) if far and isinstance(said, Nominal) else said, doubts
         case ["NEG", "S"], [_, Nominal() as said]:
             yield from negated(said)
         case ["S", "CONJ", "S"], [Nominal() as one, Word() as conjunction, Nominal() as other]:

@@ -92,6 +92,7 @@ def as_things(
     match meaning:
         case Text():
             yield from as_name(context, meaning, type_name, via, known)
+            yield from _placed(context, meaning, type_name, via)
         case Pronoun() if meaning.fits(kind):
             yield Things(type_name, meaning.marks), ()
         case Period(low=int(low), high=int(high)) if kind.kind == "date":
@@ -106,6 +107,19 @@ def as_things(
             choices = (as_things(context, part, type_name, via, known) for part in meaning.parts)
             for parts, doubts in together(choices):
                 yield united(parts), doubts
+
+
+def as_main(context: Context, meaning: Meaning) -> Options[Things]:
+    for type_name in context.domain.mains:
+        yield from as_things(context, meaning, type_name)
+
+
+def _placed(context: Context, text: Text, type_name: str, via: Link | None) -> Options[Things]:
+    """A name, and after it the name of what it is in: "Portland, Maine"."""
+    for head, rest in cuts(context, text) if not context.domain.main else ():
+        for conditions, doubts in pieces(context, type_name, rest, trailing=True) if rest else ():
+            for things, more in as_name(context, head, type_name, via, known=True):
+                yield things.having(*conditions), doubts + more + unlikely(PIECE, "it cuts a name in two")
 
 
 def _joined(context: Context, sense: Sense, group: Group) -> Options[Conditions]:
@@ -142,6 +156,8 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
     for things, doubts in as_things(context, meaning, sense.end, last, sense.known):
         if last is None:
             yield from [(closed(things).where, doubts)] if things.where or things.rank else ()
+            continue
+        if sense.anchored and isinstance(meaning, Nominal) and meaning.noun and meaning.noun.having:
             continue
         if _is_topic(context, sense) and isinstance(meaning, Nominal) and not is_named(things):
             doubts += () if mark(things, Focus) else BORROWED_TOPIC
@@ -262,7 +278,9 @@ def by_senses(
 
 def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
     """A phrase with no noun as things of the main type, in one of the roles of the domain's `phrases`."""
-    main = context.domain.main
+    if not (main := context.domain.main):
+        yield from as_main(context, meaning) if isinstance(meaning, Text) else ()
+        return
     if isinstance(meaning, Text | Group):
         for sense in context.domain.phrases.get(role, ()):
             for conditions, doubts in linked(context, sense, meaning, ""):

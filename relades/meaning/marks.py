@@ -31,9 +31,9 @@ from .algebra import (
     walk,
 )
 from .domain import Domain
-from .readings import Apart, Each, Focus, MadeBy, Other, Quantity, Several, Words
+from .readings import Apart, Each, Focus, MadeBy, OfAll, Other, Quantity, Several, Words
 
-MARKS = (Focus, Quantity, Each, Other, Apart, Words, MadeBy, Several)
+MARKS = (Focus, Quantity, Each, Other, Apart, Words, MadeBy, Several, OfAll)
 
 
 def mark(things: Things, kind: type[Condition]) -> Condition | None:

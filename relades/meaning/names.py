@@ -1,7 +1,7 @@
 """Text as a name or a topic: how the data bears it out, and what it costs to read frame words so."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..lexicon.dictionary import Lexicon
@@ -21,6 +21,8 @@ FIELD_AS_TEXT = 15  # "German-language"
 KNOWN_PHRASE = 3  # the most that a known name or heading pays for its content words
 KNOWN_SPAN = 25  # and for its function words too
 SPLIT_TOPIC = 6
+STRAY_ARTICLE = 6
+WORD_AS_NAME = 26  # with no topics to be about, an unknown word is seldom a name
 NOUN_AS_TOPIC = 20  # "tracts on alchemy"
 PARTICLE = 5  # the most letters of a "van" or a "della"
 
@@ -49,7 +51,7 @@ def is_set_off(context: Context, at: int) -> bool:
 def _asks(domain: Domain, adjective: Word) -> bool:
     """Whether an adjective has a part in the grammar, or says something of the main things."""
     senses = domain.adjectives.get(adjective.base, ())
-    return bool(adjective.features - {"invariant"}) or any(sense.type == domain.main for sense in senses)
+    return bool(adjective.features - {"invariant"}) or any(sense.type in domain.mains for sense in senses)
 
 
 def _frame(context: Context, text: Text) -> _Frame:
@@ -200,6 +202,31 @@ def _is_no_name(context: Context, text: Text, type_name: str) -> bool:
     return dated or (frame.closed and frame.words != (",",))
 
 
+def preference(context: Context, type_name: str, rivals: Iterable[str], typed: str) -> Doubts:
+    """Against a type that the domain ranks below another that the same words fit."""
+    prefer, types = context.domain.prefer, context.domain.types
+    if type_name not in prefer or not (
+        above := [t for t in prefer[: prefer.index(type_name)] if t in rivals]
+    ):
+        return ()
+    why = f"The domain prefers {types[above[0]].label} to {types[type_name].label} for “{typed}”."
+    return (Doubt(len(above), "lexicon", why, preferred=True),)
+
+
+def _against_type(context: Context, text: Text, type_name: str) -> Doubts:
+    domain, typed = context.domain, phrase(context, text)
+    rivals = [other for other in domain.prefer if context.judge.name(typed, other, None)[0] is Fit.WHOLE]
+    articled = (
+        text.first
+        and context.sentence.has(text.first - 1, "definite")
+        and not domain.types[type_name].article
+    )
+    stray = bool(articled) and any(domain.types[other].article for other in rivals)
+    return preference(context, type_name, rivals, typed) + unlikely(
+        STRAY_ARTICLE * stray, "its names take no article"
+    )
+
+
 def as_name(context: Context, text: Text, type_name: str, via: Link | None, known: bool) -> Options[Things]:
     """Things of a type by their name; or for a type that is searched, by their words."""
     kind, typed = context.domain.types[type_name], phrase(context, text)
@@ -216,4 +243,7 @@ def as_name(context: Context, text: Text, type_name: str, via: Link | None, know
     if fit is Fit.UNKNOWN and not quoted:
         if _is_no_name(context, text, owner) or _overruns_a_name(context, text, owner, via):
             return
-    yield Things(type_name, (Named(typed),)), _doubts(context, text, fit, evidence, whole=fit <= Fit.PART)
+    doubts = _doubts(context, text, fit, evidence, whole=fit <= Fit.PART)
+    if fit is Fit.UNKNOWN and not context.domain.main and not is_set_off(context, text.first):
+        doubts += unlikely(WORD_AS_NAME, f"it takes “{typed}” for a name")
+    yield Things(type_name, (Named(typed),)), doubts + _against_type(context, text, type_name)

@@ -4,14 +4,14 @@ from dataclasses import replace
 from typing import cast
 
 from ..tree import Word, value
-from .algebra import Compare, Matches, OfKind, Operator, Rank, Related, Things, Value
+from .algebra import Compare, Matches, OfKind, Operator, Rank, Related, Things, Value, one_named
 from .antecedents import resumed
 from .apposition import named
 from .dates import number
 from .domain import Noun
 from .linking import is_named, is_unknown, linked, owner_link, pieces
 from .marks import intersected, mark, rerooted
-from .names import is_set_off, term_of
+from .names import is_set_off, preference, term_of
 from .owners import identified, on_either, on_owner
 from .prepositions import timed
 from .readings import (
@@ -48,7 +48,10 @@ def _noun(context: Context, word: Word, sense: Noun) -> tuple[Things, Doubts]:
         things = things.having(Related(sense.owner, Things(sense.owner.end)))
     if sense.having:
         things = things.having(Related(sense.having, Things(sense.having.end)))
-    if sense.kinds:
+    if sense.kinds and not context.domain.relations[sense.kinds[0].relation].lenient:
+        link, names = sense.kinds
+        things = things.having(Related(link, Things(link.end, (one_named(names),))))
+    elif sense.kinds:
         things = things.having(OfKind(*sense.kinds))
         if not context.judge.has_kind(*sense.kinds):
             doubts = (Doubt(Fit.ELSEWHERE, "database", f"no record is of the type “{word.base}”"),)
@@ -59,8 +62,12 @@ def _noun(context: Context, word: Word, sense: Noun) -> tuple[Things, Doubts]:
 
 
 def noun(context: Context, word: Word) -> Options[Meaning]:
-    for sense in context.domain.nouns.get(word.base, ()):
+    senses = context.domain.nouns.get(word.base, ())
+    for sense in senses:
         things, doubts = _noun(context, word, sense)
+        kinds = [other.owner.end if other.owner and other.role else other.type for other in senses]
+        against = preference(context, kinds[senses.index(sense)], kinds, word.text)
+        doubts += tuple(doubt._replace(preferred=False) for doubt in against)
         plural = bool(word.features & {"plural", "indefinite"})
         nominal = Nominal(things, sense.owner, sense, plural, bare=True)
         yield ("anaphor" in word.features and resumed(context, word, nominal)) or nominal, doubts

@@ -13,6 +13,7 @@ from .readings import (
     Group,
     Meaning,
     Nominal,
+    OfAll,
     Options,
     Whole,
     unlikely,
@@ -47,12 +48,23 @@ def identified(context: Context, things: Things, meaning: Meaning) -> Options[Th
             yield both, doubts
 
 
+def of_all(context: Context, host: Nominal) -> Nominal:
+    """Things in the data as a whole are just those things, but a quantity is the sum of all."""
+    owner = owner_link(host)
+    summed = context.domain.types[host.things.type].kind == "quantity" and owner and not owner.things.where
+    return (
+        replace(host, things=host.things.having(OfAll()))
+        if summed and not (owner and owner.things.rank) and not host.things.rank
+        else host
+    )
+
+
 def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meaning]:
     """What "A has B", "A's B" and "A with B" share: B, with A in it."""
     if isinstance(thing, Group):
         return
     if isinstance(thing, Nominal) and isinstance(owner, Whole):
-        yield thing, ()
+        yield of_all(context, thing), ()
     elif isinstance(thing, Nominal):
         yield from on_owner(thing, lambda things: identified(context, things, owner))
         senses = context.domain.prepositions.get(POSSESSIVE, ())
@@ -106,7 +118,7 @@ def having(context: Context, things: Things, part: Meaning) -> Options[Things]:
 def with_fields(context: Context, fields: Group) -> Options[Things]:
     """The main things that fields stand for: "the novels Emma and Ulysses", "the title and year of ..."."""
     nominals = [part for part in fields.parts if isinstance(part, Nominal)]
-    if len(nominals) < len(fields.parts):
+    if len(nominals) < len(fields.parts) or not context.domain.main:
         return
     main = Things(context.domain.main)
     if all(is_named(part.things) for part in nominals):

@@ -3,17 +3,18 @@
 from dataclasses import replace
 
 from ..tree import Word, value
-from .algebra import Compare, Related, Things
+from .algebra import Compare, Related, Things, Value
 from .apposition import named
 from .dates import compared
 from .domain import Sense
 from .linking import by_senses, is_named, is_unknown, linked, owner_link, same_role_twice
 from .marks import mark, paths
-from .owners import having, identified, on_either, on_owner, possessed, through_owner
+from .owners import having, identified, of_all, on_either, on_owner, possessed, through_owner
 from .qualities import beyond
 from .readings import (
     Context,
     Each,
+    Focus,
     Meaning,
     Nominal,
     Options,
@@ -51,8 +52,34 @@ def timed(context: Context, things: Things, operator: str, when: Meaning) -> Opt
         yield from beyond(context, things, domain.relations[kind.time].link, operator == "gt", when)
 
 
-def _grouped(things: Things, preposition: Word, by: Meaning) -> Options[Things]:
+def _measured(context: Context, host: Nominal, preposition: Word, amount: Nominal) -> Options[Meaning]:
+    """ "The largest state by population" says what is compared, and "in metres" what is so anyway."""
+    things, unit = host.things, amount.things.noun
+    if not preposition.features & {"grouping", "prep=in"} or len(amount.things.where) > 1 or not amount.owner:
+        return
+    if unit in context.domain.types[amount.things.type].units:
+        asked = (c.link.end for c in things.where if isinstance(c, Related) and mark(c.things, Focus))
+        if amount.things.type in (things.type, *asked):
+            yield host, ()
+    if things.rank and isinstance(things.rank.measure, Value) and amount.owner.end == things.type:
+        yield (
+            replace(
+                host, things=replace(things, rank=replace(things.rank, measure=Value(amount.owner.inverse)))
+            ),
+            (),
+        )
+
+
+def _grouped(context: Context, things: Things, preposition: Word, by: Meaning) -> Options[Things]:
     """ "By author", "per year", "in each language"."""
+    if things.rank and things.rank.take:
+        return
+    if isinstance(by, Nominal) and not owner_link(by) and not context.domain.main:
+        bare = by.bare and not by.plural and not by.things.where and "grouping" in preposition.features
+        links = (link for r in context.domain.relations.values() for link in (r.link, r.link.inverse))
+        for link in links if bare or mark(by.things, Each) else ():
+            if (link.start, link.end) == (things.type, by.things.type):
+                yield things.having(Related(link, by.things.having(Each()))), ()
     if isinstance(by, Nominal) and (owner := owner_link(by)) and owner.link.end == things.type:
         bare = by.bare and not by.plural and by.things.where == (owner,) and not owner.things.where
         if mark(by.things, Each) or (bare and "grouping" in preposition.features):
@@ -76,12 +103,14 @@ def with_phrase(context: Context, host: Nominal, preposition: Word, meaning: Mea
 def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
     domain, word, features = context.domain, preposition.base, preposition.features
     if isinstance(meaning, Whole):
-        yield from [(host, ())] if word in domain.inside or "possessive" in features else ()
+        yield from [(of_all(context, host), ())] if word in domain.inside or "possessive" in features else ()
         return
+    if isinstance(meaning, Nominal) and meaning.bare and domain.types[meaning.things.type].kind == "quantity":
+        yield from _measured(context, host, preposition, meaning)
     if "possessive" in features:
         yield from possessed(context, host, meaning)
         return
-    if groups := list(on_either(host, lambda things: _grouped(things, preposition, meaning))):
+    if groups := list(on_either(host, lambda things: _grouped(context, things, preposition, meaning))):
         yield from groups
         return
     if operator := value(preposition, "cmp"):
@@ -113,12 +142,20 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
     ):
         yield from on_either(host, lambda things: having(context, things, meaning))
     if "belonging" in features:
-        weak = "strong" not in features and isinstance(meaning, Text)
+        weak = "strong" not in features and isinstance(meaning, Text) and bool(domain.main)
         against = unlikely(WEAK_BELONGING * weak, f"that is a less usual sense of “{word}”")
         for nominal, doubts in on_owner(host, lambda things: identified(context, things, meaning)):
             yield nominal, doubts + against
         if host.verb and host.agentless and not any(frame.to_subject.path for frame in host.verb.frames):
             yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
-    if "naming" in features and host.noun and host.noun.role and not domain.types[host.things.type].human:
+    nameable = host.noun and (host.noun.role or not (domain.main or host.plural))
+    if "naming" in features and nameable and not domain.types[host.things.type].human:
         for thing, doubts in named(context, host, meaning):
-            yield thing, doubts + unlikely(NAMED_WITH_OF, f"that is a less usual sense of “{word}”")
+            yield (
+                thing,
+                doubts
+                + unlikely(
+                    NAMED_WITH_OF if host.noun and host.noun.role else -1,
+                    f"that is a less usual sense of “{word}”",
+                ),
+            )

@@ -7,7 +7,7 @@ from .algebra import Compare, Link, Not, OfKind, Rank, Related, Things, Value
 from .domain import Adjective
 from .linking import as_things, is_named
 from .marks import mark
-from .owners import on_owner
+from .owners import THROUGH_OWNER, on_owner
 from .readings import (
     Context,
     Doubts,
@@ -20,7 +20,10 @@ from .readings import (
     Quality,
     Quantity,
     Text,
+    unlikely,
 )
+
+ONE_SIDED = 8
 
 
 def beyond(context: Context, things: Things, link: Link, more: bool, than: Meaning) -> Options[Things]:
@@ -51,26 +54,54 @@ def ranked(things: Things, rank: Rank) -> Options[Things]:
         yield replace(things, rank=rank), ()
 
 
+def _has_threshold(context: Context, quality: Quality, sense: Adjective) -> bool:
+    return any(
+        other.bounds and other.type == sense.type for other in context.domain.adjectives[quality.word.base]
+    )
+
+
 def _qualified(
     context: Context, host: Nominal, sense: Adjective, quality: Quality, things: Things
 ) -> Options[Things]:
     features = quality.word.features
     top = "superlative" in features
     more = (sense.effect != "less") != ("least" in features)
+    if sense.bounds and (features & {"wh", "superlative", "comparative"}):
+        return
     if sense.link and "wh" in features:
         yield things.having(Related(sense.link, Things(sense.link.end, (Focus(),)))), ()
     elif sense.link and sense.effect == "has":
-        yield things.having(Related(sense.link, Things(sense.link.end))), ()
+        yield things.having(Related(sense.link, Things(sense.link.end, sense.bounds))), ()
     elif sense.link and sense.effect == "lacks":
         yield things.having(Not((Related(sense.link, Things(sense.link.end)),))), ()
     elif sense.link and quality.than:
         yield from beyond(context, things, sense.link, more, quality.than)
-    elif sense.link:
+    elif sense.link and (top or not _has_threshold(context, quality, sense)):
         yield from ranked(
-            things, Rank(Value(sense.link), more, 1 if top and (host.verb or not host.plural) else None)
+            things,
+            Rank(
+                Value(sense.link),
+                more,
+                1 if top and (host.verb or not host.plural or "partitive" in features) else None,
+            ),
         )
     elif sense.effect == "idle" and not top:
         yield things, ()
+
+
+def _one_sided(context: Context, type_name: str, more: bool) -> Doubts:
+    """A quantity that the domain calls "low" and never "high" is not what "highest" is about."""
+    lexicon, adjectives = context.lexicon, context.domain.adjectives
+    general = (
+        word for word in adjectives if any(e.features & {"much", "little"} for e in lexicon.lookup(word))
+    )
+    effects = {
+        s.effect
+        for word in general
+        for s in adjectives[word]
+        if s.link and s.link.end == type_name and not s.bounds
+    }
+    return unlikely(ONE_SIDED * (effects == {"less" if more else "more"}), "that quantity goes the other way")
 
 
 def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[Meaning]:
@@ -87,7 +118,10 @@ def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[M
     kind, top = domain.types[host.things.type], "superlative" in word.features
     if kind.numeric and top and word.features & {"much", "little"}:
         for things, doubts in ranked(host.things, Rank(Value(None), "much" in word.features, 1)):
-            yield replace(host, things=things), doubts
+            yield (
+                replace(host, things=things),
+                doubts + _one_sided(context, kind.name, "much" in word.features),
+            )
     for sense in domain.adjectives.get(word.base, ()):
         if sense.effect == "counts" and sense.type == kind.name and top:
             yield from on_owner(host, lambda things: iter([(things.having(extreme), ())]))
@@ -98,4 +132,5 @@ def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[M
             for things, doubts in ranked(host.things, Rank(Value(None), sense.effect == "more", 1)):
                 yield replace(host, things=things), doubts
         elif host.verb and host.owner and sense.type == host.owner.end:
-            yield from on_owner(host, partial(_qualified, context, host, sense, quality))
+            owned = on_owner(host, partial(_qualified, context, host, sense, quality))
+            yield from ((nominal, doubts + THROUGH_OWNER) for nominal, doubts in owned)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
+from ..tree import Word, value
 from .algebra import Among, AnyOf, Condition, Counted, Is, Named, Query, Related, Tally, Things, walk
 from .alternatives import instead, one_of, than
 from .linking import as_things, described, is_named, owner_link
@@ -18,6 +19,7 @@ from .readings import (
     Group,
     Meaning,
     Nominal,
+    OfAll,
     Options,
     Order,
     Predicate,
@@ -65,7 +67,11 @@ def _asked(context: Context, nominal: Nominal, mood: str) -> Things | None:
         return focused(things)
     if mood == "wh":
         return None
-    if owner and (is_named(things) or (mood == "yesno" and owner.things.where and not things.rank)):
+    if (
+        owner
+        and context.domain.main
+        and (is_named(things) or (mood == "yesno" and owner.things.where and not things.rank))
+    ):
         return rerooted(things, (owner,))
     return _scoped(nominal) if mood == "yesno" else things
 
@@ -84,12 +90,33 @@ def _compared(things: Things) -> Query | None:
     return Query("compare", things.without(choices[0]), sides=choices[0].branches)
 
 
+def _is_one(context: Context, things: Things) -> bool:
+    """Whether things are what a named or best thing has one of: "the capital of Georgia"."""
+    owners = (c for c in things.where if isinstance(c, Related) and c.link.backward)
+    single = (c.things for c in owners if context.domain.relations[c.link.relation].single)
+    return any(is_named(owner) or owner.rank for owner in single)
+
+
+def _totals(context: Context, amounts: Things, total: str) -> Query | None:
+    """ "The average pay in each department": the departments, ranked by that figure."""
+    things = _grouped(amounts)
+    if things and things.rank and isinstance(tally := things.rank.measure, Tally):
+        rank = replace(things.rank, measure=replace(tally, total=total))
+        if is_plain(things := tidied(replace(things, rank=rank), context.domain)):
+            return Query("groups", things)
+    return None
+
+
 def _totalled(context: Context, amounts: Things, focus: Focus) -> Query | None:
     """A sum or an average. "How many pages" asks for a sum too, unless it is asked of one thing."""
     owner = next((c for c in amounts.where if isinstance(c, Related) and c.link.backward), None)
     if owner is None or amounts.rank:
         return None
-    single = owner.things.rank or any(isinstance(c, Named | Is | Among) for c in owner.things.where)
+    single = (
+        owner.things.rank
+        or _is_one(context, owner.things)
+        or any(isinstance(c, Named | Is | Among) for c in owner.things.where)
+    )
     if not focus.total and (single or is_named(owner.things) or not focus.count):
         return None
     measure, things = owner.link.inverse, rerooted(amounts, (owner,))
@@ -108,15 +135,22 @@ def _query(context: Context, nominal: Nominal, mood: str) -> Query | None:
             if owners and not is_named(things)
             else None
         )
-    if things is None or (things.type != domain.main and is_named(things)):
+    if things is None or (
+        is_named(things) and (things.type not in domain.mains or (mood == "bare" and not domain.main))
+    ):
         return None
     focus, quantity = mark(things, Focus), mark(things, Quantity)
     if quantity == Quantity("most") and not focus:
         return _compared(tidied(things.without(quantity), domain))
     counting = isinstance(focus, Focus) and (focus.count or focus.total == "sum")
-    if isinstance(focus, Focus) and domain.types[things.type].kind == "quantity":
-        counting = False
-        if total := _totalled(context, things.without(focus), focus):
+    if domain.types[things.type].kind == "quantity":
+        counting, whole = False, mark(things, OfAll)
+        asked = focus if isinstance(focus, Focus) else Focus()
+        asked = replace(asked, total=asked.total or "sum") if whole and not things.rank else asked
+        things = unmarked(things, OfAll)
+        if any(paths(things, Each)):
+            return _totals(context, things.without(*[focus] if focus else ()), asked.total or "sum")
+        if total := _totalled(context, unmarked(things, Focus), asked):
             return total
     if isinstance(focus, Focus) and focus.total and not counting:
         return None
@@ -161,7 +195,8 @@ def _ended(context: Context, nominal: Nominal, label: str, part: Meaning) -> Opt
     elif label != "COUNT":
         yield nominal, ()
     elif not any(paths(nominal.things, Focus)):
-        yield replace(nominal, things=nominal.things.having(Focus(count=True))), ()
+        total = value(part.key, "total") if isinstance(part, Order) and isinstance(part.key, Word) else ""
+        yield replace(nominal, things=nominal.things.having(Focus(not total, total=total or ""))), ()
 
 
 def _fresh(context: Context, meaning: Meaning, mood: str, tails: Tails) -> Options[Query]:

@@ -24,6 +24,7 @@ class Doubt(NamedTuple):
     yields: bool = False
     idle: bool = False  # the reading is only what is left when nothing is known, and not worth reporting
     told: bool = False  # if the reading wins, the answer says `why`
+    preferred: bool = False  # if it loses for this, the answer says `why`
 
 
 Doubts = tuple[Doubt, ...]
@@ -57,6 +58,11 @@ class Quantity(Condition):
 @dataclass(frozen=True)
 class Each(Condition):
     """The answer is wanted for each of these."""
+
+
+@dataclass(frozen=True)
+class OfAll(Condition):
+    """This quantity is asked of the data as a whole, and so is a sum."""
 
 
 @dataclass(frozen=True)
@@ -221,6 +227,7 @@ class Dropped(NamedTuple):
     meaning: Meaning
     stage: Stage
     why: str
+    preferred: bool = False
 
 
 @dataclass(frozen=True)

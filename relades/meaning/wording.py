@@ -89,7 +89,9 @@ class Wording:
         return self.encoder.encode("READING", self._query(query) | _record(SLIPS=mended))
 
     def things(self, things: Things, plural: bool = True) -> str:
-        return self.encoder.encode("THINGS", self._things(things) | _record(SING=not plural))
+        return self.encoder.encode(
+            "THINGS", self._things(things, named=not self.domain.main) | _record(SING=not plural)
+        )
 
     def noun(self, things: Things) -> str:
         return self.lexicon.plural(self._noun(things)[0])
@@ -107,6 +109,18 @@ class Wording:
         things, rank = query.things, query.things.rank
         if query.ask == "groups" and rank and isinstance(rank.measure, Tally) and not rank.take:
             (step, *further), each = rank.measure.path, self._uncounted(things, rank.measure)
+            if total := rank.measure.total:
+                field = self.domain.relations[rank.measure.path[-1].link.relation].noun
+                owners = self._things(step.things) if further else {}
+                other = self._things(replace(each, rank=None))
+                return _record(
+                    "EACH",
+                    TOTAL=Kind(total.upper()),
+                    FIELD=field,
+                    THINGS=owners,
+                    OTHER=other,
+                    LEAST=not rank.descending,
+                )
             if not further and step.link.backward:
                 noun = self.domain.relations[step.link.relation].noun
                 other = self._things(replace(each, rank=None, noun=noun))
@@ -114,7 +128,7 @@ class Wording:
                 return _record("EACH", THINGS=counted, OTHER=other, LEAST=not rank.descending)
         field = self.domain.relations[query.measure.relation].noun if query.measure else ""
         things = things.having(AnyOf(query.sides)) if query.sides else things
-        described = self._things(things) | _record(SING=query.limit == 1)
+        described = self._things(things, named=True) | _record(SING=query.limit == 1)
         return _record(query.ask.upper(), THINGS=described, LIMIT=query.limit, FIELD=field)
 
     def _uncounted(self, things: Things, tally: Tally) -> Things:
@@ -131,7 +145,9 @@ class Wording:
                 if any(self._expresses(sense, condition) for sense in nouns.get(word, ())):
                     return word, condition
             if isinstance(condition, Related) and condition.link.backward:
-                return self.domain.relations[condition.link.relation].noun, condition
+                noun = self.domain.relations[condition.link.relation].noun
+                if any(self._expresses(sense, condition) for sense in nouns.get(noun, ())):
+                    return noun, condition
         own = [sense for sense in nouns.get(things.noun, ()) if sense.role and not sense.fellow]
         return things.noun if own else self.domain.types[things.type].noun, None
 
@@ -161,8 +177,8 @@ class Wording:
                 return None if self.domain.types[things.type].titled else self._name(name)
         return None
 
-    def _things(self, things: Things) -> Record:
-        if names := self._names(things):
+    def _things(self, things: Things, named: bool = False) -> Record:
+        if not named and (names := self._names(things)):
             return names
         rank = things.rank
         if rank and isinstance(rank.measure, Tally):
@@ -176,7 +192,7 @@ class Wording:
         last = not where and not (rank and (isinstance(rank.measure, Tally) or not rank.take))
         record = _record(NOUN=noun, NOUNS=self.lexicon.plural(noun), SING=bool(rank and rank.take == 1))
         if isinstance(expressed, Related) and (expressed.things.where or expressed.things.rank):
-            owner = self._things(expressed.things)
+            owner = self._things(expressed.things, named=bool(self.domain.prefer))
             record["OWNER"] = owner if last and _is_plain(owner) else _closed(owner, False)
         if among:
             record["AMONG"] = self._things(among.things) | _record(BRACKET=bool(where or rank))
@@ -253,6 +269,8 @@ class Wording:
                 )
             case Related() if not condition.link.backward:
                 return self._related(condition, last)
+            case Related() if not self._noun(Things(type_name, (condition,)))[1]:
+                return _record("WITH", THINGS=_closed(self._things(condition.things, named=True), last))
             case Counted():
                 counted = _closed(self._counted(condition.tally), last) | _record(SING=condition.number == 1)
                 return _record(
@@ -306,7 +324,10 @@ class Wording:
     def _related(self, condition: Related, last: bool) -> Record:
         relation, things = self.domain.relations[condition.link.relation], condition.things
         if not things.where and not things.rank:
-            return _record("HAS", THINGS=_record(NOUNS=self.lexicon.plural(relation.noun)))
+            noun = (
+                relation.noun if relation.noun in self.domain.nouns else self.domain.types[things.type].noun
+            )
+            return _record("HAS", THINGS=_record(NOUNS=self.lexicon.plural(noun)))
         if self.domain.types[things.type].numeric and not things.rank:
             return self._measured(condition, last)
         each = _closed(self._things(things), last)

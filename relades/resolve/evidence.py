@@ -34,10 +34,10 @@ class Evidence:
         if fit is Fit.UNKNOWN and self.glossary.has(type_name, text):
             fit = Fit.ELSEWHERE
         if fit is Fit.WHOLE:
-            return fit, f"the catalogue has “{text}” among its {role}"
+            return fit, f"the {self.domain.called} has “{text}” among its {role}"
         if fit.known:
-            return fit, f"“{text}” is only part of a name among the catalogue's {role}"
-        return fit, f"the catalogue has no “{text}” among its {role}"
+            return fit, f"“{text}” is only part of a name among the {self.domain.called}'s {role}"
+        return fit, f"the {self.domain.called} has no “{text}” among its {role}"
 
     def preferred(self, text: str, type_name: str, via: Link | None) -> str:
         """A name that the data lacks in a role, in the form that a glossary refers to and the data has."""

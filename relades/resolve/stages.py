@@ -17,18 +17,19 @@ from .evidence import Evidence
 
 MAX_DROPPED = 60
 
-Verdict = Callable[[Reading, Reading], tuple[Stage, str] | None]
+Reason = tuple[Stage, str, bool]
+Verdict = Callable[[Reading, Reading], Reason | None]
 """Why a reading lost to another; None if it is not worth saying."""
 
 
-def _outweighed(loser: Reading, winner: Reading) -> tuple[Stage, str] | None:
+def _outweighed(loser: Reading, winner: Reading) -> Reason | None:
     own: list[Doubt] = list((Counter(loser.doubts) - Counter(winner.doubts)).elements())
     if any(doubt.idle for doubt in own):
         return None
-    heaviest = max(own, key=lambda doubt: doubt.weight, default=None)
+    heaviest = max(own, key=lambda doubt: (doubt.weight, doubt.preferred), default=None)
     if heaviest is None or heaviest.weight <= 0:
-        return "database", "a micro-glossary speaks for another reading"
-    return heaviest.stage, heaviest.why
+        return "database", "a micro-glossary speaks for another reading", False
+    return heaviest.stage, heaviest.why, heaviest.preferred
 
 
 def _keep_best(
@@ -57,7 +58,7 @@ class Stages(Evidence):
         return sorted({self.domain.label(need) for need in needs(meaning.things) - self.source.capabilities})
 
     def beyond(self, meaning: Meaning) -> str:
-        return f"this catalogue does not record {listed(self.lacks(meaning), 'or')}"
+        return f"this {self.domain.called} does not record {listed(self.lacks(meaning), 'or')}"
 
     def sift(self, rivals: Sequence[Reading]) -> list[Reading]:
         if len(rivals) == 1:
@@ -68,7 +69,9 @@ class Stages(Evidence):
         kept = _keep_best(list(distinct.values()), lambda reading: weight(reading.doubts), _outweighed)
         if len(kept) > 1:
             kept = _keep_best(
-                kept, lambda r: len(self.lacks(r.meaning)), lambda r, _: ("system", self.beyond(r.meaning))
+                kept,
+                lambda r: len(self.lacks(r.meaning)),
+                lambda r, _: ("system", self.beyond(r.meaning), False),
             )
             kept = _keep_best(kept, lambda r: sum(doubt.yields for doubt in r.doubts), _outweighed)
         return kept

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 from ..meaning.algebra import Is, Link, Query, Term, Things
 from ..meaning.readings import Fit
@@ -25,8 +25,19 @@ class Result:
     listed: tuple[Is, ...] = ()
     figure: int | float | None = None
 
+    @classmethod
+    def of_figures(cls, query: Query, rows: Sequence[Any]) -> "Result | None":
+        """From the rows that SQL gives for a count, a comparison, a sum or an average."""
+        if query.sides:
+            return cls(len(rows), groups=tuple(enumerate(count for (count,) in rows)))
+        if query.measure:
+            return cls(rows[0][1], figure=rows[0][0])
+        return cls(rows[0][0]) if query.ask == "count" else None
+
 
 class Source(Protocol):
+    record_type: str  # the type whose things are listed as records, if any
+
     @property
     def capabilities(self) -> frozenset[str]:
         """The relations, and as `search:NAME` the searches, that it can follow."""

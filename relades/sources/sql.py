@@ -19,6 +19,7 @@ from ..meaning.algebra import (
     Named,
     Not,
     OfKind,
+    Query,
     Related,
     Tally,
     Things,
@@ -26,6 +27,7 @@ from ..meaning.algebra import (
     Works,
 )
 
+DECIMALS = 2
 _OPERATORS = {"eq": "=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 
 
@@ -62,13 +64,17 @@ class Statement(ABC):
     @abstractmethod
     def matches(self, key: str, condition: Matches) -> str: ...
 
+    @abstractmethod
+    def listing(self, query: Query) -> str:
+        """The things as `select` gives them, in the order of the answer."""
+
     def bind(self, value: object) -> str:
         self.parameters.append(value)
         return f"?{len(self.parameters)}"
 
-    def define(self, select: str) -> str:
+    def define(self, select: str, how: str = "") -> str:
         """A name for a subquery. Named sets keep a statement flat, and SQLite parses only so deep."""
-        self._sets.append(f"set{len(self._sets) + 1} AS ({select})")
+        self._sets.append(f"set{len(self._sets) + 1} AS {how}({select})")
         return f"set{len(self._sets)}"
 
     def whole(self, select: str) -> str:
@@ -128,7 +134,10 @@ class Statement(ABC):
                 )
             case Compare(operator, Things() as other):
                 bound = "max" if operator in ("gt", "ge") else "min"
-                return f"{key} {_OPERATORS[operator]} (SELECT {bound}(key) FROM {self.define(self.select(other))})"
+                values = self.define(self.select(other))
+                if operator == "eq":
+                    return f"{key} IN (SELECT key FROM {values})"
+                return f"{key} {_OPERATORS[operator]} (SELECT {bound}(key) FROM {values})"
             case Compare(operator, other):
                 return f"{key} {_OPERATORS[operator]} {self.bind(other)}"
         raise TypeError(f"{condition} is not part of the algebra")
@@ -141,7 +150,8 @@ class Statement(ABC):
             # The plus keeps SQLite from running through the whole set once for each thing counted.
             tests += [*own, f"{near} = {key}", *self.holds(f"+{far}", step.things, step.link)]
             key = far
-        return f"(SELECT count(DISTINCT {key}) FROM {' CROSS JOIN '.join(tables)}{_where(tests)})"
+        total = {"sum": f"sum({key})", "average": f"round(avg({key}), {DECIMALS})"}
+        return f"(SELECT {total.get(tally.total, f'count(DISTINCT {key})')} FROM {' CROSS JOIN '.join(tables)}{_where(tests)})"
 
     def _measure(self, key: str, measure: Value | Tally, descending: bool) -> str:
         if isinstance(measure, Tally):
@@ -154,6 +164,18 @@ class Statement(ABC):
             other, its_key, name, _ = self._from(ends)
             table, tests, far = f"{table} CROSS JOIN {other}", [*tests, f"{its_key} = {far}"], name
         return f"(SELECT {best}({far}) FROM {table}{_where([*tests, f'{near} = {key}'])})"
+
+    def written(self, query: Query) -> str:
+        if query.measure:
+            return self.totalling(query.things, query.measure, query.ask == "average")
+        if query.sides:
+            return "\nUNION ALL ".join(self.counting(query.things.having(*side)) for side in query.sides)
+        return self.counting(query.things) if query.ask == "count" else self.listing(query)
+
+    def shown(self, query: Query) -> str:
+        """The whole statement, with its values in comments."""
+        sql = self.whole(self.written(query))
+        return "\n".join([sql, *(f"-- ?{n} = {value!r}" for n, value in enumerate(self.parameters, 1))])
 
     def counting(self, things: Things) -> str:
         return f"SELECT count(*) FROM ({self.select(things)})"

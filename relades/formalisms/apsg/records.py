@@ -83,7 +83,7 @@ class Scope:
             return self.value(condition[1], own) in self.memory.supersets(own)
         a, b = self.value(condition[1], own), self.value(condition[2], own)
         if kind in _ORDER:
-            return isinstance(a, int) and isinstance(b, int) and bool(_ORDER[kind](a, b))
+            return bool(isinstance(a, int) and isinstance(b, int) and _ORDER[kind](a, b))
         return bool(a == b) == (kind == "EQ")
 
     def assigned(self, record: Record, target: list[Any], value: Any) -> Record:

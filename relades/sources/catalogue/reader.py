@@ -83,13 +83,6 @@ class _Statement(Statement):
         found = " UNION ALL ".join(self.in_field(field, condition.terms) for field in fields)
         return f"{key} IN {self.define(found)}"
 
-    def written(self, query: Query) -> str:
-        if query.measure:
-            return self.totalling(query.things, query.measure, query.ask == "average")
-        if query.sides:
-            return "\nUNION ALL ".join(self.counting(query.things.having(*side)) for side in query.sides)
-        return self.counting(query.things) if query.ask == "count" else self.listing(query)
-
     def listing(self, query: Query) -> str:
         """The things in the order of the answer: by rank, then an exact title, then subject before title."""
         things = query.things
@@ -107,6 +100,8 @@ class _Statement(Statement):
 
 class Catalogue:
     """`searches` are the domain's text searches, which say what fields each looks in."""
+
+    record_type = "record"
 
     def __init__(self, connection: sqlite3.Connection, searches: dict[str, Search]) -> None:
         self.db, self.searches = connection, searches
@@ -178,14 +173,9 @@ class Catalogue:
         return int(self._execute(lambda statement: statement.counting(things)).fetchone()[0])
 
     def run(self, query: Query, limit: int | None) -> Result:
-        if query.ask == "count":
-            return Result(self._count(query.things))
-        if query.sides:
-            counts = [count for (count,) in self._execute(lambda statement: statement.written(query))]
-            return Result(len(counts), groups=tuple(enumerate(counts)))
-        if query.measure:
-            figure, counted = self._execute(lambda statement: statement.written(query)).fetchone()
-            return Result(counted, figure=figure)
+        if query.ask not in ("list", "groups"):
+            figures = Result.of_figures(query, self._execute(lambda s: s.written(query)).fetchall())
+            return figures or Result(0)
         page = f" LIMIT {-1 if limit is None else limit + 1} OFFSET {query.skip}"
         rows: list[Any] = self._execute(lambda statement: statement.listing(query) + page).fetchall()
         whole = not query.skip and (limit is None or len(rows) <= limit)
@@ -224,7 +214,4 @@ class Catalogue:
         )
 
     def native(self, query: Query) -> str:
-        statement = _Statement(self)
-        sql = statement.written(query)
-        bound = (f"-- ?{n} = {value!r}" for n, value in enumerate(statement.parameters, 1))
-        return "\n".join([statement.whole(sql), *bound])
+        return _Statement(self).shown(query)

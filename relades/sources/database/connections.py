@@ -1,0 +1,114 @@
+"""Read-only connections to databases, and what differs between their kinds of SQL."""
+
+import re
+import sqlite3
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ...errors import LimitError, ReladesError
+from ...files import PathLike
+
+SECONDS = 10
+ROW_NUMBER = "rowid"
+
+_FIGURE = re.compile(r"\s*[$€£¥]?\s*([-+−]?(?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d+)?)\s*%?\s*")
+_YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
+
+
+def quoted(identifier: str) -> str:
+    return '"' + identifier.replace('"', '""') + '"'
+
+
+def figure(value: object) -> int | float | None:
+    """The number that a cell holds, also as text such as "$1,200.50"."""
+    if isinstance(value, int | float):
+        return value
+    found = _FIGURE.fullmatch(value) if isinstance(value, str) else None
+    digits = found[1].replace(",", "").replace("−", "-") if found else ""
+    if not any(map(str.isdigit, digits)):
+        return None
+    return float(digits) if "." in digits or len(digits) > 18 else int(digits)
+
+
+def year_of(value: object) -> int | None:
+    found = _YEAR.search(str(value))
+    return int(found[0]) if found else None
+
+
+class Connection(ABC):
+    """`name` is fit to show: it has no password in it."""
+
+    name: str
+
+    @abstractmethod
+    def columns(self, table: str) -> list[str]:
+        """A table's columns; none if there is no such table."""
+
+    @abstractmethod
+    def tables(self) -> list[str]: ...
+
+    @abstractmethod
+    def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
+        """Runs a query with `?1`, `?2`... for its values, within the time limit."""
+
+    @abstractmethod
+    def value(self, column: str, kind: str) -> str:
+        """A quoted column as a "quantity", as the year of a "date", or else as text; null if it is none."""
+
+    @abstractmethod
+    def version(self) -> object:
+        """Something that changes when the data may have."""
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+
+class SQLite(Connection):
+    def __init__(self, connection: sqlite3.Connection, name: str) -> None:
+        self.db, self.name, self._deadline = connection, name, 0.0
+        connection.text_factory = lambda raw: raw.decode(errors="replace")
+        connection.create_function("figure", 1, figure, deterministic=True)
+        connection.create_function("year_of", 1, year_of, deterministic=True)
+        connection.set_progress_handler(lambda: time.monotonic() > self._deadline, 10_000)
+        self.rows("PRAGMA query_only = ON")
+
+    def tables(self) -> list[str]:
+        sql = "SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'"
+        return [name for (name,) in self.rows(sql)]
+
+    def columns(self, table: str) -> list[str]:
+        return [name for (name,) in self.rows("SELECT name FROM pragma_table_xinfo(?1)", [table])]
+
+    def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
+        self._deadline = time.monotonic() + SECONDS
+        try:
+            return self.db.execute(sql, parameters).fetchall()
+        except sqlite3.Error as error:
+            if time.monotonic() > self._deadline:
+                raise LimitError(f"The query ran past the limit of {SECONDS} seconds.") from None
+            raise ReladesError(f"{self.name} cannot be read: {error}.") from None
+
+    def value(self, column: str, kind: str) -> str:
+        if kind == "quantity":
+            return f"iif(typeof({column}) = 'text', figure({column}), {column} + 0)"
+        return f"year_of({column})" if kind == "date" else f"nullif(trim({column}), '')"
+
+    def version(self) -> object:
+        return self.rows("PRAGMA data_version")
+
+    def close(self) -> None:
+        self.db.close()
+
+
+def connect(database: PathLike) -> Connection:
+    path = Path(database)
+    if not path.is_file():
+        raise ReladesError(f"There is no database {path}.")
+    try:
+        db = sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True, check_same_thread=False)
+    except sqlite3.Error as error:
+        raise ReladesError(f"{path} cannot be opened: {error}.") from None
+    return SQLite(db, str(path))
