@@ -32,6 +32,7 @@ class _Reader:
         self.root = root.allow(
             *(
                 "main",
+                "called",
                 "prefer",
                 "irregular",
                 "examples",

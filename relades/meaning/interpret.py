@@ -176,10 +176,10 @@ def _sentence(context: Context, labels: list[str], parts: list[Part]) -> Options
                 for both, _ in _sentence(context, ["S", "CONJ", "S"], [a, conjunction, b]):
                     yield both, doubts + more
         case ["NP", "V", *_], [subject, Word() as verb, *rest] if not isinstance(subject, Word):
-            thing = rest[0] if rest and not isinstance(rest[0], Word) else None
+            acted_on = rest[0] if rest and not isinstance(rest[0], Word) else None
             # In a catalogue a phrase means the same of a verb as of its object. Elsewhere the nearer wins.
-            nested = isinstance(thing, Nominal) and _is_open(thing) and not mark(thing.things, Focus)
-            for said, doubts in clause(context, subject, verb, thing):
+            nested = isinstance(acted_on, Nominal) and _is_open(acted_on) and not mark(acted_on.things, Focus)
+            for said, doubts in clause(context, subject, verb, acted_on):
                 far = nested and not context.domain.main
                 yield replace(said, nested=True) if far and isinstance(said, Nominal) else said, doubts
         case ["NEG", "S"], [_, Nominal() as said]:
