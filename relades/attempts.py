@@ -50,7 +50,8 @@ class Attempt:
     def notes(self) -> list[str]:
         told = [doubt.why for reading in self.readings for doubt in reading.doubts if doubt.told]
         rivals = (d for reading in self.readings for d in reading.dropped if isinstance(d.meaning, Query))
-        return told + [rival.why for rival in rivals if rival.preferred][:1]
+        first = not any(doubt.preferred for reading in self.readings for doubt in reading.doubts)
+        return told + [rival.why for rival in rivals if rival.preferred and first][:1]
 
 
 @dataclass(frozen=True)

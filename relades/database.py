@@ -16,6 +16,11 @@ from .sources.database.reader import Tables
 DOMAINS = shipped("data") / "domains"
 
 
+def sample_data(domain: str) -> Path | None:
+    """The folder of placeholder tables that a shipped domain may come with."""
+    return next((path for path in DOMAINS.iterdir() if path.is_dir() and path.name == domain), None)
+
+
 def _domain_file(domain: PathLike) -> Path:
     """A file, or the name of a shipped domain."""
     known = {path.stem: path for path in sorted(DOMAINS.glob("*.toml"))}

@@ -10,14 +10,15 @@ from ..errors import ReladesError
 def opened(options: Namespace) -> tuple[Askable, str]:
     """It, and its name for a greeting."""
     glossaries, rulebook = options.glossary or (), getattr(options, "rulebook", None)
-    if bool(options.database) != bool(options.domain):
-        raise ReladesError("--database and --domain go together. relades learn writes a domain file.")
-    if options.database and options.catalog:
-        raise ReladesError("Give either --catalog or --database.")
-    if options.database:
-        from ..database import Database
+    if options.database or options.domain:
+        from ..database import Database, sample_data
 
-        database = Database(options.database, options.domain, glossaries=glossaries, rulebook=rulebook)
+        data = options.database or sample_data(options.domain)
+        if not (data and options.domain):
+            raise ReladesError("--database and --domain go together. relades learn writes a domain file.")
+        if options.catalog:
+            raise ReladesError("Give either --catalog or --database.")
+        database = Database(data, options.domain, glossaries=glossaries, rulebook=rulebook)
         return database, database.name
     catalog = Catalog(options.catalog, glossaries=glossaries, rulebook=rulebook)
     return catalog, str(options.catalog or "the demo catalogue")

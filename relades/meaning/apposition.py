@@ -6,7 +6,7 @@ from .algebra import Matches, OfKind, Related, Things
 from .domain import Sense
 from .linking import as_things, by_senses, is_named, together
 from .names import as_name, as_topic, phrase, term
-from .readings import Context, Doubt, Group, MadeBy, Meaning, Nominal, Options, Period, Phrase, Text
+from .readings import Amount, Context, Doubt, Group, MadeBy, Meaning, Nominal, Options, Period, Phrase, Text
 
 
 def undescribed(things: Things) -> Things:
@@ -29,7 +29,7 @@ def named(context: Context, host: Nominal, name: Meaning, known: bool = False) -
             yield Group(name.conjunction, parts), doubts
         return
     kind = context.domain.types[host.things.type]
-    if not isinstance(name, Text | Period) or (host.plural and kind.titled):
+    if not isinstance(name, Text | Period | Amount) or (host.plural and kind.titled):
         return
     via = host.owner.inverse if host.owner and host.noun and host.noun.role else None
     base = replace(host, things=undescribed(host.things))

@@ -11,6 +11,7 @@ from .linking import as_main, as_things, described, is_named, linked, owner_link
 from .marks import closed, focused, intersected, mark, paths, unmarked
 from .owners import having, identified, on_owner, possessed, with_fields
 from .readings import (
+    Amount,
     Context,
     Fit,
     Focus,
@@ -177,7 +178,7 @@ def _nominal_is(context: Context, one: Nominal, other: Meaning, naming: bool) ->
             yield replace(one, things=both, owner=one.owner or other.owner), ()
     elif naming:
         yield from named(context, replace(one, plural=False), other)
-    elif isinstance(other, Text | Group) and not asked:
+    elif isinstance(other, Text | Group | Amount) and not asked:
         for things, doubts in as_things(context, other, one.things.type, one.owner and one.owner.inverse):
             yield replace(one, things=closed(one.things).having(*things.where)), doubts
     elif isinstance(other, Text | Group):

@@ -1,15 +1,34 @@
 """Numbers and dates: from the words of a P-marker to values and conditions on years."""
 
 import re
+from collections.abc import Sequence
+from typing import cast
 
-from ..tree import Item, Node, Word, value
-from .algebra import Compare, Condition
+from ..tree import Item, Node, Word, leaves, value
+from .algebra import Compare, Condition, Operator
 from .readings import Period
 
 
 def number(word: Word) -> int:
     """The value that the lexicon gives a word, or else its digits."""
     return int(value(word, "value") or re.sub(r"\D", "", word.text) or 0)
+
+
+def figure(item: Item) -> int | float:
+    """A number with its fraction and its scale: 1.5 million, 50k."""
+    found = 1.0
+    for word in leaves(item):
+        found *= float(word.text) if "fraction" in word.features else number(word)
+        found *= int(value(word, "times") or 1)
+    return round(found) if round(found, 6).is_integer() else found
+
+
+def bounds(parts: Sequence[Item]) -> tuple[Compare, ...]:
+    """What the children of a QP or an AMOUNT say: a bound and a figure, two figures, or one."""
+    first, last = parts[0], parts[-1]
+    if first.label != "BOUND" and len(parts) == 2:
+        return Compare("ge", figure(first)), Compare("le", figure(last))
+    return (Compare(cast(Operator, value(first, "cmp") or "eq"), figure(last)),)
 
 
 def _word_period(word: Word, now: int) -> Period:

@@ -15,7 +15,7 @@ from .domain import Adjective, Domain, Makers, Noun, Relation, Search, Sense, Se
 T = TypeVar("T")
 
 _FLAGS = ("known", "apart", "direct", "anchored", "trailing", "fallback", "general")
-_STORED = ("table", "by", "column")
+_STORED = ("table", "by", "column", "only")
 _KINDS = ("text", "quantity", "date", "day")
 _OBJECTS = ("optional", "required", "absent")
 _NO_LINK = Link("", "", "")

@@ -10,12 +10,12 @@ from dataclasses import replace
 from itertools import product
 
 from ..errors import LimitError
-from ..tree import Item, Node, Packed, Word, bottom_up, leaves
+from ..tree import Item, Node, Packed, Word, bottom_up, leaves, options
 from .algebra import Not, Query, Things
 from .antecedents import antecedent, listed
 from .apposition import containing, made_by
 from .clauses import clause, conjoined, negated
-from .dates import period
+from .dates import bounds, period
 from .linking import as_main, described, is_named
 from .marks import MARKS, closed, is_anchored, mark, paths
 from .modifiers import modified
@@ -23,6 +23,7 @@ from .names import phrase
 from .nouns import apposed, determined, noun, premodified, pronoun, quantified
 from .questions import next_page, predicate, question
 from .readings import (
+    Amount,
     Context,
     Doubt,
     Doubts,
@@ -151,8 +152,12 @@ def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Pa
         elif isinstance(last, Pronoun):
             yield replace(last, marks=(*last.marks, Other())), ()
     elif labels[0] in ("QP", "MOD"):
-        if isinstance(last, Nominal) and labels[0] == "QP":
-            yield from quantified(context, leaves(node.children[0]), last)
+        if (
+            isinstance(last, Nominal)
+            and labels[0] == "QP"
+            and not isinstance(before := node.children[0], Word)
+        ):
+            yield from quantified(context, options(before)[0].children, last)
         elif isinstance(last, Nominal) and not isinstance(first, Word):
             yield from premodified(context, first, last)
     elif labels[1] in ("APP", "WITHIN"):
@@ -278,6 +283,10 @@ def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Read
     if item.label == "TERM":
         words = leaves(item)
         return [Reading(Text(words[0].first, words[-1].stop))]
+    if item.label == "AMOUNT":
+        return [Reading(Amount(bounds(item.children)))]
+    if item.label == "FIGURE" or (item.label == "QP" and item.children[0].label != "QUANT"):
+        return [Reading(Amount(()))]  # the noun after it reads it
     if item.label == "ASIDE":
         return [_aside(context, leaves(item))]
     if item.label == "DATE":

@@ -5,12 +5,13 @@ from dataclasses import replace
 from itertools import product
 from typing import TypeVar
 
-from .algebra import AnyOf, Condition, Link, Named, Not, Related, Things
-from .dates import compared
+from .algebra import AnyOf, Compare, Condition, Link, Named, Not, Related, Things
+from .dates import compared, figure
 from .domain import Sense
 from .marks import closed, is_anchored, mark, paths, rerooted, settled
 from .names import NOUN_AS_TEXT, as_name, phrase
 from .readings import (
+    Amount,
     Apart,
     Context,
     Doubt,
@@ -84,12 +85,22 @@ def united(branches: Sequence[Things]) -> Things:
     return Things(branches[0].type, (AnyOf(choices),), None, nouns.pop() if len(nouns) == 1 else "")
 
 
+def figures(context: Context, text: Text) -> list[int | float]:
+    """The number that some text is, if it is one."""
+    words = context.sentence.readings[text.first]
+    return [figure(word) for word in words if word.label == "NUM" and word.stop == text.stop][:1]
+
+
 def as_things(
     context: Context, meaning: Meaning, type_name: str, via: Link | None = None, known: bool = False
 ) -> Options[Things]:
     """A phrase as things of a type. `via` is the link that leads to them."""
     kind = context.domain.types[type_name]
     match meaning:
+        case Amount() if kind.numeric:
+            yield Things(type_name, meaning.bounds), ()
+        case Text() if kind.kind == "quantity":
+            yield from ((Things(type_name, (Compare("eq", n),)), ()) for n in figures(context, meaning))
         case Text():
             yield from as_name(context, meaning, type_name, via, known)
             yield from _placed(context, meaning, type_name, via)

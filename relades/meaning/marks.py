@@ -86,6 +86,7 @@ def settled(things: Things, take: int | None = 1) -> Things | None:
             return None
         quantity = cast(Quantity, mark(path[-1].things, Quantity))
         measure, rest = tally(path, Quantity), things.without(path[0])
+        measure = replace(measure, total=quantity.total)
         some = measure.some
         if quantity.operator == "none":
             things = rest.having(Not((some,)))
@@ -224,6 +225,8 @@ def tidied(things: Things, domain: Domain) -> Things:
             else:
                 where.append(condition)
         links = [c.link for c in where if isinstance(c, Related) and not _is_empty(c.things)]
+        if rank and isinstance(rank.measure, Tally) and not rank.descending and not domain.main:
+            where = [c for c in where if c != rank.measure.some]  # the fewest may be none
         counted = (c for c in where if isinstance(c, Counted) and c.operator not in ("lt", "le") and c.number)
         links += [c.tally.path[0].link for c in counted]
         if rank and isinstance(rank.measure, Value) and rank.measure.link:

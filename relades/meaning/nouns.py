@@ -1,13 +1,13 @@
 """Noun phrases: a noun's senses, and what determiners, numbers and names before it add."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import cast
 
-from ..tree import Word, value
-from .algebra import Compare, Matches, OfKind, Operator, Rank, Related, Things, Value, one_named
+from ..tree import Item, Word, value
+from .algebra import Matches, OfKind, Rank, Related, Things, Value, one_named
 from .antecedents import resumed
 from .apposition import named
-from .dates import number
+from .dates import bounds
 from .domain import Noun
 from .linking import is_named, is_unknown, linked, owner_link, pieces
 from .marks import intersected, mark, rerooted
@@ -125,14 +125,10 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
         yield meaning, unlikely(1, "the article is part of a name")
 
 
-def quantified(context: Context, words: list[Word], host: Nominal) -> Options[Meaning]:
+def quantified(context: Context, parts: Sequence[Item], host: Nominal) -> Options[Meaning]:
     """A number, a bound or "most" before a noun: how many there are, or of a quantity how much."""
-    things, kind, first = host.things, context.domain.types[host.things.type], words[0]
+    things, kind, first = host.things, context.domain.types[host.things.type], parts[0]
     if mark(things, Quantity) or is_named(things) or kind.names:
-        return
-    if len(words) == 2 and first.label == "NUM":
-        between = Compare("ge", number(first)), Compare("le", number(words[1]))
-        yield from [(replace(host, things=things.having(*between)), ())] if kind.kind == "quantity" else ()
         return
     if first.label == "QUANT":
         most = "least" not in first.features
@@ -141,10 +137,13 @@ def quantified(context: Context, words: list[Word], host: Nominal) -> Options[Me
         else:
             yield replace(host, things=things.having(Quantity("most" if most else "fewest"))), ()
         return
-    operator, amount = value(first, "cmp") or "eq", number(words[-1])
+    bound, *others = bounds(parts)
+    operator, amount = bound.operator, bound.other
     if kind.kind == "quantity":
-        yield replace(host, things=things.having(Compare(cast(Operator, operator), amount))), ()
-    elif first.label == "NUM" and (
+        yield replace(host, things=things.having(bound, *others)), ()
+    elif others or not isinstance(amount, int):
+        return
+    elif first.label != "BOUND" and (
         "year" in first.features or not amount or (amount > 1 and not host.plural)
     ):
         return

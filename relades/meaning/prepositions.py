@@ -80,6 +80,7 @@ def _grouped(context: Context, things: Things, preposition: Word, by: Meaning) -
         for link in links if bare or mark(by.things, Each) else ():
             if (link.start, link.end) == (things.type, by.things.type):
                 yield things.having(Related(link, by.things.having(Each()))), ()
+                break
     if isinstance(by, Nominal) and (owner := owner_link(by)) and owner.link.end == things.type:
         bare = by.bare and not by.plural and by.things.where == (owner,) and not owner.things.where
         if mark(by.things, Each) or (bare and "grouping" in preposition.features):
@@ -155,7 +156,7 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
                 thing,
                 doubts
                 + unlikely(
-                    NAMED_WITH_OF if host.noun and host.noun.role else -1,
+                    NAMED_WITH_OF if host.noun and host.noun.role else -3,
                     f"that is a less usual sense of “{word}”",
                 ),
             )

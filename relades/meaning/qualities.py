@@ -3,12 +3,14 @@
 from dataclasses import replace
 from functools import partial
 
+from ..tree import value
 from .algebra import Compare, Link, Not, OfKind, Rank, Related, Things, Value
 from .domain import Adjective
-from .linking import as_things, is_named
+from .linking import as_things, figures, is_named
 from .marks import mark
 from .owners import THROUGH_OWNER, on_owner
 from .readings import (
+    Amount,
     Context,
     Doubts,
     Focus,
@@ -26,23 +28,31 @@ from .readings import (
 ONE_SIDED = 8
 
 
-def beyond(context: Context, things: Things, link: Link, more: bool, than: Meaning) -> Options[Things]:
-    """Things whose value is more, or less, than a number or than that of other things."""
+def _bound(context: Context, link: Link, more: bool, than: Meaning) -> Options[Compare]:
+    """More, or less, than a number or than the value that other things have."""
     others: list[tuple[float | Things, Doubts]] = []
     if isinstance(than, Period) and than.low and than.high:
         others = [(than.high if more else than.low, ())]
-    elif isinstance(than, Nominal) and than.things.type == link.end:
-        exact = [c.other for c in than.things.where if isinstance(c, Compare) and c.operator == "eq"]
-        others = [(exact[0] if exact else than.things, ())]
+    elif isinstance(than, Amount) or (isinstance(than, Nominal) and than.things.type == link.end):
+        where = than.bounds if isinstance(than, Amount) else than.things.where
+        exact = [c.other for c in where if isinstance(c, Compare) and c.operator == "eq"]
+        others = [(bound, ()) for bound in exact or ([than.things] if isinstance(than, Nominal) else [])]
+    elif (
+        isinstance(than, Text)
+        and context.domain.types[link.end].kind == "quantity"
+        and figures(context, than)
+    ):
+        others = [(bound, ()) for bound in figures(context, than)]
     elif isinstance(than, Text | Nominal):
         for other, doubts in as_things(context, than, link.start, known=True):
             if other.rank or any(not isinstance(c, OfKind) for c in other.where):
                 others.append((Things(link.end, (Related(link.inverse, other),)), doubts))
-    for bound, doubts in others:
-        yield (
-            things.having(Related(link, Things(link.end, (Compare("gt" if more else "lt", bound),)))),
-            doubts,
-        )
+    yield from ((Compare("gt" if more else "lt", bound), doubts) for bound, doubts in others)
+
+
+def beyond(context: Context, things: Things, link: Link, more: bool, than: Meaning) -> Options[Things]:
+    for bound, doubts in _bound(context, link, more, than):
+        yield things.having(Related(link, Things(link.end, (bound,)))), doubts
 
 
 def ranked(things: Things, rank: Rank) -> Options[Things]:
@@ -116,6 +126,14 @@ def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[M
     if "other" in word.features:
         yield replace(host, things=host.things.having(Other())), ()
     kind, top = domain.types[host.things.type], "superlative" in word.features
+    if total := value(word, "total"):
+        if kind.kind == "quantity" and word.features & {"much", "little"}:
+            best = Quantity("most" if "much" in word.features else "fewest", total=total)
+            yield replace(host, things=host.things.having(best)), ()
+        return
+    if kind.numeric and quality.than and host.owner and word.features & {"much", "little"}:
+        for bound, doubts in _bound(context, host.owner.inverse, "much" in word.features, quality.than):
+            yield replace(host, things=host.things.having(bound)), doubts
     if kind.numeric and top and word.features & {"much", "little"}:
         for things, doubts in ranked(host.things, Rank(Value(None), "much" in word.features, 1)):
             yield (

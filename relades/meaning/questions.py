@@ -195,6 +195,7 @@ def _ended(context: Context, nominal: Nominal, label: str, part: Meaning) -> Opt
     elif label != "COUNT":
         yield nominal, ()
     elif not any(paths(nominal.things, Focus)):
+        nominal = replace(nominal, things=unmarked(nominal.things, Focus))
         total = value(part.key, "total") if isinstance(part, Order) and isinstance(part.key, Word) else ""
         yield replace(nominal, things=nominal.things.having(Focus(not total, total=total or ""))), ()
 

@@ -53,6 +53,7 @@ class Quantity(Condition):
 
     operator: Operator | str
     number: int = 0
+    total: str = ""  # it is their "sum" or "average" that is the most or the least
 
 
 @dataclass(frozen=True)
@@ -112,6 +113,13 @@ class Period:
 
     low: int | None
     high: int | None
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A figure or a bound, of whichever quantity it is said of."""
+
+    bounds: tuple[Condition, ...]
 
 
 @dataclass(frozen=True)
@@ -208,6 +216,7 @@ class Order:
 Meaning = (
     Text
     | Period
+    | Amount
     | Pronoun
     | Whole
     | Unsaid

@@ -212,6 +212,9 @@ class Wording:
         return next(filter(None, (self.lexicon.graded(word, degree) for word in wanted)), "")
 
     def _rank(self, type_name: str, rank: Rank) -> Record:
+        if isinstance(rank.measure, Tally) and (total := rank.measure.total):
+            field = self.domain.relations[rank.measure.path[-1].link.relation].noun
+            return _record(TAKE=rank.take, FIELD=field, TOTAL=Kind(total.upper()), DOWN=rank.descending)
         if isinstance(rank.measure, Tally):
             return _record(TAKE=rank.take, COUNTED=self._counted(rank.measure), LEAST=not rank.descending)
         link = rank.measure.link or self.domain.relations[type_name].link
@@ -331,6 +334,8 @@ class Wording:
         if self.domain.types[things.type].numeric and not things.rank:
             return self._measured(condition, last)
         each = _closed(self._things(things), last)
+        if "NAME" not in each and relation.noun in relation.says.split() and not self.domain.main:
+            return _record("WITH", THINGS=each)
         return self._around("LINK", relation.says, EACH=[each], JOINS=not relation.single)
 
     def _measured(self, condition: Related, last: bool) -> Record:

@@ -15,6 +15,7 @@ class Stored:
     table: str
     first: tuple[str, ...]
     second: tuple[str, ...]
+    only: tuple[tuple[str, tuple[str, ...]], ...] = ()  # the rows that count have one of these values
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,10 @@ def read_layout(path: PathLike, db: Connection) -> Layout:
             continue
         owner, other = layout.types[entry.data["of"]], layout.types.get(entry.data.get("to", ""))
         table, by = entry.get("table", owner.table), _columns(entry, "by") or owner.first
-        layout.relations[name] = Stored(table, by, column)
+        only = tuple((wanted, _columns(entry.table("only"), wanted)) for wanted in entry.get("only", {}))
+        layout.relations[name] = Stored(table, by, column, only)
+        if only and db.columns(table):
+            _fits(db, entry, table, only=tuple(dict(only)))
         if "table" in entry.data or db.columns(table):
             _fits(db, entry, table, column=column, by=by if "table" in entry.data else _columns(entry, "by"))
         for key, columns, size in (

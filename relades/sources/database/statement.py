@@ -29,6 +29,10 @@ class DatabaseStatement(Statement):
 
     def _view(self, stored: Stored, second: str, only: str = "") -> Rows:
         pairs = f"SELECT {self._key(stored.first)} AS a, {second} AS b FROM {quoted(stored.table)}"
+        wanted = (
+            f"{self._key((name,))} IN ({', '.join(map(self.bind, values))})" for name, values in stored.only
+        )
+        pairs += f" WHERE {' AND '.join(wanted)}" if stored.only else ""
         select = f"SELECT DISTINCT a, b FROM ({pairs}) pairs WHERE a IS NOT NULL AND b IS NOT NULL{only}"
         return Rows(self.define(select, "MATERIALIZED"), "a", "b")
 
