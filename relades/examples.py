@@ -48,7 +48,11 @@ def _queries(source: Source, wording: Wording) -> Iterator[Query]:
     main = Things(max(domain.mains, key=starts.count))
     relations = [r for name, r in domain.relations.items() if name in source.capabilities and r.noun]
     links = [
-        r.link for r in relations if r.link.start == main.type and domain.types[r.link.end].kind == "thing"
+        r.link
+        for r in relations
+        if r.link.start == main.type
+        and domain.types[r.link.end].kind == "thing"
+        and r.link.end != r.link.start
     ]
     seen = {link.end: link for link in reversed(links)}
     links = [link for link in links if seen[link.end] == link][:FILTERS]

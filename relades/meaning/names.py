@@ -137,7 +137,9 @@ def _goes_with_what_follows(context: Context, text: Text) -> bool:
         return any(
             word.label in ("ORD", "DECADE", "CENTURY") for at in after for word in sentence.readings[at]
         )
-    return ordinal and any(sentence.has(at, "extreme") or sentence.has(at, "superlative") for at in after)
+    return ordinal and any(
+        sentence.has(at, what) for at in after for what in ("extreme", "superlative", "listed")
+    )
 
 
 def as_topic(context: Context, text: Text, type_name: str, search: str, known: bool) -> Options[Things]:
@@ -156,7 +158,8 @@ def as_topic(context: Context, text: Text, type_name: str, search: str, known: b
             return
         fit, evidence = context.judge.topic(words_of, search)
         frame = _frame(context, piece)
-        if not fit.known and (known or frame.verb or frame.closed and not is_set_off(context, piece.first)):
+        asking = frame.verb or frame.weight >= 2 * VERB_AS_TEXT
+        if not fit.known and (known or asking or frame.closed and not is_set_off(context, piece.first)):
             return
         things = things.having(Words(words_of))
         doubts += _doubts(context, piece, fit, evidence, whole=fit is Fit.PART)

@@ -39,10 +39,15 @@ def in_data(token: Token, source: Source, lexicon: Lexicon) -> list[str]:
     return [word for n, word in enumerate(found) if not set(lexicon.numbers(word)) & set(found[:n])]
 
 
+def _counts(word: str, lexicon: Lexicon) -> bool:
+    """To read a word as one that changes nothing would be to drop it."""
+    return any("idle" not in entry.features for entry in lexicon.forms.get(word, ()))
+
+
 def in_grammar(sentence: Sentence, lexicon: Lexicon) -> Iterator[tuple[Token, str]]:
     for token in _strange(sentence):
         if len(token.form) >= SHORTEST - 1:
-            yield from ((token, word) for word in slips(token.form) if word in lexicon.forms)
+            yield from ((token, word) for word in slips(token.form) if _counts(word, lexicon))
 
 
 def doubled(sentence: Sentence) -> Iterator[tuple[Token, str]]:

@@ -71,14 +71,18 @@ def _people(db: sqlite3.Connection, text: str, relation: str | None) -> Found:
     if relation is None:
         return _found(min(fits), fits[min(fits)]) if fits else NOTHING
     sql = "SELECT 1 FROM links WHERE relation = ? AND heading = ?"
-    # A name as a title page gives it is not a heading, and does not shut out the fuller one that is.
-    if not any("," in name for _, name in fits.get(Fit.WHOLE, [(0, ",")])):
-        fits[Fit.WHOLE] += [row for row in fits.get(Fit.PART, ()) if "," in row[1] and len(spelt_out) > 1]
+    if Fit.WHOLE in fits and len(spelt_out) > 1:  # one person is often there with and without an initial
+        fits[Fit.WHOLE] += [row for row in fits.get(Fit.PART, ()) if _adds_initials(text, row[1])]
     for fit in sorted(fits):
         if rows := [row for row in fits[fit] if db.execute(sql, (relation, row[0])).fetchone()]:
             # A name that lacks only its middle initial is as good evidence as the whole of it.
             return _found(Fit.WHOLE if fit is Fit.PART and len(spelt_out) > 1 else fit, rows)
     return Found(Fit.ELSEWHERE) if min(fits, default=Fit.LOOSE) < Fit.LOOSE else NOTHING
+
+
+def _adds_initials(typed: str, name: str) -> bool:
+    own, others = set(words(typed)), set(words(name))
+    return own < others and all(len(word) == 1 for word in others - own)
 
 
 def _in_class(db: sqlite3.Connection, start: str) -> Found:
