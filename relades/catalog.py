@@ -1,8 +1,9 @@
 """Catalogues as a program sees them: importing into one, and asking it."""
 
 import sqlite3
+import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from threading import RLock
 
@@ -43,6 +44,7 @@ class Catalog(Askable):
         self.path = None if path is None else Path(path)
         self._note = DEMO_NOTE if path is None else ""
         self._lock = RLock()
+        self._deadline: float | None = None
         self._db = _demo() if path is None else schema.connect(path)
         try:
             self._source = Catalogue(self._db, self._domain.searches)
@@ -58,12 +60,31 @@ class Catalog(Askable):
                 self._db.execute("SAVEPOINT reading")
                 try:
                     self._source.refresh()
-                    yield
+                    with nullcontext() if self._deadline is None else self._source.until(self._deadline):
+                        yield
                 finally:
                     if self._db.in_transaction:
                         self._db.execute("RELEASE reading")
             except sqlite3.Error as error:
                 raise schema.failure(self.path or "demo", error) from None
+
+    @contextmanager
+    def within(self, seconds: float) -> Iterator[None]:
+        """Gives this thread the catalogue for some seconds, after which its questions raise `OutOfTime`.
+
+        Waiting for other threads does not count.
+        """
+        with self._lock:
+            before, self._deadline = self._deadline, time.monotonic() + seconds
+            try:
+                yield
+            finally:
+                self._deadline = before
+
+    def record(self, key: int) -> Record | None:
+        """The record with a key, if there is one."""
+        with self._snapshot():
+            return self._source.record(key)
 
     def info(self) -> Info:
         """What the catalogue holds."""

@@ -61,9 +61,31 @@ def build() -> argparse.ArgumentParser:
     )
     ask.add_argument("--explain", action="store_true", help="show P-markers, dropped readings, query and SQL")
 
+    _serving(command)
     _catalogues(command)
     _workbench(command)
     return parser
+
+
+def _serving(command: Command) -> None:
+    def port(text: str) -> int:
+        if not text.isdecimal() or len(text) > 5 or int(text) > 65535:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
+        return int(text)
+
+    serve = command("serve", "serve.run", "answer questions in a browser")
+    _catalog_options(serve)
+    serve.add_argument("--port", type=port, default=8000, help="0 takes any free one (default: 8000)")
+    serve.add_argument(
+        "--host", metavar="ADDRESS", default="127.0.0.1", help="listen here (default: this machine only)"
+    )
+    serve.add_argument("--title", metavar="TEXT", default="Ask the catalogue", help="the name on every page")
+    serve.add_argument(
+        "--time-limit", metavar="SECONDS", type=positive, default=3, help="for one question (default: 3)"
+    )
+    serve.add_argument(
+        "--log-not-understood", metavar="FILE", help="add the questions that were not understood to a corpus"
+    )
 
 
 def _catalogues(command: Command) -> None:

@@ -2,13 +2,16 @@
 
 import json
 import sqlite3
+import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice, product
 from typing import Any
 
 from ...cataloguing import phrase_key
+from ...errors import ReladesError
 from ...meaning.algebra import Condition, Is, Link, Matches, Query, Term, Things
 from ...meaning.domain import Search
 from ...meaning.readings import Fit
@@ -19,6 +22,11 @@ from . import indexing, lookup, schema, suggestions
 
 _ALWAYS = frozenset({"title", "opening", "author", "maker", "subject"})
 _SOURCE = "(SELECT name FROM origins JOIN sources s ON s.key = source WHERE record = r.key ORDER BY source)"
+_STEPS_BETWEEN_CHECKS = 20_000
+
+
+class OutOfTime(ReladesError):
+    """A deadline has passed."""
 
 
 def _expression(terms: Sequence[Term]) -> str:
@@ -112,6 +120,7 @@ class Catalogue:
         self.db, self.searches = connection, searches
         self.find = lru_cache(maxsize=2000)(self._find)
         self._version: int | None = None
+        self._deadline: float | None = None
         self.capabilities: frozenset[str] = frozenset()
         for name in ("title_words", "heading_words"):
             self.db.execute(f"CREATE VIRTUAL TABLE temp.all_{name} USING fts5vocab(main, {name}, instance)")
@@ -130,6 +139,27 @@ class Catalogue:
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
         self.capabilities = frozenset(held | searches | _ALWAYS | {"search:about", "search:title"})
 
+    def _late(self) -> bool:
+        return self._deadline is not None and time.monotonic() >= self._deadline
+
+    def _stop_if_late(self) -> None:
+        if self._late():
+            raise OutOfTime("The question takes longer than the time limit.")
+
+    @contextmanager
+    def until(self, deadline: float) -> Iterator[None]:
+        """Once `time.monotonic()` reaches the deadline, a running query stops and no other starts."""
+        self._deadline = deadline
+        self.db.set_progress_handler(self._late, _STEPS_BETWEEN_CHECKS)
+        try:
+            yield
+        except sqlite3.OperationalError:
+            self._stop_if_late()
+            raise
+        finally:
+            self.db.set_progress_handler(None, 0)
+            self._deadline = None
+
     def _any(self, rows: str, *parameters: object) -> bool:
         return bool(self.db.execute(f"SELECT 1 FROM {rows} LIMIT 1", parameters).fetchone())
 
@@ -137,6 +167,7 @@ class Catalogue:
         return lookup.find(self.db, text, type_name, relation)
 
     def known_phrases(self, phrases: Sequence[str]) -> list[str]:
+        self._stop_if_late()
         sql = "SELECT j.key FROM json_each(?) j WHERE EXISTS (SELECT 1 FROM phrases WHERE phrase = j.value)"
         return [phrases[at] for (at,) in self.db.execute(sql, (json.dumps(list(map(phrase_key, phrases))),))]
 
@@ -168,6 +199,7 @@ class Catalogue:
         return suggestions.completions(self.db, start, limit)
 
     def _execute(self, write: Callable[[_Statement], str]) -> sqlite3.Cursor:
+        self._stop_if_late()
         statement = _Statement(self)
         return self.db.execute(statement.whole(write(statement)), statement.parameters)
 
@@ -201,6 +233,9 @@ class Catalogue:
     def _records(self, keys: list[int]) -> Iterator[Record]:
         sql = f"SELECT r.key, data, {_SOURCE} FROM json_each(?) j CROSS JOIN records r ON r.key = j.value"
         return (_record(*row) for row in self.db.execute(sql, (json.dumps(keys),)))
+
+    def record(self, key: int) -> Record | None:
+        return next(iter(list(self._records([key]))), None)
 
     def records(self) -> Iterator[Record]:
         return (
