@@ -5,9 +5,10 @@ import io
 import json
 import re
 import sqlite3
-from contextlib import contextmanager
+from contextlib import closing
 from html import unescape
 from itertools import chain, repeat
+from textwrap import dedent
 from urllib.parse import urlencode
 
 import pytest
@@ -15,9 +16,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relades
-from relades.askable import Askable
+from relades.answer import Answer, Group
+from relades.database import Database
+from relades.record import Person
 from relades.sources.catalogue import reader
-from relades.web import desk, links, log
+from relades.sources.catalogue.indexing import BODY_ROLES
+from relades.sources.catalogue.schema import ROLES
+from relades.web import desk, links, log, views
 from relades.web.app import create_app
 from relades.web.links import Step
 from relades.workbench.corpus import read_corpus
@@ -250,26 +255,40 @@ def test_a_broken_catalogue_is_unhealthy_and_its_path_stays_private(catalog_of, 
     assert catalog.path.name in caplog.text
 
 
-class Borrowed(Askable):
-    """Askable, and no `Catalog`."""
+def test_a_database_is_served_without_pages_for_records(write):
+    domain = """
+        [types.river]
+        table = "river"
+        name = "name"
+        label = "rivers"
+        nouns = ["river"]
+    """
+    with closing(sqlite3.connect("rivers.db")) as db:
+        db.executescript("CREATE TABLE river (name); INSERT INTO river VALUES ('Avon'), ('<b>Wye')")
+    with Database("rivers.db", write("rivers.toml", dedent(domain))) as database:
+        client = client_of(database)
+        response = client.get(at(q="list the rivers"))
+        assert "<li>Avon</li>" in response.text and "<li>&lt;b&gt;Wye</li>" in response.text
+        assert client.get(at("/api/ask", q="how many?", after=carried(response))).json["number"] == 2
+        assert [client.get(path).status_code for path in ("/", "/health", "/record/1")] == [200, 200, 404]
 
-    def __init__(self, catalog):
-        super().__init__(catalog._domain, (), None)
-        self._source = catalog._source
 
-    @contextmanager
-    def _snapshot(self):
-        yield
-
-    def close(self):
-        pass
+def test_bars_suit_fractions_and_figures_below_zero():
+    groups = (Group(2001, 0.5), Group(2002, 0.25), Group(2003, -1))
+    page = views.page_of(Answer("", "answered", kind="groups", groups=groups, total=3), 1)
+    assert list(map(page.share, groups)) == [100, 50, 0]
+    assert views.timeline(groups) is None and views.timeline(groups[:2]).peak == 0.5
 
 
-def test_other_sources_are_served_without_pages_for_records(demo):
-    client = client_of(Borrowed(demo))
-    response = client.get(at(q="only those after 1860", after="books by Dickens"))
-    assert "Great Expectations" in response.text and not keys(response)
-    assert client.get("/record/1").status_code == 404
+def test_a_person_is_a_link_in_each_role_that_can_be_searched(write):
+    people = [Person(f"{role.title()}, Al", role) for role in (*ROLES, *BODY_ROLES, "binder")]
+    record = relades.Record("1", "book", "Essays", tuple(people))
+    relades.import_files(write("one.jsonl", json.dumps(record.to_json()) + "\n"), "one.db")
+    with relades.Catalog("one.db") as catalog:
+        client = client_of(catalog)
+        response = client.get("/record/1")
+        finds = [keys(client.get(link)) for link in found(r'href="(/\?q=.*?)"', response)]
+    assert finds == [[1]] * (len(people) - 1) and "Binder, Al" in response.text
 
 
 def test_the_log_is_a_corpus_of_what_was_not_understood(demo, tmp_path):

@@ -47,7 +47,10 @@ class Desk:
         self._askable, self._seconds = askable, seconds
         self._timed = askable if isinstance(askable, Timed) else None
         self.catalog = askable if isinstance(askable, Catalog) else None
-        self._examples, self._examples_made = askable.ask(_FOR_EXAMPLES).values, time.monotonic()
+        self._examples: tuple[object, ...] = ()
+        with suppress(LimitError):
+            self._examples = askable.ask(_FOR_EXAMPLES).values
+        self._examples_made = time.monotonic()
 
     @contextmanager
     def _limited(self) -> Iterator[None]:
@@ -120,7 +123,7 @@ class Desk:
 
     def examples(self) -> tuple[object, ...]:
         """Questions that the data can answer. Where new ones cannot be made in time, the old ones serve."""
-        if not self._examples or time.monotonic() - self._examples_made > EXAMPLES_KEPT_SECONDS:
+        if time.monotonic() - self._examples_made > EXAMPLES_KEPT_SECONDS:
             self._examples_made = time.monotonic()
             with suppress(ReladesError), self._limited():
                 self._examples = self._askable.ask(_FOR_EXAMPLES).values

@@ -45,7 +45,11 @@ class Page:
     last: int
     number: int
     count: int
-    peak: int
+    peak: float
+
+    def share(self, group: Group) -> float:
+        """The length of a group's bar, in per cent. A figure below zero has none."""
+        return round(100 * group.number / self.peak, 2) if group.number > 0 else 0
 
     @property
     def has_next(self) -> bool:
@@ -59,7 +63,7 @@ def page_of(answer: Answer, number: int) -> Page:
         raise Refusal(f"There is no page {number} of this answer, which ends at page {count}.", 404)
     start = (number - 1) * PAGE
     rows, before = listed[start : start + PAGE], answer.offset + start
-    peak = max([1, *(group.number for group in answer.groups)])
+    peak = max((group.number for group in answer.groups), default=0)
     return Page(rows, before + 1, before + len(rows), number, count, peak)
 
 
@@ -67,17 +71,18 @@ def page_of(answer: Answer, number: int) -> Page:
 class Timeline:
     """Counts by whole numbers, such as years, each in its place from `first` to `last`."""
 
-    columns: list[tuple[int, int]]
+    columns: list[tuple[int, float]]
     first: int
     last: int
-    peak: int
+    peak: float
 
 
 def timeline(series: Sequence[Group]) -> Timeline | None:
     columns = sorted((group.key, group.number) for group in series if isinstance(group.key, int))
-    if not columns:
+    figures = [number for _, number in columns]
+    if not any(figures) or min(figures) < 0:
         return None
-    return Timeline(columns, columns[0][0], columns[-1][0], max(1, *(count for _, count in columns)))
+    return Timeline(columns, columns[0][0], columns[-1][0], max(figures))
 
 
 def pictures(answer: Answer) -> list[Markup]:
