@@ -84,6 +84,11 @@ def test_every_example_is_answered(client):
     assert set(examples) <= set(found(r'href="(/\?q=.*?)"', client.get(at(q="what can I ask?"))))
 
 
+def test_an_example_that_is_not_understood_is_left_out(demo, monkeypatch):
+    monkeypatch.setattr("relades.engine.examples", lambda *_: ("flurb the glorp", "books"))
+    assert found(r'href="(/\?q=.*?)"', client_of(demo).get("/")) == ["/?q=books"]
+
+
 def test_the_pages_list_each_record_once(client, demo):
     listed, following = [], [at(q="books")]
     while following:

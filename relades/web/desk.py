@@ -47,9 +47,9 @@ class Desk:
         self._askable, self._seconds = askable, seconds
         self._timed = askable if isinstance(askable, Timed) else None
         self.catalog = askable if isinstance(askable, Catalog) else None
-        self._examples: tuple[object, ...] = ()
+        self._examples: tuple[str, ...] = ()
         with suppress(LimitError):
-            self._examples = askable.ask(_FOR_EXAMPLES).values
+            self._examples = self._working_examples()
         self._examples_made = time.monotonic()
 
     @contextmanager
@@ -121,12 +121,17 @@ class Desk:
                 series = self._turn(step, before, MAX_COLUMNS)[0].groups
             return Reply(answer, (*link.earlier, step), series)
 
-    def examples(self) -> tuple[object, ...]:
+    def _working_examples(self) -> tuple[str, ...]:
+        """A domain's own wording of a query is not always a question that it understands."""
+        offered = map(str, self._askable.ask(_FOR_EXAMPLES).values)
+        return tuple(text for text in offered if self._askable.ask(text, limit=1).status == "answered")
+
+    def examples(self) -> tuple[str, ...]:
         """Questions that the data can answer. Where new ones cannot be made in time, the old ones serve."""
         if time.monotonic() - self._examples_made > EXAMPLES_KEPT_SECONDS:
             self._examples_made = time.monotonic()
             with suppress(ReladesError), self._limited():
-                self._examples = self._askable.ask(_FOR_EXAMPLES).values
+                self._examples = self._working_examples()
         return self._examples
 
     def complete(self, text: str) -> list[str]:
