@@ -1,0 +1,97 @@
+"""Right values for constructions that are easy to get confidently wrong."""
+
+import pytest
+from test_conversation import found
+
+COLUMNS = ("title", "author", "editor", "year", "pages", "subject", "language", "call number", "publisher")
+TABLE = """
+20,000 Bees|Abel, Ann||1980|100|Insects|English|QL568 .A2|Elm Press
+Nineteen Eighty-Four Ants|Baker, Bo; Abel, Ann J.||1995|200|Insects; Gardens|French|QL568 .B3|Elm Press
+Wasps|Cole, Cy|Abel, Ann|2001||Insects|German|Q12 .C6|Press Elm
+Oaks in Gardens|Baker, Bo||1970|600|Trees|English|SB435 .B3|Yew House
+Proverbs|||||French language|English||
+"""
+BEES, ANTS, OAKS = "20,000 Bees", "Nineteen Eighty-Four Ants", "Oaks in Gardens"
+
+
+@pytest.fixture
+def catalog(catalog_of):
+    return catalog_of(*(dict(zip(COLUMNS, line.split("|"), strict=True)) for line in TABLE.strip().split("\n")))
+
+
+@pytest.mark.parametrize(
+    ("question", "expected"),
+    [
+        ("do you have twenty thousand bees", [BEES]),
+        ("when was 1984 ants published", [1995]),
+        ("books by Ann Abel", [BEES, ANTS]),
+        ("books written or edited by Abel", [BEES, ANTS, "Wasps"]),
+        ("books published by Elm Press", [BEES, ANTS, "Wasps"]),
+        ("books with insects in the title", []),
+        ("titles containing the word gardens", [OAKS]),
+        ("titles beginning with oaks", [OAKS]),
+        ("French-language books", [ANTS]),
+        ("books about the French language", ["Proverbs"]),
+        ("books about insects that are not in French and not in German", [BEES]),
+        ("insects -gardens", [BEES, "Wasps"]),
+        ("books in class QL", [BEES, ANTS]),
+        ("books in class Q", ["Wasps"]),
+        ("anonymous books", ["Proverbs"]),
+        ("books with multiple authors", [ANTS]),
+        ("books from the early 1970s", [OAKS]),
+        ("books with a length over 150", [ANTS, OAKS]),
+        ("books about insects sorted by author descending", ["Wasps", ANTS, BEES]),
+        ("how many pages is Oaks in Gardens", 600),
+        ("the average length of books about insects", 150),
+        ("how many pages do the books by Baker have in total", 800),
+        ("are there more books about trees than insects", [("insects", 3), ("trees", 1)]),
+        ("who wrote more books, Cole or Baker?", [("Baker, Bo", 2), ("Cole, Cy", 1)]),
+        ("which authors have written on both insects and trees", ["Baker, Bo"]),
+        ("which books wrote Cole", ["Wasps"]),
+        ("in what language is written Wasps", ["German"]),
+        ("publisher oaks in gardens", ["Yew House"]),
+        ("author: Baker year: 1970", [OAKS]),
+        ("books about about trees", [OAKS]),
+        ("I love trees! Do you have any books about them?", [OAKS]),
+    ],
+)
+def test_answers(catalog, question, expected):
+    assert found(catalog.ask(question)) == expected
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "which publisher has the second most books",
+        "books over 100 years old",
+        "books by left-handed authors",
+        "books written by people from Stanford",
+        "which book has the scariest ending",
+        "how old is Bo Baker",
+        "single-authored books about trees",
+        "books with Baker as sole author",
+        "books about trees except short ones",
+        "what are the publisher and year of Wasps",
+    ],
+)
+def test_what_would_be_misread_is_declined(catalog, question):
+    assert catalog.ask(question).status in ("not_understood", "unsupported")
+
+
+def test_a_role_that_a_name_lacks_does_not_become_another(catalog):
+    assert found(catalog.ask("which publishers published books edited by Baker")) == []
+
+
+@pytest.mark.parametrize(
+    ("question", "said"),
+    [
+        ("a book on trees for my school project", "I set aside “for my school project”"),
+        ("the average length of books about insects", "Only 2 of the 3 books give page counts."),
+        ("books by Bob Bakker", "Did you mean “Baker, Bo”?"),
+        ("who wrote oaks in gardenia", "Did you mean “Oaks in Gardens”?"),
+        ("books about inssectts", "Did you mean “insects”?"),
+        ("books about trees by Cole", "No record meets all of that."),
+    ],
+)
+def test_the_answer_says_what_it_could_not_take_as_asked(catalog, question, said):
+    assert said in catalog.ask(question).message
