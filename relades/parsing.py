@@ -35,6 +35,7 @@ class Parse:
     recognition: Recognition
     forest: tuple[Item, ...]
     decisions: tuple[Decision, ...]
+    meanings: tuple[str, ...] = ()  # in a sibling formalism: its records, formulas or parse structures
 
     @classmethod
     def of(cls, recognition: Recognition) -> "Parse":

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .. import __version__
+from ..formalisms import SWITCHES
 
 Command = Callable[[str, str, str], argparse.ArgumentParser]
 
@@ -125,13 +126,16 @@ def _workbench(command: Command) -> None:
     parse = command("parse", "parse.run", "print the P-markers of a sentence")
     parse.add_argument("sentence", nargs="+", metavar="SENTENCE")
     _bench_options(parse)
-    parse.add_argument("--format", choices=["brackets", "tree", "json", "svg"], default="brackets")
+    parse.add_argument("--format", choices=["brackets", "tree", "json", "svg", "meaning"], default="brackets")
     parse.add_argument("--json", action="store_const", dest="format", const="json", help="as --format json")
     parse.add_argument("--features", action="store_true", help="show each node's features")
     parse.add_argument("--limit", metavar="N", type=positive, default=1000, help="at most N (default: 1000)")
 
     check = command("check", "check.run", "find faults in rulebooks, lexicons, domain files and glossaries")
     check.add_argument("files", nargs="+", metavar="FILE")
+    check.add_argument(
+        "--derived", action="store_true", help="list the rules that .ssl metarules make, or .ldc tables"
+    )
 
     trace = command("trace", "trace.run", "show every step of a parse")
     trace.add_argument("sentence", nargs="+", metavar="SENTENCE")
@@ -145,6 +149,20 @@ def _workbench(command: Command) -> None:
     way.add_argument("--why-not", metavar="LABEL", help="say why this rule did not fire")
     way.add_argument("--step", action="store_true", help="walk through the steps")
     way.add_argument("--html", metavar="FILE", help="write a page that steps through them")
+
+    for sub in (parse, trace):
+        sub.add_argument(
+            "--without",
+            action="append",
+            default=[],
+            choices=SWITCHES,
+            help="leave out LSP's restrictions, or LDC's Start table or nonlocal checks",
+        )
+
+    generate = command("generate", "generate.run", "write a record as text, with APSG encoding rules")
+    generate.add_argument("record", nargs="+", metavar="RECORD", help="as parse --format meaning prints it")
+    generate.add_argument("--rulebook", metavar="FILE", required=True, help="an .apsg grammar")
+    generate.add_argument("--explain", action="store_true", help="list the rules that were applied")
 
     regress = command("regress", "regress.run", "run corpora, and report what failed or changed")
     regress.add_argument("corpora", nargs="+", metavar="CORPUS", help="a corpus, or a folder of them")

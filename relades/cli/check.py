@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from ..errors import ReladesError, in_order
+from ..formalisms import is_sibling, load_formalism
 from ..workbench.checking import check
 from .tables import printable
 
@@ -11,7 +12,10 @@ def run(options: Namespace) -> int:
     findings, unreadable = [], []
     for file in options.files:
         try:
-            findings += check(file)
+            findings += (found := check(file))
+            if options.derived and is_sibling(file) and all(finding.warning for finding in found):
+                for line in load_formalism(file).derived():
+                    print(printable(line))
         except ReladesError as error:
             unreadable.append(str(error))
     findings = in_order(findings)

@@ -6,7 +6,7 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from ..drawing import drawn
-from ..errors import LimitError
+from ..errors import LimitError, ReladesError
 from ..parsing import Parse
 from ..tree import Item, as_json, brackets
 from ..workbench.bench import Bench
@@ -24,6 +24,7 @@ def _json(parse: Parse, trees: list[Item], failure: str | None) -> str:
     data = {
         "sentence": parse.recognition.sentence.text,
         "p_markers": [as_json(tree) for tree in trees],
+        **({"meanings": list(parse.meanings)} if parse.meanings else {}),
         "derivations": parse.count,
         "decisions": [asdict(decision) for decision in parse.decisions],
         "message": failure,
@@ -45,14 +46,18 @@ def _shown(trees: list[Item], sentence: str, options: Namespace) -> str:
 
 def run(options: Namespace) -> int:
     sentence = " ".join(options.sentence)
-    with Bench(options.rulebook, options.catalog) as bench:
+    with Bench(options.rulebook, options.catalog, without=options.without) as bench:
         parse = bench.parse(sentence)
         failure = None if parse.forest else _failure(bench, sentence)
     trees = parse.p_markers(options.limit)
     if options.format == "json":
         print(_json(parse, trees, failure))
         return 1 if failure else 0
-    if trees:
+    if trees and options.format == "meaning":
+        if not parse.meanings:
+            raise ReladesError("--format meaning needs an .apsg, .ssl or .ldc grammar that builds one.")
+        print(printable("\n".join(parse.meanings[: options.limit])), flush=True)
+    elif trees:
         distinct = {brackets(tree, options.features): tree for tree in trees}
         print(_shown(list(distinct.values()), sentence, options), flush=True)
     remarks = [f"Dropped by {d.stage} features: {d.dropped}\n  because {d.why}" for d in parse.decisions]

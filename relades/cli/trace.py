@@ -12,7 +12,7 @@ from ..errors import ReladesError
 from ..tree import brackets
 from ..workbench.bench import Bench
 from ..workbench.reports import WhyNot, failure, failure_lines, where, why_not, why_not_lines
-from ..workbench.steps import Miss, Step, Trace
+from ..workbench.steps import PROGRESS, Miss, Step, Trace
 from .output import write_to
 from .render import paragraph
 from .tables import printable, table
@@ -27,7 +27,7 @@ def say(text: str) -> None:
 def _selected(trace: Trace, options: Namespace) -> list[Step]:
     steps = trace.path(options.path) if options.path else trace.steps
     if options.accepted:
-        used = {step.number for step in trace.derivation() if step.kind in ("apply", "accept")}
+        used = {step.number for step in trace.derivation() if step.kind in PROGRESS}
         steps = [step for step in steps if step.number in used]
     rules = [trace.rule(label) for label in options.rule or ()]
     return [step for step in steps if not rules or step.rule in rules]
@@ -73,7 +73,10 @@ def _lines(
             else f"P-markers (the first of {trace.parse.count:,}):"
         )
         yield from (f"  {text}" for text in dict.fromkeys(map(brackets, trees)))
-        yield from _stages(decisions, answer)
+        if trace.parse.meanings:
+            yield from ("Meanings:", *(f"  {text}" for text in trace.parse.meanings[:P_MARKERS]))
+        if trace.staged:
+            yield from _stages(decisions, answer)
     else:
         yield from failure_lines(trace, failure(trace))
 
@@ -107,6 +110,8 @@ def _json(
         "understood": answer and answer.understood,
         "failure": None,
     }
+    if trace.parse and trace.parse.meanings:
+        data["meanings"] = trace.parse.meanings[:P_MARKERS]
     if trace.parse and not trace.parse.forest:
         report = failure(trace)
         data["failure"] = {
@@ -122,7 +127,7 @@ def run(options: Namespace) -> int:
     if options.json and (options.step or options.html):
         raise ReladesError("--json cannot go with --step or --html.")
     sentence = " ".join(options.sentence)
-    with Bench(options.rulebook, options.catalog, options.glossary or ()) as bench:
+    with Bench(options.rulebook, options.catalog, options.glossary or (), options.without) as bench:
         trace = bench.trace(sentence)
         answer = bench.ask(sentence) if trace.parse and trace.parse.forest else None
     decisions = answer.decisions if answer else trace.parse.decisions if trace.parse else ()

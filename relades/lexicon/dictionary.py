@@ -65,7 +65,10 @@ def statements(path: PathLike) -> dict[str, list[Any]]:
 
 
 def load_dictionary(path: PathLike) -> Dictionary:
-    parts = statements(path)
+    return dictionary_of(statements(path))
+
+
+def dictionary_of(parts: dict[str, list[Any]]) -> Dictionary:
     return Dictionary(
         tuple(entry for _, word, tree in parts["*WD"] for entry in _entries(fold(word), tree)),
         tuple(

@@ -1,15 +1,18 @@
 """What the workbench works on: a rulebook, and the catalogue that its sentences may be asked of."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Self
 
 from ..answer import Answer
+from ..errors import ReladesError
 from ..files import PathLike
+from ..formalisms import check_switches, is_sibling, load_formalism
 from ..parsing import Parse, Rulebook, load_rulebook
 
 if TYPE_CHECKING:
     from ..catalog import Catalog
+    from ..formalisms.interface import Formalism
     from .steps import Trace
 
 DEMO = "demo"
@@ -24,21 +27,35 @@ def _opened(catalog: PathLike | None, glossaries: Iterable[PathLike], rulebook: 
 class Bench:
     """English is asked of the demo catalogue unless another is named. Any other rulebook only parses,
     unless a catalogue is named: that adds the library's words to its lexicon, and runs the stages.
+    A rulebook in a sibling formalism is told by its extension, and only parses.
     """
 
     def __init__(
-        self, rulebook: PathLike | None, catalog: PathLike | None, glossaries: Iterable[PathLike] = ()
+        self,
+        rulebook: PathLike | None,
+        catalog: PathLike | None,
+        glossaries: Iterable[PathLike] = (),
+        without: Collection[str] = (),
     ) -> None:
+        check_switches(rulebook, without)
         self._open = ExitStack()
         self.catalog: Catalog | None = None
+        self.rulebook: Rulebook | Formalism
+        if rulebook and is_sibling(rulebook):
+            if catalog is not None:
+                raise ReladesError(f"{rulebook} only parses, and cannot be asked of a catalogue.")
+            self.rulebook = load_formalism(rulebook, without)
+            return
         if rulebook is None or catalog is not None:
             self.catalog = self._open.enter_context(_opened(catalog, glossaries, rulebook))
-        self.rulebook: Rulebook = self.catalog.rulebook if self.catalog else load_rulebook(rulebook)
+        self.rulebook = self.catalog.rulebook if self.catalog else load_rulebook(rulebook)
 
     def parse(self, sentence: str) -> Parse:
         return (self.catalog or self.rulebook).parse(sentence)
 
     def trace(self, sentence: str) -> "Trace":
+        if not isinstance(self.rulebook, Rulebook):
+            return self.rulebook.trace(sentence)
         from .tracing import trace_machine
 
         return trace_machine(self.rulebook.machine, (self.catalog or self.rulebook).scan(sentence))

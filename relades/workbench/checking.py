@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..errors import Diagnostic, NotationError, Place, in_order, nearest
 from ..files import PathLike, read_text
+from ..formalisms import PACKAGES, load_formalism
 from ..lexicon.dictionary import Dictionary, load_dictionary, statements
 from ..meaning.domain_file import load_domain
 from ..resolve.glossary import Glossary
@@ -101,10 +102,15 @@ def _corpus(path: PathLike) -> Iterator[Diagnostic]:
     yield from ()
 
 
+def _sibling(path: PathLike) -> Iterator[Diagnostic]:
+    yield from load_formalism(path).warnings()
+
+
 _CHECKS: dict[str, Callable[[PathLike], Iterator[Diagnostic]]] = {
     ".wd": _lexicon,
     ".toml": _toml,
     ".corpus": _corpus,
+    **dict.fromkeys(PACKAGES, _sibling),
 }
 
 

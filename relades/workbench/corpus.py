@@ -10,7 +10,7 @@ from ..errors import Diagnostic, NotationError, Place, nearest
 from ..files import PathLike, read_text
 from ..tree import Item, Node, Word
 
-KEYS = ("p-marker", "reading", "query", "stage", "answer")
+KEYS = ("p-marker", "meaning", "reading", "query", "stage", "answer")
 """What can be expected of a sentence, in the order of the stages that give it."""
 
 SETTINGS = ("rulebook", "catalog", "records", "glossary")
@@ -98,7 +98,7 @@ class _Reader:
             remedy = nearest(name, keys, f"Write  key: value  with one of {', '.join(keys)}.")
             self.fault(place, f"unknown key {name[:40]}" if colon else "expected a key and a colon", remedy)
             return False
-        if name in into and name not in ("p-marker", "records", "glossary"):
+        if name in into and name not in ("p-marker", "meaning", "records", "glossary"):
             self.fault(place, f"{name} is given twice", "Keep one.")
         into.setdefault(name, []).append(value)
         self.values.append((place, name, into[name], len(into[name]) - 1))

@@ -11,7 +11,7 @@ from ..decisions import Decision
 from ..errors import LimitError
 from ..tree import Item, brackets
 from .reports import failure, failure_lines, where
-from .steps import Step, Trace
+from .steps import PROGRESS, Step, Trace
 
 MAX_STEPS = 10_000
 MAX_BYTES = 50_000_000
@@ -48,9 +48,7 @@ class _Pictures:
 def _views(trace: Trace, steps: list[Step]) -> list[tuple[str, list[int]]]:
     """The runs of steps that a reader can choose to follow. The first is the one to learn from."""
     shown = {step.number for step in steps}
-    views = [
-        ("The derivation", [s for s in trace.derivation() if s.kind in ("apply", "accept") or s.number == 1])
-    ]
+    views = [("The derivation", [s for s in trace.derivation() if s.kind in PROGRESS or s.number == 1])]
     if trace.parse and not trace.parse.recognition.accepted:
         views = [("The furthest attempt", trace.leading_to([failure(trace).step]))]
     views.append(("Every step", steps))
@@ -86,7 +84,7 @@ def page(trace: Trace, steps: list[Step], decisions: Sequence[Decision], outcome
         },
         "views": _views(trace, steps),
         "markers": pictures.numbers(trees),
-        "ending": ending,
+        "ending": ending or (trace.parse.meanings[:P_MARKERS] if trace.parse else []),
         "decisions": [[decision.stage, decision.dropped, decision.why] for decision in decisions],
         "outcome": outcome,
         "pictures": pictures.drawn,

@@ -49,6 +49,7 @@ def outcome(bench: Bench, sentence: str) -> Case:
         why = error.diagnostics[0].message if isinstance(error, LoopError) else str(error)
         return Case(sentence, True, {"answer": [f"error: {why}"]})
     found = {"p-marker": sorted({brackets(tree) for tree in parse.p_markers(P_MARKERS)})}
+    found["meaning"] = sorted(parse.meanings[:P_MARKERS])
     decisions = answer.decisions if answer else parse.decisions
     found["stage"] = ["user" if answer and answer.choices else decisions[-1].stage if decisions else NO_STAGE]
     if answer and answer.explanation:
@@ -62,7 +63,7 @@ def outcome(bench: Bench, sentence: str) -> Case:
 
 
 def _agrees(key: str, wanted: list[str], got: list[str]) -> bool:
-    if key == "p-marker":
+    if key in ("p-marker", "meaning"):
         return set(wanted) - {OTHERS} <= set(got) if OTHERS in wanted else set(wanted) == set(got)
     if key == "answer" and got:
         if counted := re.fullmatch(r"(\d+) (?:record|value|group)s?", wanted[0]):

@@ -70,11 +70,12 @@ class Failure:
 
 
 def failure(trace: Trace) -> Failure:
+    """A parallel parser reads everything, and says in a last step where it is stuck."""
     furthest = max(step.at for step in trace.steps)
-    there = [
+    there = [step for step in trace.steps[-1:] if step.kind == "stuck"] or [
         step
         for step in trace.steps
-        if step.at == furthest and step.kind in ("start", "apply", "pass", "merge")
+        if step.at == furthest and step.kind in ("start", "apply", "match", "pass", "merge")
     ]
     best = min(there, key=lambda step: (len(step.outer + step.left + step.ahead), step.depth, -step.number))
     misses = [miss for step in there[-200:] for miss in trace.misses(step, None)]

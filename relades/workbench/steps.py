@@ -8,7 +8,22 @@ from ..errors import Place, ReladesError, nearest
 from ..parsing import Parse
 from ..tree import Item, Packed, Word, brackets, is_bare, leaves
 
-Kind = Literal["start", "apply", "pass", "enter", "reuse", "leave", "merge", "return", "accept", "fail"]
+Kind = Literal[
+    "start",
+    "apply",
+    "match",
+    "pass",
+    "enter",
+    "reuse",
+    "leave",
+    "merge",
+    "return",
+    "detach",
+    "stuck",
+    "accept",
+    "fail",
+]
+PROGRESS = ("apply", "match", "accept")  # the kinds of step that a derivation is told by
 
 POINTER = "↑"
 _WORDS_SHOWN = 5
@@ -68,6 +83,7 @@ class Trace:
     steps: list[Step] = field(default_factory=list)
     parse: Parse | None = None
     error: ReladesError | None = None
+    staged: bool = True  # its P-markers go on to the stages of disambiguation
 
     def rule(self, label: str) -> RuleInfo:
         if label not in self.rules:

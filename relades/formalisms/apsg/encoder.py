@@ -46,9 +46,7 @@ class Encoder:
             if applied:
                 applied(rule)
             for part in reversed(rule.right):
-                copied = part.type == segment.type and not any(
-                    step[0] == "copy" for step in part.specification
-                )
+                copied = part.type == segment.type and not part.copies
                 stack.append((part, scope.created(part.specification, record if copied else {})))
         loop = Counter(rule.label for rule in recent)
         remedy = "Make one of them remove the attribute that its condition tests."

@@ -23,6 +23,11 @@ class Segment:
     context: str = ""
 
     @property
+    def copies(self) -> bool:
+        """Whether its specification says what it is a copy of."""
+        return any(step[0] == "copy" for step in self.specification)
+
+    @property
     def text(self) -> str | None:
         """The characters that it stands for, if it is not a type of segment."""
         if self.type.startswith('"'):

@@ -12,6 +12,7 @@ from typing import Any
 import pyparsing as pp
 
 from ...syntax import fail, gathered, indented, making, must, read_statements, without_comments
+from .records import SUP, Named, Record
 
 _NAME = r"[A-Za-z][A-Za-z0-9]*(?:@[1-9])?"
 _QUOTED = r"\"[^\"\n]*\"|'[^'\n]*'"
@@ -152,3 +153,24 @@ def read(file: str, content: str) -> list[tuple[int, Any]]:
     modes: list[dict[str, Any]] = []
     statements = read_statements(file, content, _statements(content, modes))
     return [(at, data | mode) for (at, data), mode in zip(statements, modes, strict=True)]
+
+
+def read_segment(text: str) -> tuple[str, Record]:
+    """A type and a record from their text: SENT('SLEEP', PRES, AGENT=('MAN', DEF, PLUR))."""
+    example = "A record looks like  SENT('SLEEP', PRES, AGENT=('MAN', DEF, PLUR))."
+    name = making(pp.Regex(_NAME), lambda _, word: word.upper())
+    named = making(pp.Regex(r"'[^'\n]+'"), lambda _, word: Named(word[1:-1].upper()))
+    number = making(pp.Regex(r"-?[0-9]{1,19}"), lambda _, digits: int(digits))
+    record = pp.Forward()
+    value = named | number | making(pp.Regex(r'"[^"\n]*"'), lambda _, word: word[1:-1]) | record
+    attribute = making(named, lambda _, above: (SUP, above)) | making(
+        name + pp.Opt(pp.Suppress("=") + must(value, "a value", example)), lambda _, key, its=1: (key, its)
+    )
+    record <<= making(
+        pp.Suppress("(") + pp.Opt(pp.DelimitedList(attribute)) + must(")", "an attribute or ')'", example),
+        lambda _, *pairs: {key: its for key, its in pairs if its != 0},
+    )
+    segment = must(name, "a type", example) + pp.Opt(record) + must(pp.StringEnd(), "the end", example)
+    whole = making(segment, lambda _, kind, its=None: (kind, its or {}))
+    ((_, (kind, found)),) = read_statements("RECORD", text, [(0, text, whole)])
+    return kind, found

@@ -1,0 +1,53 @@
+# A string grammar of plain assertions: a centre string, with adjuncts inserted around its elements.
+
+*DICTIONARY 'strings.wd'.
+
+*BNF
+<SENTENCE>  ::= <ASSERTION><ENDMARK> .
+<ENDMARK>   ::= '.' | <*NULL> .
+<ASSERTION> ::= <SA><SUBJECT><SA><VERB><OBJECT><AFTER> .
+<SUBJECT>   ::= <NSTG> .
+<VERB>      ::= <LV><*TV> .
+<OBJECT>    ::= <NSTG> | <THATS> | <TOVO> | <ASTG> | <*NULLOBJ> .
+
+# Noun strings
+<NSTG>      ::= <LNR> | <PROR> | <WHATS> .
+<LNR>       ::= <LN><*N><RN> .
+<PROR>      ::= <*PRO><RN> .
+<LN>        ::= <TPOS><APOS> .
+<TPOS>      ::= <*T> | <*NULL> .
+<APOS>      ::= <*ADJ><APOS> | <*NULL> .
+<RN>        ::= <PN> | <WHOS> | <*NULL> .
+
+# Strings inside other strings
+<PN>        ::= <*P><NSTG> .
+<WHATS>     ::= WHAT <SUBJECT><SA><VERB> .
+<WHOS>      ::= WHO <VERB><OBJECT> .
+<THATS>     ::= THAT <ASSERTION> .
+<TOVO>      ::= TO <STEM><OBJECT><AFTER> .
+<STEM>      ::= <LV><*V> .
+<ASTG>      ::= <*ADJ> .
+
+# Adjuncts of the sentence and of the verb
+<SA>        ::= <*INT> | <*D> | <PN> | <*NULL> .
+<AFTER>     ::= <*D><AFTER> | <PN><AFTER> | <*NULL> .
+<LV>        ::= <*DV> | <*NULL> .
+
+*LISTS
+ATTRIBUTE   = SINGULAR, PLURAL, NCOUNT, NHUMAN, NOMINATIVE, ACCUSATIVE, OBJLIST.
+TYPE STRING = ASSERTION, PN, WHATS, WHOS, THATS, TOVO.
+TYPE ADJSET = SA, AFTER, LN, RN, LV.
+
+*RESTR
+WAGREE   = IN ASSERTION, WHATS:
+             (IF CORE OF SUBJECT IS SINGULAR OR CORE OF SUBJECT IS WHATS THEN CORE OF VERB IS NOT PLURAL)
+             AND (IF CORE OF SUBJECT IS PLURAL THEN CORE OF VERB IS NOT SINGULAR).
+WARTICLE = IN LNR: IF CORE OF TPOS IS SINGULAR THEN CORE IS NOT PLURAL.
+WCOUNT   = IN LNR: IF CORE IS NCOUNT AND CORE IS SINGULAR THEN TPOS IS NOT EMPTY.
+WSUBJECT = IN SUBJECT: CORE IS NOT ACCUSATIVE.
+WOBJECT  = IN OBJECT, PN: CORE OF NSTG IS NOT NOMINATIVE.
+WWHO     = IN LNR, PROR: IF VALUE OF RN IS WHOS THEN CORE IS NHUMAN
+             AND NOT (CORE IS SINGULAR AND CORE OF VERB OF WHOS IS PLURAL)
+             AND NOT (CORE IS PLURAL AND CORE OF VERB OF WHOS IS SINGULAR).
+WVERB    = IN ASSERTION, WHOS: CORE OF VERB HAS OBJLIST: VALUE OF OBJECT.
+WSTEM    = IN TOVO: CORE OF STEM HAS OBJLIST: VALUE OF OBJECT.
