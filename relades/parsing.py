@@ -36,6 +36,7 @@ class Parse:
     forest: tuple[Item, ...]
     decisions: tuple[Decision, ...]
     meanings: tuple[str, ...] = ()  # in a sibling formalism: its records, formulas or parse structures
+    meanings_in_full: tuple[str, ...] = ()  # the same with all their features
 
     @classmethod
     def of(cls, recognition: Recognition) -> "Parse":

@@ -24,7 +24,7 @@ def _json(parse: Parse, trees: list[Item], failure: str | None) -> str:
     data = {
         "sentence": parse.recognition.sentence.text,
         "p_markers": [as_json(tree) for tree in trees],
-        **({"meanings": list(parse.meanings)} if parse.meanings else {}),
+        **({"meanings": list(parse.meanings_in_full)} if parse.meanings else {}),
         "derivations": parse.count,
         "decisions": [asdict(decision) for decision in parse.decisions],
         "message": failure,
@@ -56,7 +56,8 @@ def run(options: Namespace) -> int:
     if trees and options.format == "meaning":
         if not parse.meanings:
             raise ReladesError("--format meaning needs an .apsg, .ssl or .ldc grammar that builds one.")
-        print(printable("\n".join(parse.meanings[: options.limit])), flush=True)
+        meanings = parse.meanings_in_full if options.features else parse.meanings
+        print(printable("\n".join(meanings[: options.limit])), flush=True)
     elif trees:
         distinct = {brackets(tree, options.features): tree for tree in trees}
         print(_shown(list(distinct.values()), sentence, options), flush=True)

@@ -22,6 +22,7 @@ class Analysis(NamedTuple):
 
     tree: Item
     meaning: str = ""
+    in_full: str = ""  # the meaning with its features, where it is shown without them
 
 
 def split(sentence: str, known: Container[str]) -> Iterator[str]:
@@ -119,7 +120,9 @@ class Formalism(ABC):
         tokens = tuple(Token(text, fold(text), 0, 0) for text in run.tokens)
         trees = tuple(analysis.tree for analysis in found)
         meanings = tuple(dict.fromkeys(analysis.meaning for analysis in found if analysis.meaning))
-        return Parse(Recognition(Sentence(sentence, tokens, ()), trees, run.furthest), trees, (), meanings)
+        in_full = tuple(analysis.in_full for analysis in found if analysis.in_full) or meanings
+        recognition = Recognition(Sentence(sentence, tokens, ()), trees, run.furthest)
+        return Parse(recognition, trees, (), meanings, in_full)
 
     def parse(self, sentence: str) -> Parse:
         return self._parse(sentence, Run(self._tokens(sentence)))

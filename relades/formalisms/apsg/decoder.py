@@ -21,7 +21,7 @@ MAX_CHAIN = 100  # of segments over the same text, each made from the one before
 
 @dataclass(eq=False)
 class _Built:
-    """A segment that has become available. A character's type is itself; `chain` is what it was remade from."""
+    """A segment that has become available. A character is its own type. It was remade from `chain`."""
 
     type: str
     first: int
@@ -76,6 +76,7 @@ class Decoder:
         self.available: dict[tuple[int, str], list[_Built]] = {}
         self.built: dict[Hashable, _Built] = {}
         self.agenda: deque[_Built] = deque()
+        self.failed: list[tuple[RuleInfo, int, str]] = []  # rule instances, with the length that they reached
         self.at = 0
         self._numbers: dict[Hashable, int] = {}
         self._numbered: dict[int, tuple[Record, int]] = {}
@@ -107,9 +108,8 @@ class Decoder:
         items = [piece.item for piece in pieces if piece.type != " "]
         steps = [piece.step for piece in pieces]
         last = self.run.step("stuck", None, "ends: no segment is a sentence", self.at, lambda: items, *steps)
-        for piece in pieces:
-            for miss in self.run.missed.get(piece.step, ()):
-                self.run.miss(miss.rule, last, piece.stop - piece.first + miss.matched, miss.why)
+        for rule, span, why in self.failed:
+            self.run.miss(rule, last, span, why)
         for (stop, kind), instances in self.waiting.items():
             for instance in instances if (stop, kind) not in self.available else ():
                 if len(before := instance.found[-1].type) > 1:
@@ -159,6 +159,8 @@ class Decoder:
             if not scope.holds(condition, built.record):
                 why = f"its condition {condition_text(condition)} fails of {short(built.item)}"
                 self.run.miss(self.rules[rule.label], built.step, len(instance.found) + 1, why)
+                if instance.found:
+                    self.failed.append((self.rules[rule.label], built.stop - instance.found[0].first, why))
                 return
         longer = _Instance(rule, instance.pattern, (*instance.found, built), records)
         if len(longer.found) == len(longer.pattern):
@@ -177,7 +179,7 @@ class Decoder:
     def number(self, value: Any) -> Hashable:
         """The same for equal records, and cheap for one that has been numbered before."""
         if not isinstance(value, dict):
-            return type(value), value
+            return isinstance(value, Named), value
         if id(value) not in self._numbered:
             content = frozenset((name, self.number(inner)) for name, inner in value.items())
             self._numbered[id(value)] = value, self._numbers.setdefault(content, len(self._numbers))

@@ -126,10 +126,8 @@ def load_grammar(path: PathLike) -> Grammar:
             memory.named[name] = Scope(memory, {}).created(data["specification"], start)
         elif "left" in data:
             left, right, mode = _segments(data["left"]), _segments(data["right"]), data["mode"]
-            counts[
-                stem
-                := f"{'encode-' * (mode == 'encoding')}{(left if mode == 'encoding' or not right else right)[0].type}"
-            ] += 1
+            named = left if mode == "encoding" or not right else right
+            counts[stem := "encode-" * (mode == "encoding") + named[0].type] += 1
             text = " ".join(content[at : at + data["length"]].split())
             rules[mode].append(rule := Rule(f"{stem}-{counts[stem]}", place, text, left, right))
             faults += [Diagnostic(place, *fault)] if (fault := _fault(rule, mode)) else []

@@ -84,7 +84,7 @@ class Scope:
         a, b = self.value(condition[1], own), self.value(condition[2], own)
         if kind in _ORDER:
             return isinstance(a, int) and isinstance(b, int) and bool(_ORDER[kind](a, b))
-        return bool(a == b) == (kind == "EQ")
+        return bool(a == b if kind == "EQ" else a != b)
 
     def assigned(self, record: Record, target: list[Any], value: Any) -> Record:
         """A copy of the record with an attribute set. `ABC(AGENT)` is set in a copy of the agent."""

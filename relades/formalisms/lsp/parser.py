@@ -9,9 +9,9 @@ from ...text import fold
 from ...tree import Item, Node, Word
 from ...workbench.steps import Kind, short
 from ..graphs import callers
-from ..growing import Open
 from ..interface import Analysis, Formalism, Run, split
 from .grammar import Grammar, is_null
+from .growing import Open
 from .notation import Symbol
 from .restrictions import holds
 

@@ -67,7 +67,7 @@ def holds(test: Test, node: Item, types: Types) -> bool:
         return not holds(parts[0], node, types)
     item = locate(parts[0], node, types)
     if operator != "HAS":
-        return _is(item, parts[1].name, types) == (operator == "IS")
+        return _is(item, parts[1].name, types) is (operator == "IS")
     other = locate(parts[2], node, types)
     if item is None or other is None:
         return False

@@ -1,8 +1,8 @@
-"""The tree that a top-down parser is building. It is never changed, so that backing up costs nothing."""
+"""The tree that the parser is building. It is never changed, so that backing up costs nothing."""
 
 from typing import NamedTuple
 
-from ..tree import Item, Node
+from ...tree import Item, Node
 
 
 class Open(NamedTuple):

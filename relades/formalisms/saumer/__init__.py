@@ -1,0 +1,1 @@
+"""The SAUMER Specification Language (Popowich 1985): logic grammars with metarules and semantics."""
