@@ -93,6 +93,8 @@ def test_the_page_steps_to_the_whole_tree(run, browser, tmp_path, name):
         ("g.ssl", "s --> [a] : <[x lmda <[x & x] & x lmda <[x & x]].", "nested too deeply"),
         ("g.ldc", "(setq S '(Seq (Get A)", "1:1: this '(' is never closed"),
         ("g.ldc", "(setq S '(Seq\n  (eval x)))", "2:3: expected a command"),
+        ("g.apsg", "A --> SENT(N=" + "1+" * 2000 + "1)", "1:14: this has more than 20 operators"),
+        ("g.ldc", "(setq S (" + "Opt " * 2000 + "Quote a))", "nested too deeply"),
         ("g.ldc", "(setq S '(Call T))", "1:9: there is no routine T"),
         ("g.ldc", "(setq S '(Seq (Opt Quote a) (Call S)))", "1:1: left recursion: S -> S"),
         ("g.ldc", "(setq S '(* Opt Quote a))", "1:9: this * would loop"),
@@ -105,6 +107,20 @@ def test_faults_are_reported(run, write, name, content, said):
     ran = run("parse", "--rulebook", write(name, content), "a")
     assert ran.code == 2
     assert said in ran.err
+
+
+def test_options_that_do_not_fit_the_notation_are_refused(run):
+    options = ["--rulebook", SHIPPED / "lsp" / "strings.lsp", "he sleeps"]
+    assert "ends in .ldc" in run("parse", "--without", "start", *options).err
+    assert "only parses" in run("trace", "--catalog", "demo", *options).err
+    assert "--format meaning needs" in run("parse", "--format", "meaning", *options).err
+
+
+def test_a_corpus_fails_on_another_meaning(run, write):
+    write("g.ssl", "s --> [go] : [you & go#].")
+    ran = run("regress", write("g.corpus", "% rulebook: g.ssl\ngo\n    meaning: [we go1]"))
+    assert ran.code == 1
+    assert "- [we go1]\n    + [you go1]" in ran.out
 
 
 def test_a_search_that_explodes_meets_the_step_limit(run, write):

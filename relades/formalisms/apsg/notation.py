@@ -11,8 +11,10 @@ from typing import Any
 
 import pyparsing as pp
 
-from ...syntax import fail, gathered, indented, making, must, read_statements, without_comments
+from ...syntax import Fault, fail, gathered, indented, making, must, read_statements, without_comments
 from .records import SUP, Named, Record
+
+MAX_OPERATORS = 20  # in a row
 
 _NAME = r"[A-Za-z][A-Za-z0-9]*(?:@[1-9])?"
 _QUOTED = r"\"[^\"\n]*\"|'[^'\n]*'"
@@ -40,7 +42,9 @@ def _value() -> pp.ParserElement:
     )
 
     def chain(operators: str, operand: pp.ParserElement) -> pp.ParserElement:
-        def folded(_: int, first: Any, *rest: Any) -> Any:
+        def folded(at: int, first: Any, *rest: Any) -> Any:
+            if len(rest) > 2 * MAX_OPERATORS:
+                raise Fault(at, f"this has more than {MAX_OPERATORS} operators", "Work it out in parts.")
             for operator, second in zip(rest[::2], rest[1::2], strict=True):
                 first = [operator, first, second]
             return first

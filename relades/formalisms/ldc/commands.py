@@ -7,6 +7,7 @@ from ...errors import nearest
 from ...text import fold
 from .notation import Form
 
+MAX_NESTING = 100
 BASIC = ("quote", "get", "call")
 KINDS = (*BASIC, "opt", "*", "alt", "seq")
 NIL, DEFAULT = "nil", "="
@@ -114,7 +115,9 @@ def _augment(command: Command, form: Form) -> None:
         command.features += ((form.parts[0].atom, form.atoms(_AUGMENTATION, 1)),)
 
 
-def command_of(form: Form, routine: str) -> Command:
+def command_of(form: Form, routine: str, depth: int = 0) -> Command:
+    if depth > MAX_NESTING:
+        raise form.fault("this is nested too deeply", "Move a part into a routine of its own.")
     kind = "*" if form.head == "star" else form.head
     if kind not in KINDS:
         remedy = nearest(
@@ -127,11 +130,11 @@ def command_of(form: Form, routine: str) -> Command:
             f"{kind.title()} has nothing to work on", "Write it like (Get Noun) or (Opt Call PP)."
         )
     if kind in ("alt", "seq"):
-        command.parts = tuple(command_of(part, routine) for part in rest)
+        command.parts = tuple(command_of(part, routine, depth + 1) for part in rest)
     elif kind not in BASIC and rest[0].atom:
-        command.parts = (command_of(Form(rest[0].place, "", rest), routine),)
+        command.parts = (command_of(Form(rest[0].place, "", rest), routine, depth + 1),)
     elif kind not in BASIC:
-        command.parts = (command_of(rest[0], routine),)
+        command.parts = (command_of(rest[0], routine, depth + 1),)
         for extra in rest[1:]:
             if kind != "opt" or extra.head != "need":
                 raise extra.fault(

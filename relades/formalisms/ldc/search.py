@@ -186,8 +186,8 @@ class Search:
         if not self.allows(command, state, self.readings(at)):
             return
         self.entered += 1
-        if len(state.parents) > MAX_DEPTH:
-            raise LimitError(f"Phrases are nested past the limit of {MAX_DEPTH}, in the routine {name}.")
+        if len(state.parents) > MAX_DEPTH or len(state.phrase.items) > len(self.keys) + MAX_DEPTH:
+            raise LimitError(f"Calls are nested past the limit of {MAX_DEPTH}, in the routine {name}.")
         store, parent = state.store.restricted(state.phrase, command.features)
         frame, outer = None, parent.frame
         if command.frame and self.is_nonlocal:

@@ -87,8 +87,9 @@ class _Search:
                 [Diagnostic(first.place, f"left recursion: {' -> '.join([*loop, first.label])}", _RECURSION)]
             )
         step = self.run.step("enter", None, f"needs {text(goal)}", at, tuple, after)
-        found = []
-        for rule in self.parser.by_name.get((goal[0], len(goal)), ()):
+        found, rules = [], self.parser.by_name.get((goal[0], len(goal)), ())
+        self.run.spend(len(rules) // 4)  # most fail at once
+        for rule in rules:
             if (bindings := unify(rule.head, goal, {})) is None:
                 self.run.miss(
                     self.parser.rules[rule.label], step, 0, f"its left side does not unify with {text(goal)}"
@@ -122,9 +123,11 @@ class _Search:
         else:
             longer = []
             for end in range(at, limit) if gap else [limit]:
-                for phrase in self.solve(term, at, end, partial.steps[-1]):
+                phrases = self.solve(term, at, end, partial.steps[-1])
+                self.run.spend(1 + len(phrases))
+                for phrase in (phrase for phrase in phrases if phrase.stop == end or not gap):
                     bindings = unify(renamed(phrase.instance[1], symbol.key), term, partial.bindings)
-                    if bindings is not None and (phrase.stop == end or not gap):
+                    if bindings is not None:
                         steps, items = (*partial.steps, phrase.step), (*partial.items, phrase.node)
                         longer.append(
                             _Partial(
