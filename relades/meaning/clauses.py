@@ -7,9 +7,9 @@ from .algebra import Not, Things
 from .antecedents import last_things
 from .apposition import named
 from .domain import Sense, Verb
-from .linking import as_things, described, is_named, linked, owner_link, pieces, united
+from .linking import as_main, as_things, described, is_named, linked, owner_link, pieces, united
 from .marks import closed, focused, intersected, mark, paths, unmarked
-from .owners import having, identified, on_owner, possessed
+from .owners import having, identified, on_owner, possessed, with_fields
 from .readings import (
     Context,
     Fit,
@@ -29,6 +29,7 @@ BE = Verb()
 DESCRIBED_NOT_NAMED = 25
 OTHER_TYPE = 5
 FRONTED = 2
+TOPIC_AS_KIND = 20  # "that are fiction"
 
 
 def _entered(meaning: Meaning | None) -> Meaning | None:
@@ -81,7 +82,11 @@ def _framed(
             )
         ]
         for role, meaning in ((to_subject, subject), (to_object, thing)):
-            if not role.path or meaning is None or (isinstance(meaning, Unsaid) and verb.implied):
+            if (
+                not role.path
+                or meaning is None
+                or (meaning in (Unsaid(), Pronoun(human=True)) and verb.implied)
+            ):
                 continue
             meaning = Pronoun() if isinstance(meaning, Unsaid) else meaning
             links = list(linked(context, role, meaning, word))
@@ -97,10 +102,10 @@ def _owning(context: Context, verb: Verb, subject: Meaning, thing: Meaning) -> O
         for found, doubts in _existing(context, thing):
             yield replace(found, verb=verb), doubts
         return
-    if isinstance(thing, Pronoun) and not thing.human:
+    if isinstance(thing, Pronoun) and not thing.human and main:
         thing = Nominal(Things(main, thing.marks))
-    if isinstance(thing, Group):
-        for things, doubts in as_things(context, subject, main):
+    for type_name in context.domain.mains if isinstance(thing, Group) else ():
+        for things, doubts in as_things(context, subject, type_name):
             yield from ((Nominal(t, verb=verb), doubts + more) for t, more in having(context, things, thing))
     for owned, doubts in possessed(context, thing, subject):
         if isinstance(owned, Nominal):
@@ -112,16 +117,13 @@ def _existing(context: Context, meaning: Meaning) -> Options[Nominal]:
     main = context.domain.main
     if isinstance(meaning, Nominal):
         yield meaning, ()
-    elif isinstance(meaning, Pronoun) and not meaning.human:
+    elif isinstance(meaning, Pronoun) and not meaning.human and main:
         yield Nominal(Things(main, meaning.marks), plural=True), ()
     elif isinstance(meaning, Text | Group):
-        options = [*described(context, meaning, "wanted"), *as_things(context, meaning, main)]
+        options = [*described(context, meaning, "wanted"), *as_main(context, meaning)]
         yield from ((Nominal(things), doubts) for things, doubts in options)
-    if isinstance(meaning, Group) and all(isinstance(part, Nominal) for part in meaning.parts):
-        yield from (
-            (Nominal(things), doubts)
-            for things, doubts in having(context, Things(main), replace(meaning, conjunction="or"))
-        )
+    if isinstance(meaning, Group):
+        yield from ((Nominal(things), doubts) for things, doubts in with_fields(context, meaning))
 
 
 def _anything(context: Context, pronoun: Pronoun) -> Options[Nominal]:
@@ -147,6 +149,7 @@ def _equated(context: Context, one: Meaning, other: Meaning, naming: bool) -> Op
             marks = () if any(paths(other.things, Focus)) or mark(other.things, Focus) else one.marks
             yield replace(other, things=other.things.having(*marks)), ()
     elif isinstance(one, Pronoun) and isinstance(other, Group):
+        yield from ((Nominal(t.having(*one.marks)), d) for t, d in with_fields(context, other))
         for part in other.parts[:1]:
             for things, doubts in (
                 as_things(context, other, part.things.type) if isinstance(part, Nominal) else ()
@@ -158,6 +161,9 @@ def _equated(context: Context, one: Meaning, other: Meaning, naming: bool) -> Op
                 (thing, doubts + more)
                 for thing, more in named(context, replace(nominal, plural=False), other)
             )
+    elif isinstance(one, Pronoun) and isinstance(other, Text) and not one.human and not one.thing:
+        for type_name in context.domain.mains:
+            yield from _nominal_is(context, Nominal(Things(type_name, one.marks)), other, naming)
     elif isinstance(one, Nominal):
         yield from _nominal_is(context, one, other, naming)
 
@@ -176,9 +182,8 @@ def _nominal_is(context: Context, one: Nominal, other: Meaning, naming: bool) ->
             yield replace(one, things=closed(one.things).having(*things.where)), doubts
     elif isinstance(other, Text | Group):
         for sense in context.domain.phrases.get("modifier", ()):
-            found = (
-                linked(context, sense, other, "") if sense.known and sense.start == one.things.type else ()
-            )
+            kind = sense if sense.known else replace(sense, known=True, weight=TOPIC_AS_KIND)
+            found = linked(context, kind, other, "") if sense.start == one.things.type else ()
             yield from ((replace(one, things=one.things.having(*c)), d) for c, d in found)
 
 
@@ -193,7 +198,8 @@ def _copula(context: Context, word: Word, subject: Meaning, thing: Meaning | Non
     elif isinstance(subject, Pronoun):
         yield from _anything(context, subject)
     else:
-        yield from ((Nominal(things), d) for things, d in _centre(context, subject, context.domain.main))
+        for type_name in context.domain.mains:
+            yield from ((Nominal(things), d) for things, d in _centre(context, subject, type_name))
 
 
 def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None) -> Options[Meaning]:
@@ -216,7 +222,11 @@ def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None
         alone = verb.subjects if thing is None else verb.objects if isinstance(subject, Unsaid) else ()
         for type_name in alone:
             for things, doubts in _centre(context, subject if thing is None else thing, type_name):
-                yield Nominal(things, verb=verb), doubts
+                owner = subject.owner if isinstance(subject, Nominal) and thing is None else None
+                yield (
+                    Nominal(things, owner if context.domain.types[type_name].numeric else None, verb=verb),
+                    doubts,
+                )
 
 
 def negated(clause: Nominal) -> Options[Meaning]:

@@ -92,6 +92,7 @@ def as_things(
     match meaning:
         case Text():
             yield from as_name(context, meaning, type_name, via, known)
+            yield from _placed(context, meaning, type_name, via)
         case Pronoun() if meaning.fits(kind):
             yield Things(type_name, meaning.marks), ()
         case Period(low=int(low), high=int(high)) if kind.kind == "date":
@@ -106,6 +107,19 @@ def as_things(
             choices = (as_things(context, part, type_name, via, known) for part in meaning.parts)
             for parts, doubts in together(choices):
                 yield united(parts), doubts
+
+
+def as_main(context: Context, meaning: Meaning) -> Options[Things]:
+    for type_name in context.domain.mains:
+        yield from as_things(context, meaning, type_name)
+
+
+def _placed(context: Context, text: Text, type_name: str, via: Link | None) -> Options[Things]:
+    """A name, and after it the name of what it is in: "Portland, Maine"."""
+    for head, rest in cuts(context, text) if not context.domain.main else ():
+        for conditions, doubts in pieces(context, type_name, rest, trailing=True) if rest else ():
+            for things, more in as_name(context, head, type_name, via, known=True):
+                yield things.having(*conditions), doubts + more + unlikely(PIECE, "it cuts a name in two")
 
 
 def _joined(context: Context, sense: Sense, group: Group) -> Options[Conditions]:
@@ -134,13 +148,16 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
         return
     if sense.anchored and not (isinstance(meaning, Nominal) and is_anchored(meaning.things)):
         return
-    if sense.apart and isinstance(meaning, Nominal) and meaning.bare and not is_anchored(meaning.things):
-        if not is_named(meaning.things):
-            return  # "with editors" names no companion
+    if sense.apart and isinstance(meaning, Nominal) and not is_anchored(meaning.things):
+        other_role = meaning.owner and meaning.owner != sense.path[-1].inverse
+        if other_role or (meaning.bare and not is_named(meaning.things)):
+            return  # "with editors" and "with Smith as editor" name no companion
     last = sense.path[-1] if sense.path else None
     for things, doubts in as_things(context, meaning, sense.end, last, sense.known):
         if last is None:
-            yield closed(things).where, doubts
+            yield from [(closed(things).where, doubts)] if things.where or things.rank else ()
+            continue
+        if sense.anchored and isinstance(meaning, Nominal) and meaning.noun and meaning.noun.having:
             continue
         if _is_topic(context, sense) and isinstance(meaning, Nominal) and not is_named(things):
             doubts += () if mark(things, Focus) else BORROWED_TOPIC
@@ -183,6 +200,14 @@ def _is_topic(context: Context, sense: Sense) -> bool:
     return bool(context.domain.types[sense.end].search)
 
 
+def same_role_twice(one: Conditions, other: Conditions) -> Doubts:
+    """In "Mars books by Burroughs", Mars is less likely a second author than a topic."""
+    links = [
+        {c.link for c in side if isinstance(c, Related) and mark(c.things, Named)} for side in (one, other)
+    ]
+    return unlikely(SAME_ROLE_TWICE * bool(links[0] & links[1]), "it gives two names one role")
+
+
 def pieces(
     context: Context, type_name: str, text: Text, trailing: bool, after_topic: bool = False
 ) -> Options[Conditions]:
@@ -215,11 +240,7 @@ def _pieces(
                 continue
             cut = unlikely(PIECE, "it cuts a run of words in two")
             for more, further in pieces(context, type_name, rest, trailing, topic):
-                links = [c.link for c in conditions + more if isinstance(c, Related)]
-                twice = unlikely(
-                    SAME_ROLE_TWICE * (len(set(links)) < len(links)), "it gives two names one role"
-                )
-                yield conditions + more, doubts + further + cut + twice
+                yield conditions + more, doubts + further + cut + same_role_twice(conditions, more)
 
 
 def cuts(context: Context, text: Text) -> Iterable[tuple[Text, Text | None]]:
@@ -257,7 +278,9 @@ def by_senses(
 
 def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
     """A phrase with no noun as things of the main type, in one of the roles of the domain's `phrases`."""
-    main = context.domain.main
+    if not (main := context.domain.main):
+        yield from as_main(context, meaning) if isinstance(meaning, Text) else ()
+        return
     if isinstance(meaning, Text | Group):
         for sense in context.domain.phrases.get(role, ()):
             for conditions, doubts in linked(context, sense, meaning, ""):

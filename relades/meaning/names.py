@@ -1,7 +1,7 @@
 """Text as a name or a topic: how the data bears it out, and what it costs to read frame words so."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..lexicon.dictionary import Lexicon
@@ -16,10 +16,14 @@ NOUN_AS_TEXT = 4
 LONE_NOUN_AS_TEXT = 20
 FUNCTION_WORD_AS_TEXT = 8
 VERB_AS_TEXT = 25
+ADJECTIVE_AS_TEXT = 5  # an unknown word with the ending of one
 FIELD_AS_TEXT = 15  # "German-language"
 KNOWN_PHRASE = 3  # the most that a known name or heading pays for its content words
 KNOWN_SPAN = 25  # and for its function words too
 SPLIT_TOPIC = 6
+STRAY_ARTICLE = 6
+WORD_AS_NAME = 26  # with no topics to be about, an unknown word is seldom a name
+NOUN_AS_TOPIC = 20  # "tracts on alchemy"
 PARTICLE = 5  # the most letters of a "van" or a "della"
 
 _UNSPACED_RUN = re.compile(rf"[{UNSPACED}](?: [{UNSPACED}])*|\S+")
@@ -47,7 +51,7 @@ def is_set_off(context: Context, at: int) -> bool:
 def _asks(domain: Domain, adjective: Word) -> bool:
     """Whether an adjective has a part in the grammar, or says something of the main things."""
     senses = domain.adjectives.get(adjective.base, ())
-    return bool(adjective.features - {"invariant"}) or any(sense.type == domain.main for sense in senses)
+    return bool(adjective.features - {"invariant"}) or any(sense.type in domain.mains for sense in senses)
 
 
 def _frame(context: Context, text: Text) -> _Frame:
@@ -68,13 +72,18 @@ def _frame(context: Context, text: Text) -> _Frame:
             and not sentence.has(at, "ing")
         ):
             cost = VERB_AS_TEXT
-        elif any(word.base in domain.nouns or "request" in word.features for word in readings):
+        elif any(
+            word.base in domain.nouns or word.base in domain.whole or "request" in word.features
+            for word in readings
+        ):
             cost = NOUN_AS_TEXT if text.stop > text.first + 1 else LONE_NOUN_AS_TEXT
         if "V" in labels and not is_set_off(context, at) and not sentence.has(at, "ing"):
             # A participle at the end, a verb between a plural and more words, or one that opens a command.
             verb |= "N" not in labels and (at == text.stop - 1 if sentence.has(at, "pastpart") else at == 0)
             verb |= text.first < at < text.stop - 1 and sentence.has(at - 1, "plural")
             verb |= at + 1 < text.stop and sentence.has(at + 1, "article")
+        if at + 1 < text.stop and sentence.has(at + 1, "labelling"):  # "title: Emma"
+            verb |= any(sense.role for word in readings for sense in domain.nouns.get(word.base, ()))
         if cost and not is_set_off(context, at):
             weight += cost
             taken.append(sentence.tokens[at].text)
@@ -88,6 +97,8 @@ def _doubts(context: Context, text: Text, fit: Fit, evidence: str, whole: bool) 
         weight = min(weight, KNOWN_SPAN if frame.closed else KNOWN_PHRASE)
     why = f"it takes “{' '.join(frame.words)}” as part of a name or topic, and not of the question"
     weight += FIELD_AS_TEXT * (text.stop > text.first + 1 and context.sentence.has(text.stop - 1, "clitic"))
+    if not fit.known and any(context.sentence.has(at, "adjectival") for at in range(text.first, text.stop)):
+        weight += ADJECTIVE_AS_TEXT
     framed = (Doubt(weight, "lexicon", why, idle=not fit.known),) if weight else ()
     return (Doubt(int(fit), "database", evidence), *framed)
 
@@ -117,14 +128,28 @@ def _topics(context: Context, text: Text) -> Iterator[Text]:
     yield Text(first, text.stop)
 
 
+def _goes_with_what_follows(context: Context, text: Text) -> bool:
+    """ "The second most books" are not about seconds."""
+    sentence = context.sentence
+    ordinal = any(word.label == "ORD" for word in sentence.readings[text.stop - 1])
+    after = range(text.stop, min(text.stop + 1, len(sentence.tokens)))
+    if sentence.has(text.stop - 1, "part"):  # "the early 19th century"
+        return any(
+            word.label in ("ORD", "DECADE", "CENTURY") for at in after for word in sentence.readings[at]
+        )
+    return ordinal and any(sentence.has(at, "extreme") or sentence.has(at, "superlative") for at in after)
+
+
 def as_topic(context: Context, text: Text, type_name: str, search: str, known: bool) -> Options[Things]:
     whole = term(context, text)
-    if whole is None:
+    if whole is None or _goes_with_what_follows(context, text):
         return
     pieces = list(_topics(context, text))
     if len(pieces) > 1 and context.judge.topic(whole, search)[0] is Fit.PART:
         pieces = [text]
     things, doubts = Things(type_name), unlikely(SPLIT_TOPIC * (len(pieces) - 1), "it joins separate topics")
+    if any(context.sentence.has(piece.stop, "topical") for piece in pieces[:-1]):
+        doubts += unlikely(NOUN_AS_TOPIC, "it takes a word for a kind of work as a topic")
     for piece in pieces:
         words_of = term(context, piece)
         if words_of is None:
@@ -177,6 +202,31 @@ def _is_no_name(context: Context, text: Text, type_name: str) -> bool:
     return dated or (frame.closed and frame.words != (",",))
 
 
+def preference(context: Context, type_name: str, rivals: Iterable[str], typed: str) -> Doubts:
+    """Against a type that the domain ranks below another that the same words fit."""
+    prefer, types = context.domain.prefer, context.domain.types
+    if type_name not in prefer or not (
+        above := [t for t in prefer[: prefer.index(type_name)] if t in rivals]
+    ):
+        return ()
+    why = f"The domain prefers {types[above[0]].label} to {types[type_name].label} for “{typed}”."
+    return (Doubt(len(above), "lexicon", why, preferred=True),)
+
+
+def _against_type(context: Context, text: Text, type_name: str) -> Doubts:
+    domain, typed = context.domain, phrase(context, text)
+    rivals = [other for other in domain.prefer if context.judge.name(typed, other, None)[0] is Fit.WHOLE]
+    articled = (
+        text.first
+        and context.sentence.has(text.first - 1, "definite")
+        and not domain.types[type_name].article
+    )
+    stray = bool(articled) and any(domain.types[other].article for other in rivals)
+    return preference(context, type_name, rivals, typed) + unlikely(
+        STRAY_ARTICLE * stray, "its names take no article"
+    )
+
+
 def as_name(context: Context, text: Text, type_name: str, via: Link | None, known: bool) -> Options[Things]:
     """Things of a type by their name; or for a type that is searched, by their words."""
     kind, typed = context.domain.types[type_name], phrase(context, text)
@@ -193,4 +243,7 @@ def as_name(context: Context, text: Text, type_name: str, via: Link | None, know
     if fit is Fit.UNKNOWN and not quoted:
         if _is_no_name(context, text, owner) or _overruns_a_name(context, text, owner, via):
             return
-    yield Things(type_name, (Named(typed),)), _doubts(context, text, fit, evidence, whole=fit <= Fit.PART)
+    doubts = _doubts(context, text, fit, evidence, whole=fit <= Fit.PART)
+    if fit is Fit.UNKNOWN and not context.domain.main and not is_set_off(context, text.first):
+        doubts += unlikely(WORD_AS_NAME, f"it takes “{typed}” for a name")
+    yield Things(type_name, (Named(typed),)), doubts + _against_type(context, text, type_name)

@@ -17,7 +17,7 @@ from ..source import Result
 from ..sql import Rows, Statement, order
 from . import indexing, lookup, schema, suggestions
 
-_ALWAYS = frozenset({"title", "author", "maker", "subject"})
+_ALWAYS = frozenset({"title", "opening", "author", "maker", "subject"})
 _SOURCE = "(SELECT name FROM origins JOIN sources s ON s.key = source WHERE record = r.key ORDER BY source)"
 
 
@@ -49,7 +49,7 @@ class _Statement(Statement):
         self.catalogue = catalogue
 
     def of_type(self, type_name: str) -> Rows:
-        if type_name == "record":
+        if type_name in ("record", "opening"):
             return Rows("records", "key", "key")
         if type_name in schema.COLUMNS:
             return Rows("records", type_name, type_name, f"{{}}.{type_name} IS NOT NULL", repeats=True)
@@ -60,6 +60,8 @@ class _Statement(Statement):
         return Rows("headings", "key", "name", "+" + only)
 
     def of_relation(self, relation: str) -> Rows:
+        if relation == "opening":  # a record stands for the beginnings of its title
+            return Rows("records", "key", "key")
         if relation in schema.COLUMNS:
             return Rows("records", "key", relation, f"{{}}.{relation} IS NOT NULL")
         return Rows("links", "record", "heading", f"{{}}.relation = '{relation}'")
@@ -81,13 +83,6 @@ class _Statement(Statement):
         found = " UNION ALL ".join(self.in_field(field, condition.terms) for field in fields)
         return f"{key} IN {self.define(found)}"
 
-    def written(self, query: Query) -> str:
-        if query.measure:
-            return self.totalling(query.things, query.measure, query.ask == "average")
-        if query.sides:
-            return "\nUNION ALL ".join(self.counting(query.things.having(*side)) for side in query.sides)
-        return self.counting(query.things) if query.ask == "count" else self.listing(query)
-
     def listing(self, query: Query) -> str:
         """The things in the order of the answer: by rank, then an exact title, then subject before title."""
         things = query.things
@@ -105,6 +100,8 @@ class _Statement(Statement):
 
 class Catalogue:
     """`searches` are the domain's text searches, which say what fields each looks in."""
+
+    record_type = "record"
 
     def __init__(self, connection: sqlite3.Connection, searches: dict[str, Search]) -> None:
         self.db, self.searches = connection, searches
@@ -176,14 +173,9 @@ class Catalogue:
         return int(self._execute(lambda statement: statement.counting(things)).fetchone()[0])
 
     def run(self, query: Query, limit: int | None) -> Result:
-        if query.ask == "count":
-            return Result(self._count(query.things))
-        if query.sides:
-            counts = [count for (count,) in self._execute(lambda statement: statement.written(query))]
-            return Result(len(counts), groups=tuple(enumerate(counts)))
-        if query.measure:
-            figure, counted = self._execute(lambda statement: statement.written(query)).fetchone()
-            return Result(counted, figure=figure)
+        if query.ask not in ("list", "groups"):
+            figures = Result.of_figures(query, self._execute(lambda s: s.written(query)).fetchall())
+            return figures or Result(0)
         page = f" LIMIT {-1 if limit is None else limit + 1} OFFSET {query.skip}"
         rows: list[Any] = self._execute(lambda statement: statement.listing(query) + page).fetchall()
         whole = not query.skip and (limit is None or len(rows) <= limit)
@@ -222,7 +214,4 @@ class Catalogue:
         )
 
     def native(self, query: Query) -> str:
-        statement = _Statement(self)
-        sql = statement.written(query)
-        bound = (f"-- ?{n} = {value!r}" for n, value in enumerate(statement.parameters, 1))
-        return "\n".join([statement.whole(sql), *bound])
+        return _Statement(self).shown(query)
