@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from itertools import islice
 
 from .decisions import Decision
+from .errors import ReladesError
 from .files import PathLike, shipped
+from .formalisms import is_sibling
 from .lexicon.dictionary import Lexicon
 from .lexicon.scanner import Sentence, Spans, scan
 from .meaning.domain import Domain
@@ -82,6 +84,8 @@ class Rulebook:
 
 
 def compile_rulebook(path: PathLike) -> Rulebook:
+    if is_sibling(path):
+        raise ReladesError(f"{path} only parses, and cannot be asked of a catalogue. Try relades parse.")
     program = load_program(path)
     return Rulebook(Machine(program), program.lexicon)
 

@@ -112,6 +112,7 @@ def test_faults_are_reported(run, write, name, content, said):
 def test_options_that_do_not_fit_the_notation_are_refused(run):
     options = ["--rulebook", SHIPPED / "lsp" / "strings.lsp", "he sleeps"]
     assert "ends in .ldc" in run("parse", "--without", "start", *options).err
+    assert "only parses" in run("ask", *options).err
     assert "only parses" in run("trace", "--catalog", "demo", *options).err
     assert "--format meaning needs" in run("parse", "--format", "meaning", *options).err
 
@@ -159,7 +160,7 @@ def test_asking_a_catalogue_loads_only_the_encoder():
 
 
 def random_grammar(chance, left_recursive):
-    """An option begins with a word or a later name, or if that is allowed with its own. Only q can be empty."""
+    """An option begins with a word, a later name or, if that is allowed, its own. Only q can be empty."""
     names, grammar = ["s", "p", "q"], {}
     for number, name in enumerate(names):
         openers = [*names[number + 1 : 2], "a", "b"]

@@ -91,7 +91,10 @@ def test_augmentations(write, command, accepted, refused):
 
 
 def test_labels(write):
-    command = "(Seq (Quote a Art) (Quote b) (Get Ord nil) (Get (Num Ord) =) (Call Mod nil) (Call Mod) (Call NP Arg))"
+    command = (
+        "(Seq (Quote a Art) (Quote b) (Get Ord nil) (Get (Num Ord) =) "
+        "(Call Mod nil) (Call Mod) (Call NP Arg))"
+    )
     path = write("g.ldc", f"(setq S '{command})\n{WORDS}")
     assert meanings(path, "a b first two big good men") == [
         "(S (Arg (Head . man)) (Mod (Adj . good)) (Adj . big) (Num . two) (Art . a))"

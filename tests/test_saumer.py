@@ -65,7 +65,8 @@ WHO = "<w1 & [w1 animate]>"
         ("did Fred take cmpt101", "Query [Fred take5 cmpt101]"),
         (
             "who wants to teach Fred's professor's course",
-            f"[{WHO} want4 [{WHO} teach13 <course14 & [<professor15 & [Fred poss professor15]> poss course14]>]]",
+            f"[{WHO} want4 [{WHO} teach13 "
+            "<course14 & [<professor15 & [Fred poss professor15]> poss course14]>]]",
         ),
         (
             "whose course does the student whom John likes want to be taking",

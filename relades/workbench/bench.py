@@ -5,7 +5,6 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING, Self
 
 from ..answer import Answer
-from ..errors import ReladesError
 from ..files import PathLike
 from ..formalisms import check_switches, is_sibling, load_formalism
 from ..parsing import Parse, Rulebook, load_rulebook
@@ -41,9 +40,7 @@ class Bench:
         self._open = ExitStack()
         self.catalog: Catalog | None = None
         self.rulebook: Rulebook | Formalism
-        if rulebook and is_sibling(rulebook):
-            if catalog is not None:
-                raise ReladesError(f"{rulebook} only parses, and cannot be asked of a catalogue.")
+        if rulebook and is_sibling(rulebook) and catalog is None:
             self.rulebook = load_formalism(rulebook, without)
             return
         if rulebook is None or catalog is not None:
