@@ -6,7 +6,7 @@ from datetime import date
 from . import hints
 from .errors import LimitError
 from .lexicon.scanner import Token, tokenize
-from .meaning.algebra import Query, formula
+from .meaning.algebra import Named, Query, formula, walk
 from .meaning.interpret import interpret, judged
 from .meaning.linking import PIECE, is_unknown, weight
 from .meaning.readings import Context, Last, Reading
@@ -14,6 +14,7 @@ from .meaning.wording import Wording
 from .parsing import Parse, Rulebook
 from .resolve import spelling
 from .resolve.stages import Stages
+from .text import words
 
 MAX_WORDS = 100
 MAX_CHARACTERS = 2000
@@ -52,6 +53,10 @@ class Attempt:
         rivals = (d for reading in self.readings for d in reading.dropped if isinstance(d.meaning, Query))
         first = not any(doubt.preferred for reading in self.readings for doubt in reading.doubts)
         return told + [rival.why for rival in rivals if rival.preferred and first][:1]
+
+
+def _is_in_a_name(word: str, query: Query) -> bool:
+    return any(isinstance(part, Named) and word in words(part.text) for part in walk(query.things))
 
 
 @dataclass(frozen=True)
@@ -113,5 +118,8 @@ class Reader:
         if len(guesses) > MAX_RESPELLINGS:
             return attempt
         read = [mended for guess in guesses if (mended := self._retried(attempt, [guess])).readings]
-        read = [mended for mended in read if mended.sound] or read * (not attempt.readings)
+        framing = [
+            m for m in read if not attempt.readings and not _is_in_a_name(m.slips[-1][1], m.queries[0])
+        ]
+        read = [mended for mended in read if mended.sound] or framing
         return read[0] if read and all(other.queries == read[0].queries for other in read) else attempt

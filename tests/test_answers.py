@@ -16,7 +16,9 @@ BEES, ANTS, OAKS = "20,000 Bees", "Nineteen Eighty-Four Ants", "Oaks in Gardens"
 
 @pytest.fixture
 def catalog(catalog_of):
-    return catalog_of(*(dict(zip(COLUMNS, line.split("|"), strict=True)) for line in TABLE.strip().split("\n")))
+    return catalog_of(
+        *(dict(zip(COLUMNS, line.split("|"), strict=True)) for line in TABLE.strip().split("\n"))
+    )
 
 
 @pytest.mark.parametrize(
@@ -37,6 +39,14 @@ def catalog(catalog_of):
         ("books in class QL", [BEES, ANTS]),
         ("books in class Q", ["Wasps"]),
         ("anonymous books", ["Proverbs"]),
+        ("single-author books about insects", [BEES, "Wasps"]),
+        ("insects in german", ["Wasps"]),
+        (
+            "apart from English, which language has the most books about insects",
+            [("French", 1), ("German", 1)],
+        ),
+        ("in what year did Cole publish Wasps", [2001]),
+        ("books edited by Ann Abel that she did not write", ["Wasps"]),
         ("books with multiple authors", [ANTS]),
         ("books from the early 1970s", [OAKS]),
         ("books with a length over 150", [ANTS, OAKS]),
@@ -68,9 +78,8 @@ def test_answers(catalog, question, expected):
         "books written by people from Stanford",
         "which book has the scariest ending",
         "how old is Bo Baker",
-        "single-authored books about trees",
+        "well-researched books about trees",
         "books with Baker as sole author",
-        "books about trees except short ones",
         "what are the publisher and year of Wasps",
     ],
 )

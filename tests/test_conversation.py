@@ -14,7 +14,9 @@ def found(answer):
     assert answer.status == "answered", answer.message
     if answer.kind == "number":
         return answer.number
-    return [r.title for r in answer.records] or list(answer.values) or [(g.key, g.number) for g in answer.groups]
+    return (
+        [r.title for r in answer.records] or list(answer.values) or [(g.key, g.number) for g in answer.groups]
+    )
 
 
 @pytest.mark.parametrize(

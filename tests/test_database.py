@@ -93,7 +93,9 @@ def test_a_preference_is_said_to_have_been_used(geography):
 
 
 def test_without_a_preference_the_user_is_asked(file, write):
-    plain = "\n".join(line for line in (DOMAINS / "geography.toml").read_text().split("\n") if line[:6] != "prefer")
+    plain = "\n".join(
+        line for line in (DOMAINS / "geography.toml").read_text().split("\n") if line[:6] != "prefer"
+    )
     with relades.Database(file, write("plain.toml", plain)) as database:
         answer = database.ask("the population of north")
         figures = {database.ask(answer.question, choose=n + 1).number for n in range(len(answer.choices))}
@@ -105,7 +107,9 @@ def test_the_command_gives_the_same_json_and_explains(run, file):
     options = ("ask", "--database", file, "--domain", "geography")
     answer = json.loads(run(*options, "--json", "which states border north").out)
     assert (answer["status"], answer["kind"], answer["values"]) == ("answered", "values", ["south"])
-    assert 'FROM "border_info"' in " ".join(run(*options, "--explain", "which states border north").out.split())
+    assert 'FROM "border_info"' in " ".join(
+        run(*options, "--explain", "which states border north").out.split()
+    )
 
 
 def test_a_domain_that_no_longer_fits_is_reported_by_column(run, write):
@@ -136,7 +140,9 @@ def test_the_connection_cannot_write_and_a_query_has_a_time_limit(geography, mon
         geography._db.rows("DELETE FROM state")
     monkeypatch.setattr("relades.sources.database.connections.SECONDS", 0)
     with pytest.raises(relades.LimitError):
-        geography._db.rows("WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n")
+        geography._db.rows(
+            "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n"
+        )
 
 
 @pytest.fixture(scope="module")

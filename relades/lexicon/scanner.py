@@ -133,8 +133,13 @@ def _known_spans(sentence: Sentence, spans: Spans) -> Iterator[tuple[int, int]]:
     for n, first in enumerate(solid):
         for last in solid[n : n + MAX_SPAN] if first in starts else ():
             # One function word is a name only with a capital that the sentence's start does not explain.
-            lone = first == last and (
-                tokens[first].quoted or (len(solid) > 1 and not (first and tokens[first].text[0].isupper()))
+            lone = (
+                first == last
+                and not sentence.is_open(first)
+                and (
+                    tokens[first].quoted
+                    or (len(solid) > 1 and not (first and tokens[first].text[0].isupper()))
+                )
             )
             marked = last < solid[-1] and tokens[last + 1].form in ("?", "!")  # a name may end in one
             for stop in range(last + 1, last + 2 + marked):

@@ -1,13 +1,15 @@
 """What "them", "those" and "the second one" stand for: the things of a conversation's last answer."""
 
 from dataclasses import replace
+from itertools import groupby
 
 from ..tree import Word
 from .algebra import AnyOf, Is, Related, Things
 from .dates import number
 from .linking import is_named
 from .marks import closed, intersected
-from .readings import Context, Nominal, Options, unlikely
+from .names import is_set_off, phrase
+from .readings import Context, Fit, Nominal, Options, Text, unlikely
 
 REFERS_BACK = unlikely(10, "it takes a word to refer to the last answer")
 LISTED = unlikely(-1, "")  # "the first one" is the first that was listed, sooner than the earliest
@@ -39,6 +41,20 @@ def antecedent(context: Context) -> Options[Nominal]:
         if isinstance(c, Related) and c.things.where:
             if c.link.backward or (context.domain.types[c.things.type].human and is_named(c.things)):
                 yield _nominal(c.things, False), REFERS_BACK + PAST_THE_ANSWER
+
+
+def person_named(context: Context) -> Options[Text]:
+    """ "He" or "she" as the one person whom the question itself names."""
+    tokens = range(len(context.sentence.tokens))
+    runs = [list(run) for capital, run in groupby(tokens, lambda at: is_set_off(context, at)) if capital]
+    people = [name for name, kind in context.domain.types.items() if kind.human]
+    names = [Text(run[0], run[-1] + 1) for run in runs]
+    names = [
+        n
+        for n in names
+        if any(context.judge.name(phrase(context, n), t, None)[0] <= Fit.PART for t in people)
+    ]
+    yield from [(names[0], ())] if len(names) == 1 else ()
 
 
 def resumed(context: Context, word: Word, host: Nominal) -> Nominal | None:

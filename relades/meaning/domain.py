@@ -110,6 +110,7 @@ class Adjective:
     effect: str  # "more", "less", "counts", "has", "lacks" or "idle"
     link: Link | None = None
     bounds: tuple[Condition, ...] = ()  # on the value at the end of the link
+    count: int = 0  # how many there must be, if that matters
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from itertools import product
 from ..errors import LimitError
 from ..tree import Item, Node, Packed, Word, bottom_up, leaves, options
 from .algebra import Not, Query, Things
-from .antecedents import antecedent, listed
+from .antecedents import antecedent, listed, person_named
 from .apposition import containing, made_by
 from .clauses import clause, conjoined, negated
 from .dates import bounds, period
@@ -220,6 +220,7 @@ def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning
     if not parts:
         yield from [(Unsaid(), ())] if "agent" in node.features else ()
         yield from antecedent(context) if "antecedent" in node.features else ()
+        yield from person_named(context) if {"antecedent", "human"} <= node.features else ()
     elif node.label == "PLACE" and isinstance(parts[0], Word):
         yield from listed(context, parts[0])
     elif node.label == "S":

@@ -31,9 +31,9 @@ from .algebra import (
     walk,
 )
 from .domain import Domain
-from .readings import Apart, Each, Focus, MadeBy, OfAll, Other, Quantity, Several, Words
+from .readings import Apart, Each, Focus, MadeBy, OfAll, Other, Quantity, Several, Top, Words
 
-MARKS = (Focus, Quantity, Each, Other, Apart, Words, MadeBy, Several, OfAll)
+MARKS = (Focus, Quantity, Each, Other, Apart, Words, MadeBy, Several, OfAll, Top)
 
 
 def mark(things: Things, kind: type[Condition]) -> Condition | None:

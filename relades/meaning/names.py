@@ -21,6 +21,7 @@ FIELD_AS_TEXT = 15  # "German-language"
 KNOWN_PHRASE = 3  # the most that a known name or heading pays for its content words
 KNOWN_SPAN = 25  # and for its function words too
 SPLIT_TOPIC = 6
+NAME_AS_TOPIC = 20
 STRAY_ARTICLE = 6
 WORD_AS_NAME = 26  # with no topics to be about, an unknown word is seldom a name
 NOUN_AS_TOPIC = 20  # "tracts on alchemy"
@@ -142,6 +143,13 @@ def _goes_with_what_follows(context: Context, text: Text) -> bool:
     )
 
 
+def _is_a_name_after(context: Context, text: Text) -> bool:
+    """ "Fairy tales in Dutch": the preposition before the text has a first sense in which it is known."""
+    senses = context.domain.prepositions.get(context.sentence.tokens[text.first - 1].form, ())
+    usual = (sense for sense in senses if sense.known and sense.path and not sense.weight)
+    return any(context.judge.name(phrase(context, text), s.end, s.path[-1])[0] is Fit.WHOLE for s in usual)
+
+
 def as_topic(context: Context, text: Text, type_name: str, search: str, known: bool) -> Options[Things]:
     whole = term(context, text)
     if whole is None or _goes_with_what_follows(context, text):
@@ -152,6 +160,8 @@ def as_topic(context: Context, text: Text, type_name: str, search: str, known: b
     things, doubts = Things(type_name), unlikely(SPLIT_TOPIC * (len(pieces) - 1), "it joins separate topics")
     if any(context.sentence.has(piece.stop, "topical") for piece in pieces[:-1]):
         doubts += unlikely(NOUN_AS_TOPIC, "it takes a word for a kind of work as a topic")
+    if any(_is_a_name_after(context, piece) for piece in pieces[1:]):
+        doubts += unlikely(NAME_AS_TOPIC, "it takes a name that its preposition leads to as a topic")
     for piece in pieces:
         words_of = term(context, piece)
         if words_of is None:
@@ -236,7 +246,7 @@ def as_name(context: Context, text: Text, type_name: str, via: Link | None, know
     if kind.search and not kind.names:
         yield from as_topic(context, text, type_name, kind.search, known)
         return
-    if kind.numeric or not words(typed):
+    if kind.numeric or not words(typed) or _goes_with_what_follows(context, text):
         return
     owner = context.domain.relations[type_name].link.start if kind.names else type_name
     fit, evidence = context.judge.name(typed, owner, None if kind.names else via)

@@ -34,6 +34,7 @@ from .readings import (
 )
 
 NOUN_NOUN = 15
+VAGUE_COUNT = 6
 FIELD_BEFORE_NOUN = 11
 BARE_APPOSITION = 15
 TOPIC_BEFORE_FIELD = 30
@@ -91,7 +92,12 @@ def pronoun(context: Context, word: Word) -> Options[Meaning]:
         yield Whole(), ()
     elif not features & {"speaker", "anaphor"}:
         marks = (Focus(),) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
-        yield Pronoun(marks, "human" in features, "thing" in features), ()
+        yield (
+            Pronoun(
+                marks, "human" in features or "amount" in features, "thing" in features, "amount" in features
+            ),
+            (),
+        )
 
 
 def _as_genre(context: Context, text: Text) -> Options[Nominal]:
@@ -116,8 +122,13 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
     elif isinstance(meaning, Nominal):
         each = "each" in features and meaning.things.type != context.domain.main
         things = meaning.things.having(*marks, *(Each(),) * each)
+        vague = "vague" in features or (focus.total and context.domain.types[things.type].kind != "quantity")
+        against = unlikely(VAGUE_COUNT * bool(vague), "it takes a total for a count")
         if not (mark(meaning.things, Focus) and marks):
-            yield replace(meaning, things=things, plural=meaning.plural or "each" in features, bare=False), ()
+            yield (
+                replace(meaning, things=things, plural=meaning.plural or "each" in features, bare=False),
+                against,
+            )
     elif isinstance(meaning, Text) and marks:
         for nominal, doubts in _as_genre(context, meaning):
             yield replace(nominal, things=nominal.things.having(*marks)), doubts

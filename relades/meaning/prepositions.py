@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from ..tree import Word, value
-from .algebra import Compare, Related, Things, Value
+from .algebra import Compare, Rank, Related, Things, Value
 from .apposition import named
 from .dates import compared
-from .domain import Sense
+from .domain import Sense, Verb
 from .linking import by_senses, is_named, is_unknown, linked, owner_link, same_role_twice
 from .marks import mark, paths
 from .owners import having, identified, of_all, on_either, on_owner, possessed, through_owner
-from .qualities import beyond
+from .qualities import beyond, ranked
 from .readings import (
     Context,
     Each,
@@ -21,6 +21,7 @@ from .readings import (
     Period,
     Quantity,
     Text,
+    Top,
     Whole,
     unlikely,
 )
@@ -30,9 +31,18 @@ WEAK_BELONGING = 35
 NO_PREPOSITION = unlikely(24, "it has a modifier with no preposition")
 
 
-def timed(context: Context, things: Things, operator: str, when: Meaning) -> Options[Things]:
-    """A date beside things, or beside dates themselves."""
+def timed(
+    context: Context, things: Things, operator: str, when: Meaning, verb: Verb | None = None
+) -> Options[Things]:
+    """A date beside things, or beside dates themselves. A verb may have a date of its own: "born"."""
     domain, kind = context.domain, context.domain.types[things.type]
+    own = (sense for senses in verb.prepositions.values() for sense in senses) if verb else ()
+    dates = [
+        s.path[0].relation
+        for s in own
+        if s.start == kind.name and domain.types[s.end].kind == "date" and not s.path[1:]
+    ]
+    kind = replace(kind, time=dates[0]) if dates else kind
     if isinstance(when, Period) and when.low is None:
         days = (r.link for r in domain.relations.values() if domain.types[r.link.end].kind == "day")
         yield from (
@@ -61,6 +71,9 @@ def _measured(context: Context, host: Nominal, preposition: Word, amount: Nomina
         asked = (c.link.end for c in things.where if isinstance(c, Related) and mark(c.things, Focus))
         if amount.things.type in (things.type, *asked):
             yield host, ()
+    if mark(things, Top) and amount.owner.end == things.type:
+        best = Rank(Value(amount.owner.inverse), True, None if host.plural else 1)
+        yield from ((replace(host, things=top), d) for top, d in ranked(things.without(Top()), best))
     if things.rank and isinstance(things.rank.measure, Value) and amount.owner.end == things.type:
         yield (
             replace(
@@ -115,7 +128,7 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
         yield from groups
         return
     if operator := value(preposition, "cmp"):
-        yield from on_either(host, lambda things: timed(context, things, operator, meaning))
+        yield from on_either(host, lambda things: timed(context, things, operator, meaning, host.verb))
     if host.verb and host.agentless and "agentive" in features:
         agents = [
             frame.to_subject for frame in host.verb.frames if not (frame.general and is_named(host.things))

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from ..tree import value
-from .algebra import Compare, Link, Not, OfKind, Rank, Related, Things, Value
+from .algebra import Compare, Counted, Link, Not, OfKind, Rank, Related, Tally, Things, Value
 from .domain import Adjective
 from .linking import as_things, figures, is_named
 from .marks import mark
@@ -22,6 +22,7 @@ from .readings import (
     Quality,
     Quantity,
     Text,
+    Top,
     unlikely,
 )
 
@@ -81,7 +82,8 @@ def _qualified(
     if sense.link and "wh" in features:
         yield things.having(Related(sense.link, Things(sense.link.end, (Focus(),)))), ()
     elif sense.link and sense.effect == "has":
-        yield things.having(Related(sense.link, Things(sense.link.end, sense.bounds))), ()
+        some = Related(sense.link, Things(sense.link.end, sense.bounds))
+        yield things.having(Counted(Tally((some,)), "eq", sense.count) if sense.count else some), ()
     elif sense.link and sense.effect == "lacks":
         yield things.having(Not((Related(sense.link, Things(sense.link.end)),))), ()
     elif sense.link and quality.than:
@@ -123,6 +125,8 @@ def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[M
         return
     if "idle" in word.features:
         yield host, ()
+    if "top" in word.features and not domain.main:
+        yield replace(host, things=host.things.having(Top())), ()
     if "other" in word.features:
         yield replace(host, things=host.things.having(Other())), ()
     kind, top = domain.types[host.things.type], "superlative" in word.features

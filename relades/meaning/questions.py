@@ -9,6 +9,7 @@ from .algebra import Among, AnyOf, Condition, Counted, Is, Named, Query, Related
 from .alternatives import instead, one_of, than
 from .linking import as_things, described, is_named, owner_link
 from .marks import closed, focused, is_plain, mark, paths, rerooted, settled, tidied, unmarked
+from .modifiers import modified
 from .names import phrase
 from .ordering import ordered
 from .owners import with_fields
@@ -122,7 +123,11 @@ def _totalled(context: Context, amounts: Things, focus: Focus) -> Query | None:
     measure, things = owner.link.inverse, rerooted(amounts, (owner,))
     things = tidied(things, context.domain).without(Related(measure, Things(measure.end)))
     ask: Literal["sum", "average"] = "average" if focus.total == "average" else "sum"
-    return Query(ask, things, measure=measure) if is_plain(things) else None
+    return (
+        Query(ask, things, measure=measure)
+        if is_plain(things) and not (things.rank and not things.rank.take)
+        else None
+    )
 
 
 def _query(context: Context, nominal: Nominal, mood: str) -> Query | None:
@@ -167,6 +172,8 @@ def _query(context: Context, nominal: Nominal, mood: str) -> Query | None:
         return None
     if things.rank and isinstance(things.rank.measure, Tally):
         return None if counting and not any(paths(nominal.things, Each)) else Query("groups", things)
+    if counting and things.rank and not things.rank.take:
+        return None  # "how many big ones" needs a threshold, and an order is none
     return Query("count", things) if counting else Query("list", things, None if things.rank else limit)
 
 
@@ -192,6 +199,9 @@ def _ended(context: Context, nominal: Nominal, label: str, part: Meaning) -> Opt
         yield from than(context, nominal, part)
     elif label == "ALT":
         yield from one_of(context, nominal, part)
+    elif label == "EXCEPTION":
+        for things in filter(None, [focused(nominal.things)]):
+            yield from ((n, d) for n, d in modified(context, Nominal(things), part) if isinstance(n, Nominal))
     elif label != "COUNT":
         yield nominal, ()
     elif not any(paths(nominal.things, Focus)):

@@ -62,6 +62,11 @@ class Each(Condition):
 
 
 @dataclass(frozen=True)
+class Top(Condition):
+    """These are the best, by a measure that is still to come: "the top films by rating"."""
+
+
+@dataclass(frozen=True)
 class OfAll(Condition):
     """This quantity is asked of the data as a whole, and so is a sum."""
 
@@ -129,8 +134,11 @@ class Pronoun:
     marks: tuple[Condition, ...] = ()
     human: bool = False
     thing: bool = False
+    amount: bool = False
 
     def fits(self, kind: Type) -> bool:
+        if self.amount:
+            return kind.kind == "quantity"
         return not (self.thing if kind.human else self.human)
 
 

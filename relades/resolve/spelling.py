@@ -46,7 +46,8 @@ def _counts(word: str, lexicon: Lexicon) -> bool:
 
 def in_grammar(sentence: Sentence, lexicon: Lexicon) -> Iterator[tuple[Token, str]]:
     for token in _strange(sentence):
-        if len(token.form) >= SHORTEST - 1:
+        named = token.start and token.text.istitle() and sentence.has_lower_case
+        if len(token.form) >= SHORTEST - 1 and not named:
             yield from ((token, word) for word in slips(token.form) if _counts(word, lexicon))
 
 
