@@ -5,6 +5,8 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from hashlib import blake2b
+from itertools import chain, count, islice
 from pathlib import Path
 
 from .errors import ReladesError
@@ -16,6 +18,8 @@ from .sources.catalogue.writer import Writer, writing
 
 Progress = Callable[[str, int], object]
 """Is told now and then which file is being read, and how many of its bytes have been."""
+
+SAMPLE = 200  # records by which a moved file is told from a namesake
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,16 @@ def add_files(writer: Writer, files: Iterable[PathLike], options: Options) -> li
         records = formats.read(
             file, report, options.encoding, options.columns, partial(options.progress, str(file))
         )
-        writer.add(records, report)
+        folder = Path(file).resolve().parent
+        mark, first = blake2b(bytes(folder), digest_size=8).digest(), list(islice(records, SAMPLE))
+        name, sample = report.source, [record for _, record in first]
+        for number in count(2):
+            if options.source or not writer.is_another(report.source, mark, sample):
+                break
+            report.source = f"{name} ({number})"
+        if report.source != name:
+            report.note(f"Remembered as “{report.source}”, because another {name} is in the catalogue.")
+        writer.add(chain(first, records), report, mark)
         report.problems.sort(key=lambda problem: [int(digits) for digits in re.findall(r"\d+$", problem[0])])
         if not report.loaded:
             why = [f"At {where}: {why}." for where, why in report.problems[:1]] + report.notes

@@ -47,6 +47,7 @@ def catalog(catalog_of):
         ),
         ("in what year did Cole publish Wasps", [2001]),
         ("books edited by Ann Abel that she did not write", ["Wasps"]),
+        ("who has the most books about trees", [("Baker, Bo", 1)]),
         ("books with multiple authors", [ANTS]),
         ("books from the early 1970s", [OAKS]),
         ("books with a length over 150", [ANTS, OAKS]),
@@ -74,6 +75,7 @@ def test_answers(catalog, question, expected):
     [
         "which publisher has the second most books",
         "books over 100 years old",
+        "how many long books are there",
         "books by left-handed authors",
         "books written by people from Stanford",
         "which book has the scariest ending",

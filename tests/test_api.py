@@ -13,7 +13,8 @@ from conftest import ROOT
 import relades
 
 NAMES = """
-    Answer Catalog Decision Diagnostic Explanation Group ImportReport Info LimitError Node NotationError
+    Answer Catalog Conversation Database Decision Diagnostic Explanation Group ImportReport Info LimitError
+    Node NotationError
     Parse Person Record ReladesError Rulebook Word export_records import_files load_rulebook remove_source
 """
 
@@ -22,6 +23,11 @@ SIGNATURES = {
     "Catalog": "(path=None, *, glossaries=(), rulebook=None)",
     "Catalog.ask": "(self, question, *, choose=None, limit=20, explain=False)",
     "Catalog.close": "(self)",
+    "Catalog.complete": "(self, text, *, limit=20)",
+    "Catalog.conversation": "(self, *, limit=20)",
+    "Conversation.again": "(self, *, choose=None, everything=False, explain=False)",
+    "Conversation.ask": "(self, question, *, choose=None, explain=False)",
+    "Database": "(database, domain, *, glossaries=(), rulebook=None)",
     "Catalog.info": "(self)",
     "Catalog.parse": "(self, sentence)",
     "Catalog.records": "(self)",
@@ -46,7 +52,7 @@ RECORD = """
 
 ATTRIBUTES = {
     "Answer": """question status understood kind records values number groups total choices decisions
-        message explanation""",
+        message explanation offset""",
     "Catalog": "rulebook",
     "Decision": "stage dropped why",
     "Diagnostic": "place message remedy warning",

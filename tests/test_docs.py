@@ -134,3 +134,10 @@ def resolves(page: Path, link):
 def test_relative_links_resolve(page):
     links = re.findall(r"\]\((?!\w+:)([^)\s]+)\)", re.sub(r"`[^`\n]*`", "", prose(page)))
     assert [link for link in links if not resolves(page, link)] == []
+
+
+def test_each_question_on_the_asking_page_is_read_as_shown(demo):
+    table = content(ROOT / "docs/asking.md").split("## What can be asked")[1].split("## ")[0]
+    shown = dict(line.strip("| ").split(" | ")[1:] for line in table.strip().split("\n")[2:])
+    assert len(shown) > 10
+    assert {question: demo.ask(question).understood for question in shown} == shown

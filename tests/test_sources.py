@@ -138,3 +138,11 @@ def test_memory_does_not_grow_with_the_file(write, head, each, tail):
 
     peak(1)
     assert peak(600) < 1.5 * peak(150)
+
+
+def test_a_namesake_from_another_folder_is_another_source_but_a_moved_file_is_not(write):
+    for folder, rows in (("a", "1,Bees\n2,Ants"), ("b", "1,Oaks\n2,Elms"), ("c", "1,Oaks\n2,Yews")):
+        relades.import_files(write(f"{folder}/books.csv", f"id,title\n{rows}"), "c.db")
+    with relades.Catalog("c.db") as catalog:
+        assert catalog.info().sources == {"books.csv": 2, "books.csv (2)": 2}
+        assert [record.title for record in catalog.records()] == ["Bees", "Ants", "Oaks", "Yews"]

@@ -22,7 +22,9 @@ CREATE TABLE records (
 CREATE INDEX records_by_digest ON records (digest);
 CREATE INDEX records_by_year ON records (year);
 CREATE INDEX records_by_pages ON records (pages) WHERE pages IS NOT NULL;
-CREATE TABLE sources (key INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, imports INTEGER NOT NULL);
+CREATE TABLE sources (
+    key INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, imports INTEGER NOT NULL, folder BLOB NOT NULL
+);
 CREATE TABLE origins (
     source INTEGER NOT NULL, id TEXT NOT NULL, record INTEGER NOT NULL, import INTEGER NOT NULL,
     PRIMARY KEY (source, id, record)

@@ -4,7 +4,7 @@ import glob
 import json
 import os
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from hashlib import blake2b
@@ -42,18 +42,30 @@ class Writer:
         self._sources: dict[str, tuple[int, int]] = {}  # each source's key, and the number of this import
         self._loosened: set[int] = set()  # headings that lost a record, and may have no other
 
-    def add(self, records: Iterable[tuple[str, Record]], report: ImportReport) -> None:
+    def add(self, records: Iterable[tuple[str, Record]], report: ImportReport, folder: bytes) -> None:
         """Adds a source's records, and updates those that an earlier import gave it."""
         if report.source not in self._sources:
             self._sources[report.source] = self.db.execute(
-                "INSERT INTO sources (name, imports) VALUES (?, 1)"
-                " ON CONFLICT DO UPDATE SET imports = imports + 1 RETURNING key, imports",
-                (report.source,),
+                "INSERT INTO sources (name, imports, folder) VALUES (?1, 1, ?2)"
+                " ON CONFLICT DO UPDATE SET imports = imports + 1, folder = ?2 RETURNING key, imports",
+                (report.source, folder),
             ).fetchone()
         source, run = self._sources[report.source]
         for where, record in records:
             self._put(_with_id(record), source, run, where, report)
         self._drop_unused_headings()
+
+    def is_another(self, name: str, folder: bytes, sample: Sequence[Record]) -> bool:
+        """Whether a source of this name came from another folder, and holds other works than these."""
+        found = self.db.execute(
+            "SELECT key FROM sources WHERE name = ? AND folder != ?", (name, folder)
+        ).fetchone()
+        if not found:
+            return False
+        sql = "SELECT title FROM origins JOIN records ON key = record WHERE source = ? AND id = ?"
+        held = [(record, self.db.execute(sql, (*found, _with_id(record).id)).fetchall()) for record in sample]
+        same = [(record.title,) in titles for record, titles in held if titles]
+        return not any(same) or 2 * sum(same) < len(same)
 
     def absent(self, name: str) -> int:
         """How many of a source's records this import has not met."""
