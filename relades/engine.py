@@ -126,9 +126,8 @@ class Engine:
                     Answer(question, "ambiguous", choices=labels), self.wording.question(labels)
                 ), None
             if not 1 <= choose <= len(offered):
-                raise ReladesError(
-                    f"There is no choice {choose}: choose from 1 to {len(offered)}. {self.wording.question(labels)}"
-                )
+                asked = self.wording.question(labels)
+                raise ReladesError(f"There is no choice {choose}: choose from 1 to {len(offered)}. {asked}")
             label, query = offered[choose - 1]
             others = [other for other in queries if other != query] if query in queries else []
             decisions += [

@@ -43,7 +43,8 @@ class Diagnostic:
         skipped = max(0, self.place.column - 100)
         line = self.place.text.replace("\t", " ")[skipped : skipped + 160]
         caret = " " * (self.place.column - 1 - skipped) + "^"
-        return f"{self.place}: {'warning: ' * self.warning}{self.message}\n    {line}\n    {caret}\n    {self.remedy}"
+        heading = f"{self.place}: {'warning: ' * self.warning}{self.message}"
+        return "\n    ".join([heading, line, caret, self.remedy])
 
 
 class NotationError(ReladesError):

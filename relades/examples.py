@@ -15,7 +15,7 @@ from .meaning.algebra import (
     Things,
     Value,
 )
-from .meaning.names import term_of
+from .meaning.topics import term_of
 from .meaning.wording import Wording
 from .sources.source import Source
 

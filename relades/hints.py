@@ -55,14 +55,19 @@ def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Word
     Of the nodes that mean nothing although their parts do, the largest is where the best attempt ended.
     """
     labels = {root.label for root in parse.forest}
-    if all("antecedent" in root.features or "more" in root.features for root in parse.forest):
-        if not any(found for item, found in readings.items() if "antecedent" in item.features):
-            return f"That refers to an earlier answer, and there is none to go on from.{_examples(wording)}"
+    called, referring = (
+        wording.domain.called,
+        all(root.features & {"antecedent", "more"} for root in parse.forest),
+    )
+    if referring and not any(found for item, found in readings.items() if "antecedent" in item.features):
+        return f"That refers to an earlier answer, and there is none to go on from.{_examples(wording)}"
     if labels == {"DECL"}:
         return f"That is a statement, not a question.{_examples(wording)}"
     if "COMMAND" in labels:
         verb = next(leaves(root)[0].text for root in parse.forest if root.label == "COMMAND")
-        return f"I only answer questions about the {wording.domain.called}, and cannot “{verb}” anything.{_examples(wording)}"
+        return (
+            f"I only answer questions about the {called}, and cannot “{verb}” anything.{_examples(wording)}"
+        )
     stuck = [
         (item, [word for word in leaves(item) if word.stop])
         for item, found in readings.items()
@@ -76,7 +81,7 @@ def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Word
     culprit = (own or [word for word in leaves(item.children[-1]) if word.stop] or solid)[0]
     phrase = parse.recognition.sentence.phrase(min(w.first for w in solid), max(w.stop for w in solid))
     place = "" if phrase == culprit.text else f" in “{phrase}”"
-    return f"I do not know what “{culprit.text}”{place} would ask of this {wording.domain.called}.{_examples(wording)}"
+    return f"I do not know what “{culprit.text}”{place} would ask of this {called}.{_examples(wording)}"
 
 
 def _names(things: Things) -> Iterator[tuple[Related | None, str, str]]:
@@ -140,7 +145,8 @@ def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
         others = listed(list(_in_other_roles(things, lacking, stages, wording)), "and")
         hint = f" It has {others}." if others else ""
         noun = things.noun if isinstance(lacking, OfKind) else ""
-        return f"The {stages.domain.called} has no {wording.things(Things(things.type, (lacking,), None, noun))}.{hint}"
+        lacked = wording.things(Things(things.type, (lacking,), None, noun))
+        return f"The {stages.domain.called} has no {lacked}.{hint}"
     if things.rank and stages.source.exists(replace(things, rank=None)):
         return "The records that fit give nothing to rank them by."
     offers = []

@@ -78,7 +78,8 @@ def inline(drawing: Drawing, title: str, extra: str = "") -> str:
     width, height = round(drawing.width + 2 * MARGIN), round(drawing.height + 2 * MARGIN)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="tree" role="img" width="{width}" height="{height}"'
-        f' viewBox="{-MARGIN} {-MARGIN} {width} {height}"><title>{escape(xml_text(title))}</title>{extra}{drawing.markup}</svg>'
+        f' viewBox="{-MARGIN} {-MARGIN} {width} {height}">'
+        f"<title>{escape(xml_text(title))}</title>{extra}{drawing.markup}</svg>"
     )
 
 
@@ -89,7 +90,8 @@ def document(trees: Sequence[Item], title: str, features: bool = False) -> str:
         drawing = draw(tree, features)
         if len(trees) > 1:
             parts.append(
-                f'<text class="features" style="text-anchor:start" x="0" y="{top + 12:.1f}">{number} of {len(trees)}</text>'
+                f'<text class="features" style="text-anchor:start" x="0" y="{top + 12:.1f}">'
+                f"{number} of {len(trees)}</text>"
             )
         parts.append(f'<g transform="translate(0 {top + 14 * (len(trees) > 1):.1f})">{drawing.markup}</g>')
         width, top = max(width, drawing.width, 50), top + drawing.height + ROW

@@ -93,7 +93,7 @@ def read_statements(
 
 
 def indented(text: str, opening: re.Pattern[str]) -> Iterator[tuple[int, str]]:
-    """Statements with their offsets. One goes on over lines indented further, unless they are an `opening`."""
+    """Statements with their offsets. One goes on over lines indented further, unless one is an `opening`."""
     starts: list[int] = []
     depth = 0
     for line in re.finditer(r"^([^\S\n]*)(\S.*)", text, re.MULTILINE):

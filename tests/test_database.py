@@ -22,7 +22,8 @@ CREATE TABLE city (city_name, population, country_name, state_name);
 INSERT INTO city VALUES ('alba', 200000, 'usa', 'north'), ('mill', 300, 'usa', 'north'),
     ('mill', 70, 'usa', 'south'), ('north', 40, 'usa', 'west'), ('o''hare"; --', 9, 'usa', 'west');
 CREATE TABLE river (river_name, length, country_name, traverse);
-INSERT INTO river VALUES ('south', 800, 'usa', 'north'), ('south', 800, 'usa', 'west'), ('eel', 90, 'usa', 'south');
+INSERT INTO river VALUES ('south', 800, 'usa', 'north'), ('south', 800, 'usa', 'west'),
+    ('eel', 90, 'usa', 'south');
 CREATE TABLE highlow (state_name, highest_elevation, lowest_point, highest_point, lowest_elevation);
 INSERT INTO highlow VALUES ('north', '900', 'bog', 'knob', '10'), ('south', '1200', 'pit', 'horn', '-5');
 CREATE TABLE lake (lake_name, area, country_name, state_name);

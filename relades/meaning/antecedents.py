@@ -6,9 +6,9 @@ from itertools import groupby
 from ..tree import Word
 from .algebra import AnyOf, Is, Related, Things
 from .dates import number
+from .frames import is_set_off, phrase
 from .linking import is_named
 from .marks import closed, intersected
-from .names import is_set_off, phrase
 from .readings import Context, Fit, Nominal, Options, Text, unlikely
 
 REFERS_BACK = unlikely(10, "it takes a word to refer to the last answer")
@@ -38,9 +38,10 @@ def antecedent(context: Context) -> Options[Nominal]:
         return
     yield _nominal(things, True), REFERS_BACK
     for c in things.where:
-        if isinstance(c, Related) and c.things.where:
-            if c.link.backward or (context.domain.types[c.things.type].human and is_named(c.things)):
-                yield _nominal(c.things, False), REFERS_BACK + PAST_THE_ANSWER
+        if not isinstance(c, Related) or not c.things.where:
+            continue
+        if c.link.backward or (context.domain.types[c.things.type].human and is_named(c.things)):
+            yield _nominal(c.things, False), REFERS_BACK + PAST_THE_ANSWER
 
 
 def person_named(context: Context) -> Options[Text]:

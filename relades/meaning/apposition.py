@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from .algebra import Matches, OfKind, Related, Things
 from .domain import Sense
+from .frames import phrase
 from .linking import as_things, by_senses, is_named, together
-from .names import as_name, as_topic, phrase, term
+from .names import as_name
 from .readings import Amount, Context, Doubt, Group, MadeBy, Meaning, Nominal, Options, Period, Phrase, Text
+from .topics import as_topic, term
 
 
 def undescribed(things: Things) -> Things:

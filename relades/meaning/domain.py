@@ -104,7 +104,7 @@ class Noun:
 
 @dataclass(frozen=True)
 class Adjective:
-    """For things of `type`: it orders them by `link` or by how many they own, wants or shuns `link`, or is idle."""
+    """For things of `type`: it orders them by `link` or by what they own, wants or shuns `link`, or is idle."""
 
     type: str
     effect: str  # "more", "less", "counts", "has", "lacks" or "idle"

@@ -16,10 +16,10 @@ from .antecedents import antecedent, listed, person_named
 from .apposition import containing, made_by
 from .clauses import clause, conjoined, negated
 from .dates import bounds, period
+from .frames import phrase
 from .linking import as_main, described, is_named
 from .marks import MARKS, closed, is_anchored, mark, paths
 from .modifiers import modified
-from .names import phrase
 from .nouns import apposed, determined, noun, premodified, pronoun, quantified
 from .questions import next_page, predicate, question
 from .readings import (
@@ -95,7 +95,12 @@ def _is_open(modifier: Meaning) -> bool:
 def _with_modifier(context: Context, host: Part, modifier: Part) -> Options[Meaning]:
     if isinstance(modifier, Word) or isinstance(host, Word):
         return
-    by = isinstance(modifier, Phrase) and modifier.preposition.features & {"agentive", "possessive", "unsaid"}
+    by = isinstance(modifier, Phrase) and modifier.preposition.features & {
+        "agentive",
+        "possessive",
+        "unsaid",
+        "identifying",
+    }
     if isinstance(host, Nominal):
         nested = _is_open(modifier)
         for meaning, doubts in modified(context, host, modifier):

@@ -8,8 +8,9 @@ from typing import TypeVar
 from .algebra import AnyOf, Compare, Condition, Link, Named, Not, Related, Things
 from .dates import compared, figure
 from .domain import Sense
+from .frames import NOUN_AS_TEXT, phrase
 from .marks import closed, is_anchored, mark, paths, rerooted, settled
-from .names import NOUN_AS_TEXT, as_name, phrase
+from .names import as_name
 from .readings import (
     Amount,
     Apart,

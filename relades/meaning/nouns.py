@@ -9,9 +9,10 @@ from .antecedents import resumed
 from .apposition import named
 from .dates import bounds
 from .domain import Noun
+from .frames import is_set_off
 from .linking import is_named, is_unknown, linked, owner_link, pieces
 from .marks import intersected, mark, rerooted
-from .names import is_set_off, preference, term_of
+from .names import preference
 from .owners import identified, on_either, on_owner
 from .prepositions import timed
 from .readings import (
@@ -32,12 +33,13 @@ from .readings import (
     Whole,
     unlikely,
 )
+from .topics import term_of
 
 NOUN_NOUN = 15
 VAGUE_COUNT = 6
 FIELD_BEFORE_NOUN = 11
 BARE_APPOSITION = 15
-TOPIC_BEFORE_FIELD = 30
+TOPIC_BEFORE_FIELD, TOPIC_BEFORE_ROLE = 30, 12
 PERIOD_BEFORE_TOPIC = 15
 _OWN_NAME = "it takes the words beside the noun as the thing's own name"
 
@@ -111,11 +113,10 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
     features = word.features
     focus = Focus("count" in features, total=value(word, "total") or "")
     marks = (focus,) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
-    if isinstance(meaning, Nominal) and "demonstrative" in features:
-        if earlier := resumed(context, word, meaning):
-            yield earlier, ()
-            return
-    if isinstance(meaning, Whole):
+    earlier = isinstance(meaning, Nominal) and "demonstrative" in features and resumed(context, word, meaning)
+    if earlier:
+        yield earlier, ()
+    elif isinstance(meaning, Whole):
         yield from () if marks or features & {"indefinite", "each"} else [(meaning, ())]
     elif "speaker" in features or ("demonstrative" in features and "definite" not in features):
         return
@@ -152,13 +153,14 @@ def quantified(context: Context, parts: Sequence[Item], host: Nominal) -> Option
     operator, amount = bound.operator, bound.other
     if kind.kind == "quantity":
         yield replace(host, things=things.having(bound, *others)), ()
-    elif others or not isinstance(amount, int):
         return
-    elif first.label != "BOUND" and (
+    if others or not isinstance(amount, int):
+        return
+    if first.label != "BOUND" and (
         "year" in first.features or not amount or (amount > 1 and not host.plural)
     ):
         return
-    elif things.rank and operator == "eq":
+    if things.rank and operator == "eq":
         yield replace(host, things=replace(things, rank=replace(things.rank, take=amount))), ()
     else:
         yield replace(host, things=things.having(Quantity(operator, amount))), ()
@@ -181,9 +183,10 @@ def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[M
         return
     if isinstance(modifier, Text):
         human = context.domain.types[host.things.type].human
-        field = host.noun and host.noun.role and not host.plural and not human
+        field = host.noun and host.noun.role and not host.plural
         lone = unlikely(
-            TOPIC_BEFORE_FIELD * bool(field), "it takes the last word for the field that is wanted"
+            (TOPIC_BEFORE_ROLE if human else TOPIC_BEFORE_FIELD) * bool(field),
+            "it takes the last word for the field that is wanted",
         )
         for nominal, doubts in on_either(
             host,

@@ -7,10 +7,10 @@ from typing import Literal
 from ..tree import Word, value
 from .algebra import Among, AnyOf, Condition, Counted, Is, Named, Query, Related, Tally, Things, walk
 from .alternatives import instead, one_of, than
+from .frames import phrase
 from .linking import as_things, described, is_named, owner_link
 from .marks import closed, focused, is_plain, mark, paths, rerooted, settled, tidied, unmarked
 from .modifiers import modified
-from .names import phrase
 from .ordering import ordered
 from .owners import with_fields
 from .readings import (

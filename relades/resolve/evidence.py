@@ -6,8 +6,8 @@ from itertools import islice, product
 from ..lexicon.dictionary import Lexicon
 from ..meaning.algebra import Link, Matches, OfKind, Term, Things
 from ..meaning.domain import Domain
-from ..meaning.names import term_of
 from ..meaning.readings import Fit
+from ..meaning.topics import term_of
 from ..sources.source import Source
 from ..text import key
 from .glossary import Form, Glossary

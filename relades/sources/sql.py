@@ -151,7 +151,8 @@ class Statement(ABC):
             tests += [*own, f"{near} = {key}", *self.holds(f"+{far}", step.things, step.link)]
             key = far
         total = {"sum": f"sum({key})", "average": f"round(avg({key}), {DECIMALS})"}
-        return f"(SELECT {total.get(tally.total, f'count(DISTINCT {key})')} FROM {' CROSS JOIN '.join(tables)}{_where(tests)})"
+        figure = total.get(tally.total, f"count(DISTINCT {key})")
+        return f"(SELECT {figure} FROM {' CROSS JOIN '.join(tables)}{_where(tests)})"
 
     def _measure(self, key: str, measure: Value | Tally, descending: bool) -> str:
         if isinstance(measure, Tally):

@@ -1,0 +1,104 @@
+"""What it costs to read words of the question's frame as part of a name or topic."""
+
+from typing import NamedTuple
+
+from ..tree import WORD, Word
+from .domain import Domain
+from .readings import Context, Doubt, Doubts, Fit, Text
+
+NOUN_AS_TEXT = 4
+LONE_NOUN_AS_TEXT = 20
+FUNCTION_WORD_AS_TEXT = 8
+VERB_AS_TEXT = 25
+ADJECTIVE_AS_TEXT = 5  # an unknown word with the ending of one
+FIELD_AS_TEXT = 15  # "German-language"
+KNOWN_PHRASE = 3  # the most that a known name or heading pays for its content words
+KNOWN_SPAN = 25  # and for its function words too
+
+
+class Frame(NamedTuple):
+    """The words of a phrase that would otherwise be part of the question's frame."""
+
+    weight: int
+    words: tuple[str, ...]
+    closed: bool  # it has a function word that is more than a binding link
+    verb: bool
+
+
+def phrase(context: Context, text: Text) -> str:
+    return context.sentence.phrase(text.first, text.stop)
+
+
+def is_set_off(context: Context, at: int) -> bool:
+    """Whether a token is marked as a name, by quotation marks or by a capital within the sentence."""
+    token = context.sentence.tokens[at]
+    return token.quoted or (at > 0 and token.text[0].isupper() and context.sentence.has_lower_case)
+
+
+def _asks(domain: Domain, adjective: Word) -> bool:
+    """Whether an adjective has a part in the grammar, or says something of the main things."""
+    senses = domain.adjectives.get(adjective.base, ())
+    return bool(adjective.features - {"invariant"}) or any(sense.type in domain.mains for sense in senses)
+
+
+def frame_of(context: Context, text: Text) -> Frame:
+    sentence, domain = context.sentence, context.domain
+    weight, taken, closed, verb = 0, [], False, False
+    for at in range(text.first, text.stop):
+        if sentence.tokens[at].quoted or sentence.has(at, "binding"):
+            continue
+        readings = [word for word in sentence.readings[at] if word.stop == at + 1 and word.label != WORD]
+        labels = {word.label for word in readings}
+        cost = 0
+        if not sentence.is_open(at):
+            cost, closed = FUNCTION_WORD_AS_TEXT, closed or not is_set_off(context, at)
+        elif (
+            any(w.label == "ADJ" and _asks(domain, w) for w in readings)
+            or "V" in labels
+            and "N" not in labels
+            and not sentence.has(at, "ing")
+        ):
+            cost = VERB_AS_TEXT
+        elif any(
+            word.base in domain.nouns or word.base in domain.whole or "request" in word.features
+            for word in readings
+        ):
+            cost = NOUN_AS_TEXT if text.stop > text.first + 1 else LONE_NOUN_AS_TEXT
+        if "V" in labels and not is_set_off(context, at) and not sentence.has(at, "ing"):
+            # A participle at the end, a verb between a plural and more words, or one that opens a command.
+            verb |= "N" not in labels and (at == text.stop - 1 if sentence.has(at, "pastpart") else at == 0)
+            verb |= text.first < at < text.stop - 1 and sentence.has(at - 1, "plural")
+            verb |= at + 1 < text.stop and sentence.has(at + 1, "article")
+        if at + 1 < text.stop and sentence.has(at + 1, "labelling"):  # "title: Emma"
+            verb |= any(sense.role for word in readings for sense in domain.nouns.get(word.base, ()))
+        if cost and not is_set_off(context, at):
+            weight += cost
+            taken.append(sentence.tokens[at].text)
+    return Frame(weight, tuple(taken), closed, verb)
+
+
+def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, whole: bool) -> Doubts:
+    frame = frame_of(context, text)
+    weight = frame.weight
+    if whole and text.stop > text.first + 1:
+        weight = min(weight, KNOWN_SPAN if frame.closed else KNOWN_PHRASE)
+    why = f"it takes “{' '.join(frame.words)}” as part of a name or topic, and not of the question"
+    weight += FIELD_AS_TEXT * (text.stop > text.first + 1 and context.sentence.has(text.stop - 1, "clitic"))
+    if not fit.known and any(context.sentence.has(at, "adjectival") for at in range(text.first, text.stop)):
+        weight += ADJECTIVE_AS_TEXT
+    framed = (Doubt(weight, "lexicon", why, idle=not fit.known),) if weight else ()
+    return (Doubt(int(fit), "database", evidence), *framed)
+
+
+def goes_with_what_follows(context: Context, text: Text) -> bool:
+    """ "The second most books" are not about seconds."""
+    sentence = context.sentence
+    ordinal = any(word.label == "ORD" for word in sentence.readings[text.stop - 1])
+    after = range(text.stop, min(text.stop + 1, len(sentence.tokens)))
+    if sentence.has(text.stop - 1, "part"):  # "the early 19th century"
+        return any(
+            word.label in ("ORD", "DECADE", "CENTURY") for at in after for word in sentence.readings[at]
+        )
+    return ordinal and any(
+        sentence.has(at, what) for at in after for what in ("extreme", "superlative", "listed")
+    )
