@@ -22,11 +22,11 @@ def test_a_record_encodes_back_to_its_sentence(run, sentence):
 
 def test_nested_attributes_and_arithmetic(write):
     grammar = """\
-RUN ('ACT', XYZ=3, PS='VERB')
+RUN ('ACT', PACE=3, PS='VERB')
 "we" --> DOER('PEOPLE')
-DOER VERBSTEM(XYZ*.GT.2, $'ACT') --> SENT(%VERBSTEM, AGENT=DOER, ABC(AGENT)=XYZ(SUP)+1)
+DOER VERBSTEM(PACE*.GT.2, $'ACT') --> SENT(%VERBSTEM, AGENT=DOER, PULSE(AGENT)=60+PACE(SUP))
 """
-    assert meanings(write("g.apsg", grammar), "we run") == ["SENT('RUN', AGENT=('PEOPLE', ABC=4))"]
+    assert meanings(write("g.apsg", grammar), "we run") == ["SENT('RUN', AGENT=('PEOPLE', PULSE=63))"]
 
 
 def test_rival_segments_live_side_by_side(write):

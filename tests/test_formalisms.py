@@ -16,8 +16,8 @@ from relades.workbench.checking import check
 
 EXAMPLES = {
     "lsp/strings.lsp": ("He eats an egg.", "He eat an egg.", "WAGREE"),
-    "apsg/trucks.apsg": ("The men wait.", "The men waits.", "VERBPH-6"),
-    "saumer/advisor.ssl": ("did Fred take cmpt101", "did Fred takes cmpt101", "s-4"),
+    "apsg/trucks.apsg": ("The men wait.", "The men waits.", "DOING-1"),
+    "saumer/advisor.ssl": ("did Fred take cmpt101", "did Fred takes cmpt101", "clause-3"),
     "ldc/grades.ldc": ("the best student", "the four tallest classes", "Nominal"),
 }
 FOLDERS = [name.partition("/")[0] for name in EXAMPLES]

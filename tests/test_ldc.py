@@ -13,9 +13,9 @@ from relades.workbench.corpus import read_corpus
 LDC = SHIPPED / "ldc"
 QUESTION = "How many graduate students were failed by the instructor that John took AI from?"
 WORDS = """
-(big Adj big (nt house) (parap)) (good Adj good (nt house man)) (first Ord first) (two Num two)
+(big Adj big (nt house) (gradable)) (good Adj good (nt house man)) (first Ord first) (two Num two)
 (house Noun house (nt house) (sp sing)) (men Noun man (nt man) (sp plur)) (up Prep up (sp none))
-(mates Noun mate (nt man) (ntarg man)) (kicked Ved kick-2 (next the bucket))
+(mates Noun mate (nt man) (with man)) (gave Ved yield (next way to))
 (setq NP '(Get Noun Head)) (setq Mod '(Get Adj))
 """
 
@@ -75,14 +75,14 @@ def test_the_largest_white_house_in_ohio():
         ("(Seq (Get Adj) (Get Noun))", "good men", "big men"),
         ("(Seq (Get Noun) (Alt (Get Prep Part notlocal) (Get Adj)))", "men up", "men big"),
         ("(Seq (Call Mod = nt) (Get Noun))", "big house", "big men"),
-        ("(Seq (Call Mod neg all) (Get Noun))", "big house", "big men"),
-        ("(Seq (Get Noun) (Call NP Arg (agree ntarg nt)))", "mates men", "mates house"),
-        ("(Seq (Opt Quote by nil (byfront)) (Get Noun = (need byfront)))", "by men", "men"),
+        ("(Seq (Call Mod Inner all) (Get Noun))", "big house", "big men"),
+        ("(Seq (Get Noun) (Call NP Arg (agree with nt)))", "mates men", "mates house"),
+        ("(Seq (Opt Quote o nil (hailed)) (Get Noun = (need hailed)))", "o men", "men"),
         ("(Seq (Opt Get Ord) (Get Num = (need not part Ord)))", "two", "first two"),
-        ("(Get Adj Compar (need tok parap))", "big", "good"),
+        ("(Get Adj Compar (need tok gradable))", "big", "good"),
         ("(Seq (Opt Get Ord) (Opt Get Adj) (Opt (Get Noun Head) (need part Ord Num)))", "first", "good"),
-        ("(Get Ved)", "kicked the bucket", "kicked the"),
-        ("(Quote at nil (next least as many))", "at least as many", "at least"),
+        ("(Get Ved)", "gave way to", "gave way"),
+        ("(Quote in nil (next front of))", "in front of", "in front"),
     ],
 )
 def test_augmentations(write, command, accepted, refused):

@@ -6,7 +6,7 @@ from relades.tree import leaves
 
 STRINGS = SHIPPED / "lsp" / "strings.lsp"
 
-# The shape of the grammar that the text traces, under names of our own.
+# The five-rule grammar that the Linguistic String Project's text traces, renamed: the trace is about it.
 SMALL = """\
 <SENTENCE> ::= <CLAUSE> '.' .
 <CLAUSE> ::= <OPENER> <DOER> <DEED> .
@@ -20,9 +20,9 @@ TOMORROW D.  WE PRO.  PARSE N, TV, V.  '.' .
 
 def test_the_texts_sentence_has_its_adjunct_on_the_subject():
     tree, other = trees(STRINGS, "Programmers at our installation write code.")
-    assert "(SA (PN (P at)" in other
-    assert "(N Programmers) (RN (PN (P at) (NSTG (LNR (LN (TPOS (T our))" in tree
-    assert "(TV write)) (OBJECT (NSTG" in tree
+    assert "(ASIDES (SETTING (P at)" in other
+    assert "(N Programmers)))) (TAIL (SETTING (P at) (PHRASE (NUCLEUS (MARKED (MARKER (T our))" in tree
+    assert "(TV write)) (FRAME (THING" in tree
 
 
 def test_nodes_are_attached_and_detached_in_the_order_of_the_text(write):
@@ -37,7 +37,8 @@ def test_nodes_are_attached_and_detached_in_the_order_of_the_text(write):
 
 
 def test_him_eat_egg_parses_only_without_restrictions():
-    assert len(trees(STRINGS, "him eat egg", "restrictions")) == 1
+    as_finite, as_stem = trees(STRINGS, "him eat egg", "restrictions")
+    assert "(TV eat)" in as_finite and "(V eat)" in as_stem
     assert trees(STRINGS, "him eat egg") == []
 
 
@@ -58,8 +59,8 @@ def test_a_refusal_names_its_restriction(run, sentence, restriction):
 
 def test_every_parse_is_found_in_the_order_of_the_options():
     on_noun, on_sentence = trees(STRINGS, "They show films on Saturday.")
-    assert "(N films) (RN (PN" in on_noun
-    assert "(AFTER (PN" in on_sentence
+    assert "(N films)))) (TAIL (SETTING" in on_noun
+    assert "(ASIDES (SETTING" in on_sentence
 
 
 def test_an_atom_carries_the_attribute_tree_of_its_category(write):

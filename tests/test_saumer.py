@@ -8,6 +8,7 @@ from siblings import SHIPPED, meanings, trees
 from relades.formalisms import load_formalism
 
 ADVISOR = SHIPPED / "saumer" / "advisor.ssl"
+# The paper's (3.8) and (3.10), which the patterns of (3.9) and (3.11) are stated against.
 SENTENCE_RULE = "add s(decl) --> np(nom,Numb), vp(_,Numb) with agreement(Numb) : [np` & vp`]."
 VERB_RULE = "add vp(active,[M|N]) --> v([M|N],Root,Type,_) with (intrans in Type) : v`."
 
@@ -43,6 +44,7 @@ def test_patterns_match_as_3_9_and_3_11_say(write, rule, pattern, matches):
 
 
 def test_4_10_on_4_11_gives_4_16(write):
+    """The rule, the metarule and the result are all the paper's."""
     grammar = """
 add vp(active,Numb) --> v(Numb,R,Type,_) with trans in Type, np([x,A,x],_,_) : <[v` & np`].
 add vp(active,Numb) --> v(Numb,R,Type,S) with (X, trans in Type, Y), np, Z : <[? np`]
@@ -85,9 +87,8 @@ def test_figure_5_2(sentence, interpretation):
 def test_derived_rules_are_listed_with_their_origin(run):
     listing = run("check", "--derived", ADVISOR).out
     assert set(re.findall(r"metarule-\d+", listing)) == {"metarule-1", "metarule-2", "metarule-3"}
-    assert re.search(
-        r"^s-\d+: s\(Hole,inv\) .*\n +from vp-2 .*metarule-1.*metarule-2.*metarule-3", listing, re.M
-    )
+    assert re.search(r"^clause-\d+: clause\(inverted,.*\n +from clause-2 .*metarule-2", listing, re.M)
+    assert re.search(r"^pred-\d+: pred\(passive,by\) .*\n +from .*metarule-1.*metarule-3", listing, re.M)
 
 
 def test_modifiers(write):
@@ -102,9 +103,10 @@ def test_finite_closure_applies_metarules_in_any_order_and_each_once(write):
 
 
 def test_id_rules_take_every_order_that_precedence_allows(write):
-    words = "forall W in [be, give], (v(W) --> [W]).\nforall W in [to, by], (pp(W) --> [W])."
-    path = write("g.ssl", f"id s --> pp(to), v(give), pp(by), v(be).\nv(be) < v < pp.\n{words}")
-    orders = ["be give to by", "be give by to", "give be to by", "be to give by"]
+    words = "forall W in [please, ring], (cue(W) --> [W]).\nforall W in [me, now], (tail(W) --> [W])."
+    rule = "id s --> tail(me), cue(ring), tail(now), cue(please)."
+    path = write("g.ssl", f"{rule}\ncue(please) < cue < tail.\n{words}")
+    orders = ["please ring me now", "please ring now me", "ring please me now", "please me ring now"]
     assert [len(trees(path, order)) for order in orders] == [1, 1, 0, 0]
 
 

@@ -1,53 +1,60 @@
-# A string grammar of plain assertions: a centre string, with adjuncts inserted around its elements.
+# Plain statements, in the notation of the Linguistic String Project. The analysis is ours: a clause has two
+# parts, one verb group serves finite clauses and infinitives, and asides come in runs of any length.
 
 *DICTIONARY 'strings.wd'.
 
 *BNF
-<SENTENCE>  ::= <ASSERTION><ENDMARK> .
-<ENDMARK>   ::= '.' | <*NULL> .
-<ASSERTION> ::= <SA><SUBJECT><SA><VERB><OBJECT><AFTER> .
-<SUBJECT>   ::= <NSTG> .
-<VERB>      ::= <LV><*TV> .
-<OBJECT>    ::= <NSTG> | <THATS> | <TOVO> | <ASTG> | <*NULLOBJ> .
+<SENTENCE>  ::= <CLAUSE><STOP> .
+<STOP>      ::= '.' | <*NULL> .
+<CLAUSE>    ::= <ASIDES><ACTOR><GROUP> .
+<ACTOR>     ::= <PHRASE> .
+<GROUP>     ::= <LEAD><HEAD><FRAME> .
+<HEAD>      ::= <*TV> | <*V> .
+<LEAD>      ::= <ASIDES> | <ASIDES><*PREV> .
 
-# Noun strings
-<NSTG>      ::= <LNR> | <PROR> | <WHATS> .
-<LNR>       ::= <LN><*N><RN> .
-<PROR>      ::= <*PRO><RN> .
-<LN>        ::= <TPOS><APOS> .
-<TPOS>      ::= <*T> | <*NULL> .
-<APOS>      ::= <*ADJ><APOS> | <*NULL> .
-<RN>        ::= <PN> | <WHOS> | <*NULL> .
+# What follows a verb. Each frame places its own asides.
+<FRAME>     ::= <THING> | <REPORT> | <AIM> | <STATE> | <ALONE> .
+<THING>     ::= <ASIDES><PHRASE><ASIDES> .
+<REPORT>    ::= <ASIDES> THAT <CLAUSE> .
+<AIM>       ::= <ASIDES> TO <GROUP> .
+<STATE>     ::= <ASIDES><*ADJ><ASIDES> .
+<ALONE>     ::= <ASIDES> .
 
-# Strings inside other strings
-<PN>        ::= <*P><NSTG> .
-<WHATS>     ::= WHAT <SUBJECT><SA><VERB> .
-<WHOS>      ::= WHO <VERB><OBJECT> .
-<THATS>     ::= THAT <ASSERTION> .
-<TOVO>      ::= TO <STEM><OBJECT><AFTER> .
-<STEM>      ::= <LV><*V> .
-<ASTG>      ::= <*ADJ> .
+# A noun phrase is a nucleus and at most one tail.
+<PHRASE>    ::= <NUCLEUS><TAIL> .
+<NUCLEUS>   ::= <*PRO> | <MARKED> | <BARE> | <FREE> .
+<MARKED>    ::= <MARKER><KIND> .
+<BARE>      ::= <KIND> .
+<KIND>      ::= <*N> | <QUALITY><KIND> .
+<MARKER>    ::= <*T> .
+<QUALITY>   ::= <*ADJ> .
+<FREE>      ::= WHAT <ACTOR><GAPPED> .
+<GAPPED>    ::= <LEAD><*TV><ASIDES> .
+<TAIL>      ::= <SETTING> | <RELATIVE> | <*NULL> .
+<RELATIVE>  ::= WHO <GROUP> .
 
-# Adjuncts of the sentence and of the verb
-<SA>        ::= <*INT> | <*D> | <PN> | <*NULL> .
-<AFTER>     ::= <*D><AFTER> | <PN><AFTER> | <*NULL> .
-<LV>        ::= <*DV> | <*NULL> .
+<ASIDES>    ::= <*NULL> | <*ADV><ASIDES> | <SETTING><ASIDES> .
+<SETTING>   ::= <*P><PHRASE> .
 
 *LISTS
-ATTRIBUTE   = SINGULAR, PLURAL, NCOUNT, NHUMAN, NOMINATIVE, ACCUSATIVE, OBJLIST.
-TYPE STRING = ASSERTION, PN, WHATS, WHOS, THATS, TOVO.
-TYPE ADJSET = SA, AFTER, LN, RN, LV.
+ATTRIBUTE   = SINGULAR, PLURAL, MASS, PERSON, DIRECT, OBLIQUE, OBJLIST.
+TYPE STRING = CLAUSE, SETTING, FREE, RELATIVE, REPORT, AIM.
+TYPE ADJSET = ASIDES, LEAD, MARKER, QUALITY.
 
 *RESTR
-WAGREE   = IN ASSERTION, WHATS:
-             (IF CORE OF SUBJECT IS SINGULAR OR CORE OF SUBJECT IS WHATS THEN CORE OF VERB IS NOT PLURAL)
-             AND (IF CORE OF SUBJECT IS PLURAL THEN CORE OF VERB IS NOT SINGULAR).
-WARTICLE = IN LNR: IF CORE OF TPOS IS SINGULAR THEN CORE IS NOT PLURAL.
-WCOUNT   = IN LNR: IF CORE IS NCOUNT AND CORE IS SINGULAR THEN TPOS IS NOT EMPTY.
-WSUBJECT = IN SUBJECT: CORE IS NOT ACCUSATIVE.
-WOBJECT  = IN OBJECT, PN: CORE OF NSTG IS NOT NOMINATIVE.
-WWHO     = IN LNR, PROR: IF VALUE OF RN IS WHOS THEN CORE IS NHUMAN
-             AND NOT (CORE IS SINGULAR AND CORE OF VERB OF WHOS IS PLURAL)
-             AND NOT (CORE IS PLURAL AND CORE OF VERB OF WHOS IS SINGULAR).
-WVERB    = IN ASSERTION, WHOS: CORE OF VERB HAS OBJLIST: VALUE OF OBJECT.
-WSTEM    = IN TOVO: CORE OF STEM HAS OBJLIST: VALUE OF OBJECT.
+WFINITE  = IN CLAUSE, RELATIVE: CORE OF GROUP IS TV.
+WSTEM    = IN AIM: CORE OF GROUP IS V.
+WVERB    = IN GROUP: CORE OF HEAD HAS OBJLIST: VALUE OF FRAME.
+WAGREE   = IN CLAUSE:
+             (IF CORE OF ACTOR IS SINGULAR OR CORE OF ACTOR IS FREE THEN CORE OF GROUP IS NOT PLURAL)
+             AND (IF CORE OF ACTOR IS PLURAL THEN CORE OF GROUP IS NOT SINGULAR).
+WFREE    = IN FREE:
+             (IF CORE OF ACTOR IS SINGULAR OR CORE OF ACTOR IS FREE THEN CORE OF GAPPED IS NOT PLURAL)
+             AND (IF CORE OF ACTOR IS PLURAL THEN CORE OF GAPPED IS NOT SINGULAR).
+WARTICLE = IN MARKED: IF VALUE OF MARKER IS SINGULAR THEN CORE IS NOT PLURAL.
+WCOUNT   = IN BARE: CORE IS PLURAL OR CORE IS MASS.
+WSUBJECT = IN ACTOR: CORE IS NOT OBLIQUE.
+WOBJECT  = IN THING, SETTING: CORE OF PHRASE IS NOT DIRECT.
+WWHO     = IN PHRASE: IF VALUE OF TAIL IS RELATIVE THEN CORE IS PERSON
+             AND NOT (CORE IS SINGULAR AND CORE OF GROUP OF RELATIVE IS PLURAL)
+             AND NOT (CORE IS PLURAL AND CORE OF GROUP OF RELATIVE IS SINGULAR).

@@ -22,7 +22,7 @@ _HEADING = re.compile(r"(encoding|decoding)\s*:\s*", re.IGNORECASE)
 _SUP = ["get", "SUP", None]
 
 _VALUES = "A value is a 'RECORD', a \"text\", a number, an ATTRIBUTE or an ATTRIBUTE(OF)."
-_RULE = "A rule looks like  VERB('BE') VERBPH(PRESPART) --> VERBPH(PROG)."
+_RULE = "A rule looks like  STEM('DOG') S --> NOUN(SUP(STEM), PLUR)."
 
 
 @cache
