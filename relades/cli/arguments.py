@@ -68,9 +68,22 @@ def build() -> argparse.ArgumentParser:
     )
     ask.add_argument("--explain", action="store_true", help="show P-markers, dropped readings, query and SQL")
 
+    _learning(command)
     _catalogues(command)
     _workbench(command)
     return parser
+
+
+def _learning(command: Command) -> None:
+    learn = command("learn", "learn.run", "write the domain file by which a database can be asked")
+    learn.add_argument(
+        "source", metavar="DATABASE", help="an SQLite file, a CSV file or a folder of them, or a PostgreSQL URL"
+    )
+    learn.add_argument(
+        "--output", metavar="FILE", help="the domain file to write or add to (default: named after the database)"
+    )
+    learn.add_argument("--yes", action="store_true", help="ask nothing, and take every proposal")
+    learn.add_argument("--table", metavar="NAME", action="append", default=[], help="only this table or view")
 
 
 def _catalogues(command: Command) -> None:
@@ -139,6 +152,9 @@ def _workbench(command: Command) -> None:
 
     check = command("check", "check.run", "find faults in rulebooks, lexicons, domain files and glossaries")
     check.add_argument("files", nargs="+", metavar="FILE")
+    check.add_argument(
+        "--database", metavar="PATH_OR_URL", default=argparse.SUPPRESS, help="what the domain files must fit"
+    )
 
     trace = command("trace", "trace.run", "show every step of a parse")
     trace.add_argument("sentence", nargs="+", metavar="SENTENCE")

@@ -5,6 +5,8 @@ import sqlite3
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +40,24 @@ def year_of(value: object) -> int | None:
     return int(found[0]) if found else None
 
 
+@dataclass(frozen=True)
+class ForeignKey:
+    """`onto` is empty where the other table's primary key is meant."""
+
+    columns: tuple[str, ...]
+    table: str
+    onto: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Declared:
+    """What a schema says of a table besides its columns."""
+
+    primary: tuple[str, ...]
+    foreign: tuple[ForeignKey, ...]
+    view: bool
+
+
 class Connection(ABC):
     """`name` is fit to show: it has no password in it."""
 
@@ -49,6 +69,9 @@ class Connection(ABC):
 
     @abstractmethod
     def tables(self) -> list[str]: ...
+
+    @abstractmethod
+    def declared(self, table: str) -> Declared: ...
 
     @abstractmethod
     def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
@@ -81,6 +104,17 @@ class SQLite(Connection):
 
     def columns(self, table: str) -> list[str]:
         return [name for (name,) in self.rows("SELECT name FROM pragma_table_xinfo(?1)", [table])]
+
+    def declared(self, table: str) -> Declared:
+        primary = self.rows("SELECT name FROM pragma_table_info(?1) WHERE pk ORDER BY pk", [table])
+        sql = 'SELECT id, "table", "from", "to" FROM pragma_foreign_key_list(?1) ORDER BY id DESC, seq'
+        keys = (list(rows) for _, rows in groupby(self.rows(sql, [table]), key=lambda row: row[0]))
+        foreign = (
+            ForeignKey(tuple(row[2] for row in rows), rows[0][1], tuple(row[3] for row in rows if row[3]))
+            for rows in keys
+        )
+        view = self.rows("SELECT 1 FROM sqlite_master WHERE name = ?1 AND type = 'view'", [table])
+        return Declared(tuple(name for (name,) in primary), tuple(foreign), bool(view))
 
     def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         self._deadline = time.monotonic() + SECONDS
