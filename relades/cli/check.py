@@ -1,19 +1,22 @@
 """`relades check`."""
 
 from argparse import Namespace
+from contextlib import closing, nullcontext
 
 from ..errors import ReladesError, in_order
+from ..sources.database.opening import connect
 from ..workbench.checking import check
 from .tables import printable
 
 
 def run(options: Namespace) -> int:
     findings, unreadable = [], []
-    for file in options.files:
-        try:
-            findings += check(file)
-        except ReladesError as error:
-            unreadable.append(str(error))
+    with closing(connect(options.database)) if options.database else nullcontext() as db:
+        for file in options.files:
+            try:
+                findings += check(file, db)
+            except ReladesError as error:
+                unreadable.append(str(error))
     findings = in_order(findings)
     for finding in findings:
         print(printable(str(finding)))

@@ -17,8 +17,8 @@ def _delimiter(head: str, reading: Reading) -> str:
     """The separator that gives a row the most headings that we know."""
 
     def known(delimiter: str) -> tuple[int, int]:
-        rows = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=delimiter != "\t")
-        filled = islice(filter(any, rows), columns.HEADER_WITHIN)
+        cut = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=delimiter != "\t")
+        filled = islice(filter(any, cut), columns.HEADER_WITHIN)
         return max(
             ((len(columns.recognised(row, reading.columns)), len(row)) for row in filled), default=(0, 0)
         )
@@ -46,7 +46,7 @@ class _Lines:
         return line
 
 
-def _rows(text: TextIO, delimiter: str, reading: Reading) -> Iterator[columns.Row]:
+def rows(text: TextIO, delimiter: str, reading: Reading) -> Iterator[columns.Row]:
     csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD))
     feed, spaces = _Lines(text), delimiter != "\t"
     reader = csv.reader(feed, delimiter=delimiter, strict=True, skipinitialspace=spaces)
@@ -79,4 +79,4 @@ def read(reading: Reading) -> Records:
                 f"{reading.report.file} is in no format that relades reads. See relades import --help."
             )
         text.seek(start)
-        yield from columns.read(_rows(text, _delimiter(head, reading), reading), reading)
+        yield from columns.read(rows(text, _delimiter(head, reading), reading), reading)

@@ -43,7 +43,13 @@ def _nouns(holder: Holder, column: Column, words: Words) -> list[str]:
     others = [other for other in holder.shape.table.columns if other is not column]
     last, types = phrase(words[-1:]), holder.draft.declared["types"].values()
     taken = {phrase(other.words[-1:]) for other in others} | {n for t in types for n in t["nouns"][:1]}
-    alone = last not in {*taken, *LISTS["particles"], *LISTS["identifiers"], *LISTS["counts"], *LISTS["names"]}
+    alone = last not in {
+        *taken,
+        *LISTS["particles"],
+        *LISTS["identifiers"],
+        *LISTS["counts"],
+        *LISTS["names"],
+    }
     alone = alone and last.isalpha() and not mentions(words, LISTS["particles"])
     nouns = [phrase(words), phrase(column.words), *[last] * alone]
     spoken_for = {phrase(other.own) for other in others} | taken
@@ -67,6 +73,8 @@ def _quantity(holder: Holder, column: Column) -> None:
     used = {word for each in siblings for key in ("more", "less", "verbs") for word in each.get(key, [])}
     said = {key: [w for w in measure.get(key, []) if w not in used] for key in ("more", "less", "verbs")}
     nouns += measure.get("nouns", [])
+    if column.own[1:] and (extreme := DATA["extremes"].get(column.own[0])):
+        nouns, said = [phrase(column.own[1:])], said | extreme
     holder.add(column, nouns, kind="quantity", units=[u for u in units if u not in nouns], **said)
 
 
@@ -110,7 +118,9 @@ def _flag(holder: Holder, column: Column) -> None:
 def _value_words(holder: Holder, column: Column, name: str) -> None:
     """The values of a column of kinds are nouns, and those of a column of conditions are adjectives."""
     head, draft = phrase(column.own[-1:]), holder.draft
-    taken = {noun for section in draft.declared.values() for e in section.values() for noun in e.get("nouns", [])}
+    taken = {
+        noun for section in draft.declared.values() for e in section.values() for noun in e.get("nouns", [])
+    }
     for value in sorted(column.distinct) if len(column.distinct) <= MOST_KINDS else ():
         word = " ".join(fold(value).split())
         spelt = len(word) > 2 and word.replace(" ", "").replace("-", "").isalpha()
@@ -134,7 +144,9 @@ def _text(holder: Holder, column: Column) -> None:
     prose = any(len(value) > LONGEST_VALUE for value in column.distinct)
     if own_key or prose or column.name in holder.shape.name or mentions(column.words, LISTS["details"]):
         return
-    draft.preposition(LISTS["to_value"], name, known=True, weight=VALUE_WEIGHT)
+    # "Of" is for values that things share: the salary of the deputy of Ada is not Ada's.
+    shared = LISTS["to_shared_value"] * (not column.unique)
+    draft.preposition(LISTS["to_value"] + shared, name, known=True, weight=VALUE_WEIGHT)
     if mentions(column.words, LISTS["places"]):
         draft.preposition(LISTS["to_place"], name)
     if column.kind == "text":

@@ -16,7 +16,7 @@ FEWEST_ROWS = 20  # that must agree before a value is taken for a name of the wh
 def _type(draft: Draft, shape: Shape, shapes: Sequence[Shape]) -> str:
     nouns = [shape.noun]
     naming = shape.table.column(shape.name[0]) if len(shape.name) == 1 else None
-    if naming and len(shapes) == 1 and phrase(naming.own) not in LISTS["names"]:
+    if naming and sum(not other.within for other in shapes) == 1 and phrase(naming.own) not in LISTS["names"]:
         nouns.append(role_of(naming))  # a spreadsheet's file may be called anything
     taken = {other.noun for other in shapes} | {role_of(c) for other in shapes for c in other.table.columns}
     heads = [other.noun.rpartition(" ")[2] for other in shapes]
@@ -30,7 +30,9 @@ def _type(draft: Draft, shape: Shape, shapes: Sequence[Shape]) -> str:
         "nouns": once(nouns),
         "human": shape.human,
     }
-    return draft.declare("types", shape.noun, (shape.table.name, ""), entry)
+    return draft.declare(
+        "types", shape.noun, (shape.table.name, shape.name[0] if shape.within else ""), entry
+    )
 
 
 def _constants(shapes: Sequence[Shape]) -> list[Column]:
@@ -70,7 +72,6 @@ def propose(tables: Sequence[Surveyed]) -> Draft:
     for shape in shapes:
         if not shape.name:
             relations.paired(shape)
-    relations.words()
     for shape in sorted(shapes, key=lambda shape: not shape.key):
         columns = [c for c in shape.rest if (c.name,) != shape.name and c not in constants]
         if shape.key:
@@ -80,12 +81,13 @@ def propose(tables: Sequence[Surveyed]) -> Draft:
             owner = shape.references[0]
             stored = {"table": shape.table.name, "by": one_or_list(owner.columns)}
             propose_attributes(Holder(draft, types[owner.target], shape, stored), columns)
+    relations.words()
     _general_words(draft, types)
 
     def referred_to(shape: Shape) -> int:
         return sum(reference.target is shape for other in shapes for reference in other.references)
 
-    ranked = sorted(types, key=lambda shape: (not shape.name, -referred_to(shape)))
+    ranked = sorted(types, key=lambda shape: (shape.within, not shape.name, -referred_to(shape)))
     examples = [worded(form, shape.noun) for form, shape in zip(("list", "how_many"), ranked, strict=False)]
     draft.top = {"prefer": [types[shape] for shape in ranked], "examples": examples}
     wholes = [word for column in constants for word in (*map(fold, column.distinct), role_of(column))]

@@ -11,6 +11,7 @@ from .structure import Reference, Shape
 BACKWARD = 3  # the weight of following a relation from its end
 PAIRED = 6  # of a pair that is only part of a row
 STEP = 8  # of each further relation in a path
+MODIFYING = 4  # of a name before a noun, which may also be the thing's own
 LONGEST_PATH = 3
 
 
@@ -44,12 +45,13 @@ class Relations:
         declared = any(key.columns == reference.columns for key in shape.table.declared.foreign)
         ends = {"of": self.types[start], "to": self.types[end]}
         words = {"label": plural(noun), "says": worded("value", noun), "nouns": nouns}
+        guessed = "" if end.within else "Guessed from the column's name and values."
         return self.draft.declare(
             "relations",
             f"{self.types[start]} {role}",
             (shape.table.name, reference.columns[0]),
             {**ends, **keys, "column": one_or_list(reference.columns), **words},
-            "From a foreign key." if declared else "Guessed from the column's name and values.",
+            "From a foreign key." if declared else guessed,
         )
 
     def _role_verbs(self, name: str, reference: Reference) -> None:
@@ -82,16 +84,17 @@ class Relations:
             if far.role != end.noun:
                 self._role_verbs(name, far)
             if start is not end:
-                deeds = [verb for word in shape.noun.split() for verb in DATA["deeds"].get(word, [])]
+                subjects = [*shape.noun.split(), *[start.noun, end.noun] * start.human]
+                deeds = [verb for word in subjects for verb in DATA["deeds"].get(word, [])]
                 own = [] if shape.key else entry("agents", start.noun)
-                self.draft.verb(once(deeds + own) if not end.human else [], frames=[name])
+                self._deeds(once(deeds + own) if not end.human else [], name, start)
                 joined = any({step.start, step.end} == {start, end} for step in self.steps)
                 weight = PAIRED * joined + BACKWARD
                 self.steps.append(Step(name, start, end, weight, False, shape.noun))
                 self.steps.append(Step(f"^{name}", end, start, weight, False))
 
     def _paths(self, start: Shape) -> Iterator[tuple[Step, ...]]:
-        """The shortest ways to other types. None goes up and then down, to things that merely share an owner."""
+        """The shortest ways to other types. None goes up and then down, to things that share an owner."""
         reached, paths = {start}, [tuple[Step, ...]()]
         for _ in range(LONGEST_PATH):
             paths = [
@@ -110,15 +113,37 @@ class Relations:
     def _descends(self, step: Step) -> bool:
         return any(other.upward and other.link == step.back for other in self.steps)
 
+    def _owners_values(self) -> None:
+        """A thing is also in or from wherever its owner is: an employee, in the town of the department."""
+        attributes = self.draft.declared["attributes"]
+        for senses in (self.draft.prepositions.get(word, []) for word in LISTS["to_owners_value"]):
+            senses += [
+                own | {"link": f"{step.link}.{own['link']}", "weight": own["weight"] + step.weight + STEP}
+                for step in self.steps
+                for own in senses
+                if step.upward and attributes[own["link"]]["of"] == self.types[step.end]
+            ]
+
+    def _deeds(self, verbs: list[str], name: str, start: Shape) -> None:
+        """With a particle, each is also a state that the subject is in: "is enrolled in"."""
+        self.draft.verb(verbs, frames=[name])
+        for verb, _, particle in (verb.partition(" ") for verb in verbs if " " in verb):
+            if verb in LISTS["states"]:
+                self.draft.verb([verb], objects=[self.types[start]], prepositions={particle: [name]})
+
     def words(self) -> None:
+        """To be called once the attributes have their prepositions."""
         draft = self.draft
+        self._owners_values()
         for path in (path for start in self.types for path in self._paths(start)):
             link, weight, last = ".".join(step.link for step in path), _weight(path), path[-1]
             upward, human = all(step.upward for step in path), last.end.human or is_human(last.role)
             kind = "to_person" if human else "to_part" if self._descends(last) else "to_owner"
             draft.preposition(LISTS[kind], link, weight=weight)
             if upward and last.end.name:
-                draft.modifiers.append(sense(link, known=True, weight=weight))
+                draft.modifiers.append(sense(link, known=True, weight=weight + MODIFYING))
+            if len(path) == 1 and not upward and not path[0].start.human:
+                draft.verb(LISTS["containing"], frames=[link])
             if upward:
                 draft.verb(LISTS["belonging"], frames=[sense(link, weight=weight)])
             if upward and len(path) > 1:

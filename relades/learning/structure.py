@@ -1,7 +1,7 @@
 """What the tables stand for: which columns identify and name things, and which refer to other things."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..sources.database.connections import ROW_NUMBER
 from .english import LISTS, entry, is_human, mentions, phrase, without_end
@@ -30,6 +30,7 @@ class Shape:
     key: Columns = ()
     name: Columns = ()
     references: list[Reference] = field(default_factory=list)
+    within: bool = False  # these things are the values of one column of another type's table
 
     @property
     def noun(self) -> str:
@@ -67,7 +68,9 @@ def _borrows(column: Column, table: Surveyed) -> bool:
     """Whether the column repeats the names that the table lists once each."""
     named = (c for c in table.columns if c.unique and c.kind == "text" and role_of(c) == table.noun)
     repeats = not column.unique and len(column.distinct) >= FEWEST_MATCHES
-    return repeats and any(len(column.distinct & c.distinct) >= NEARLY_ALL * len(column.distinct) for c in named)
+    return repeats and any(
+        len(column.distinct & c.distinct) >= NEARLY_ALL * len(column.distinct) for c in named
+    )
 
 
 def _candidates(table: Surveyed, tables: Sequence[Surveyed]) -> list[Column]:
@@ -196,6 +199,23 @@ def _settle_key(shape: Shape, incoming: list[Reference]) -> None:
         shape.key = tuple(column.name for column in table.columns if None not in column.values)
 
 
+def _people(shapes: Sequence[Shape]) -> Iterator[Shape]:
+    """A column of people's names, such as a film's director, is a type of its own."""
+    for shape in shapes:
+        for column in shape.rest if shape.key else ():
+            role, own = role_of(column), (column.name,)
+            named = column.kind == "text" and column.distinct and not column.identifies
+            if (
+                named
+                and is_human(role)
+                and own != shape.name
+                and column.name not in (*shape.name, *shape.key)
+            ):
+                people = Shape(replace(shape.table, noun=role, columns=(column,)), own, own, within=True)
+                shape.references.append(Reference(own, people, own, role))
+                yield people
+
+
 def shapes_of(tables: Sequence[Surveyed]) -> list[Shape]:
     shapes = []
     for table in tables:
@@ -211,4 +231,4 @@ def shapes_of(tables: Sequence[Surveyed]) -> list[Shape]:
         shape.references = [r for r in shape.references if r.onto and r.onto == r.target.key]
         if not shape.references and not shape.key and not shape.table.declared.view:
             shape.key = shape.table.declared.primary or (ROW_NUMBER,)
-    return shapes
+    return [*shapes, *_people(shapes)]

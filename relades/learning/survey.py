@@ -60,7 +60,9 @@ class Column:
             return "text"
         if self.identifies or mentions(self.words, LISTS["codes"]) or any(re.match(r"0\d", v) for v in held):
             return "code"
-        return "year" if all(re.fullmatch(r"[12]\d{3}(\.0)?", v) for v in held) and self._dated else "quantity"
+        return (
+            "year" if all(re.fullmatch(r"[12]\d{3}(\.0)?", v) for v in held) and self._dated else "quantity"
+        )
 
     @property
     def _dated(self) -> bool:
@@ -105,7 +107,7 @@ def _surveyed(db: Connection, table: str, nouns: set[str]) -> Surveyed:
 
 
 def survey(db: Connection, wanted: Sequence[str] = ()) -> list[Surveyed]:
-    """The tables that are wanted, or all. Views mostly repeat tables, so they count only when named or alone."""
+    """The wanted tables, or all. Views mostly repeat tables, so they count only when named or alone."""
     held = db.tables()
     for name in (name for name in wanted if name not in held):
         raise ReladesError(

@@ -16,9 +16,9 @@ _HEAD = """\
 _SECTIONS = {
     "types": "Types: the things that a table holds, what tells them apart, and what they are called.",
     "relations": "Relations: the columns that lead from one thing to another.",
-    "attributes": "Attributes: the columns that hold values. `more` and `less` are adjectives that order by one.",
+    "attributes": "Attributes: columns of values. Adjectives under `more` and `less` order them.",
     "subtypes": "Subtypes: nouns for some of the things of a type.",
-    "adjectives": "Adjectives that pick things out: by a value that `is`, or one `above` or `below` a number.",
+    "adjectives": "Adjectives: for a value that `is`, or one `above` or `below` a number.",
     "verbs": "Verbs. A frame leads from the subject to the object, and ^ follows a link backwards.",
 }
 
@@ -66,7 +66,9 @@ def entries(draft: Draft, section: str) -> list[str]:
 
 def written(draft: Draft, database: str) -> str:
     parts = [_HEAD.format(name=_comment(database)[2:])]
-    parts.append("\n".join(["# A name that fits several types means the earliest here.", *_pairs(draft.top), ""]))
+    parts.append(
+        "\n".join(["# A name that fits several types means the earliest here.", *_pairs(draft.top), ""])
+    )
     parts.append(_table("[whole]", draft.whole, "Names for all of the data, which restrict nothing."))
     for section in (*DECLARATIONS, *VOCABULARY):
         if tables := entries(draft, section):

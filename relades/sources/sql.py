@@ -47,6 +47,9 @@ class Rows(NamedTuple):
 class Statement(ABC):
     """One SQL statement being written. Subclasses say how the data is laid out."""
 
+    unindexed = "+"  # before a key, keeps SQLite from running through a whole set once for each thing
+    caseless = " COLLATE NOCASE"
+
     def __init__(self) -> None:
         self.parameters: list[object] = []
         self._aliases = count(1)
@@ -119,7 +122,11 @@ class Statement(ABC):
             case OfKind(link=link):
                 kinds = Things(link.end, (AnyOf(tuple((Named(name),) for name in condition.names)),))
                 table, near, far, tests = self._pairs(link)
-                others = [*tests, f"{near} = {key}", f"NOT {self.holds(f'+{far}', kinds, link)[0]}"]
+                others = [
+                    *tests,
+                    f"{near} = {key}",
+                    f"NOT {self.holds(self.unindexed + far, kinds, link)[0]}",
+                ]
                 return f"NOT EXISTS (SELECT 1 FROM {table}{_where(others)})"
             case Among():
                 return f"({' AND '.join(self.holds(key, condition.things, via)) or '1 = 1'})"
@@ -147,8 +154,7 @@ class Statement(ABC):
         for step in tally.path:
             table, near, far, own = self._pairs(step.link)
             tables.append(table)
-            # The plus keeps SQLite from running through the whole set once for each thing counted.
-            tests += [*own, f"{near} = {key}", *self.holds(f"+{far}", step.things, step.link)]
+            tests += [*own, f"{near} = {key}", *self.holds(self.unindexed + far, step.things, step.link)]
             key = far
         total = {"sum": f"sum({key})", "average": f"round(avg({key}), {DECIMALS})"}
         return f"(SELECT {total.get(tally.total, f'count(DISTINCT {key})')} FROM {' CROSS JOIN '.join(tables)}{_where(tests)})"
@@ -178,7 +184,7 @@ class Statement(ABC):
         return "\n".join([sql, *(f"-- ?{n} = {value!r}" for n, value in enumerate(self.parameters, 1))])
 
     def counting(self, things: Things) -> str:
-        return f"SELECT count(*) FROM ({self.select(things)})"
+        return f"SELECT count(*) FROM ({self.select(things)}) counted"
 
     def totalling(self, things: Things, link: Link, average: bool) -> str:
         """One row: the sum or average of the values at the end of a link, and how many there are."""
@@ -199,13 +205,16 @@ class Statement(ABC):
         scored = f"SELECT key, name, {score} AS score FROM {self.define(found)} {alias}"
         if rank.take is None:
             return scored
-        placed = f"SELECT *, rank() OVER (ORDER BY {order(things)}) AS place FROM {self.define(scored)}"
-        return f"SELECT key, name, score FROM ({placed}) WHERE place <= {rank.take} AND score IS NOT NULL"
+        place = f"rank() OVER (ORDER BY {order(things, self.caseless)})"
+        placed = f"SELECT *, {place} AS place FROM {self.define(scored)}"
+        return (
+            f"SELECT key, name, score FROM ({placed}) placed WHERE place <= {rank.take} AND score IS NOT NULL"
+        )
 
 
-def order(things: Things) -> str:
+def order(things: Things, caseless: str = Statement.caseless) -> str:
     """The ORDER BY term for the scores of ranked things."""
-    return f"score COLLATE NOCASE {'DESC' if things.rank and things.rank.descending else 'ASC'} NULLS LAST"
+    return f"score{caseless} {'DESC' if things.rank and things.rank.descending else 'ASC'} NULLS LAST"
 
 
 def _where(tests: list[str]) -> str:

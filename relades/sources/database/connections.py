@@ -7,11 +7,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from pathlib import Path
 from typing import Any
 
 from ...errors import LimitError, ReladesError
-from ...files import PathLike
 
 SECONDS = 10
 ROW_NUMBER = "rowid"
@@ -62,6 +60,8 @@ class Connection(ABC):
     """`name` is fit to show: it has no password in it."""
 
     name: str
+    unindexed = "+"  # see Statement
+    caseless = " COLLATE NOCASE"
 
     @abstractmethod
     def columns(self, table: str) -> list[str]:
@@ -135,14 +135,3 @@ class SQLite(Connection):
 
     def close(self) -> None:
         self.db.close()
-
-
-def connect(database: PathLike) -> Connection:
-    path = Path(database)
-    if not path.is_file():
-        raise ReladesError(f"There is no database {path}.")
-    try:
-        db = sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True, check_same_thread=False)
-    except sqlite3.Error as error:
-        raise ReladesError(f"{path} cannot be opened: {error}.") from None
-    return SQLite(db, str(path))

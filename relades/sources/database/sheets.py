@@ -1,0 +1,155 @@
+"""CSV files and Excel workbooks as a database: each file or sheet is a table, held in memory."""
+
+import csv
+import io
+import re
+import sqlite3
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+
+from ...errors import LimitError, ReladesError
+from ...files import unreadable
+from ...importers import delimited, spreadsheet
+from ...importers.columns import HEADER_WITHIN, Row
+from ...importers.decoding import as_text
+from ...importers.reading import Reading
+from ...importers.report import ImportReport
+from .connections import ROW_NUMBER, SQLite, quoted
+
+SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx")
+MAX_BYTES = 200_000_000
+
+_DECIMAL_COMMA = re.compile(r"\s*[$€£]?\s*[-+]?(\d{1,3}([. \xa0\u202f]\d{3})+|\d+)(,\d+)?\s*[$€£%]?\s*")
+_THOUSANDS = re.compile(r"\D*[1-9]\d{0,2},\d{3}\D*")
+_SEPARATOR = re.compile(r'"?sep=(.)"?\n')
+
+Sheet = tuple[str, list[Row]]
+
+
+def _delimiter(head: str) -> str:
+    """The separator that cuts the most lines into the same number of cells."""
+
+    def evenness(delimiter: str) -> tuple[int, int]:
+        rows = islice(filter(any, csv.reader(io.StringIO(head), delimiter=delimiter)), 100)
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        return max(((times, width) for width, times in widths.items()), default=(0, 0))
+
+    return max(",;\t|", key=evenness)
+
+
+def _delimited(reading: Reading) -> list[Row]:
+    report = reading.report
+    try:
+        with as_text(reading) as text:
+            start, head = text.tell(), text.read(60_000)
+            text.seek(start)
+            marked = _SEPARATOR.match(head)
+            delimiter = "" if "\0" in head else marked[1] if marked else _delimiter(head)
+            rows = list(delimited.rows(text, delimiter, reading))[bool(marked) :] if delimiter else None
+    except ReladesError:  # it advises an option that only import has
+        rows = None
+    if rows is None:
+        raise ReladesError(
+            f"{report.file} is not text in an encoding that relades knows. Save it as UTF-8 CSV."
+        )
+    for where, why in report.problems:
+        raise ReladesError(f"{report.file}, {where}: {why}.")
+    return rows
+
+
+def _workbook(reading: Reading) -> list[Sheet]:
+    import openpyxl
+
+    try:
+        spreadsheet.check(reading)
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
+            book = openpyxl.load_workbook(reading.file, read_only=True, data_only=True)
+            sheets = [(sheet.title, list(spreadsheet.rows(sheet, True))) for sheet in book.worksheets]
+    except ReladesError:
+        raise
+    except Exception as error:  # openpyxl lets through whatever a damaged part makes it raise
+        raise ReladesError(
+            f"{reading.report.file} is not an Excel workbook that can be read ({error}). Save it as CSV."
+        ) from None
+    return [
+        (title, [(where, [cell.removesuffix(" 00:00:00") for cell in cells]) for where, cells in rows])
+        for title, rows in sheets
+        if any(any(cells) for _, cells in rows)
+    ]
+
+
+def _sheets(path: Path) -> list[Sheet]:
+    """A workbook's only sheet is called as its file is."""
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise LimitError(f"{path} is larger than the limit of 200 MB. Load it into SQLite first.")
+        with path.open("rb") as file:
+            reading = Reading(file, ImportReport(str(path), path.stem))
+            sheets = _workbook(reading) if path.suffix.lower() == ".xlsx" else [("", _delimited(reading))]
+    except OSError as error:
+        raise unreadable(path, error) from None
+    return [(path.stem, sheets[0][1])] if len(sheets) == 1 else sheets
+
+
+def _headings(cells: list[str]) -> Iterator[str]:
+    """Each differs from the others, and from the name of the row's number."""
+    taken = {ROW_NUMBER}
+    for place, cell in enumerate(cells, 1):
+        heading = " ".join(cell.split()) or f"column {place}"
+        while heading.lower() in taken:
+            heading = f"{heading} {place}"
+        taken.add(heading.lower())
+        yield heading
+
+
+def _with_points(cells: Iterable[str]) -> list[str]:
+    """A column that is proved to have decimal commas, as in 1.200,50, is given decimal points."""
+    column = list(cells)
+    filled = [cell for cell in column if any(map(str.isdigit, cell))]
+    proved = any("," in cell and not _THOUSANDS.fullmatch(cell) for cell in filled)
+    if not proved or not all(map(_DECIMAL_COMMA.fullmatch, filled)):
+        return column
+    return [re.sub(r"[^-\d,]", "", c).replace(",", ".") if _DECIMAL_COMMA.fullmatch(c) else c for c in column]
+
+
+def _load(db: sqlite3.Connection, path: Path, name: str, rows: list[Row]) -> None:
+    rows = [(where, [cell.strip("\ufeff\x1a \t\xa0") for cell in cells]) for where, cells in rows]
+    if not (rows := [row for row in rows if any(row[1])]):
+        raise ReladesError(f"{path} is empty. Its first row should name the columns.")
+    filled = [sum(map(bool, cells)) for _, cells in rows[:HEADER_WITHIN]]
+    # Titles and notes above the headings fill few cells.
+    start = next(n for n, cells in enumerate(filled) if cells > max(filled) / 2)
+    (_, header), *body = rows[start:]
+    width = max(n + 1 for _, cells in rows[start:] for n, cell in enumerate(cells) if cell)
+    for where, _ in (row for row in body if any(row[1][len(header) :])):
+        raise ReladesError(
+            f"{path}, {where}: it has more cells than the {len(header)} headings. "
+            "Add a heading, or put quotation marks round a cell that holds the separator."
+        )
+    padded = ((cells + [""] * width)[:width] for _, cells in body if cells != header)
+    columns = map(_with_points, zip(*padded, strict=True))
+    try:
+        db.execute(f"CREATE TABLE {quoted(name)} ({', '.join(map(quoted, _headings(header[:width])))})")
+        db.executemany(
+            f"INSERT INTO {quoted(name)} VALUES ({', '.join('?' * width)})", zip(*columns, strict=True)
+        )
+    except (sqlite3.Error, ValueError) as error:
+        raise ReladesError(f"{path} cannot be made a table: {error}.") from None
+
+
+def open_sheets(path: Path) -> SQLite:
+    """One file, or those of a folder. There a .txt file is taken for a note, and not for a table."""
+    found = (file for file in sorted(path.glob("[!.~]*")) if file.is_file())
+    wanted = set(SUFFIXES) - {".txt"}
+    files = [file for file in found if file.suffix.lower() in wanted] if path.is_dir() else [path]
+    if not files:
+        raise ReladesError(f"The folder {path} has no .csv, .tsv or .xlsx files.")
+    db = sqlite3.connect(":memory:", check_same_thread=False)
+    for file in files:
+        for name, rows in _sheets(file):
+            _load(db, file, name, rows)
+    db.commit()
+    return SQLite(db, str(path))
