@@ -68,7 +68,7 @@ def _quantity(holder: Holder, column: Column) -> None:
     units = DATA["units"].get(phrase(column.own[-1:]), [])
     words = without_end(column.own[:-1], LISTS["particles"]) if units and column.own[1:] else column.own
     nouns = [*_nouns(holder, column, words), phrase(_uncounted(words))]
-    measure = next((each for each in DATA["measures"] if mentions(column.own, each["columns"])), {})
+    measure: Entry = next((each for each in DATA["measures"] if mentions(column.own, each["columns"])), {})
     siblings = [a for a in holder.draft.declared["attributes"].values() if a["of"] == holder.type]
     used = {word for each in siblings for key in ("more", "less", "verbs") for word in each.get(key, [])}
     said = {key: [w for w in measure.get(key, []) if w not in used] for key in ("more", "less", "verbs")}
@@ -80,7 +80,7 @@ def _quantity(holder: Holder, column: Column) -> None:
 
 def _date(holder: Holder, column: Column) -> None:
     """A date is two attributes: its year, by which things are compared, and the date as it is written."""
-    event = next((each for each in DATA["events"] if mentions(column.words, each["columns"])), {})
+    event: Entry = next((each for each in DATA["events"] if mentions(column.words, each["columns"])), {})
     dates = [other for other in holder.shape.table.columns if other.kind in ("date", "year")]
     plain = [other for other in dates if not mentions(other.words, DATA["events"][0]["columns"])]
     main = column is (plain or dates)[0] and "time" not in holder.entry

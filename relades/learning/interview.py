@@ -61,7 +61,7 @@ class Interview:
         self.say(f"\n{'.'.join(filter(None, self.draft.sources[name]))}: {what}")
 
     def _type(self, name: str, entry: Entry) -> None:
-        naming = entry.get("name", entry["key"])
+        naming = entry.get("name") or entry["key"]
         self._heading(name, f"things named by {naming if isinstance(naming, str) else ' and '.join(naming)}")
         self._revise(entry, "nouns", "Nouns for one of them")
         noun = self._noun(name)

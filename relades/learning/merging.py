@@ -51,7 +51,8 @@ class _Renaming:
     """The names that a draft's entries have in the file, or will have. Those without one are left out."""
 
     def __init__(self, draft: Draft, text: str) -> None:
-        file, seen = {section: {} for section in DECLARATIONS} | tomllib.loads(text), set(_recorded(text))
+        file: Entry = {section: {} for section in DECLARATIONS} | tomllib.loads(text)
+        seen = set(_recorded(text))
         held = [(s, name, entry) for s in DECLARATIONS for name, entry in file[s].items()]
         taken = {name for _, name, _ in held}
         rekeyed: set[str] = set()
