@@ -4,7 +4,21 @@ from dataclasses import dataclass
 
 from ..text import fold
 from .draft import Draft, Entry, sense
-from .english import DATA, LISTS, Words, entry, is_human, mentions, once, phrase, plural, without_end, worded
+from .english import (
+    DATA,
+    LISTS,
+    Words,
+    as_written,
+    entry,
+    is_human,
+    is_participle,
+    mentions,
+    once,
+    phrase,
+    plural,
+    without_end,
+    worded,
+)
 from .structure import Shape
 from .survey import Column
 
@@ -51,7 +65,7 @@ def _nouns(holder: Holder, column: Column, words: Words) -> list[str]:
         *LISTS["names"],
     }
     alone = alone and last.isalpha() and not mentions(words, LISTS["particles"])
-    nouns = [phrase(words), phrase(column.words), *[last] * alone]
+    nouns = [phrase(words), phrase(column.words), *[last] * alone, as_written(column.name)]
     spoken_for = {phrase(other.own) for other in others} | taken
     synonyms = [word for noun in nouns for word in DATA["synonyms"].get(noun, []) if word not in spoken_for]
     return once(nouns + synonyms)
@@ -99,12 +113,15 @@ def _date(holder: Holder, column: Column) -> None:
         key: [word for word in graded.get(key, []) if graded is event or word not in taken]
         for key in ("more", "less")
     }
-    says = worded("dated", worded("date", what) if what else years[0])
+    says = worded("value", worded("date", what) if what else years[0])
     name = holder.add(column, years, kind="date", says=says, **ordering)
     if main:
         holder.entry["time"] = name
     verbs = event.get("verbs", DATA["dated"]["verbs"] if main and not holder.entry.get("human") else [])
     senses = {word: [name] for word in LISTS["to_time"]}
+    if not event and is_participle(what):
+        holder.draft.participle(what, subjects=[holder.type], objects=[holder.type], prepositions=senses)
+        return
     holder.draft.verb(verbs, subjects=[holder.type], objects=[holder.type], prepositions=senses)
 
 
@@ -138,6 +155,9 @@ def _text(holder: Holder, column: Column) -> None:
     if own_key and not holder.shape.name:
         return
     words = column.words if own_key or noun in LISTS["identifiers"] else column.own
+    if (column.name,) == holder.shape.name:
+        holder.add(column, [phrase(column.words)])
+        return
     named_after = without_end(words, LISTS["names"][1:2]) if column.name not in holder.shape.name else words
     nouns = [*_nouns(holder, column, named_after), *[noun] * (noun not in LISTS["counts"])]
     name = holder.add(column, nouns)

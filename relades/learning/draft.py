@@ -43,6 +43,12 @@ class Draft:
         if words:
             self.words["verbs"].append({"words": words, **entry})
 
+    def participle(self, word: str, **entry: object) -> None:
+        """A verb that is known only in the form that a column's name has."""
+        self.verb([word], **entry)
+        for form in ("past", "pastpart"):
+            self.irregular.setdefault(form, {})[word] = word
+
 
 def sense(link: str, **options: object) -> Entry:
     return {"link": link, **{key: value for key, value in options.items() if value}}

@@ -44,6 +44,15 @@ def words_of(identifier: str, known: Collection[str] = ()) -> Words:
     return tuple(word for part in parts for word in DATA["abbreviations"].get(part, part).split())
 
 
+def as_written(identifier: str) -> str:
+    """The noun that an identifier is with its abbreviations left as they are."""
+    return phrase(re.findall(r"[^\W_]+", fold(_HUMP.sub(" ", identifier))))
+
+
+def is_participle(word: str) -> bool:
+    return len(word) > 4 and word.endswith(tuple(LISTS["participles"]))
+
+
 def phrase(words: Iterable[str]) -> str:
     """The base form of a noun of several words."""
     return singular(" ".join(words))

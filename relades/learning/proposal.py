@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..text import fold
 from .attributes import Holder, propose_attributes, propose_size
 from .draft import Draft, one_or_list
-from .english import DATA, LISTS, once, phrase, plural, worded
+from .english import DATA, LISTS, as_written, once, phrase, plural, worded
 from .relations import Relations
 from .structure import Shape, role_of, shapes_of
 from .survey import Column, Surveyed
@@ -18,6 +18,11 @@ def _type(draft: Draft, shape: Shape, shapes: Sequence[Shape]) -> str:
     naming = shape.table.column(shape.name[0]) if len(shape.name) == 1 else None
     if naming and sum(not other.within for other in shapes) == 1 and phrase(naming.own) not in LISTS["names"]:
         nouns.append(role_of(naming))  # a spreadsheet's file may be called anything
+    identifier = shape.table.column(shape.key[0])
+    if identifier and identifier.identifies and identifier.own[1:] and len(shape.key) == 1:
+        nouns += {role_of(identifier)} - {other.noun for other in shapes}  # an order_id makes them orders
+    if shape.within:
+        nouns.append(as_written(shape.name[0]))
     taken = {other.noun for other in shapes} | {role_of(c) for other in shapes for c in other.table.columns}
     heads = [other.noun.rpartition(" ")[2] for other in shapes]
     head = [head for head in shape.noun.split()[1:][-1:] if heads.count(head) == 1]
@@ -57,9 +62,10 @@ def _general_words(draft: Draft, types: dict[Shape, str]) -> None:
     draft.verb(LISTS["placed"], objects=every)
     draft.verb(LISTS["being"], subjects=every)
     draft.verb(LISTS["dwelling"] if humans else [], subjects=humans)
-    used = {word for verb in draft.words["verbs"] for word in verb["words"]}
-    for form, verbs in DATA["irregular"].items():
-        draft.irregular[form] = {verb: made for verb, made in verbs.items() if verb in used}
+    entries = [*draft.words["verbs"], *(e for section in draft.declared.values() for e in section.values())]
+    used = {word for e in entries for key in ("words", "nouns", "more", "less") for word in e.get(key, [])}
+    for form, words in DATA["irregular"].items():
+        draft.irregular.setdefault(form, {}).update({w: made for w, made in words.items() if w in used})
 
 
 def propose(tables: Sequence[Surveyed]) -> Draft:
@@ -73,7 +79,9 @@ def propose(tables: Sequence[Surveyed]) -> Draft:
         if not shape.name:
             relations.paired(shape)
     for shape in sorted(shapes, key=lambda shape: not shape.key):
-        columns = [c for c in shape.rest if (c.name,) != shape.name and c not in constants]
+        # "The name of" needs no attribute, but "the company name of" does.
+        plain = [c for c in shape.rest if (c.name,) == shape.name and (shape.within or not c.words[1:])]
+        columns = [column for column in shape.rest if column not in (*plain, *constants)]
         if shape.key:
             propose_attributes(Holder(draft, types[shape], shape, {}), columns)
             propose_size(draft, types[shape])

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
+from ..sources.database.connections import ROW_NUMBER
 from .draft import Draft, one_or_list, sense
-from .english import DATA, LISTS, entry, is_human, once, plural, worded
+from .english import DATA, LISTS, entry, is_human, is_participle, once, plural, worded
 from .structure import Reference, Shape
 
 BACKWARD = 3  # the weight of following a relation from its end
@@ -39,6 +40,7 @@ class Relations:
     def _declare(self, start: Shape, shape: Shape, reference: Reference, **keys: object) -> str:
         role, end = reference.role, reference.target
         plain = role == end.noun and start is not end
+        plain = plain or (start is shape and _is_pairing(shape))  # the role is that of the pair
         nouns = [] if plain else once([role, *DATA["synonyms"].get(role, [])])
         nouns = [noun for noun in nouns if noun.rpartition(" ")[2] not in LISTS["particles"]]
         noun = next(iter(nouns), end.noun)
@@ -58,6 +60,9 @@ class Relations:
         role = reference.role
         self.draft.verb(entry("agents", role), frames=[f"^{name}"])
         self.draft.verb(entry("patients", role), frames=[name])
+        done, _, particle = role.partition(" ")
+        if is_participle(done) and particle in LISTS["agent"]:
+            self.draft.participle(done, frames=[f"^{name}"])
         verbal = role != reference.target.noun and not is_human(role) and " " not in role
         self.draft.verb([role] if verbal else [], frames=[name])
 
@@ -84,14 +89,20 @@ class Relations:
             if far.role != end.noun:
                 self._role_verbs(name, far)
             if start is not end:
-                subjects = [*shape.noun.split(), *[start.noun, end.noun] * start.human]
-                deeds = [verb for word in subjects for verb in DATA["deeds"].get(word, [])]
-                own = [] if shape.key else entry("agents", start.noun)
-                self._deeds(once(deeds + own) if not end.human else [], name, start)
-                joined = any({step.start, step.end} == {start, end} for step in self.steps)
-                weight = PAIRED * joined + BACKWARD
-                self.steps.append(Step(name, start, end, weight, False, shape.noun))
-                self.steps.append(Step(f"^{name}", end, start, weight, False))
+                self._pair_words(name, shape, near, far)
+
+    def _pair_words(self, name: str, shape: Shape, near: Reference, far: Reference) -> None:
+        start, end = near.target, far.target
+        doer, done, link = (far, near, f"^{name}") if end.human and not start.human else (near, far, name)
+        subjects = [*shape.noun.split(), *[doer.role, done.role] * doer.target.human]
+        deeds = [verb for word in subjects for verb in DATA["deeds"].get(word, [])]
+        own = [] if shape.key else entry("agents", doer.role)
+        self._deeds(once(deeds + own) if not done.target.human else [], link, doer.target)
+        # A pair with a role of its own is as likely as a column: a film's actors, beside its director.
+        joined = any({step.start, step.end} == {start, end} for step in self.steps)
+        weight = PAIRED * joined + BACKWARD if far.role == end.noun else 0
+        self.steps.append(Step(name, start, end, weight, False, far.role))
+        self.steps.append(Step(f"^{name}", end, start, max(weight, BACKWARD), False))
 
     def _paths(self, start: Shape) -> Iterator[tuple[Step, ...]]:
         """The shortest ways to other types. None goes up and then down, to things that share an owner."""
@@ -152,6 +163,11 @@ class Relations:
                 draft.preposition(LISTS["to_place"], link)
             if len(path) == 2 and path[0].start.human and self._descends(path[0]) and not last.upward:
                 draft.verb(entry("deeds", path[0].end.noun), frames=[link])
+
+
+def _is_pairing(shape: Shape) -> bool:
+    """Whether a row is known only by the things that it brings together."""
+    return not shape.name and len(shape.references) > 1 and (len(shape.key) > 1 or shape.key == (ROW_NUMBER,))
 
 
 def _weight(path: tuple[Step, ...]) -> int:

@@ -104,7 +104,8 @@ def _naming(table: Surveyed, columns: list[Column]) -> Columns:
         and not mentions(column.words, [*LISTS["details"], *LISTS["conditions"]])
         and (column in leading or column.words[-1].endswith(tuple(LISTS["names"])))
     )
-    return (named or tuple(guessed))[:1]
+    pairs = len(table.columns) - len(columns) > 1 and not any(column.identifies for column in columns)
+    return (named or tuple(() if pairs else guessed))[:1]
 
 
 def _identifier(table: Surveyed, columns: list[Column]) -> Columns:
