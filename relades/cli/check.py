@@ -4,6 +4,7 @@ from argparse import Namespace
 from contextlib import closing, nullcontext
 
 from ..errors import ReladesError, in_order
+from ..formalisms import is_sibling, load_formalism
 from ..sources.database.opening import connect
 from ..workbench.checking import check
 from .tables import printable
@@ -14,7 +15,10 @@ def run(options: Namespace) -> int:
     with closing(connect(options.database)) if options.database else nullcontext() as db:
         for file in options.files:
             try:
-                findings += check(file, db)
+                findings += (found := check(file, db))
+                if options.derived and is_sibling(file) and all(finding.warning for finding in found):
+                    for line in load_formalism(file).derived():
+                        print(printable(line))
             except ReladesError as error:
                 unreadable.append(str(error))
     findings = in_order(findings)
