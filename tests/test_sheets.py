@@ -44,11 +44,13 @@ def assert_answers(run):
         FILMS.encode("utf-16"),
         FILMS.encode("cp1252"),
         f"Our films,,,,\n\n{FILMS},,,,\n".encode(),
+        f"{FILMS}Total,,,1500.5,\n".encode(),
+        FILMS.replace("300", "3.0E+02").encode(),
         SEMICOLONS.encode(),
         f"sep=;\n{SEMICOLONS}".encode(),
         SEMICOLONS.replace(";", "\t").encode(),
     ],
-    ids=["plain", "marked", "utf-16", "cp1252", "titled", "semicolons", "sep", "tabs"],
+    ids=["plain", "marked", "utf-16", "cp1252", "titled", "total", "exponent", "semicolons", "sep", "tabs"],
 )
 def test_a_file_however_it_was_saved(content, write, assert_answers):
     assert_answers(write("films.csv", content), WANTED)
@@ -62,6 +64,16 @@ def test_a_folder_is_joined_by_matching_values(write, assert_answers):
     )
     write("league/notes.txt", "Not a table.")
     assert_answers("league", {"players in the oldest team": ["Al Roe", "Bo Lee"]})
+
+
+def test_decimal_commas_in_one_column_hold_for_all(write, assert_answers):
+    assert_answers(write("vats.csv", "name;price;volume\nA1;2,5;1.500\nB2;3;60\n"), {"total volume": 1560})
+
+
+def test_guesses_are_reported(write, run):
+    out = run("learn", write("films.csv", f"{FILMS}Total,,,1500.5,\n".encode("cp1252")), "--yes").out
+    assert "films.csv: Encoding guessed: cp1252" in out
+    assert "films.csv: The totals at line 5 are left out." in out
 
 
 def test_a_workbook(write, assert_answers):

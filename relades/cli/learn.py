@@ -48,6 +48,8 @@ def run(options: Namespace) -> int:
     if not options.yes and not (sys.stdin and sys.stdin.isatty()):
         raise ReladesError("The interview needs a terminal. Add --yes to take every proposal.")
     with closing(connect(options.source)) as db:
+        for note in db.notes:
+            _say(note)
         stem = Path(db.name).resolve().stem
         output = Path(options.output or f"{re.sub(r'[:%]', '-', stem) or 'domain'}.toml")
         if not output.parent.is_dir() or output.is_dir():

@@ -125,7 +125,7 @@ class Relations:
         return any(other.upward and other.link == step.back for other in self.steps)
 
     def _owners_values(self) -> None:
-        """A thing is also in or from wherever its owner is: an employee, in the town of the department."""
+        """A thing is also in or from wherever its owner is: an employee, at the department's site."""
         attributes = self.draft.declared["attributes"]
         for senses in (self.draft.prepositions.get(word, []) for word in LISTS["to_owners_value"]):
             senses += [
@@ -136,10 +136,10 @@ class Relations:
             ]
 
     def _deeds(self, verbs: list[str], name: str, start: Shape) -> None:
-        """With a particle, each is also a state that the subject is in: "is enrolled in"."""
+        """With a particle, each may also be said as its result: "is enrolled in"."""
         self.draft.verb(verbs, frames=[name])
         for verb, _, particle in (verb.partition(" ") for verb in verbs if " " in verb):
-            if verb in LISTS["states"]:
+            if verb in LISTS["resulting"]:
                 self.draft.verb([verb], objects=[self.types[start]], prepositions={particle: [name]})
 
     def words(self) -> None:

@@ -14,7 +14,9 @@ from ...errors import LimitError, ReladesError
 SECONDS = 10
 ROW_NUMBER = "rowid"
 
-_FIGURE = re.compile(r"\s*[$€£¥]?\s*([-+−]?(?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d+)?)\s*%?\s*")
+_FIGURE = re.compile(
+    r"\s*[$€£¥]?\s*([-+−]?(?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d+)?(?:(?<=\d)[eE][-+]\d\d?)?)\s*%?\s*"
+)
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 
 
@@ -30,7 +32,7 @@ def figure(value: object) -> int | float | None:
     digits = found[1].replace(",", "").replace("−", "-") if found else ""
     if not any(map(str.isdigit, digits)):
         return None
-    return float(digits) if "." in digits or len(digits) > 18 else int(digits)
+    return float(digits) if not digits.lstrip("+-").isdigit() or len(digits) > 18 else int(digits)
 
 
 def year_of(value: object) -> int | None:
@@ -60,6 +62,7 @@ class Connection(ABC):
     """`name` is fit to show: it has no password in it."""
 
     name: str
+    notes: Sequence[str] = ()  # what had to be guessed in reading it
     unindexed = "+"  # see Statement
     caseless = " COLLATE NOCASE"
 

@@ -22,8 +22,8 @@ _KEYS = f"""SELECT contype = 'p', {_NAMES.format("conkey", "conrelid")},
     (SELECT relname FROM pg_class WHERE oid = confrelid), {_NAMES.format("confkey", "confrelid")}
     FROM pg_constraint WHERE conrelid = {_NAMED} AND contype IN ('p', 'f') AND conparentid = 0
     ORDER BY conkey"""
-# The numbers that `figure` reads, and those that PostgreSQL writes with an exponent.
-_FIGURE = r"^\s*[$€£¥]?\s*([-+−]?(?:(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+)(?:e[-+]\d{1,3})?)\s*%?\s*$"
+# The numbers that `figure` reads.
+_FIGURE = r"^\s*[$€£¥]?\s*([-+−]?(?:(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+)(?:[eE][-+]\d\d?)?)\s*%?\s*$"
 _PLACEHOLDER = re.compile(r"""("[^"]*"|'[^']*')|\?(?=\d)""")
 
 

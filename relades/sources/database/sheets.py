@@ -6,7 +6,7 @@ import re
 import sqlite3
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -17,7 +17,8 @@ from ...importers.columns import HEADER_WITHIN, Row
 from ...importers.decoding import as_text
 from ...importers.reading import Reading
 from ...importers.report import ImportReport
-from .connections import ROW_NUMBER, SQLite, quoted
+from ...learning.english import LISTS
+from .connections import ROW_NUMBER, SQLite, figure, quoted
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx")
 MAX_BYTES = 200_000_000
@@ -81,13 +82,13 @@ def _workbook(reading: Reading) -> list[Sheet]:
     ]
 
 
-def _sheets(path: Path) -> list[Sheet]:
+def _sheets(path: Path, report: ImportReport) -> list[Sheet]:
     """A workbook's only sheet is called as its file is."""
     try:
         if path.stat().st_size > MAX_BYTES:
             raise LimitError(f"{path} is larger than the limit of 200 MB. Load it into SQLite first.")
         with path.open("rb") as file:
-            reading = Reading(file, ImportReport(str(path), path.stem))
+            reading = Reading(file, report)
             sheets = _workbook(reading) if path.suffix.lower() == ".xlsx" else [("", _delimited(reading))]
     except OSError as error:
         raise unreadable(path, error) from None
@@ -105,17 +106,34 @@ def _headings(cells: list[str]) -> Iterator[str]:
         yield heading
 
 
-def _with_points(cells: Iterable[str]) -> list[str]:
-    """A column that is proved to have decimal commas, as in 1.200,50, is given decimal points."""
-    column = list(cells)
-    filled = [cell for cell in column if any(map(str.isdigit, cell))]
-    proved = any("," in cell and not _THOUSANDS.fullmatch(cell) for cell in filled)
-    if not proved or not all(map(_DECIMAL_COMMA.fullmatch, filled)):
-        return column
-    return [re.sub(r"[^-\d,]", "", c).replace(",", ".") if _DECIMAL_COMMA.fullmatch(c) else c for c in column]
+def _with_points(columns: list[tuple[str, ...]]) -> Iterator[Sequence[str]]:
+    """Where one column proves that a table has decimal commas, as in 1.200,50, all get decimal points."""
+    numeric = [
+        column
+        for column in columns
+        if all(_DECIMAL_COMMA.fullmatch(cell) for cell in column if any(map(str.isdigit, cell)))
+    ]
+    proved = any(
+        _DECIMAL_COMMA.fullmatch(cell) and "," in cell and not _THOUSANDS.fullmatch(cell)
+        for column in numeric
+        for cell in column
+    )
+
+    def pointed(cell: str) -> str:
+        return re.sub(r"[^-\d,]", "", cell).replace(",", ".") if _DECIMAL_COMMA.fullmatch(cell) else cell
+
+    return (list(map(pointed, column)) if proved and column in numeric else column for column in columns)
 
 
-def _load(db: sqlite3.Connection, path: Path, name: str, rows: list[Row]) -> None:
+def _is_total(cells: list[str]) -> bool:
+    """Whether a row is a label such as "Total", and then nothing but numbers."""
+    label, *rest = filter(None, cells)
+    numbers = all(figure(cell) is not None or _DECIMAL_COMMA.fullmatch(cell) for cell in rest)
+    return label.lower().rstrip(":") in LISTS["totals"] and numbers
+
+
+def _load(db: sqlite3.Connection, report: ImportReport, name: str, rows: list[Row]) -> None:
+    path = report.file
     rows = [(where, [cell.strip("\ufeff\x1a \t\xa0") for cell in cells]) for where, cells in rows]
     if not (rows := [row for row in rows if any(row[1])]):
         raise ReladesError(f"{path} is empty. Its first row should name the columns.")
@@ -123,6 +141,8 @@ def _load(db: sqlite3.Connection, path: Path, name: str, rows: list[Row]) -> Non
     # Titles and notes above the headings fill few cells.
     start = next(n for n, cells in enumerate(filled) if cells > max(filled) / 2)
     (_, header), *body = rows[start:]
+    if body and _is_total(body[-1][1]):
+        report.note(f"The totals at {body.pop()[0]} are left out.")
     width = max(n + 1 for _, cells in rows[start:] for n, cell in enumerate(cells) if cell)
     for where, _ in (row for row in body if any(row[1][len(header) :])):
         raise ReladesError(
@@ -130,7 +150,7 @@ def _load(db: sqlite3.Connection, path: Path, name: str, rows: list[Row]) -> Non
             "Add a heading, or put quotation marks round a cell that holds the separator."
         )
     padded = ((cells + [""] * width)[:width] for _, cells in body if cells != header)
-    columns = map(_with_points, zip(*padded, strict=True))
+    columns = _with_points(list(zip(*padded, strict=True)))
     try:
         db.execute(f"CREATE TABLE {quoted(name)} ({', '.join(map(quoted, _headings(header[:width])))})")
         db.executemany(
@@ -148,8 +168,15 @@ def open_sheets(path: Path) -> SQLite:
     if not files:
         raise ReladesError(f"The folder {path} has no .csv, .tsv or .xlsx files.")
     db = sqlite3.connect(":memory:", check_same_thread=False)
-    for file in files:
-        for name, rows in _sheets(file):
-            _load(db, file, name, rows)
+    reports = {file: ImportReport(str(file), file.stem) for file in files}
+    for file, report in reports.items():
+        for name, rows in _sheets(file, report):
+            _load(db, report, name, rows)
     db.commit()
-    return SQLite(db, str(path))
+    opened = SQLite(db, str(path))
+    opened.notes = [
+        f"{file}: {note.replace('give --encoding', 'save it as UTF-8')}"
+        for file, report in reports.items()
+        for note in report.notes
+    ]
+    return opened
