@@ -48,7 +48,8 @@ def test_it_gives_the_answers_that_sqlite_does(name, database, run):
 
 def test_odd_names_types_and_rows_without_a_key(database, run):
     url = database("""
-        CREATE TABLE "100% ?1 ""gifts" (name text, "price ?2" money, picture bytea, tags text[], sent timestamptz);
+        CREATE TABLE "100% ?1 ""gifts" (name text, "price ?2" money, picture bytea, tags text[],
+            sent timestamptz);
         INSERT INTO "100% ?1 ""gifts" VALUES
             ('Vase', 1200.5, '\\x00ff', '{a}', '2020-06-01'), ('Vase', 3, NULL, NULL, '2021-06-01')""")
     assert run("learn", url, "--yes", "--output", "d.toml").code == 0
