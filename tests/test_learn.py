@@ -202,3 +202,11 @@ def test_bad_input_is_named(arguments, message, write, run):
     ran = run("learn", *arguments)
     assert ran.code == 2
     assert message in ran.err
+
+
+def test_each_verb_takes_its_own_date(learn):
+    learn("""
+        CREATE TABLE parcels (name, sent_on, delivered_date);
+        INSERT INTO parcels VALUES
+            ('Books', '2020-12-30', '2021-01-02'), ('Tea', '2020-03-01', '2020-03-04')""")
+    assert_answers({"parcels delivered in 2021": ["Books"], "parcels delivered before 2021": ["Tea"]})
