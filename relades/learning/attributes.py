@@ -45,7 +45,7 @@ class Holder:
         said = {"label": plural(nouns[0]), "says": worded("value", nouns[0]), "nouns": once(nouns)}
         return self.draft.declare(
             "attributes",
-            f"{self.type} {nouns[0]}",
+            f"{self.type} {nouns[0].removeprefix(self.type)}",
             (self.shape.table.name, column.name),
             {"of": self.type, **self.stored, "column": column.name, **said, **keys},
             f"Such as {examples}" if examples else "",
