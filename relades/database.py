@@ -9,8 +9,8 @@ from .askable import Askable
 from .errors import ReladesError
 from .files import PathLike, shipped
 from .meaning.domain_file import load_domain
-from .sources.database.connections import connect
 from .sources.database.layout import read_layout
+from .sources.database.opening import connect
 from .sources.database.reader import Tables
 
 DOMAINS = shipped("data") / "domains"

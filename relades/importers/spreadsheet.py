@@ -19,7 +19,7 @@ def _text(value: object) -> str:
     )
 
 
-def _check(reading: Reading) -> None:
+def check(reading: Reading) -> None:
     with zipfile.ZipFile(reading.file) as archive:
         for member in (
             member for member in archive.infolist() if member.filename.endswith((".xml", ".rels"))
@@ -35,7 +35,7 @@ def _check(reading: Reading) -> None:
                     )
 
 
-def _rows(sheet: Any, several: bool) -> Iterator[columns.Row]:
+def rows(sheet: Any, several: bool) -> Iterator[columns.Row]:
     sheet.reset_dimensions()  # some programs write wrong ones, and rows past them would be lost
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
         yield f"{f'sheet {sheet.title}, ' * several}row {number}", list(map(_text, row[:MAX_COLUMNS]))
@@ -43,17 +43,17 @@ def _rows(sheet: Any, several: bool) -> Iterator[columns.Row]:
 
 def _sheets(workbook: Any, reading: Reading) -> Records:
     def has_titles(sheet: Any) -> bool:
-        rows = zip(
-            (cells for _, cells in _rows(sheet, False) if any(cells)),
+        first = zip(
+            (cells for _, cells in rows(sheet, False) if any(cells)),
             range(columns.HEADER_WITHIN),
             strict=False,
         )
-        return any("title" in columns.recognised(cells, reading.columns) for cells, _ in rows)
+        return any("title" in columns.recognised(cells, reading.columns) for cells, _ in first)
 
     sheets = list(filter(has_titles, workbook.worksheets)) or workbook.worksheets[:1]
     for sheet in workbook.worksheets:
         if sheet in sheets:
-            yield from columns.read(_rows(sheet, len(sheets) > 1), reading)
+            yield from columns.read(rows(sheet, len(sheets) > 1), reading)
         else:
             reading.report.note(f"Sheet not used, having no column of titles: {sheet.title}.")
 
@@ -62,7 +62,7 @@ def read(reading: Reading) -> Records:
     import openpyxl
 
     try:
-        _check(reading)
+        check(reading)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
             yield from _sheets(openpyxl.load_workbook(reading.file, read_only=True, data_only=True), reading)
     except ReladesError:

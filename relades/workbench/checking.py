@@ -14,6 +14,8 @@ from ..rulebook import checks
 from ..rulebook.linking import link
 from ..rulebook.loading import gather
 from ..settings import Document
+from ..sources.database.connections import Connection
+from ..sources.database.layout import read_layout
 from ..text import fold, key
 from .corpus import read_corpus
 
@@ -114,9 +116,17 @@ _CHECKS: dict[str, Callable[[PathLike], Iterator[Diagnostic]]] = {
 }
 
 
-def check(path: PathLike) -> list[Diagnostic]:
-    """The errors and warnings of a file, told by its extension; any other file is a rulebook."""
+def check(path: PathLike, db: Connection | None = None) -> list[Diagnostic]:
+    """The errors and warnings of a file, told by its extension; any other file is a rulebook.
+
+    A domain file must also fit the database, if one is given.
+    """
+    found: list[Diagnostic] = []
     try:
-        return in_order(_CHECKS.get(Path(path).suffix.lower(), _rulebook)(path))
+        checker = _CHECKS.get(Path(path).suffix.lower(), _rulebook)
+        found = in_order(checker(path))
+        if db and checker is _toml and "types" in Document(path).root.data:
+            read_layout(path, db)
     except NotationError as error:
-        return list(error.diagnostics)
+        found += error.diagnostics
+    return found

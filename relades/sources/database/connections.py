@@ -5,16 +5,18 @@ import sqlite3
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from pathlib import Path
+from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from ...errors import LimitError, ReladesError
-from ...files import PathLike
 
 SECONDS = 10
 ROW_NUMBER = "rowid"
 
-_FIGURE = re.compile(r"\s*[$€£¥]?\s*([-+−]?(?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d+)?)\s*%?\s*")
+_FIGURE = re.compile(
+    r"\s*[$€£¥]?\s*([-+−]?(?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d+)?(?:(?<=\d)[eE][-+]\d\d?)?)\s*%?\s*"
+)
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 
 
@@ -30,7 +32,7 @@ def figure(value: object) -> int | float | None:
     digits = found[1].replace(",", "").replace("−", "-") if found else ""
     if not any(map(str.isdigit, digits)):
         return None
-    return float(digits) if "." in digits or len(digits) > 18 else int(digits)
+    return float(digits) if not digits.lstrip("+-").isdigit() or len(digits) > 18 else int(digits)
 
 
 def year_of(value: object) -> int | None:
@@ -38,10 +40,31 @@ def year_of(value: object) -> int | None:
     return int(found[0]) if found else None
 
 
+@dataclass(frozen=True)
+class ForeignKey:
+    """`onto` is empty where the other table's primary key is meant."""
+
+    columns: tuple[str, ...]
+    table: str
+    onto: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Declared:
+    """What a schema says of a table besides its columns."""
+
+    primary: tuple[str, ...]
+    foreign: tuple[ForeignKey, ...]
+    view: bool
+
+
 class Connection(ABC):
     """`name` is fit to show: it has no password in it."""
 
     name: str
+    notes: Sequence[str] = ()  # what had to be guessed in reading it
+    unindexed = "+"  # see Statement
+    caseless = " COLLATE NOCASE"
 
     @abstractmethod
     def columns(self, table: str) -> list[str]:
@@ -49,6 +72,9 @@ class Connection(ABC):
 
     @abstractmethod
     def tables(self) -> list[str]: ...
+
+    @abstractmethod
+    def declared(self, table: str) -> Declared: ...
 
     @abstractmethod
     def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
@@ -82,6 +108,17 @@ class SQLite(Connection):
     def columns(self, table: str) -> list[str]:
         return [name for (name,) in self.rows("SELECT name FROM pragma_table_xinfo(?1)", [table])]
 
+    def declared(self, table: str) -> Declared:
+        primary = self.rows("SELECT name FROM pragma_table_info(?1) WHERE pk ORDER BY pk", [table])
+        sql = 'SELECT id, "table", "from", "to" FROM pragma_foreign_key_list(?1) ORDER BY id DESC, seq'
+        keys = (list(rows) for _, rows in groupby(self.rows(sql, [table]), key=lambda row: row[0]))
+        foreign = (
+            ForeignKey(tuple(row[2] for row in rows), rows[0][1], tuple(row[3] for row in rows if row[3]))
+            for rows in keys
+        )
+        view = self.rows("SELECT 1 FROM sqlite_master WHERE name = ?1 AND type = 'view'", [table])
+        return Declared(tuple(name for (name,) in primary), tuple(foreign), bool(view))
+
     def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         self._deadline = time.monotonic() + SECONDS
         try:
@@ -101,14 +138,3 @@ class SQLite(Connection):
 
     def close(self) -> None:
         self.db.close()
-
-
-def connect(database: PathLike) -> Connection:
-    path = Path(database)
-    if not path.is_file():
-        raise ReladesError(f"There is no database {path}.")
-    try:
-        db = sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True, check_same_thread=False)
-    except sqlite3.Error as error:
-        raise ReladesError(f"{path} cannot be opened: {error}.") from None
-    return SQLite(db, str(path))

@@ -18,6 +18,7 @@ class DatabaseStatement(Statement):
     def __init__(self, db: Connection, domain: Domain, layout: Layout, keys: Keys) -> None:
         super().__init__()
         self.db, self.domain, self.layout, self.keys = db, domain, layout, keys
+        self.unindexed, self.caseless = db.unindexed, db.caseless
         self._views: dict[tuple[str, str], Rows] = {}
 
     def _joined(self, columns: tuple[str, ...], between: str, kind: str = "text") -> str:
@@ -66,6 +67,6 @@ class DatabaseStatement(Statement):
         raise TypeError("a database declares no text searches")
 
     def listing(self, query: Query) -> str:
-        terms = [order(query.things)] if query.things.rank else []
+        terms = [order(query.things, self.caseless)] if query.things.rank else []
         found = self.select(query.things)
-        return f"SELECT * FROM ({found}) found ORDER BY {', '.join([*terms, 'name COLLATE NOCASE', 'key'])}"
+        return f"SELECT * FROM ({found}) found ORDER BY {', '.join([*terms, f'name{self.caseless}', 'key'])}"
