@@ -1,5 +1,6 @@
 """One way through: a question is scanned, recognized, interpreted, resolved and run."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from . import hints
@@ -21,7 +22,7 @@ from .resolve.glossary import Glossary
 from .resolve.grounding import ground
 from .resolve.stages import Stages
 from .results import answer_of
-from .sources.source import Source
+from .sources.source import Source, Unanswerable
 from .tree import brackets
 
 MAX_CHOICES = 6
@@ -39,26 +40,41 @@ class Engine:
         self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
     ) -> tuple[Answer, Last | None]:
         """An answer to a question that may build on the last one, and what the next may build on."""
+        try:
+            return self._turn(question, choose, limit, explain, last)
+        except Unanswerable as why:
+            return Answer(question, "unsupported", message=f"I cannot tell: {why}."), None
+
+    def _turn(
+        self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
+    ) -> tuple[Answer, Last | None]:
         stages = Stages(self.source, self.domain, self.glossary, self.rulebook.lexicon)
         try:
             attempt = Reader(self.rulebook, stages, self.wording, last).read(question)
         except LimitError as error:
             return Answer(question, "not_understood", message=f"{error} Ask it in a simpler way."), None
         if any("help" in root.features for root in attempt.parse.forest):
-            found = examples(self.source, self.wording)
+            found = tuple(self.domain.examples)
+            with suppress(Unanswerable):
+                found = examples(self.source, self.wording)
             said = self.wording.encoder.encode("EXAMPLES", {})
             return Answer(question, "answered", said, "values", values=found, total=len(found)), None
         answer, query = self._resolve(question, attempt, stages, choose)
         if query is None or answer.status != "answered":
             return self._explained(answer, attempt, query) if explain else answer, None
-        grounded, notes = ground(query, stages, self.wording)
-        result = self.source.run(grounded, min(filter(None, [limit, query.limit]), default=None))
+        try:
+            grounded, notes = ground(query, stages, self.wording)
+            result = self.source.run(grounded, min(filter(None, [limit, query.limit]), default=None))
+        except Unanswerable as why:
+            answer = replace(answer, status="unsupported", message=f"I cannot tell: {why}.")
+            return self._explained(answer, attempt, query) if explain else answer, None
         if not result.total and attempt.strained:
             unsure = f"I am not sure what that asks. Read as {answer.understood}, it finds nothing."
             unsure = " ".join([unsure, *hints.did_you_mean(query, stages)])
             answer, last = replace(answer, status="not_understood", understood=None, message=unsure), None
         else:
-            notes += hints.on_result(query, grounded, result, stages, self.wording)
+            with suppress(Unanswerable):  # a hint may ask more of the source than the question did
+                notes += hints.on_result(query, grounded, result, stages, self.wording)
             answer = replace(
                 answer_of(question, grounded, result, self.source, self.wording),
                 understood=answer.understood,
@@ -141,7 +157,11 @@ class Engine:
         """Readings that give the same answer need no question."""
         first: dict[object, Query] = {}
         for query in queries[: 4 * MAX_CHOICES]:
-            result = self.source.run(ground(query, stages, self.wording)[0], None)
+            try:
+                result = self.source.run(ground(query, stages, self.wording)[0], None)
+            except Unanswerable:
+                first[query] = query
+                continue
             found = (
                 query.ask == "count",
                 result.total,

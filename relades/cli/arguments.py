@@ -29,6 +29,10 @@ def _catalog_options(parser: argparse.ArgumentParser, default: Any = argparse.SU
         default=default,
         help="the domain file that describes the database",
     )
+    parser.add_argument("--sru", metavar="URL", default=default, help="a catalogue on an SRU server")
+    parser.add_argument(
+        "--sru-profile", metavar="FILE", default=default, help="the server's indexes, and limits for it"
+    )
     parser.add_argument(
         "--glossary",
         metavar="FILE",

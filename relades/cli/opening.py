@@ -10,6 +10,15 @@ from ..errors import ReladesError
 def opened(options: Namespace) -> tuple[Askable, str]:
     """It, and its name for a greeting."""
     glossaries, rulebook = options.glossary or (), getattr(options, "rulebook", None)
+    if options.sru is not None:
+        if options.catalog or options.database or options.domain:
+            raise ReladesError("--sru cannot go with --catalog, --database or --domain.")
+        from ..remote import SruCatalog
+
+        remote = SruCatalog(options.sru, options.sru_profile, glossaries=glossaries, rulebook=rulebook)
+        return remote, remote.name
+    if options.sru_profile:
+        raise ReladesError("--sru-profile needs --sru.")
     if options.database or options.domain:
         from ..database import Database, sample_data
 

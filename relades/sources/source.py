@@ -4,11 +4,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from ..errors import ReladesError
 from ..meaning.algebra import Is, Link, Query, Term, Things
 from ..meaning.readings import Fit
 from ..record import Record
 
 Value = str | int | float
+
+
+class Unanswerable(ReladesError):
+    """A source finds only as it runs that a query is beyond it. The message goes on from "I cannot tell:"."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,128 @@
+"""Searches that find at least the records with a name, a topic or a year.
+
+A search is CQL; or None, where the server cannot narrow anything; or NOTHING, where no record can fit.
+Leaving a word out only widens a search, so words that servers index in different ways are left out.
+"""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from ... import isbn
+from ...cataloguing import conventions, phrase_key
+from ...meaning.algebra import Operator, Term
+from ...text import APOSTROPHES, MARKS, fold, key, words
+from ..catalogue import people
+from .profile import Profile, customs
+
+Search = str | None
+NOTHING = ""
+MOST_WORDS = 6
+_TOKEN = re.compile(rf"[\w{MARKS}]+(?:['.][\w{MARKS}]+)*(?:\+\+|#)?")
+_APOSTROPHES = str.maketrans(dict.fromkeys(APOSTROPHES, "'"))
+
+
+def quoted(text: str) -> str:
+    """A term in which nothing is an operator, a mask or an anchor."""
+    return '"' + re.sub(r'([\\"*?^])', r"\\\1", text) + '"'
+
+
+def _joined(operator: str, parts: Iterable[Search]) -> str:
+    distinct = [part for part in dict.fromkeys(parts) if part]
+    return f"({f' {operator} '.join(distinct)})" if distinct[1:] else "".join(distinct)
+
+
+def all_of(parts: Iterable[Search]) -> Search:
+    found = list(parts)
+    return NOTHING if NOTHING in found else _joined("and", found) or None
+
+
+def any_of(parts: Iterable[Search]) -> Search:
+    found = list(parts)
+    return None if None in found else _joined("or", found)
+
+
+def tokens(text: str) -> list[str]:
+    """Words as they were typed, with their accents and apostrophes."""
+    return _TOKEN.findall(unicodedata.normalize("NFC", text).translate(_APOSTROPHES).lower())
+
+
+def _is_weak(word: str) -> bool:
+    """Whether it may be a stop word, an initial, or a number that can be written in two ways."""
+    known = conventions()
+    return (
+        (len(word) < 3 and word.isascii())
+        or "." in word
+        or key(word).isdecimal()
+        or word in (*known["articles"], *known["numbers"], *known["signs"].values())
+    )
+
+
+def telling(text: str) -> list[str]:
+    """The words of a name or title that any server will have indexed."""
+    return list(dict.fromkeys(token for token in tokens(text) if not _is_weak(token)))
+
+
+class Cql:
+    def __init__(self, profile: Profile) -> None:
+        self.profile = profile
+
+    def having(self, field: str, wanted: Sequence[Sequence[str]]) -> Search:
+        """Each of some words in any of its spellings. One word to a clause means the same everywhere."""
+        if field not in self.profile.indexes or not wanted:
+            return None
+        return any_of(
+            all_of(
+                any_of(f"{index} {self.profile.relation} {quoted(form)}" for form in forms)
+                for forms in wanted[:MOST_WORDS]
+            )
+            for index in self.profile.indexes[field]
+        )
+
+    def _typed(self, field: str, typed: Sequence[str]) -> Search:
+        return self.having(field, [(word, fold(word)) for word in typed])
+
+    def name(self, field: str, text: str, person: bool = False) -> Search:
+        if field == "isbn":
+            return self.having(field, [_isbns(text)])
+        typed = tokens(text)
+        if person:
+            wanted = set(people.readings(text)[-1])
+            typed = [token for token in typed if wanted & {key(token), *words(token)}]
+        if strong := telling(" ".join(typed)):
+            return self._typed(field, strong)
+        if person:
+            return self._typed(field, [token for token in typed if len(token) > 1 and "." not in token])
+        return any_of(self._typed(field, spelling) for spelling in (typed, phrase_key(text).split()))
+
+    def term(self, field: str, term: Term) -> Search:
+        strong = [forms for forms in term.words if not any(map(_is_weak, forms))]
+        wanted = []
+        for forms in strong or term.words:
+            typed = [token for token in tokens(term.text) if set(forms) & {fold(token), *words(token)}]
+            endings = [form + end for form in forms for end in customs()["endings"] if form[-1] != end[-1]]
+            wanted.append([*forms, *typed, *endings])
+        return self.having(field, wanted)
+
+    def year(self, operator: Operator, year: float) -> Search:
+        """Servers compare years as texts, so only those of four figures are sent."""
+        if not 1000 < year < 9999 or not (operator == "eq" or self.profile.ranges):
+            return None
+        relation, bound = {
+            "eq": ("=", int(year)),
+            "ge": (">=", math.ceil(year)),
+            "gt": (">=", math.floor(year) + 1),
+            "le": ("<=", math.floor(year)),
+            "lt": ("<=", math.ceil(year) - 1),
+        }[operator]
+        return any_of(f"{index} {relation} {bound}" for index in self.profile.indexes.get("year", ())) or None
+
+
+def _isbns(text: str) -> list[str]:
+    """An ISBN as typed, and with thirteen figures and ten."""
+    forms = [text, key(text).replace(" ", "").upper()]
+    if long := isbn.canonical(text):
+        check = sum(place * int(figure) for place, figure in enumerate(long[3:12], 1)) % 11
+        forms += [long, long[3:12] + "0123456789X"[check]]
+    return forms

@@ -1,0 +1,68 @@
+"""Fetched records as a catalogue in memory, so that they are judged exactly as imported ones are."""
+
+import weakref
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ...importers.report import ImportReport
+from ...meaning.algebra import Condition, Is, Query, Things, rewritten
+from ...meaning.domain import Search
+from ...record import Record
+from ..catalogue import indexing, schema, writer
+from ..catalogue.reader import Catalogue
+from ..source import Result
+
+_ABSENT = -1
+
+
+def _identity(record: Record) -> str:
+    return f"{record.id} {record.title}"
+
+
+class Excerpt(Catalogue):
+    """Its keys mean nothing in the next excerpt, so what it lists goes by id or by name instead."""
+
+    def __init__(self, records: Iterable[Record], name: str, searches: dict[str, Search]) -> None:
+        connection = writer.create(":memory:")
+        weakref.finalize(self, connection.close)
+        with writer.transaction(connection) as into:
+            into.add((("", record) for record in dict.fromkeys(records)), ImportReport(name, name))
+        super().__init__(connection, searches)
+
+    def _own(self, condition: Condition, type_name: str) -> Condition:
+        if not isinstance(condition, Is) or not isinstance(condition.key, str):
+            return condition
+        if type_name == self.record_type:
+            sql = "SELECT key FROM origins JOIN records ON key = record WHERE id || ' ' || title = ?"
+            row = self.db.execute(sql, (condition.key,)).fetchone()
+        else:
+            sql = "SELECT key FROM headings WHERE type = ? AND folded = ?"
+            row = self.db.execute(sql, (type_name, indexing.folded(type_name, condition.key))).fetchone()
+        return replace(condition, key=row[0] if row else _ABSENT)
+
+    def _keyed(self, things: Things) -> Things:
+        def change(some: Things) -> Things:
+            return replace(some, where=tuple(self._own(condition, some.type) for condition in some.where))
+
+        return rewritten(things, change)
+
+    def _local(self, query: Query) -> Query:
+        sides = tuple(self._keyed(Things(query.things.type, side)).where for side in query.sides)
+        return replace(query, things=self._keyed(query.things), sides=sides)
+
+    def exists(self, things: Things) -> bool:
+        return super().exists(self._keyed(things))
+
+    def run(self, query: Query, limit: int | None) -> Result:
+        result = super().run(self._local(query), limit)
+        if query.things.type in schema.COLUMNS:
+            return result
+        listed = [Is(_identity(record), record.title) for record in result.records]
+        return replace(
+            result,
+            records=tuple(replace(record, key=None) for record in result.records),
+            listed=tuple(listed or (Is(thing.text, thing.text) for thing in result.listed)),
+        )
+
+    def native(self, query: Query) -> str:
+        return super().native(self._local(query))

@@ -1,0 +1,209 @@
+"""Which records must be fetched, so that a query gives on them what it would on the whole catalogue.
+
+Two things are needed of a set. Its members must all be among the fetched (`gather`), and each of its
+conditions must be decidable there (`_support`). A record brings its own fields with it. A condition
+that looks at other records, or at a rank, needs those gathered in turn.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from ...meaning.algebra import (
+    Among,
+    AnyOf,
+    Compare,
+    Condition,
+    Counted,
+    Is,
+    Link,
+    Matches,
+    Named,
+    Query,
+    Related,
+    Tally,
+    Things,
+    Value,
+    Works,
+    parts,
+    walk,
+)
+from ...meaning.domain import Domain
+from ...text import key, listed
+from ..source import Unanswerable
+from .client import Client
+from .cql import NOTHING, Cql, Search, all_of, any_of
+from .excerpt import Excerpt
+
+RECORD = "record"
+SAMPLE = 100  # records read as evidence, where a search finds more
+MOST_NAMES = 25  # that one search is made of
+
+Fetches = tuple[tuple[str, int], ...]
+"""Searches, each with how many of its records are read."""
+
+
+def name_search(cql: Cql, text: str, type_name: str, via: Link | None) -> Search:
+    """The records in which a name may stand."""
+    if type_name == "person":
+        fields = (
+            ["person", "subject"] if via is None else ["subject" if via.relation == "maker" else "person"]
+        )
+        return any_of(cql.name(field, text, person=True) for field in fields)
+    if type_name == "opening" and len(key(text)) < 2:
+        return None
+    return cql.name("title" if type_name in (RECORD, "opening") else type_name, text)
+
+
+def topic_search(cql: Cql, domain: Domain, condition: Matches) -> Search:
+    fields = domain.searches[condition.search].fields
+    return any_of(cql.term(field, term) for field in fields for term in condition.terms)
+
+
+def _is_ranked(things: Things) -> bool:
+    return bool(things.rank and things.rank.take)
+
+
+class Plan:
+    def __init__(self, client: Client, domain: Domain, load: Callable[[Fetches], Excerpt]) -> None:
+        self.client, self.domain, self.load = client, domain, load
+        self.cql = Cql(client.profile)
+        self._fetches: dict[str, int] = {}
+
+    @property
+    def fetches(self) -> Fetches:
+        return tuple(self._fetches.items())
+
+    def cover(self, query: Query) -> Fetches:
+        for side in query.sides or [()]:
+            self.gather(query.things.having(*side))
+        if query.measure and query.measure.start != RECORD:
+            self.gather(Things(RECORD))
+        return self.fetches
+
+    def gather(self, things: Things) -> None:
+        if things.type == RECORD:
+            self._fetch(things)
+        elif not any(map(self._anchors, things.where)):
+            names = [name_search(self.cql, c.text, things.type, None) for c in _namings(things)]
+            self._take([all_of(names)])
+        self._decide(things, None)
+        if things.rank and isinstance(things.rank.measure, Tally):
+            self._tally(things.rank.measure, things)
+        elif things.rank and isinstance(value := things.rank.measure, Value) and value.link:
+            self._step(value.link, Things(value.link.end), things)
+
+    def _anchors(self, condition: Condition) -> bool:
+        """Whether whatever meets it stands in a record that is gathered to decide it."""
+        match condition:
+            case Related(link=link):
+                return link.end == RECORD
+            case Among(things):
+                return _is_ranked(things) or any(map(self._anchors, things.where))
+            case AnyOf(branches):
+                return all(any(map(self._anchors, branch)) for branch in branches)
+            case Counted(tally, operator, number):
+                some = number >= 0 if operator == "gt" else number > 0 and operator in ("ge", "eq")
+                return some and self._anchors(tally.path[0])
+        return False
+
+    def _support(self, things: Things, via: Link | None) -> None:
+        if _is_ranked(things):
+            self.gather(things)
+        else:
+            self._decide(things, via)
+
+    def _decide(self, things: Things, via: Link | None) -> None:
+        waiting = list(things.where)
+        while waiting:
+            waiting += parts(condition := waiting.pop(0))
+            match condition:
+                case Named(text) if things.type != "opening":
+                    self._rivals(name_search(self.cql, text, things.type, via))
+                case Related() | Works():
+                    self._step(condition.link, condition.things, things)
+                case Among(others):
+                    self._support(others, via)
+                case Compare(other=Things() as others):
+                    self.gather(others)
+                case Counted(tally):
+                    self._tally(tally, things)
+
+    def _step(self, link: Link, far: Things, near: Things) -> None:
+        if link.end != RECORD:
+            self._support(far, link)
+        elif (names := tuple(_namings(near))) and not _is_ranked(far):
+            self.gather(far.having(Related(link.inverse, Things(near.type, names))))
+        else:
+            self.gather(far)
+
+    def _tally(self, tally: Tally, near: Things) -> None:
+        for step in tally.path:
+            self._step(step.link, step.things, near)
+            near = step.things
+
+    def _rivals(self, search: Search) -> None:
+        """A name means its best fits only, and those may stand in records that the query does not want."""
+        if search and (count := self.client.count(search)):
+            most = count if count <= self.client.limits.records else min(SAMPLE, self.client.limits.records)
+            self._fetches.setdefault(search, most)
+
+    def _fetch(self, things: Things) -> None:
+        """Years narrow a search only where they must: a server's year is not always the record's."""
+        self._take([self._all(things.where, RECORD, None, years) for years in (False, True)])
+
+    def _take(self, searches: Sequence[Search]) -> None:
+        """Fetches the first of some searches that is small enough."""
+        if NOTHING in searches:
+            return
+        profile, most, count = self.client.profile, self.client.limits.records, None
+        for search in filter(None, (search or profile.everything for search in searches)):
+            if (count := self.client.count(search)) <= most:
+                self._fetches[search] = count
+                return
+        if count is not None and any(searches):
+            raise Unanswerable(
+                f"the server has {count:,} records that may fit, and no more than {most:,} are fetched"
+                " to check. Ask something narrower"
+            )
+        raise Unanswerable(
+            "that takes every record of the server, which can be searched only by "
+            + listed(list(profile.indexes), "or")
+        )
+
+    def _all(self, where: Sequence[Condition], type_name: str, via: Link | None, years: bool) -> Search:
+        """At least the records that meet some conditions, or that lead by `via` to a thing that does."""
+        return all_of(self._search(condition, type_name, via, years) for condition in where)
+
+    def _search(self, condition: Condition, type_name: str, via: Link | None, years: bool) -> Search:
+        match condition:
+            case Is(key=int() | float() as value) if type_name == "year":
+                return self.cql.year("eq", value) if years else None
+            case Named(text) | Is(text=text):
+                return name_search(self.cql, text, type_name, via) if type_name != "year" else None
+            case Matches() if type_name == RECORD:
+                return topic_search(self.cql, self.domain, condition)
+            case Compare(operator, int() | float() as value) if type_name == "year" and years:
+                return self.cql.year(operator, value)
+            case AnyOf(branches):
+                return any_of(self._all(branch, type_name, via, years) for branch in branches)
+            case Among(things) if type_name == RECORD:
+                return self._all(things.where, type_name, via, years)
+            case Related() | Works() if type_name == RECORD:
+                return self._reaching(condition.link, condition.things, years)
+        return None
+
+    def _reaching(self, link: Link, things: Things, years: bool) -> Search:
+        """For "books by the author of Emma", the authors are found first."""
+        direct = self._all(things.where, things.type, link, years)
+        if direct is not None or things.type not in self.client.profile.indexes or link.relation == "maker":
+            return direct
+        if not any(isinstance(c, Related) for c in walk(things)) or not any(map(self._anchors, things.where)):
+            return None
+        self.gather(things)
+        found = self.load(self.fetches).run(Query("list", things), MOST_NAMES)
+        if found.total > MOST_NAMES:
+            return None
+        return any_of(self._search(thing, things.type, link, years) for thing in found.listed)
+
+
+def _namings(things: Things) -> Iterator[Named | Is]:
+    return (c for c in things.where if isinstance(c, Named | Is) and things.type not in ("year", "pages"))

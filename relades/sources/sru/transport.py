@@ -1,0 +1,104 @@
+"""HTTP for one server, with a bound on time, size, retries and the number of requests."""
+
+import time
+from collections.abc import Mapping
+from contextlib import suppress
+from email.utils import parsedate_to_datetime
+from http.client import HTTPException, HTTPResponse, IncompleteRead
+from urllib.error import HTTPError
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
+from urllib.request import HTTPRedirectHandler, Request, build_opener
+
+from ... import __version__
+from ...errors import ReladesError
+from ..source import Unanswerable
+from .profile import Limits
+
+PAUSES = (0.5, 1.5)  # seconds before each retry
+LONGEST_PAUSE = 15
+_PASSING = (429, 502, 503, 504)
+_OURS = {"operation", "version", "query", "startrecord", "maximumrecords", "recordschema", "recordpacking"}
+
+
+class _Staying(HTTPRedirectHandler):
+    """Questions go to the address that the user gave, and to no other."""
+
+    def redirect_request(self, *_: object, **__: object) -> None:
+        return None
+
+
+def _pause(header: str | None) -> float | None:
+    """What `Retry-After` asks for, in seconds or as a date."""
+    with suppress(ValueError, OverflowError):
+        if header and header.strip().isdecimal():
+            return float(header)
+        return max(0, parsedate_to_datetime(header or "").timestamp() - time.time())
+    return None
+
+
+class Transport:
+    """`name` is the address without its parameters, which may hold a key."""
+
+    def __init__(self, url: str, limits: Limits) -> None:
+        try:
+            parts = urlsplit(url.strip())
+            if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
+                raise ValueError
+            path = quote(parts.path, safe="/%:@!$&'()*+,;=~")
+            self._own = [pair for pair in parse_qsl(parts.query) if pair[0].lower() not in _OURS]
+        except ValueError:
+            raise ReladesError("The address of an SRU server looks like https://host/path.") from None
+        if parts.username is not None:
+            raise ReladesError("relades cannot log in to an SRU server: give an address without a user.")
+        self.name = f"{parts.scheme}://{parts.netloc}{path}"
+        self.limits, self.requests = limits, 0
+        self._opener = build_opener(_Staying)
+
+    def failure(self, what: str) -> ReladesError:
+        what = "".join(letter if letter.isprintable() else " " for letter in what[:400])
+        return ReladesError(f"The SRU server {self.name} {what.rstrip('. ')}.")
+
+    def get(self, parameters: Mapping[str, str | int]) -> bytes:
+        query = urlencode([*self._own, *parameters.items()], quote_via=quote, errors="replace")
+        request = Request(f"{self.name}?{query}", headers={"User-Agent": f"relades/{__version__}"})
+        for pause in (*PAUSES, None):
+            if self.requests >= self.limits.requests:
+                raise Unanswerable(f"it takes more than {self.limits.requests:,} requests to the server")
+            self.requests += 1
+            asked = None
+            try:
+                with self._opener.open(request, timeout=self.limits.seconds) as response:
+                    return self._body(response)
+            except HTTPError as error:
+                error.close()
+                what, asked = f"answered HTTP {error.code}", _pause(error.headers.get("Retry-After"))
+                if moved := error.headers.get("Location"):
+                    raise self.failure(f"has moved to {moved.partition('?')[0]}") from None
+                if error.code not in _PASSING:
+                    break
+                if asked and asked > LONGEST_PAUSE:
+                    raise self.failure(f"is busy, and asks for a wait of {asked:,.0f} seconds") from None
+            except (OSError, HTTPException, ValueError) as error:
+                what = self._trouble(getattr(error, "reason", error))
+            if pause is not None:
+                time.sleep(pause if asked is None else asked)
+        raise self.failure(what)
+
+    def _trouble(self, cause: object) -> str:
+        if isinstance(cause, TimeoutError):
+            return f"did not answer within {self.limits.seconds:g} seconds"
+        if isinstance(cause, IncompleteRead):
+            return "broke off its reply"
+        return f"cannot be reached: {getattr(cause, 'strerror', None) or cause}"
+
+    def _body(self, response: HTTPResponse) -> bytes:
+        body, deadline = bytearray(), time.monotonic() + self.limits.seconds
+        while block := response.read1(1 << 16):
+            body += block
+            if len(body) > self.limits.bytes:
+                raise self.failure(f"sent a reply larger than the limit of {self.limits.bytes:,} bytes")
+            if time.monotonic() > deadline:
+                raise TimeoutError
+        if response.length:
+            raise IncompleteRead(b"")
+        return bytes(body)
