@@ -125,7 +125,11 @@ class Server:
         match things:
             case Things("record", (Matches() as topic,), None):
                 search = topic_search(self.cql, self.domain, topic)
-                if search and self.client.count(search) > self._sample:
+                if search is None:  # as evidence: a query with it goes to the third stage, or fails in `run`
+                    fields = self.domain.searches[topic.search].fields
+                    some = (self.cql.term(field, term) for field in fields for term in topic.terms)
+                    return any(map(self.client.count, filter(None, some)))
+                if self.client.count(search) > self._sample:
                     return True
         return self._read(self._plan(Query("list", things))).exists(things)
 
