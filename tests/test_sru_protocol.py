@@ -189,6 +189,19 @@ def test_a_search_that_the_server_cannot_run_is_unsupported(stand):
     assert answer.status == "unsupported" and "Unsupported index" in answer.message
 
 
+def test_a_broken_index_does_not_stop_questions_that_can_do_without_it(stand):
+    stand.indexes += index("dc.publisher") + index("bath.isbn")
+    refusal = stand.found(f"<diagnostics>{diagnostic(16, 'Unsupported index')}</diagnostics>")
+    stand.fault = lambda asked, _: "dc.publisher" in asked.get("query", "") and refusal
+    assert ids(ask(stand, "Do you have any books by Ada Marsh?")) == ALL
+    assert "dc.publisher" in searches(stand) and "isbn" not in searches(stand)
+
+
+def test_a_place_that_cannot_be_looked_up_is_not_taken_for_a_topic(stand):
+    answer = ask(stand, "everything published in Oceans")
+    assert (answer.status, answer.understood) == ("unsupported", "works published in Oceans")
+
+
 def test_an_estimated_count_is_not_trusted(stand):
     estimate = (
         "<resultCountPrecision>info:srw/vocabulary/resultCountPrecision/1/estimate</resultCountPrecision>"

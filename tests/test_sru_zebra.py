@@ -25,7 +25,7 @@ QUESTIONS = [
     "novels about sisters",
     "who wrote Emma?",
     "who wrote pride and prejudice",
-    "when was Persuasion published?",
+    "when was Emma published?",
     "books by the author of Emma",
     "books published in the same year as Emma",
     "what is the oldest book by Dickens?",

@@ -14,6 +14,10 @@ CACHED_COUNTS = 5000
 CACHED_PAGES = 200
 
 
+class Refused(Unanswerable):
+    """The server cannot run a search, perhaps in an index that it declares."""
+
+
 class Client:
     def __init__(self, url: str, mending: Mending) -> None:
         self.transport, self.limits = Transport(url, mending.limits), mending.limits
@@ -54,7 +58,7 @@ class Client:
         except BadReply as fault:
             if isinstance(fault, Diagnosed) and fault.cannot:
                 said = "".join(filter(str.isprintable, fault.said[:200]))
-                raise Unanswerable(f"the server cannot run the search ({said})") from None
+                raise Refused(f"the server cannot run the search ({said})") from None
             raise self.transport.failure(str(fault)) from None
 
     def count(self, cql: str) -> int:

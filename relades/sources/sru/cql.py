@@ -85,7 +85,7 @@ class Cql:
 
     def name(self, field: str, text: str, person: bool = False) -> Search:
         if field == "isbn":
-            return self.having(field, [_isbns(text)])
+            return self.having(field, [_isbns(text)]) if any(map(str.isdecimal, text)) else NOTHING
         typed = tokens(text)
         if person:
             wanted = set(people.readings(text)[-1])

@@ -10,7 +10,7 @@ from ...meaning.domain import Domain
 from ...meaning.readings import Fit
 from ..catalogue import schema
 from ..source import Result
-from .client import Client
+from .client import Client, Refused
 from .cql import Cql, Search, any_of, telling
 from .excerpt import Excerpt
 from .plan import RECORD, SAMPLE, Fetches, Plan, name_search, topic_search
@@ -18,6 +18,8 @@ from .plan import RECORD, SAMPLE, Fetches, Plan, name_search, topic_search
 FRESH_SECONDS = 300
 CACHED_EXCERPTS = 40
 MOST_PROBED_WORDS = 8
+# A name that cannot be looked up is not thereby absent. Not venues: almost any phrase could be read as one.
+_PRESUMED = ("person", "publisher", "place", "series")
 _WORDED = ("title", "person", "subject")
 
 
@@ -88,15 +90,18 @@ class Server:
         if type_name == "kind":
             return (Fit.WHOLE, (text,)) if text in conventions()["types"] else (Fit.UNKNOWN, ())
         search, everything = name_search(self.cql, text, type_name, via), self.client.profile.everything
-        if search:
-            excerpt, whole = self._evidence(search)
-            if whole:
-                return excerpt.names(text, type_name, via)
-        elif everything and (count := self.client.count(everything)) <= self.client.limits.records:
+        try:
+            if search and (found := self._evidence(search))[1]:
+                return found[0].names(text, type_name, via)
+        except Refused:  # this may be only a rival reading's index
+            search = None
+        if search is None and everything and (count := self.client.count(everything)) <= self.client.limits.records:
             return self._read(((everything, count),)).names(text, type_name, via)
         fits = [excerpt.names(text, type_name, via) for excerpt in [*self._seen.values(), self._load(())]]
         fit, names = min(fits, key=lambda found: (found[0], -len(found[1])))
-        return (Fit.WORDS, ()) if search and not fit.known and type_name != RECORD else (fit, names)
+        if fit.known or type_name == RECORD:
+            return fit, names
+        return (Fit.WORDS if search or type_name in _PRESUMED else fit), ()
 
     def is_heading(self, term: Term) -> bool:
         """Words that stand in more subjects than are read are taken for one."""
