@@ -95,7 +95,11 @@ class Server:
                 return found[0].names(text, type_name, via)
         except Refused:  # this may be only a rival reading's index
             search = None
-        if search is None and everything and (count := self.client.count(everything)) <= self.client.limits.records:
+        if (
+            search is None
+            and everything
+            and (count := self.client.count(everything)) <= self.client.limits.records
+        ):
             return self._read(((everything, count),)).names(text, type_name, via)
         fits = [excerpt.names(text, type_name, via) for excerpt in [*self._seen.values(), self._load(())]]
         fit, names = min(fits, key=lambda found: (found[0], -len(found[1])))
