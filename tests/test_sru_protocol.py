@@ -12,6 +12,7 @@ from sru_server import RECORDS, Reply, diagnostic, index, standing
 from relades import ReladesError
 from relades.remote import SruCatalog
 from relades.sources.sru import cql, reader, transport
+from relades.web.app import create_app
 
 QUESTION = "books by Ada Marsh"
 ALL = [record.id for record in RECORDS]
@@ -252,3 +253,11 @@ def test_past_a_limit_nothing_partial_is_shown(stand, write, limit, said):
     answer = ask(stand, profile=write("p.toml", f"limits.{limit}"))
     assert (answer.status, answer.records) == ("unsupported", ()) and said in answer.message
     assert len(stand.asked) <= 4 or "records" in limit
+
+
+def test_the_page_for_patrons_lists_records_and_owns_up_to_a_failure(stand):
+    with SruCatalog(stand.url) as catalog:
+        client = create_app(catalog, "Library", 3).test_client()
+        assert "Tides 19" in client.get("/", query_string={"q": QUESTION}).text
+        stand.fault = lambda *_: Reply(status=500)
+        assert client.get("/", query_string={"q": "books by Ann Quill"}).status_code == 503

@@ -26,7 +26,7 @@ class Excerpt(Catalogue):
         connection = writer.create(":memory:")
         weakref.finalize(self, connection.close)
         with writer.transaction(connection) as into:
-            into.add((("", record) for record in dict.fromkeys(records)), ImportReport(name, name))
+            into.add((("", record) for record in dict.fromkeys(records)), ImportReport(name, name), b"")
         super().__init__(connection, searches)
 
     def _own(self, condition: Condition, type_name: str) -> Condition:
