@@ -19,7 +19,8 @@ FRESH_SECONDS = 300
 CACHED_EXCERPTS = 40
 MOST_PROBED_WORDS = 8
 # A name that cannot be looked up is not thereby absent. Not venues: almost any phrase could be read as one.
-_PRESUMED = ("person", "publisher", "place", "series")
+# A place is so often a subject too that it must weigh as much as one.
+_PRESUMED = {"person": Fit.WORDS, "publisher": Fit.WORDS, "series": Fit.WORDS, "place": Fit.PART}
 _WORDED = ("title", "person", "subject")
 
 
@@ -105,7 +106,7 @@ class Server:
         fit, names = min(fits, key=lambda found: (found[0], -len(found[1])))
         if fit.known or type_name == RECORD:
             return fit, names
-        return (Fit.WORDS if search or type_name in _PRESUMED else fit), ()
+        return (Fit.WORDS if search else _PRESUMED.get(type_name, fit)), ()
 
     def is_heading(self, term: Term) -> bool:
         """Words that stand in more subjects than are read are taken for one."""
