@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .importing import import_files, remove_source
     from .parsing import Parse, Rulebook, load_rulebook
     from .record import Person, Record
+    from .remote import SruCatalog
     from .sources.catalogue.reader import Info
     from .tree import Node, Word
 
@@ -34,6 +35,7 @@ _HOMES = {
     "sources.catalogue.reader": ("Info",),
     "parsing": ("Parse", "Rulebook", "load_rulebook"),
     "record": ("Person", "Record"),
+    "remote": ("SruCatalog",),
     "tree": ("Node", "Word"),
 }
 
@@ -56,6 +58,7 @@ __all__ = [
     "Record",
     "ReladesError",
     "Rulebook",
+    "SruCatalog",
     "Word",
     "export_records",
     "import_files",

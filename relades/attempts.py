@@ -33,7 +33,9 @@ class Attempt:
 
     @property
     def queries(self) -> list[Query]:
-        return sorted((r.meaning for r in self.readings if isinstance(r.meaning, Query)), key=formula)
+        """Those that the data bears out come first."""
+        readings = sorted(self.readings, key=lambda r: (is_unknown(r.doubts), formula(r.meaning)))
+        return [r.meaning for r in readings if isinstance(r.meaning, Query)]
 
     @property
     def sound(self) -> bool:

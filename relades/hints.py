@@ -140,8 +140,8 @@ def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
             return on_nothing(below, stages, wording)
     if things.type not in stages.domain.mains or not things.where:
         return f"The records do not give any {wording.noun(things)} for that."
-    alone = {condition: _count(stages, Things(things.type, (condition,))) for condition in things.where}
-    if lacking := next((condition for condition, found in reversed(alone.items()) if not found), None):
+    alone = (c for c in reversed(things.where) if not stages.source.exists(Things(things.type, (c,))))
+    if lacking := next(alone, None):
         others = listed(list(_in_other_roles(things, lacking, stages, wording)), "and")
         hint = f" It has {others}." if others else ""
         noun = things.noun if isinstance(lacking, OfKind) else ""

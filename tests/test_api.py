@@ -14,8 +14,8 @@ import relades
 
 NAMES = """
     Answer Catalog Conversation Database Decision Diagnostic Explanation Group ImportReport Info LimitError
-    Node NotationError
-    Parse Person Record ReladesError Rulebook Word export_records import_files load_rulebook remove_source
+    Node NotationError Parse Person Record ReladesError Rulebook SruCatalog Word
+    export_records import_files load_rulebook remove_source
 """
 
 SIGNATURES = {
@@ -38,6 +38,7 @@ SIGNATURES = {
     "Record.names": "(self, role)",
     "Record.to_json": "(self)",
     "Rulebook.parse": "(self, sentence, spans=None)",
+    "SruCatalog": "(url, profile=None, *, glossaries=(), rulebook=None)",
     "export_records": "(records, format='jsonl')",
     "import_files": "(files, catalog, *, source=None, format=None, encoding=None, columns=None,"
     " strict=False, progress='a function')",

@@ -52,7 +52,7 @@ def records():
 
 with writing("c.db") as writer:
     writer.db.execute("PRAGMA cache_size = 10")  # so that the unfinished import reaches the disk
-    writer.add(records(), ImportReport("big", "big"))
+    writer.add(records(), ImportReport("big", "big"), b"")
 """
 
 

@@ -1,6 +1,5 @@
 """Asking a database through a domain file."""
 
-import csv
 import json
 import sqlite3
 from contextlib import closing
@@ -147,13 +146,8 @@ def test_the_connection_cannot_write_and_a_query_has_a_time_limit(geography, mon
 
 
 @pytest.fixture(scope="module")
-def grades(tmp_path_factory):
-    with closing(sqlite3.connect(path := tmp_path_factory.mktemp("grades") / "g.db")) as db, db:
-        for table in (DOMAINS / "grades").glob("*.csv"):
-            names, *rows = csv.reader(table.read_text().splitlines())
-            db.execute(f"CREATE TABLE {table.stem} ({', '.join(names)})")
-            db.executemany(f"INSERT INTO {table.stem} VALUES ({', '.join('?' * len(names))})", rows)
-    with relades.Database(path, "grades") as database:
+def grades():
+    with relades.Database(DOMAINS / "grades", "grades") as database:
         yield database
 
 
@@ -174,3 +168,7 @@ def grades(tmp_path_factory):
 )
 def test_final_grades(grades, question, expected):
     assert found(grades.ask(question)) == expected
+
+
+def test_a_shipped_domain_with_placeholder_data_needs_no_database(run):
+    assert "Alder" in run("ask", "--domain", "grades", "who taught Logic?").out

@@ -104,7 +104,7 @@ class Noun:
 
 @dataclass(frozen=True)
 class Adjective:
-    """For things of `type`: it orders them by `link` or by what they own, wants or shuns `link`, or is idle."""
+    """For things of `type`: it orders them by `link` or by what they own, tests `link`, or is idle."""
 
     type: str
     effect: str  # "more", "less", "counts", "has", "lacks" or "idle"
@@ -169,6 +169,7 @@ class Domain:
         yield from ((word, "P", none) for word in (*self.prepositions, *own) if word not in known)
         for word in self.adjectives:
             graded = " " not in word and len(word) <= LONGEST_GRADED
+            graded |= any(base == word for _, base, _ in self.irregular)
             yield word, "ADJ", none if graded else frozenset({"invariant"})
 
     def label(self, capability: str) -> str:

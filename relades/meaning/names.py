@@ -37,6 +37,8 @@ def _is_no_name(context: Context, text: Text, type_name: str) -> bool:
     particle = not kind.titled and sentence.has(opening, "unknown") and len(first) <= PARTICLE
     if capitals and first.islower() and opening < capitals[0] and not particle:
         return True
+    if not capitals and sentence.has(text.stop - 1, "listed") and sentence.has(opening, "as=ord"):
+        return True  # "the second one", with no list to be second in
     if kind.titled:
         author = domain.makers and domain.makers.rival
         return bool(author and context.judge.name(phrase(context, text), author.end, author)[0] is Fit.WHOLE)

@@ -68,7 +68,14 @@ def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meani
     elif isinstance(thing, Nominal):
         yield from on_owner(thing, lambda things: identified(context, things, owner))
         senses = context.domain.prepositions.get(POSSESSIVE, ())
-        for conditions, doubts in by_senses(context, thing.things.type, senses, owner, POSSESSIVE):
+        # "Which director has the most films" is of those that they direct, if that is one of the senses.
+        role = (
+            owner.owner.inverse
+            if isinstance(owner, Nominal) and owner.owner and owner.noun and owner.noun.role
+            else None
+        )
+        own = [sense for sense in senses if sense.path == (role,) and not context.domain.main]
+        for conditions, doubts in by_senses(context, thing.things.type, own or senses, owner, POSSESSIVE):
             yield replace(thing, things=thing.things.having(*conditions)), doubts
         yield from through_owner(context, thing, POSSESSIVE, {POSSESSIVE: senses}, owner)
 

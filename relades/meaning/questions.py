@@ -147,7 +147,9 @@ def _query(context: Context, nominal: Nominal, mood: str) -> Query | None:
     focus, quantity = mark(things, Focus), mark(things, Quantity)
     if quantity == Quantity("most") and not focus:
         return _compared(tidied(things.without(quantity), domain))
-    counting = isinstance(focus, Focus) and (focus.count or focus.total == "sum")
+    counting = isinstance(focus, Focus) and (
+        focus.count or (focus.total == "sum" and domain.types[things.type].kind == "thing")
+    )
     if domain.types[things.type].kind == "quantity":
         counting, whole = False, mark(things, OfAll)
         asked = focus if isinstance(focus, Focus) else Focus()
