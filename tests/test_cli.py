@@ -186,3 +186,8 @@ def test_a_closed_pipe_and_an_ascii_locale_are_no_errors():
         command, shell=True, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"}
     )
     assert (ran.stderr, "Brontë" in ran.stdout.decode()) == (b"", True)
+
+
+def test_a_source_that_a_command_cannot_use_is_refused_and_not_ignored(run):
+    ran = run("--database", "shop.db", "info")
+    assert (ran.code, ran.out, ran.err) == (2, "", "relades: --database does not go with this command.\n")

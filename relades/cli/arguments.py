@@ -193,7 +193,9 @@ def _workbench(command: Command) -> None:
     trace = command("trace", "trace.run", "show every step of a parse")
     trace.add_argument("sentence", nargs="+", metavar="SENTENCE")
     _bench_options(trace)
-    trace.add_argument("--glossary", metavar="FILE", action="append", default=argparse.SUPPRESS)
+    trace.add_argument(
+        "--glossary", metavar="FILE", action="append", default=argparse.SUPPRESS, help="add a micro-glossary"
+    )
     trace.add_argument("--rule", metavar="LABEL", action="append", help="only the steps of this rule")
     trace.add_argument("--path", metavar="N", type=positive, help="only this path, and what led to it")
     trace.add_argument("--accepted", action="store_true", help="only the steps that went into a P-marker")

@@ -334,7 +334,9 @@ class Wording:
         if self.domain.types[things.type].numeric and not things.rank:
             return self._measured(condition, last)
         each = _closed(self._things(things), last)
-        if "NAME" not in each and relation.noun in relation.says.split() and not self.domain.main:
+        lead = relation.says.partition("{}")[0].strip()
+        naming = any(lead.endswith(f" {noun}") for noun in self.domain.nouns)  # "with the studio {}"
+        if "NAME" not in each and naming and not self.domain.main:
             return _record("WITH", THINGS=each)
         return self._around("LINK", relation.says, EACH=[each], JOINS=not relation.single)
 
