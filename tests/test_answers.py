@@ -48,6 +48,7 @@ def catalog(catalog_of):
         ("in what year did Cole publish Wasps", [2001]),
         ("books edited by Ann Abel that she did not write", ["Wasps"]),
         ("who has the most books about trees", [("Baker, Bo", 1)]),
+        ("which books about insects predate 1990", [BEES]),
         ("books with multiple authors", [ANTS]),
         ("books from the early 1970s", [OAKS]),
         ("books with a length over 150", [ANTS, OAKS]),

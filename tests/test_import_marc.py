@@ -291,3 +291,9 @@ def test_a_record_with_the_status_deleted_is_imported_with_a_note(write, written
 def test_the_wrong_kind_of_marc_is_named(write, run):
     assert "glossary import" in run("import", write("a.mrc", binary(AUTHORITIES[0])), "--catalog", "c.db").err
     assert "not an authority record" in run("glossary", "import", write("b.mrc", binary(FULL))).err
+
+
+def test_a_relator_term_typed_into_a_name_is_its_role(write):
+    fields = ("245 00 $aX", "700 1  $aLane, Kit, editor.", "700 1  $aLane, Kit, Ed")
+    (record,), _ = imported(write("a.mrc", binary(marc(*fields))))
+    assert [(p.name, p.role) for p in record.people] == [("Lane, Kit", "editor"), ("Lane, Kit, Ed", "author")]

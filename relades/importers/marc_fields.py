@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..cataloguing import language_coded
+from ..cataloguing import language_coded, synonyms
 from ..record import AUTHOR, Person, Record
+from ..text import key
 from . import people, values
 from .values import clean, distinct, joined, unpunctuated
 
@@ -79,6 +80,9 @@ def _people(marc: Marc) -> Iterator[Person]:
         if not (name := field.text("a" if meeting else "ab")):
             continue
         terms = field.each("j4" if meeting else "e4")
+        before, _, last = name.rpartition(", ")
+        if personal and "," in before and last.islower() and key(last) in synonyms("roles"):
+            name, terms = before, [last, *terms]  # a relator term that was typed into the name
         roles = [role for term in terms for role in people.roles(term)]
         if field.tag.startswith("1") or (personal and not roles):
             roles.insert(0, AUTHOR)
