@@ -31,6 +31,7 @@ def catalog(catalog_of):
         ("books published by Elm Press", [BEES, ANTS, "Wasps"]),
         ("books with insects in the title", []),
         ("titles containing the word gardens", [OAKS]),
+        ("find for me all titles containing the word gardens", [OAKS]),
         ("titles beginning with oaks", [OAKS]),
         ("French-language books", [ANTS]),
         ("books about the French language", ["Proverbs"]),
