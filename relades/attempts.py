@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 
 from . import hints
 from .errors import LimitError
@@ -31,7 +32,7 @@ class Attempt:
     refusal: str = ""
     slips: tuple[tuple[str, str], ...] = ()
 
-    @property
+    @cached_property
     def queries(self) -> list[Query]:
         """Those that the data bears out come first."""
         readings = sorted(self.readings, key=lambda r: (is_unknown(r.doubts), formula(r.meaning)))

@@ -90,7 +90,7 @@ def pronoun(context: Context, word: Word) -> Options[Meaning]:
         and is_set_off(context, at - 1)
     ):
         return  # it is part of a name
-    if "hearer" in features or word.base == "we":
+    if features & {"hearer", "holder"}:
         yield Whole(), ()
     elif not features & {"speaker", "anaphor"}:
         marks = (Focus(),) * ("wh" in features) + (Quantity("none"),) * ("none" in features)

@@ -11,6 +11,8 @@ from ..record import Record
 
 Value = str | int | float
 
+LIKENESS = 0.75  # how much a name must resemble a lacking one to be suggested for it
+
 
 class Unanswerable(ReladesError):
     """A source finds only as it runs that a query is beyond it. The message goes on from "I cannot tell:"."""

@@ -5,10 +5,10 @@ from difflib import get_close_matches
 
 from ...cataloguing import main_title, phrase_key, without_article
 from ...text import key, words
+from ..source import LIKENESS
 from . import indexing, lookup, schema
 
 SHOWN = 3
-LIKENESS = 0.75
 MAX_CANDIDATES = 2000
 
 

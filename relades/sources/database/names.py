@@ -5,9 +5,9 @@ from difflib import get_close_matches
 
 from ...meaning.readings import Fit
 from ...text import key
+from ..source import LIKENESS
 
 LONGEST = 200
-LIKENESS = 0.75
 
 Entry = tuple[object, str]
 """A thing's key and its name."""
