@@ -1,11 +1,11 @@
 """A question as far as the first three stages take it, with its slips mended where they are plain."""
 
-from dataclasses import dataclass, replace
-from datetime import date
 from functools import cached_property
+from time import localtime
 
 from . import hints
 from .errors import LimitError
+from .frozen import Frozen, replace
 from .lexicon.scanner import Token, tokenize
 from .meaning.algebra import Named, Query, formula, walk
 from .meaning.interpret import interpret, judged
@@ -23,9 +23,11 @@ MAX_RESPELLINGS = 12
 STRAINED = 26
 
 
-@dataclass(frozen=True)
-class Attempt:
-    """With no readings, `refusal` says why. `slips` pairs what was typed with what it was read as."""
+class Attempt(Frozen):
+    """The readings that the data bears out come first. With none at all, `refusal` says why.
+
+    `slips` pairs what was typed with what it was read as.
+    """
 
     parse: Parse
     readings: tuple[Reading, ...]
@@ -34,9 +36,7 @@ class Attempt:
 
     @cached_property
     def queries(self) -> list[Query]:
-        """Those that the data bears out come first."""
-        readings = sorted(self.readings, key=lambda r: (is_unknown(r.doubts), formula(r.meaning)))
-        return [r.meaning for r in readings if isinstance(r.meaning, Query)]
+        return [reading.meaning for reading in self.readings if isinstance(reading.meaning, Query)]
 
     @property
     def sound(self) -> bool:
@@ -62,8 +62,7 @@ def _is_in_a_name(word: str, query: Query) -> bool:
     return any(isinstance(part, Named) and word in words(part.text) for part in walk(query.things))
 
 
-@dataclass(frozen=True)
-class Reader:
+class Reader(Frozen):
     rulebook: Rulebook
     stages: Stages
     wording: Wording
@@ -82,10 +81,14 @@ class Reader:
         if not parse.forest:
             return Attempt(parse, (), hints.unparsed(parse, self.wording))
         sentence, lexicon = parse.recognition.sentence, self.rulebook.lexicon
-        context = Context(sentence, lexicon, self.stages.domain, self.stages, date.today().year, self.last)
+        context = Context(
+            sentence, lexicon, self.stages.domain, self.stages, localtime().tm_year, self.last, {}
+        )
         readings = interpret(context, parse.forest)
         queries = [r for root in parse.forest for r in readings[root] if isinstance(r.meaning, Query)]
-        best = tuple(judged(context, queries))
+        best = tuple(
+            sorted(judged(context, queries), key=lambda r: (is_unknown(r.doubts), formula(r.meaning)))
+        )
         return Attempt(parse, best, "" if best else hints.meaningless(parse, readings, self.wording))
 
     def _retried(self, attempt: Attempt, changes: list[tuple[Token, str]]) -> Attempt:

@@ -1,7 +1,10 @@
 """One way through: a question is scanned, recognized, interpreted, resolved and run."""
 
+from collections import Counter
+from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from . import hints
 from .answer import Answer, Explanation
@@ -27,6 +30,15 @@ from .tree import brackets
 
 MAX_CHOICES = 6
 EXPLAINED_P_MARKERS = 20
+COMPARED = 20
+SAME_ANSWER = "it gives the same answer"
+
+
+class _Outcome(NamedTuple):
+    counted: bool
+    total: int
+    figure: float | None
+    found: frozenset[object] | None
 
 
 class Engine:
@@ -98,7 +110,7 @@ class Engine:
                 dropped.setdefault(self.wording.query(entry.meaning), entry)
             elif isinstance(entry.meaning, Nominal | Predicate):
                 dropped.setdefault(self.wording.things(tidied(entry.meaning.things, self.domain)), entry)
-        kept = {self.wording.query(query) for query in attempt.queries}
+        kept = {self.wording.query(query) for query in attempt.queries if dropped}
         decisions = [
             Decision(entry.stage, said, entry.why) for said, entry in dropped.items() if said not in kept
         ]
@@ -149,29 +161,29 @@ class Engine:
             decisions += [
                 Decision("user", self.wording.query(other), f"you chose “{label}”") for other in others
             ]
-        wording = replace(self.wording, exact=len(attempt.queries) > 1)
+        wording = self.wording.exactly() if len(attempt.queries) > 1 else self.wording
         return reply(Answer(question, "answered", wording.query(query, attempt.slips))), query
 
+    def _outcome(self, query: Query, stages: Stages, limit: int | None) -> Hashable:
+        """What a query gives, as far as a number of its things can tell it from another's."""
+        try:
+            result = self.source.run(ground(query, stages, self.wording)[0], limit)
+        except Unanswerable:
+            return query
+        found = frozenset([*result.records, *result.values, *result.groups])
+        whole = limit is None or result.total <= limit
+        return _Outcome(query.ask == "count", result.total, result.figure, found if whole else None)
+
     def _differing(self, queries: list[Query], stages: Stages, decisions: list[Decision]) -> list[Query]:
-        """Readings that give the same answer need no question."""
-        first: dict[object, Query] = {}
-        for query in queries[: 4 * MAX_CHOICES]:
-            try:
-                result = self.source.run(ground(query, stages, self.wording)[0], None)
-            except Unanswerable:
-                first[query] = query
-                continue
-            found = (
-                query.ask == "count",
-                result.total,
-                result.figure,
-                frozenset([*result.records, *result.values, *result.groups]),
-            )
-            if first.setdefault(found, query) is not query:
-                why = (
-                    "it gives the same answer"
-                    if result.total
-                    else f"the {self.domain.called} has nothing for either reading"
-                )
+        """Readings that give the same answer need no question. Long lists are read only if equally long."""
+        outcomes = {query: self._outcome(query, stages, COMPARED) for query in queries[: 4 * MAX_CHOICES]}
+        shared = Counter(outcomes.values())
+        first: dict[Hashable, Query] = {}
+        for query, outcome in outcomes.items():
+            if isinstance(outcome, _Outcome) and outcome.found is None and shared[outcome] > 1:
+                outcome = self._outcome(query, stages, None)
+            if first.setdefault(outcome, query) is not query:
+                empty = isinstance(outcome, _Outcome) and not outcome.total
+                why = f"the {self.domain.called} has nothing for either reading" if empty else SAME_ANSWER
                 decisions.append(Decision("database", self.wording.query(query), why))
         return [*first.values(), *queries[4 * MAX_CHOICES :]]

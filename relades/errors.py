@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from difflib import get_close_matches
 from typing import Any
 
 
@@ -78,5 +77,7 @@ def in_order(faults: Iterable[Diagnostic]) -> list[Diagnostic]:
 
 def nearest(name: str, known: Iterable[str], otherwise: str) -> str:
     """A remedy for an unknown name: the known one that it resembles, if there is one."""
+    from difflib import get_close_matches
+
     close = get_close_matches(name, list(known), n=1)
     return f"Did you mean {close[0]}?" if close else otherwise

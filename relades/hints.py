@@ -1,8 +1,8 @@
 """What an answer adds in words: why a question was declined, and why nothing was found."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
+from .frozen import replace
 from .lexicon.scanner import Token
 from .meaning.algebra import (
     Among,

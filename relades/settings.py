@@ -1,14 +1,24 @@
 """Reading TOML files that people edit, with a place and a remedy for each mistake."""
 
 import re
-import tomllib
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
+from . import cache
 from .errors import Diagnostic, NotationError, Place, in_order, nearest
 from .files import PathLike, read_text
 
 _KINDS = {str: "text in quotes", bool: "true or false", int: "a whole number", list: "a list in [brackets]"}
+
+
+def _plain(value: Any) -> Any:
+    """A value as JSON can hold it. No setting is a date or a time, so those become a kind that none has."""
+    if isinstance(value, dict):
+        return {key: _plain(inner) for key, inner in value.items()}
+    if isinstance(value, list):
+        return list(map(_plain, value))
+    return value if isinstance(value, str | int | float) else None
 
 
 class Document:
@@ -17,8 +27,13 @@ class Document:
     def __init__(self, path: PathLike) -> None:
         self.file, self.content = str(path), read_text(path)
         self.faults: list[Diagnostic] = []
+        self.root = Table(self, (), cache.compiled(self.content, Path(__file__), self._parsed))
+
+    def _parsed(self) -> Any:
+        import tomllib  # slow to import and to run, and a warm cache does not need it
+
         try:
-            self.root = Table(self, (), tomllib.loads(self.content))
+            return _plain(tomllib.loads(self.content))
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise NotationError([self._malformed(str(error))]) from None
 

@@ -4,14 +4,14 @@ An attribute is a relation to a type whose things are plain values, so one `Rela
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
 from typing import Literal
+
+from ..frozen import Frozen, replace
 
 Operator = Literal["eq", "lt", "le", "gt", "ge"]
 
 
-@dataclass(frozen=True)
-class Link:
+class Link(Frozen):
     """A relation, followed from things of type `start` to things of type `end`."""
 
     relation: str
@@ -24,34 +24,34 @@ class Link:
         return Link(self.relation, self.end, self.start, not self.backward)
 
 
-class Condition:
+class Condition(Frozen):
     """Something that holds of a thing, or does not."""
 
 
-@dataclass(frozen=True)
-class Things:
+class Things(Frozen, ignoring=("noun",)):
     """The things of a type that meet every condition, perhaps ranked. `noun` is only for wording."""
 
     type: str
     where: tuple[Condition, ...] = ()
     rank: "Rank | None" = None
-    noun: str = field(default="", compare=False)
+    noun: str = ""
 
     def having(self, *conditions: Condition) -> "Things":
-        return replace(self, where=(*self.where, *(c for c in conditions if c not in self.where)))
+        return self.just(*self.where, *[c for c in conditions if c not in self.where])
 
     def without(self, *conditions: Condition) -> "Things":
-        return replace(self, where=tuple(c for c in self.where if c not in conditions))
+        return self.just(*[c for c in self.where if c not in conditions])
+
+    def just(self, *conditions: Condition) -> "Things":
+        return Things(self.type, conditions, self.rank, self.noun)
 
 
-@dataclass(frozen=True)
 class Named(Condition):
     """The thing goes by this name, as the source matches names of its type."""
 
     text: str
 
 
-@dataclass(frozen=True)
 class Is(Condition):
     """The thing is this very one, which an earlier answer listed. `text` is its name."""
 
@@ -59,15 +59,13 @@ class Is(Condition):
     text: str
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(Frozen, ignoring=("text",)):
     """Words that must all stand in one field, each in any of its forms."""
 
-    text: str = field(compare=False)
+    text: str
     words: tuple[tuple[str, ...], ...]
 
 
-@dataclass(frozen=True)
 class Matches(Condition):
     """One of the domain's text searches finds one of the terms."""
 
@@ -75,7 +73,6 @@ class Matches(Condition):
     terms: tuple[Term, ...]
 
 
-@dataclass(frozen=True)
 class Compare(Condition):
     """The thing is a value that compares so with a number, or with every one of other values."""
 
@@ -83,13 +80,11 @@ class Compare(Condition):
     other: "float | Things"
 
 
-@dataclass(frozen=True)
 class Related(Condition):
     link: Link
     things: Things
 
 
-@dataclass(frozen=True)
 class OfKind(Condition):
     """The thing is related to one of these names, or to nothing at all."""
 
@@ -97,7 +92,6 @@ class OfKind(Condition):
     names: tuple[str, ...]
 
 
-@dataclass(frozen=True)
 class Works(Condition):
     """The thing is about a maker, who was named with a form of work: "paintings by Smith"."""
 
@@ -106,34 +100,29 @@ class Works(Condition):
     form: Matches
 
 
-@dataclass(frozen=True)
 class Among(Condition):
     things: Things
 
 
-@dataclass(frozen=True)
 class Not(Condition):
     """The conditions do not all hold."""
 
     conditions: tuple[Condition, ...]
 
 
-@dataclass(frozen=True)
 class AnyOf(Condition):
     """All the conditions of some branch hold."""
 
     branches: tuple[tuple[Condition, ...], ...]
 
 
-@dataclass(frozen=True)
-class Value:
+class Value(Frozen):
     """A measure: the value at the end of a link, or with no link, the thing itself."""
 
     link: Link | None
 
 
-@dataclass(frozen=True)
-class Tally:
+class Tally(Frozen):
     """A measure: how many distinct things lie at the end of a path, or their "sum" or "average"."""
 
     path: tuple[Related, ...]
@@ -148,15 +137,13 @@ class Tally:
         return some
 
 
-@dataclass(frozen=True)
 class Counted(Condition):
     tally: Tally
     operator: Operator
     number: int
 
 
-@dataclass(frozen=True)
-class Rank:
+class Rank(Frozen):
     """An order. With `take`, only so many of the best are kept, and any that tie with them."""
 
     measure: Value | Tally
@@ -164,8 +151,7 @@ class Rank:
     take: int | None
 
 
-@dataclass(frozen=True)
-class Query:
+class Query(Frozen, ignoring=("lead",)):
     """`list` the things, `count` them, or give each with the tally that ranks it (`groups`).
 
     `sum` and `average` take the values at the end of `measure`. `compare` counts the things that
@@ -180,7 +166,7 @@ class Query:
     measure: Link | None = None
     sides: tuple[tuple[Condition, ...], ...] = ()
     skip: int = 0
-    lead: Condition | None = field(default=None, compare=False)
+    lead: Condition | None = None
 
 
 def one_named(names: tuple[str, ...]) -> Condition:

@@ -1,8 +1,8 @@
 """One condition in place of another: "and by Austen?", "more by Austen than by Woolf", "Austen or Woolf?"."""
 
 from collections.abc import Hashable
-from dataclasses import replace
 
+from ..frozen import replace
 from .algebra import AnyOf, Condition, Is, Matches, Named, OfKind, Related, Tally, Things, Works, parts
 from .antecedents import last_things
 from .domain import Sense

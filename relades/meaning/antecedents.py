@@ -1,8 +1,8 @@
 """What "them", "those" and "the second one" stand for: the things of a conversation's last answer."""
 
-from dataclasses import replace
 from itertools import groupby
 
+from ..frozen import replace
 from ..tree import Word
 from .algebra import AnyOf, Is, Related, Things
 from .dates import number

@@ -1,7 +1,6 @@
 """A name or topic set beside a noun: "the novel Emma", "bees in the title", "paintings by Smith"."""
 
-from dataclasses import replace
-
+from ..frozen import replace
 from .algebra import Matches, OfKind, Related, Things
 from .domain import Sense
 from .frames import phrase

@@ -1,7 +1,6 @@
 """Clauses. Their deep structure is always subject, verb, object, so voice and word order do not arise."""
 
-from dataclasses import replace
-
+from ..frozen import replace
 from ..tree import Word
 from .algebra import Not, Things
 from .antecedents import last_things

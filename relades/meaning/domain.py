@@ -1,15 +1,15 @@
 """A domain: its types and relations, and the senses that words have in it."""
 
-from collections.abc import Container, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Container, Hashable, Iterator
+from functools import cached_property
 
+from ..frozen import Frozen, replace
 from .algebra import Condition, Link
 
 LONGEST_GRADED = 6  # a longer adjective is compared with "more" and "most"
 
 
-@dataclass(frozen=True)
-class Type:
+class Type(Frozen):
     """`kind` is "thing", or for an attribute's values "text", "quantity", "date" or "day"."""
 
     name: str
@@ -31,8 +31,7 @@ class Type:
         return self.kind in ("quantity", "date")
 
 
-@dataclass(frozen=True)
-class Relation:
+class Relation(Frozen):
     link: Link
     label: str
     says: str
@@ -43,15 +42,13 @@ class Relation:
     inverse: str = ""  # the noun for the things at its start, as those at its end see them
 
 
-@dataclass(frozen=True)
-class Search:
+class Search(Frozen):
     of: str
     fields: tuple[str, ...]
     says: str
 
 
-@dataclass(frozen=True)
-class Sense:
+class Sense(Frozen):
     """What a preposition or verb may mean: a path of links, with none for "is that very thing"."""
 
     path: tuple[Link, ...]
@@ -88,8 +85,7 @@ class Sense:
 Senses = dict[str, tuple[Sense, ...]]
 
 
-@dataclass(frozen=True)
-class Noun:
+class Noun(Frozen, ignoring=("prepositions",)):
     """`owner` leads to what the noun is part of: from an author to the work. A role noun requires one."""
 
     type: str
@@ -99,11 +95,10 @@ class Noun:
     having: Link | None = None
     kinds: tuple[Link, tuple[str, ...]] | None = None
     terms: tuple[str, tuple[str, ...]] | None = None
-    prepositions: Senses = field(default_factory=dict, compare=False)
+    prepositions: Senses = {}
 
 
-@dataclass(frozen=True)
-class Adjective:
+class Adjective(Frozen):
     """For things of `type`: it orders them by `link` or by what they own, tests `link`, or is idle."""
 
     type: str
@@ -113,19 +108,19 @@ class Adjective:
     count: int = 0  # how many there must be, if that matters
 
 
-@dataclass(frozen=True, eq=False)
-class Verb:
+class Verb(Frozen):
     frames: tuple[Sense, ...] = ()
     subjects: tuple[str, ...] = ()  # the types that it is said of with no object: "it appeared"
     objects: tuple[str, ...] = ()  # and with no subject: "it is based on"
     object: str = "optional"  # or "required" or "absent"
     implied: bool = False  # true of everything: "was published" alone adds nothing
     owning: bool = False
-    prepositions: Senses = field(default_factory=dict)
+    prepositions: Senses = {}
+
+    __eq__, __hash__ = object.__eq__, object.__hash__
 
 
-@dataclass(frozen=True)
-class Makers:
+class Makers(Frozen):
     """How "paintings by Smith" is a topic: `topic` leads to it, `link` to the maker, `rival` to an author."""
 
     preposition: str
@@ -134,8 +129,7 @@ class Makers:
     rival: Link
 
 
-@dataclass(frozen=True)
-class Domain:
+class Domain(Frozen):
     main: str
     types: dict[str, Type]
     relations: dict[str, Relation]
@@ -159,6 +153,17 @@ class Domain:
         return (
             [self.main] if self.main else [name for name, kind in self.types.items() if kind.kind == "thing"]
         )
+
+    @cached_property
+    def nouns_for(self) -> dict[Hashable, list[str]]:
+        """The nouns by what they say of a thing: its kinds, its terms, or its role."""
+        found: dict[Hashable, list[str]] = {}
+        for word, senses in self.nouns.items():
+            for sense in senses:
+                role = sense.owner if sense.role and not sense.fellow else None
+                for said in filter(None, [sense.kinds, sense.terms, role]):
+                    found.setdefault(said, []).append(word)
+        return found
 
     def vocabulary(self, known: Container[str]) -> Iterator[tuple[str, str, frozenset[str]]]:
         """Each word with its category and features, for the lexicon."""

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from typing import Any, TypeVar
 
 from ..errors import nearest
 from ..files import PathLike
+from ..frozen import replace
 from ..settings import Document, Table
 from ..text import fold
 from .algebra import Compare, Condition, Link, Operator, one_named

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..tree import WORD, Word
 from .domain import Domain
-from .readings import Context, Doubt, Doubts, Fit, Text
+from .readings import Context, Doubt, Doubts, Fit, Text, once
 
 NOUN_AS_TEXT = 4
 LONE_NOUN_AS_TEXT = 20
@@ -41,6 +41,7 @@ def _asks(domain: Domain, adjective: Word) -> bool:
     return bool(adjective.features - {"invariant"}) or any(sense.type in domain.mains for sense in senses)
 
 
+@once
 def frame_of(context: Context, text: Text) -> Frame:
     sentence, domain = context.sentence, context.domain
     weight, taken, closed, verb = 0, [], False, False
@@ -90,6 +91,7 @@ def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, whole: bool
     return (Doubt(int(fit), "database", evidence), *framed)
 
 
+@once
 def goes_with_what_follows(context: Context, text: Text) -> bool:
     """ "The second most books" are not about seconds."""
     sentence = context.sentence

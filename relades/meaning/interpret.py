@@ -6,10 +6,10 @@ whole questions would, without ever listing them all.
 """
 
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 from itertools import product
 
 from ..errors import LimitError
+from ..frozen import replace
 from ..tree import Item, Node, Packed, Word, bottom_up, leaves, options
 from .algebra import Not, Query, Things
 from .antecedents import antecedent, listed, person_named

@@ -1,10 +1,10 @@
 """Gives a phrase the type that a sense wants of it, and links it to a host by that sense."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from itertools import product
 from typing import TypeVar
 
+from ..frozen import replace
 from .algebra import AnyOf, Compare, Condition, Link, Named, Not, Related, Things
 from .dates import compared, figure
 from .domain import Sense
@@ -30,6 +30,7 @@ from .readings import (
     Several,
     Text,
     Words,
+    once,
     unlikely,
 )
 
@@ -220,17 +221,15 @@ def same_role_twice(one: Conditions, other: Conditions) -> Doubts:
     return unlikely(SAME_ROLE_TWICE * bool(links[0] & links[1]), "it gives two names one role")
 
 
+@once
 def pieces(
     context: Context, type_name: str, text: Text, trailing: bool, after_topic: bool = False
-) -> Options[Conditions]:
+) -> list[tuple[Conditions, Doubts]]:
     """A run of words as a row of bare modifiers: "tolstoy war 1869".
 
     Two topics never adjoin. Words `trailing` another phrase can only be years and whole names.
     """
-    key = (type_name, text, trailing, after_topic)
-    if key not in context.pieces:
-        context.pieces[key] = best(_pieces(context, *key))
-    yield from context.pieces[key]
+    return best(_pieces(context, type_name, text, trailing, after_topic))
 
 
 def _pieces(
@@ -282,7 +281,7 @@ def by_senses(
             PIECE_AFTER_TOPIC if _is_topic(context, sense) else PIECE, "it cuts a run of words in two"
         )
         for head, rest in cuts(context, meaning):
-            trail = list(pieces(context, type_name, rest, trailing=True)) if rest else [((), ())]
+            trail = pieces(context, type_name, rest, trailing=True) if rest else [((), ())]
             for conditions, doubts in linked(context, sense, head, word) if trail else ():
                 for more, further in trail:
                     yield conditions + more, doubts + further + (cut if rest else ())

@@ -5,9 +5,9 @@ the tree is picked up by that node: "Austen wrote which books" becomes "books by
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import cast
 
+from ..frozen import replace
 from .algebra import (
     Among,
     AnyOf,

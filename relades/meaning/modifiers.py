@@ -1,7 +1,6 @@
 """What any modifier says of its host, also when it is negated or joined to others."""
 
-from dataclasses import replace
-
+from ..frozen import replace
 from .algebra import Among, AnyOf, Compare, Named, Not, Related, Things
 from .apposition import undescribed
 from .linking import as_things, described, together

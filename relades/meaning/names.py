@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ..text import words
 from .algebra import Link, Named, Things
 from .frames import doubts_of, frame_of, goes_with_what_follows, is_set_off, phrase
-from .readings import Context, Doubt, Doubts, Fit, Options, Text, unlikely
+from .readings import Context, Doubt, Doubts, Fit, Options, Text, once, unlikely
 from .topics import as_topic
 
 STRAY_ARTICLE = 6
@@ -76,8 +76,15 @@ def _against_type(context: Context, text: Text, type_name: str) -> Doubts:
     )
 
 
-def as_name(context: Context, text: Text, type_name: str, via: Link | None, known: bool) -> Options[Things]:
+@once
+def as_name(
+    context: Context, text: Text, type_name: str, via: Link | None, known: bool
+) -> list[tuple[Things, Doubts]]:
     """Things of a type by their name; or for a type that is searched, by their words."""
+    return list(_as_name(context, text, type_name, via, known))
+
+
+def _as_name(context: Context, text: Text, type_name: str, via: Link | None, known: bool) -> Options[Things]:
     kind, typed = context.domain.types[type_name], phrase(context, text)
     if kind.search and not kind.names:
         yield from as_topic(context, text, type_name, kind.search, known)

@@ -1,8 +1,8 @@
 """Noun phrases: a noun's senses, and what determiners, numbers and names before it add."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from ..frozen import replace
 from ..tree import Item, Word, value
 from .algebra import Matches, OfKind, Rank, Related, Things, Value, one_named
 from .antecedents import resumed

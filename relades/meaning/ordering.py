@@ -1,8 +1,8 @@
 """The order of an answer: "sorted by year", "oldest first", "alphabetically"."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
+from ..frozen import replace
 from ..tree import Word
 from .algebra import Query, Rank, Related, Tally, Things, Value
 from .domain import Domain, Noun

@@ -1,8 +1,8 @@
 """A noun and the things that it belongs to: "the author of Emma", "Austen's books", "has 300 pages"."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
+from ..frozen import replace
 from .algebra import AnyOf, Related, Things
 from .domain import Senses
 from .linking import as_things, by_senses, is_named, owner_link, together

@@ -1,7 +1,6 @@
 """What a prepositional phrase says of its host."""
 
-from dataclasses import replace
-
+from ..frozen import replace
 from ..tree import Word, value
 from .algebra import Compare, Rank, Related, Things, Value
 from .apposition import named

@@ -1,8 +1,8 @@
 """Adjectives and comparisons: "latest", "longer than 300 pages", "most prolific"."""
 
-from dataclasses import replace
 from functools import partial
 
+from ..frozen import replace
 from ..tree import value
 from .algebra import Compare, Counted, Link, Not, OfKind, Rank, Related, Tally, Things, Value
 from .domain import Adjective

@@ -1,9 +1,9 @@
 """From the meaning of a whole question to a query."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Literal
 
+from ..frozen import replace
 from ..tree import Word, value
 from .algebra import Among, AnyOf, Condition, Counted, Is, Named, Query, Related, Tally, Things, walk
 from .alternatives import instead, one_of, than

@@ -1,11 +1,12 @@
 """Readings: what a part of a P-marker may mean, with what speaks against each meaning."""
 
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from enum import IntEnum
-from typing import NamedTuple, Protocol, TypeVar
+from functools import wraps
+from typing import Any, Concatenate, NamedTuple, ParamSpec, Protocol, TypeVar, cast
 
 from ..decisions import Stage
+from ..frozen import Frozen
 from ..lexicon.dictionary import Lexicon
 from ..lexicon.scanner import Sentence
 from ..tree import Word
@@ -13,6 +14,7 @@ from .algebra import Condition, Is, Link, Operator, Query, Term, Things
 from .domain import Domain, Noun, Type, Verb
 
 T = TypeVar("T")
+P = ParamSpec("P")
 
 
 class Doubt(NamedTuple):
@@ -38,7 +40,6 @@ def unlikely(weight: int, why: str) -> Doubts:
 # Marks stand among a thing's conditions while a question is being read. None is left in a query.
 
 
-@dataclass(frozen=True)
 class Focus(Condition):
     """This is what is asked for. In a clause, `own` holds the conditions that it came in with."""
 
@@ -47,7 +48,6 @@ class Focus(Condition):
     total: str = ""  # "sum" or "average"
 
 
-@dataclass(frozen=True)
 class Quantity(Condition):
     """How many of these there are: so many, the "most", the "fewest", or "none"."""
 
@@ -56,44 +56,36 @@ class Quantity(Condition):
     total: str = ""  # it is their "sum" or "average" that is the most or the least
 
 
-@dataclass(frozen=True)
 class Each(Condition):
     """The answer is wanted for each of these."""
 
 
-@dataclass(frozen=True)
 class Top(Condition):
     """These are the best, by a measure that is still to come: "the top films by rating"."""
 
 
-@dataclass(frozen=True)
 class OfAll(Condition):
     """This quantity is asked of the data as a whole, and so is a sum."""
 
 
-@dataclass(frozen=True)
 class Other(Condition):
     """These are not the ones that their own description names."""
 
 
-@dataclass(frozen=True)
 class Apart(Condition):
     """These are companions, and not among the things of their type that are asked for."""
 
 
-@dataclass(frozen=True)
 class Words(Condition):
     """A topic, or words of a title."""
 
     term: Term
 
 
-@dataclass(frozen=True)
 class MadeBy(Condition):
     things: Things
 
 
-@dataclass(frozen=True)
 class Several(Condition):
     """Values joined by "and", of which one thing has only one. `both` insists on every value."""
 
@@ -104,31 +96,27 @@ class Several(Condition):
 # The meanings of phrases.
 
 
-@dataclass(frozen=True)
-class Text:
+class Text(Frozen):
     """Tokens taken as a name or topic, whose role is still open."""
 
     first: int
     stop: int
 
 
-@dataclass(frozen=True)
-class Period:
+class Period(Frozen):
     """Years from `low` to `high`; neither, for a month or day."""
 
     low: int | None
     high: int | None
 
 
-@dataclass(frozen=True)
-class Amount:
+class Amount(Frozen):
     """A figure or a bound, of whichever quantity it is said of."""
 
     bounds: tuple[Condition, ...]
 
 
-@dataclass(frozen=True)
-class Pronoun:
+class Pronoun(Frozen):
     """Anything at all, or anyone. `marks` are the marks that it carries."""
 
     marks: tuple[Condition, ...] = ()
@@ -142,31 +130,26 @@ class Pronoun:
         return not (self.thing if kind.human else self.human)
 
 
-@dataclass(frozen=True)
-class Whole:
+class Whole(Frozen):
     """The data as a whole: "you", "the library"."""
 
 
-@dataclass(frozen=True)
-class Unsaid:
+class Unsaid(Frozen):
     """The agent of a passive that names none."""
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(Frozen):
     """Meanings joined by "and", "both" or "or"."""
 
     conjunction: str
     parts: tuple["Meaning", ...]
 
 
-@dataclass(frozen=True)
-class Negated:
+class Negated(Frozen):
     part: "Meaning"
 
 
-@dataclass(frozen=True)
-class Nominal:
+class Nominal(Frozen):
     """Things named by a noun, or taking part in a clause.
 
     `owner` leads to the things that modifiers may go with instead: "authors at InfoVis" are the
@@ -184,36 +167,31 @@ class Nominal:
     nested: bool = False  # it ends in another noun, which a further modifier would rather go with
 
 
-@dataclass(frozen=True)
-class Phrase:
+class Phrase(Frozen):
     """A preposition and its object. What it says depends on its host."""
 
     preposition: Word
     object: "Meaning"
 
 
-@dataclass(frozen=True)
-class Quality:
+class Quality(Frozen):
     """An adjective or an adverb of quantity, perhaps with what it compares to."""
 
     word: Word
     than: "Meaning | None" = None
 
 
-@dataclass(frozen=True)
-class Predicate:
+class Predicate(Frozen):
     """A relative clause: the things of which it is true."""
 
     things: Things
 
 
-@dataclass(frozen=True)
-class Except:
+class Except(Frozen):
     part: "Meaning"
 
 
-@dataclass(frozen=True)
-class Order:
+class Order(Frozen):
     """How to sort the answer: by a field, or by the adjective that comes first."""
 
     key: "Word | Meaning"
@@ -247,8 +225,7 @@ class Dropped(NamedTuple):
     preferred: bool = False
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(Frozen):
     """A meaning, its doubts, and the rivals of its parts that have been dropped already."""
 
     meaning: Meaning
@@ -290,16 +267,14 @@ class Judge(Protocol):
         """The best of readings that can stand in each other's place."""
 
 
-@dataclass(frozen=True)
-class Last:
+class Last(Frozen):
     """The last answer of a conversation: its query, and the things listed so far."""
 
     query: Query
     listed: tuple[Is, ...] = ()
 
 
-@dataclass
-class Context:
+class Context(Frozen):
     """What the reading of one sentence draws on, and its results so far."""
 
     sentence: Sentence
@@ -307,5 +282,18 @@ class Context:
     domain: Domain
     judge: Judge
     year: int
-    last: Last | None = None
-    pieces: dict[Hashable, list[tuple[tuple[Condition, ...], Doubts]]] = field(default_factory=dict)
+    last: Last | None
+    results: dict[Hashable, Any]
+
+
+def once(function: Callable[Concatenate[Context, P], T]) -> Callable[Concatenate[Context, P], T]:
+    """Works out a result once for a sentence: many of its P-markers ask the same of the same words."""
+
+    @wraps(function)
+    def remembered(context: Context, /, *given: P.args, **named: P.kwargs) -> T:
+        key = function, *given, *named.items()
+        if (found := context.results.get(key, context)) is context:
+            found = context.results[key] = function(context, *given, **named)
+        return cast(T, found)
+
+    return remembered

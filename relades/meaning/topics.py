@@ -8,7 +8,7 @@ from ..lexicon.scanner import tokenize
 from ..text import UNSPACED, words
 from .algebra import Term, Things
 from .frames import VERB_AS_TEXT, doubts_of, frame_of, goes_with_what_follows, is_set_off, phrase
-from .readings import Context, Fit, Options, Text, Words, unlikely
+from .readings import Context, Fit, Options, Text, Words, once, unlikely
 
 SPLIT_TOPIC = 6
 NAME_AS_TOPIC = 20
@@ -17,6 +17,7 @@ NOUN_AS_TOPIC = 20  # "tracts on alchemy"
 _UNSPACED_RUN = re.compile(rf"[{UNSPACED}](?: [{UNSPACED}])*|\S+")
 
 
+@once
 def term(context: Context, text: Text) -> Term | None:
     """The words to search for, without the links between them."""
     lexicon, typed = context.lexicon, phrase(context, text)

@@ -4,12 +4,12 @@ No English is made here. Nouns and the words around a condition come from the do
 from the lexicon, and everything else from rulebooks/english/readings.apsg.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Sequence
 
 from ..formalisms.apsg.encoder import Encoder
 from ..formalisms.apsg.records import SUP, Record
 from ..formalisms.apsg.records import Named as Kind
+from ..frozen import Frozen, replace
 from ..lexicon.dictionary import Lexicon
 from ..lexicon.scanner import tokenize
 from .algebra import (
@@ -32,7 +32,7 @@ from .algebra import (
     Works,
     parts,
 )
-from .domain import Domain, Noun
+from .domain import Domain
 
 
 def _record(kind: str = "", **attributes: object) -> Record:
@@ -52,6 +52,16 @@ def _figure(number: float) -> str:
 
 def _is_name(condition: Condition) -> bool:
     return isinstance(condition, Named | Is) or any(map(_is_name, parts(condition)))
+
+
+def _expressed(condition: Condition) -> Hashable:
+    """What a noun must say, to stand for a condition."""
+    match condition:
+        case OfKind():
+            return condition.link, condition.names
+        case Matches():
+            return condition.search, tuple(term.text for term in condition.terms)
+    return condition.link if isinstance(condition, Related) else None
 
 
 def _size(things: Record) -> int:
@@ -75,14 +85,16 @@ def _closed(things: Record, last: bool) -> Record:
     return things | {"BRACKET": 1} if _size(things) > last else things
 
 
-@dataclass(frozen=True)
-class Wording:
+class Wording(Frozen):
     """With `exact`, even what the data must tell apart is bracketed, so that it reads only one way."""
 
     domain: Domain
     lexicon: Lexicon
     encoder: Encoder
     exact: bool = False
+
+    def exactly(self) -> "Wording":
+        return replace(self, exact=True)
 
     def query(self, query: Query, slips: Sequence[tuple[str, str]] = ()) -> str:
         mended = _chain(_record(TYPED=typed, MEANT=meant) for typed, meant in slips)
@@ -141,26 +153,10 @@ class Wording:
         names = (c for c in things.where if _is_name(c) and not isinstance(c, Not))
         titled = self.domain.types[things.type].titled and any(names)
         for condition in () if titled else things.where:  # beside a title, a noun would only describe
-            for word in (things.noun, *nouns) if isinstance(condition, OfKind | Matches | Related) else ():
-                if any(self._expresses(sense, condition) for sense in nouns.get(word, ())):
-                    return word, condition
-            if isinstance(condition, Related) and condition.link.backward:
-                noun = self.domain.relations[condition.link.relation].noun
-                if any(self._expresses(sense, condition) for sense in nouns.get(noun, ())):
-                    return noun, condition
+            if words := self.domain.nouns_for.get(_expressed(condition)):
+                return things.noun if things.noun in words else words[0], condition
         own = [sense for sense in nouns.get(things.noun, ()) if sense.role and not sense.fellow]
         return things.noun if own else self.domain.types[things.type].noun, None
-
-    @staticmethod
-    def _expresses(noun: Noun, condition: Condition) -> bool:
-        match condition:
-            case OfKind():
-                return noun.kinds == (condition.link, condition.names)
-            case Matches() if noun.terms:
-                return noun.terms == (condition.search, tuple(term.text for term in condition.terms))
-            case Related():
-                return noun.role and not noun.fellow and noun.owner == condition.link
-        return False
 
     def _name(self, text: str, quoted: bool = False) -> Record:
         """A name is quoted if it has a word that the grammar would take for its own."""

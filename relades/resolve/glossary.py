@@ -1,28 +1,27 @@
 """Micro-glossaries: the jargon of a field. docs/glossaries.md describes the files."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 
 from ..files import PathLike, shipped
+from ..frozen import Frozen
 from ..settings import Document
 from ..text import key
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(Frozen):
     """A kind of work under all its names, and what its maker is called."""
 
     names: tuple[str, ...]
     maker: str
 
 
-@dataclass
 class Glossary:
     """Any number of glossaries as one. Terms and names are held under their keys."""
 
-    see: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    forms: dict[str, Form] = field(default_factory=dict)
-    names: dict[str, dict[str, str]] = field(default_factory=dict)  # role, then key, then the name
+    def __init__(self) -> None:
+        self.see: dict[str, tuple[str, ...]] = {}
+        self.forms: dict[str, Form] = {}
+        self.names: dict[str, dict[str, str]] = {}  # role, then key, then the name
 
     def read(self, path: PathLike) -> None:
         """Adds a file. Its see-references and forms replace earlier ones for the same term."""

@@ -1,7 +1,6 @@
 """Applies the micro-glossaries to the chosen query, with a note for each thing that they changed."""
 
-from dataclasses import replace
-
+from ..frozen import replace
 from ..meaning.algebra import Condition, Matches, Named, Query, Related, Term, Things, Works, rewritten
 from ..meaning.wording import Wording
 from ..text import listed

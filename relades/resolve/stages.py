@@ -6,9 +6,9 @@ likely is weighed here together with the evidence, and a decision names whicheve
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from ..decisions import Stage
+from ..frozen import replace
 from ..meaning.algebra import Query, needs
 from ..meaning.linking import weight
 from ..meaning.readings import Doubt, Dropped, Meaning, Nominal, Predicate, Reading

@@ -1,8 +1,8 @@
 """The fourth stage: putting the remaining readings to the user."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from ..frozen import replace
 from ..meaning.algebra import Condition, Matches, OfKind, Query, Things, Works
 from ..meaning.linking import united
 from ..meaning.wording import Wording

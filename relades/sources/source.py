@@ -1,10 +1,10 @@
 """What the stages and the answer need of anything that holds data."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any, Protocol
 
 from ..errors import ReladesError
+from ..frozen import Frozen
 from ..meaning.algebra import Is, Link, Query, Term, Things
 from ..meaning.readings import Fit
 from ..record import Record
@@ -18,8 +18,7 @@ class Unanswerable(ReladesError):
     """A source finds only as it runs that a query is beyond it. The message goes on from "I cannot tell:"."""
 
 
-@dataclass(frozen=True)
-class Result:
+class Result(Frozen):
     """One page of what a query finds. `total` counts all pages, or the values that went into `figure`.
 
     The groups of a comparison are its sides, by their places.

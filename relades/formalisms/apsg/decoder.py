@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import Diagnostic
@@ -54,7 +54,10 @@ def _spelt(rule: Rule) -> Iterator[Segment]:
         if segment.text is None:
             yield segment
         else:
-            yield from (replace(segment, type=f'"{letter}"') for letter in fold(segment.text))
+            yield from (
+                Segment(f'"{letter}"', segment.name, segment.specification, segment.context)
+                for letter in fold(segment.text)
+            )
 
 
 def stems(grammar: Grammar) -> Iterator[tuple[str, str, Named]]:

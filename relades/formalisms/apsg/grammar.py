@@ -1,20 +1,19 @@
 """An APSG grammar: its named records, its groups, and its decoding and encoding rules."""
 
 from collections import Counter
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ... import cache
 from ...errors import Diagnostic, NotationError, Place
 from ...files import PathLike, read_text
+from ...frozen import Frozen
 from .records import NAME, Memory, Record, Scope
 
 BLANK, CAPITAL = "_", "^"
 
 
-@dataclass(frozen=True)
-class Segment:
+class Segment(Frozen):
     """`name` is how specifications refer to it: its type, or `TYPE@2` for the second of that type."""
 
     type: str
@@ -35,8 +34,7 @@ class Segment:
         return (" " if self.type == BLANK else self.type.lower()) if len(self.type) == 1 else None
 
 
-@dataclass(frozen=True)
-class Rule:
+class Rule(Frozen):
     label: str
     place: Place
     text: str
@@ -44,8 +42,7 @@ class Rule:
     right: tuple[Segment, ...]
 
 
-@dataclass(frozen=True)
-class Grammar:
+class Grammar(Frozen):
     memory: Memory
     decoding: tuple[Rule, ...]
     encoding: tuple[Rule, ...]

@@ -2,8 +2,9 @@
 
 import operator
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
 from typing import Any
+
+from ...frozen import Frozen
 
 SUP, NAME = "SUP", "NAME"
 
@@ -24,12 +25,11 @@ _ORDER = {"LT": operator.lt, "LE": operator.le, "GT": operator.gt, "GE": operato
 LARGEST = 10**18
 
 
-@dataclass(frozen=True)
-class Memory:
+class Memory(Frozen):
     """The named records, and the groups of indicators."""
 
-    named: dict[str, Record] = field(default_factory=dict)
-    groups: dict[str, frozenset[str]] = field(default_factory=dict)
+    named: dict[str, Record]
+    groups: dict[str, frozenset[str]]
 
     def attributes(self, value: Any) -> Record:
         if isinstance(value, Named):
@@ -51,8 +51,7 @@ class Memory:
             above = self.get(above, SUP)
 
 
-@dataclass(frozen=True)
-class Scope:
+class Scope(Frozen):
     """What a rule's specifications can see: memory, and the segments on its left by their types."""
 
     memory: Memory

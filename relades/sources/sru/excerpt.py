@@ -2,8 +2,8 @@
 
 import weakref
 from collections.abc import Iterable
-from dataclasses import replace
 
+from ...frozen import replace
 from ...importers.report import ImportReport
 from ...meaning.algebra import Condition, Is, Query, Things, rewritten
 from ...meaning.domain import Search

@@ -1,0 +1,57 @@
+"""Immutable values, declared and used like frozen dataclasses.
+
+A dataclass compiles six methods when it is declared, which for the hundred kinds of value that a question
+needs took longer than answering it. These share one set of methods, and keep their hashes.
+"""
+
+from operator import attrgetter
+from typing import TYPE_CHECKING, ClassVar, dataclass_transform
+
+__all__ = ["Frozen", "replace"]
+
+
+@dataclass_transform(frozen_default=True)
+class Frozen:
+    """Annotations are the fields. `class C(Frozen, ignoring=("noun",))` leaves one out of comparisons."""
+
+    __match_args__: ClassVar[tuple[str, ...]] = ()
+    _required: ClassVar[int] = 0
+    _compared: ClassVar["attrgetter[object]"]
+
+    def __init_subclass__(cls, ignoring: tuple[str, ...] = ()) -> None:
+        fields = (*cls.__match_args__, *cls.__annotations__)
+        cls.__match_args__ = fields  # type: ignore[misc]
+        cls._required = sum(not hasattr(cls, name) for name in fields)  # a default is the class's attribute
+        cls._compared = attrgetter("__class__", *(name for name in fields if name not in ignoring))
+
+    def __init__(self, *values: object, **named: object) -> None:
+        if len(values) > len(self.__match_args__) or len(values) + len(named) < self._required:
+            raise TypeError(f"{type(self).__name__} takes {', '.join(self.__match_args__)}")
+        self.__dict__.update(zip(self.__match_args__, values), **named)  # noqa: B905
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"{type(self).__name__} is immutable: use replace() to change {name}")
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (type(self) is type(other) and self._compared(self) == self._compared(other))
+
+    def __hash__(self) -> int:
+        known = self.__dict__
+        if "_hash" not in known:
+            known["_hash"] = hash(self._compared(self))
+        return known["_hash"]  # type: ignore[no-any-return]
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in self.__match_args__)
+        return f"{type(self).__name__}({fields})"
+
+
+if TYPE_CHECKING:
+    from dataclasses import replace  # so that the names and types of the changes are checked
+else:
+
+    def replace(old, /, **changes):
+        """A copy with some fields changed."""
+        new, own = object.__new__(type(old)), old.__dict__
+        new.__dict__.update({name: own[name] for name in old.__match_args__ if name in own}, **changes)
+        return new
