@@ -46,9 +46,14 @@ class Attempt(Frozen):
     @property
     def strained(self) -> bool:
         """Whether its reading is so unlikely that, if it finds nothing, it was more likely misread."""
-        doubts = (doubt for reading in self.readings[:1] for doubt in reading.doubts)
+        doubts = self.readings[0].doubts
         weights = [doubt.weight for doubt in doubts if doubt.stage == "lexicon" and not doubt.idle]
-        return sum(weights) >= STRAINED and max(weights) > PIECE
+        return (sum(weights) >= STRAINED and max(weights) > PIECE) or any(doubt.unsure for doubt in doubts)
+
+    @property
+    def baseless(self) -> bool:
+        """Whether it takes words of the question for a name or topic, and the data has no such thing."""
+        return is_unknown(tuple(doubt for doubt in self.readings[0].doubts if doubt.unsure))
 
     @property
     def notes(self) -> list[str]:
@@ -124,8 +129,13 @@ class Reader(Frozen):
         if len(guesses) > MAX_RESPELLINGS:
             return attempt
         read = [mended for guess in guesses if (mended := self._retried(attempt, [guess])).readings]
+        lacking = {token.text for token in near}
         framing = [
-            m for m in read if not attempt.readings and not _is_in_a_name(m.slips[-1][1], m.queries[0])
+            m
+            for m in read
+            if not attempt.readings
+            and m.slips[-1][0] in lacking
+            and not _is_in_a_name(m.slips[-1][1], m.queries[0])
         ]
         read = [mended for mended in read if mended.sound] or framing
         return read[0] if read and all(other.queries == read[0].queries for other in read) else attempt

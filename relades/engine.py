@@ -80,8 +80,13 @@ class Engine:
         except Unanswerable as why:
             answer = replace(answer, status="unsupported", message=f"I cannot tell: {why}.")
             return self._explained(answer, attempt, query) if explain else answer, None
-        if not result.total and attempt.strained:
-            unsure = f"I am not sure what that asks. Read as {answer.understood}, it finds nothing."
+        if attempt.baseless if result.total else attempt.strained:
+            outcome = (
+                f"it names something that the {self.domain.called} lacks"
+                if result.total
+                else "it finds nothing"
+            )
+            unsure = f"I am not sure what that asks. Read as {answer.understood}, {outcome}."
             unsure = " ".join([unsure, *hints.did_you_mean(query, stages)])
             answer, last = replace(answer, status="not_understood", understood=None, message=unsure), None
         else:

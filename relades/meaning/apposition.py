@@ -27,7 +27,7 @@ def named(context: Context, host: Nominal, name: Meaning, known: bool = False) -
         for parts, doubts in together(
             named(context, replace(host, plural=False), part) for part in name.parts
         ):
-            yield Group(name.conjunction, parts), doubts
+            yield Group(name.joint, parts), doubts
         return
     kind = context.domain.types[host.things.type]
     if not isinstance(name, Text | Period | Amount) or (host.plural and kind.titled):
@@ -47,7 +47,7 @@ def containing(context: Context, host: Nominal, text: Meaning) -> Options[Meanin
     """ "Bees in the title": the field, with those words in it."""
     if isinstance(text, Group):
         for parts, doubts in together(containing(context, host, part) for part in text.parts):
-            yield Group(text.conjunction, parts), doubts
+            yield Group(text.joint, parts), doubts
     elif isinstance(text, Text) and (search := context.domain.types[host.things.type].search):
         for things, doubts in as_topic(context, text, host.things.type, search, known=False):
             yield replace(host, things=host.things.having(*things.where)), doubts

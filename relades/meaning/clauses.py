@@ -15,6 +15,7 @@ from .readings import (
     Fit,
     Focus,
     Group,
+    Joint,
     Meaning,
     Nominal,
     Options,
@@ -204,7 +205,7 @@ def _copula(context: Context, word: Word, subject: Meaning, thing: Meaning | Non
 
 def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None) -> Options[Meaning]:
     subject, thing = _entered(subject) or subject, _entered(thing)
-    if word.base == "be":
+    if "copula" in word.features:
         for meaning, doubts in _copula(context, word, subject, thing):
             if isinstance(meaning, Nominal):
                 yield replace(meaning, verb=BE, nested=False), doubts
@@ -240,11 +241,11 @@ def negated(clause: Nominal) -> Options[Meaning]:
         yield Nominal(replace(things, where=where), verb=BE), ()
 
 
-def conjoined(conjunction: str, one: Nominal, other: Nominal) -> Options[Meaning]:
+def conjoined(joint: Joint, one: Nominal, other: Nominal) -> Options[Meaning]:
     """Two clauses about the same subject."""
     first, second = (focused(part.things) or part.things for part in (one, other))
     focus = mark(first, Focus)
-    if conjunction != "or":
+    if joint is not Joint.ANY:
         both = intersected(first, unmarked(second, Focus))
     elif first.type == second.type:
         both = united([unmarked(first, Focus), unmarked(second, Focus)]).having(*[focus] if focus else ())

@@ -7,6 +7,7 @@ from ..frozen import Frozen, replace
 from .algebra import Condition, Link
 
 LONGEST_GRADED = 6  # a longer adjective is compared with "more" and "most"
+POSSESSIVE = "'s"  # the key under which a domain file gives the senses of owning
 
 
 class Type(Frozen):
@@ -153,6 +154,10 @@ class Domain(Frozen):
         return (
             [self.main] if self.main else [name for name, kind in self.types.items() if kind.kind == "thing"]
         )
+
+    @property
+    def possessive(self) -> tuple[Sense, ...]:
+        return self.prepositions.get(POSSESSIVE, ())
 
     @cached_property
     def nouns_for(self) -> dict[Hashable, list[str]]:

@@ -3,17 +3,19 @@
 from typing import NamedTuple
 
 from ..tree import WORD, Word
-from .domain import Domain
+from .domain import Domain, Type
 from .readings import Context, Doubt, Doubts, Fit, Text, once
 
 NOUN_AS_TEXT = 4
 LONE_NOUN_AS_TEXT = 20
+EVERYDAY_AS_TEXT = 3
 FUNCTION_WORD_AS_TEXT = 8
 VERB_AS_TEXT = 25
 ADJECTIVE_AS_TEXT = 5  # an unknown word with the ending of one
 FIELD_AS_TEXT = 15  # "German-language"
 KNOWN_PHRASE = 3  # the most that a known name or heading pays for its content words
 KNOWN_SPAN = 25  # and for its function words too
+_ANNOUNCING = frozenset({"announcing", "topical", "labelling", "containing"})
 
 
 class Frame(NamedTuple):
@@ -41,6 +43,48 @@ def _asks(domain: Domain, adjective: Word) -> bool:
     return bool(adjective.features - {"invariant"}) or any(sense.type in domain.mains for sense in senses)
 
 
+def _has_a_sense(domain: Domain, word: Word) -> bool:
+    senses = {"N": domain.nouns, "V": domain.verbs, "ADJ": domain.adjectives}
+    return word.base in senses.get(word.label, ())
+
+
+def is_announced(context: Context, text: Text) -> bool:
+    """Whether the question says that some text is a topic or a title: "about bees", "called Emma"."""
+    sentence = context.sentence
+    if sentence.tokens[text.first].quoted:
+        return True
+    for at in reversed(range(text.first)):
+        ending = (word for first in range(at + 1) for word in sentence.readings[first] if word.stop == at + 1)
+        if any(word.features & _ANNOUNCING or {"naming", "pastpart"} <= word.features for word in ending):
+            return True
+        if not sentence.has(at, "link") and not sentence.has(at, "or") and not sentence.is_open(at):
+            return False
+        if sentence.has(at, "plural") and sentence.has(at + 1, "link"):
+            return False
+    return False
+
+
+@once
+def stray_words(context: Context, text: Text, titled: bool) -> list[str]:
+    """The words of some text that more likely ask for something than name it.
+
+    A title may have any verb or adjective, unless the rest of it has capitals and that word has none.
+    """
+    sentence, tokens = context.sentence, range(text.first, text.stop)
+    lenient = titled and not any(is_set_off(context, at) for at in tokens[1:])
+
+    def strays(word: Word) -> bool:
+        if word.label == "N" or word.label == WORD:
+            return ("everyday" in word.features and not (lenient and "as=v" in word.features)) or (
+                word.label == "N" and word.base in context.domain.nouns
+            )
+        verb = word.label == "V" and "ing" not in word.features and not sentence.has(word.first, "as=n")
+        return not lenient and (verb or word.label in ("ADJ", "ORD"))
+
+    plain = (at for at in tokens if not is_set_off(context, at) and sentence.is_open(at))
+    return [sentence.tokens[at].text for at in plain if any(map(strays, sentence.readings[at]))]
+
+
 @once
 def frame_of(context: Context, text: Text) -> Frame:
     sentence, domain = context.sentence, context.domain
@@ -53,6 +97,8 @@ def frame_of(context: Context, text: Text) -> Frame:
         cost = 0
         if not sentence.is_open(at):
             cost, closed = FUNCTION_WORD_AS_TEXT, closed or not is_set_off(context, at)
+        elif sentence.has(at, "everyday") and not any(_has_a_sense(domain, word) for word in readings):
+            cost = EVERYDAY_AS_TEXT
         elif (
             any(w.label == "ADJ" and _asks(domain, w) for w in readings)
             or "V" in labels
@@ -78,7 +124,7 @@ def frame_of(context: Context, text: Text) -> Frame:
     return Frame(weight, tuple(taken), closed, verb)
 
 
-def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, whole: bool) -> Doubts:
+def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, whole: bool, kind: Type) -> Doubts:
     frame = frame_of(context, text)
     weight = frame.weight
     if whole and text.stop > text.first + 1:
@@ -88,7 +134,9 @@ def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, whole: bool
     if not fit.known and any(context.sentence.has(at, "adjectival") for at in range(text.first, text.stop)):
         weight += ADJECTIVE_AS_TEXT
     framed = (Doubt(weight, "lexicon", why, idle=not fit.known),) if weight else ()
-    return (Doubt(int(fit), "database", evidence), *framed)
+    borne_out = fit is Fit.WHOLE or (whole and (text.stop > text.first + 1 or not frame.weight))
+    stray = not borne_out and stray_words(context, text, kind.titled) and not is_announced(context, text)
+    return (Doubt(int(fit), "database", evidence, unsure=bool(stray)), *framed)
 
 
 @once

@@ -30,6 +30,7 @@ from .readings import (
     Except,
     Focus,
     Group,
+    Joint,
     Meaning,
     Negated,
     Nominal,
@@ -72,7 +73,7 @@ def _place(meaning: Part) -> Hashable:
         case Phrase():
             return meaning.preposition.base, meaning.preposition.features, _place(meaning.object)
         case Group():
-            return meaning.conjunction, tuple(map(_place, meaning.parts))
+            return meaning.joint, tuple(map(_place, meaning.parts))
         case Negated() | Except():
             return isinstance(meaning, Negated), _place(meaning.part)
         case Query():
@@ -126,14 +127,14 @@ def _with_modifier(context: Context, host: Part, modifier: Part) -> Options[Mean
 
 
 def _joined(node: Node, parts: list[Part]) -> Options[Meaning]:
-    conjunctions = {part.base for part in parts if isinstance(part, Word)}
+    joints = {Joint.of(part) for part in parts if isinstance(part, Word)}
     match parts:
         case [Word() as one, Word() as conjunction, Word() as other, shared] if not isinstance(shared, Word):
-            yield Group(conjunction.base, (Phrase(one, shared), Phrase(other, shared))), ()
+            yield Group(Joint.of(conjunction), (Phrase(one, shared), Phrase(other, shared))), ()
             return
-    if len(conjunctions) == 1:
+    if len(joints) == 1:
         members = tuple(part for part in parts if not isinstance(part, Word))
-        yield Group("both" if "both" in node.features else conjunctions.pop(), members), ()
+        yield Group(Joint.BOTH if "both" in node.features else joints.pop(), members), ()
 
 
 def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Part]) -> Options[Meaning]:
@@ -195,7 +196,7 @@ def _sentence(context: Context, labels: list[str], parts: list[Part]) -> Options
         case ["NEG", "S"], [_, Nominal() as said]:
             yield from negated(said)
         case ["S", "CONJ", "S"], [Nominal() as one, Word() as conjunction, Nominal() as other]:
-            yield from conjoined(conjunction.base, one, other)
+            yield from conjoined(Joint.of(conjunction), one, other)
         case ["S", _], [Nominal() as said, modifier]:
             yield from _with_modifier(context, said, modifier)
 

@@ -21,6 +21,7 @@ from .readings import (
     Fit,
     Focus,
     Group,
+    Joint,
     Meaning,
     Negated,
     Nominal,
@@ -140,10 +141,10 @@ def _joined(context: Context, sense: Sense, group: Group) -> Options[Conditions]
         sense = replace(sense, known=False)  # one known name gives the role of the others
     single = not sense.path or context.domain.relations[sense.path[-1].relation].single
     for branches, doubts in together(_linked(context, sense, part) for part in group.parts):
-        if group.conjunction == "or" or not sense.path:
+        if group.joint is Joint.ANY or not sense.path:
             yield (AnyOf(branches),), doubts
-        elif single or group.conjunction == "both":
-            yield (Several(branches, both=group.conjunction == "both"),), doubts
+        elif single or group.joint is Joint.BOTH:
+            yield (Several(branches, both=group.joint is Joint.BOTH),), doubts
         else:
             yield sum(branches, ()), doubts
 

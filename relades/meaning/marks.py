@@ -31,9 +31,9 @@ from .algebra import (
     walk,
 )
 from .domain import Domain
-from .readings import Apart, Each, Focus, MadeBy, OfAll, Other, Quantity, Several, Top, Words
+from .readings import Apart, Each, Focus, MadeBy, OfAll, Other, Quantity, Several, Shown, Top, Words
 
-MARKS = (Focus, Quantity, Each, Other, Apart, Words, MadeBy, Several, OfAll, Top)
+MARKS = (Focus, Quantity, Each, Other, Apart, Words, MadeBy, Several, OfAll, Top, Shown)
 
 
 def mark(things: Things, kind: type[Condition]) -> Condition | None:

@@ -12,6 +12,7 @@ from .readings import (
     Context,
     Except,
     Group,
+    Joint,
     Meaning,
     Negated,
     Nominal,
@@ -45,7 +46,7 @@ def _combined(
         links = {c.link.relation if isinstance(c, Related) else "" for branch in branches for c in branch}
         single = len(links) == 1 and (name := links.pop()) and context.domain.relations[name].single
         exact = all(_is_exact(branch) for branch in branches)
-        if modifier.conjunction == "or":
+        if modifier.joint is Joint.ANY:
             yield things.having(AnyOf(branches)), doubts
         else:
             yield (

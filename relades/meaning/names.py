@@ -99,7 +99,7 @@ def _as_name(context: Context, text: Text, type_name: str, via: Link | None, kno
     lacking = fit is Fit.UNKNOWN and not quoted
     if lacking and (_is_no_name(context, text, owner) or _overruns_a_name(context, text, owner, via)):
         return
-    doubts = doubts_of(context, text, fit, evidence, whole=fit <= Fit.PART)
+    doubts = doubts_of(context, text, fit, evidence, fit <= Fit.PART, context.domain.types[owner])
     if fit is Fit.UNKNOWN and not context.domain.main and not is_set_off(context, text.first):
         doubts += unlikely(WORD_AS_NAME, f"it takes “{typed}” for a name")
     yield Things(type_name, (Named(typed),)), doubts + _against_type(context, text, type_name)

@@ -1,16 +1,17 @@
 """A noun and the things that it belongs to: "the author of Emma", "Austen's books", "has 300 pages"."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from ..frozen import replace
 from .algebra import AnyOf, Related, Things
-from .domain import Senses
+from .domain import POSSESSIVE, Sense
 from .linking import as_things, by_senses, is_named, owner_link, together
 from .marks import focused, intersected, mark, settled, unmarked
 from .readings import (
     Context,
     Focus,
     Group,
+    Joint,
     Meaning,
     Nominal,
     OfAll,
@@ -20,7 +21,6 @@ from .readings import (
 )
 
 THROUGH_OWNER = unlikely(3, "it goes with the noun's owner, not the noun")
-POSSESSIVE = "'s"
 
 Change = Callable[[Things], Options[Things]]
 
@@ -67,7 +67,7 @@ def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meani
         yield of_all(context, thing), ()
     elif isinstance(thing, Nominal):
         yield from on_owner(thing, lambda things: identified(context, things, owner))
-        senses = context.domain.prepositions.get(POSSESSIVE, ())
+        senses = context.domain.possessive
         # "Which director has the most films" is of those that they direct, if that is one of the senses.
         role = (
             owner.owner.inverse
@@ -77,22 +77,22 @@ def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meani
         own = [sense for sense in senses if sense.path == (role,) and not context.domain.main]
         for conditions, doubts in by_senses(context, thing.things.type, own or senses, owner, POSSESSIVE):
             yield replace(thing, things=thing.things.having(*conditions)), doubts
-        yield from through_owner(context, thing, POSSESSIVE, {POSSESSIVE: senses}, owner)
+        yield from through_owner(context, thing, POSSESSIVE, senses, owner, known=True)
 
 
 def through_owner(
-    context: Context, host: Nominal, word: str, table: Senses, meaning: Meaning
+    context: Context, host: Nominal, word: str, its: Iterable[Sense], meaning: Meaning, known: bool = False
 ) -> Options[Nominal]:
     """A preposition's senses for the host's owner: "keywords of Austen" are those of works by her."""
     if host.owner is None:
         return
     back, fellow = host.owner.inverse, bool(host.noun and host.noun.fellow)
     senses = []
-    for sense in table.get(word, ()):
+    for sense in its:
         if sense.path[:1] == (back,) and fellow:
             senses.append(replace(sense, apart=True))
         elif not sense.direct and (sense.path[:1] != (back,) or sense.apart):
-            senses.append(replace(sense, known=True) if word == POSSESSIVE and not fellow else sense)
+            senses.append(replace(sense, known=True) if known and not fellow else sense)
 
     def change(things: Things) -> Options[Things]:
         return ((things.having(*c), d) for c, d in by_senses(context, things.type, senses, meaning, word))
@@ -108,7 +108,7 @@ def having(context: Context, things: Things, part: Meaning) -> Options[Things]:
             wheres = tuple(branch.where for branch in branches if not branch.rank)
             if len(wheres) == len(branches):
                 yield (
-                    things.having(*([AnyOf(wheres)] if part.conjunction == "or" else sum(wheres, ()))),
+                    things.having(*([AnyOf(wheres)] if part.joint is Joint.ANY else sum(wheres, ()))),
                     doubts,
                 )
         return
@@ -129,7 +129,7 @@ def with_fields(context: Context, fields: Group) -> Options[Things]:
         return
     main = Things(context.domain.main)
     if all(is_named(part.things) for part in nominals):
-        yield from having(context, main, replace(fields, conjunction="or"))
+        yield from having(context, main, replace(fields, joint=Joint.ANY))
     elif (owner := owner_link(nominals[-1])) and owner.things.type == main.type and owner.things.where:
         titled = any(context.domain.types[part.things.type].names for part in nominals)
         if titled and all(part.owner and len(part.things.where) == 1 for part in nominals):

@@ -143,7 +143,7 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
             replace(host, things=things),
             doubts + (() if host.verb else same_role_twice(host.things.where, conditions)),
         )
-    yield from through_owner(context, host, word, table, meaning)
+    yield from through_owner(context, host, word, table.get(word, ()), meaning)
     measure = isinstance(meaning, Nominal) and mark(meaning.things, Compare)
     if word in own:
         return

@@ -1,7 +1,7 @@
 """Readings: what a part of a P-marker may mean, with what speaks against each meaning."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from enum import IntEnum
+from enum import Enum, IntEnum, auto
 from functools import wraps
 from typing import Any, Concatenate, NamedTuple, ParamSpec, Protocol, TypeVar, cast
 
@@ -27,6 +27,7 @@ class Doubt(NamedTuple):
     idle: bool = False  # the reading is only what is left when nothing is known, and not worth reporting
     told: bool = False  # if the reading wins, the answer says `why`
     preferred: bool = False  # if it loses for this, the answer says `why`
+    unsure: bool = False  # the reading must find something, or it was more likely misread
 
 
 Doubts = tuple[Doubt, ...]
@@ -80,6 +81,12 @@ class Words(Condition):
     """A topic, or words of a title."""
 
     term: Term
+
+
+class Shown(Condition):
+    """These fields of the things were asked for."""
+
+    relations: tuple[str, ...]
 
 
 class MadeBy(Condition):
@@ -138,10 +145,22 @@ class Unsaid(Frozen):
     """The agent of a passive that names none."""
 
 
-class Group(Frozen):
-    """Meanings joined by "and", "both" or "or"."""
+class Joint(Enum):
+    """How a conjunction joins. `BOTH` insists on every part, even where a thing has only one."""
 
-    conjunction: str
+    ALL = auto()
+    BOTH = auto()
+    ANY = auto()
+
+    @classmethod
+    def of(cls, conjunction: Word) -> "Joint":
+        return cls.ANY if "or" in conjunction.features else cls.ALL
+
+
+class Group(Frozen):
+    """Meanings joined by a conjunction."""
+
+    joint: Joint
     parts: tuple["Meaning", ...]
 
 

@@ -7,7 +7,15 @@ from ..lexicon.dictionary import Lexicon
 from ..lexicon.scanner import tokenize
 from ..text import UNSPACED, words
 from .algebra import Term, Things
-from .frames import VERB_AS_TEXT, doubts_of, frame_of, goes_with_what_follows, is_set_off, phrase
+from .frames import (
+    VERB_AS_TEXT,
+    doubts_of,
+    frame_of,
+    goes_with_what_follows,
+    is_announced,
+    is_set_off,
+    phrase,
+)
 from .readings import Context, Fit, Options, Text, Words, once, unlikely
 
 SPLIT_TOPIC = 6
@@ -50,9 +58,23 @@ def _is_a_name_after(context: Context, text: Text) -> bool:
     return any(context.judge.name(phrase(context, text), s.end, s.path[-1])[0] is Fit.WHOLE for s in usual)
 
 
+def _is_stray(context: Context, text: Text) -> bool:
+    """One everyday word that nothing marks as a topic: "how many items are still without a number"."""
+    alone = text.stop == text.first + 1 < len(context.sentence.tokens) + text.first
+    return (
+        alone
+        and context.sentence.has(text.first, "everyday")
+        and not (is_announced(context, text) or is_set_off(context, text.first))
+    )
+
+
 def as_topic(context: Context, text: Text, type_name: str, search: str, known: bool) -> Options[Things]:
     whole = term(context, text)
-    if whole is None or goes_with_what_follows(context, text):
+    if (
+        whole is None
+        or goes_with_what_follows(context, text)
+        or context.sentence.has(text.stop - 1, "article")
+    ):
         return
     pieces = list(_topics(context, text))
     if len(pieces) > 1 and context.judge.topic(whole, search)[0] is Fit.PART:
@@ -71,6 +93,8 @@ def as_topic(context: Context, text: Text, type_name: str, search: str, known: b
         asking = frame.verb or frame.weight >= 2 * VERB_AS_TEXT
         if not fit.known and (known or asking or frame.closed and not is_set_off(context, piece.first)):
             return
+        if fit is not Fit.PART and _is_stray(context, piece):
+            return
         things = things.having(Words(words_of))
-        doubts += doubts_of(context, piece, fit, evidence, whole=fit is Fit.PART)
+        doubts += doubts_of(context, piece, fit, evidence, fit is Fit.PART, context.domain.types[type_name])
     yield things, doubts
