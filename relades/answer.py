@@ -32,6 +32,7 @@ class Answer:
 
     When the status is "ambiguous", `message` is the question to the user and `choices` its options.
     `offset` counts the things that earlier answers of a conversation have listed already.
+    `fields` names what the question asked to see of each record.
     """
 
     question: str
@@ -48,6 +49,7 @@ class Answer:
     message: str | None = None
     explanation: Explanation | None = None
     offset: int = 0
+    fields: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         data: dict[str, Any] = {
@@ -65,6 +67,8 @@ class Answer:
             data |= {"kind": self.kind, self.kind: found[self.kind], "total": self.total}
         if self.offset:
             data["offset"] = self.offset
+        if self.fields:
+            data["fields"] = list(self.fields)
         if self.choices:
             data["choices"] = [{"label": label} for label in self.choices]
         data |= {"decisions": [asdict(decision) for decision in self.decisions], "message": self.message}

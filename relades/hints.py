@@ -10,6 +10,7 @@ from .meaning.algebra import (
     Condition,
     Matches,
     Named,
+    Not,
     OfKind,
     Query,
     Related,
@@ -63,6 +64,8 @@ def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Word
         return f"That refers to an earlier answer, and there is none to go on from.{_examples(wording)}"
     if labels == {"DECL"}:
         return f"That is a statement, not a question.{_examples(wording)}"
+    if "EVERY" in labels:
+        return "I cannot say whether all are so. Ask which of them are not."
     if "COMMAND" in labels:
         verb = next(leaves(root)[0].text for root in parse.forest if root.label == "COMMAND")
         return (
@@ -104,6 +107,10 @@ def on_names(query: Query, stages: Stages) -> Iterator[str]:
         elif len(names) > 1 and stages.domain.types[type_name].human or fit is Fit.LOOSE:
             more = [f"{len(names) - NAMES_SHOWN} more"] * (len(names) > NAMES_SHOWN)
             yield f"“{text}” fits {'; '.join([*names[:NAMES_SHOWN], *more])}".rstrip(".") + "."
+    for negation in (condition for condition in walk(query.things) if isinstance(condition, Not)):
+        for via, type_name, text in _names(Things(query.things.type, negation.conditions)):
+            if via and not stages.name(text, type_name, via.link)[0].known:
+                yield f"Nothing was left out for “{text}”: {stages.name(text, type_name, via.link)[1]}."
     for sense in stages.domain.nouns.get(query.things.noun, ()):
         if sense.terms and any(
             isinstance(c, Matches) and c.search == sense.terms[0] for c in query.things.where

@@ -47,4 +47,5 @@ def answer_of(question: str, query: Query, result: Result, source: Source, wordi
         groups=tuple(Group(*group) for group in result.groups),
         total=min(result.total, query.skip + query.limit if query.limit else result.total),
         offset=query.skip,
+        fields=query.shown,
     )

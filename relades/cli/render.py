@@ -9,6 +9,7 @@ from ..record import Record
 from .tables import columns, printable, table
 
 _PEOPLE_SHOWN = 4
+_HELD_AS = {"subject": "subjects", "genre": "genres", "isbn": "isbns", "kind": "type"}
 
 
 def paragraph(text: str, indent: str = "", hanging: str = "") -> str:
@@ -24,6 +25,12 @@ def _people(record: Record) -> str:
     return "; ".join(names[:_PEOPLE_SHOWN] + more)
 
 
+def _cell(record: Record, field: str) -> object:
+    """What a record has under one of the library domain's relations."""
+    found = getattr(record, _HELD_AS.get(field, field), record.names(field))
+    return "; ".join(found) if isinstance(found, tuple) else found
+
+
 def _body(answer: Answer) -> str:
     if answer.kind == "number":
         return f"{answer.number:,}"
@@ -33,6 +40,10 @@ def _body(answer: Answer) -> str:
         return table(["Answer", "Number"], [(group.key, group.number) for group in answer.groups])
     if answer.kind == "values":
         return table(["Answer"], [(value,) for value in answer.values])
+    if answer.fields:
+        fields = list(dict.fromkeys(["title", *answer.fields]))
+        headers = [field.replace("_", " ").capitalize() for field in fields]
+        return table(headers, [[_cell(record, field) for field in fields] for record in answer.records])
     wide = columns() >= 80
     rows = [
         (r.title, _people(r), r.year, r.venue if wide else "", r.call_number if wide else "")

@@ -151,13 +151,13 @@ class Rank(Frozen):
     take: int | None
 
 
-class Query(Frozen, ignoring=("lead",)):
+class Query(Frozen, ignoring=("lead", "shown")):
     """`list` the things, `count` them, or give each with the tally that ranks it (`groups`).
 
     `sum` and `average` take the values at the end of `measure`. `compare` counts the things that
     meet each of `sides`. `limit` is a number of things that was asked for, with no order
     to choose them by. Things that meet `lead` are listed first. The first `skip` were listed
-    by an earlier answer.
+    by an earlier answer. `shown` names the relations that were asked for of each record.
     """
 
     ask: Literal["list", "count", "groups", "sum", "average", "compare"]
@@ -167,6 +167,7 @@ class Query(Frozen, ignoring=("lead",)):
     sides: tuple[tuple[Condition, ...], ...] = ()
     skip: int = 0
     lead: Condition | None = None
+    shown: tuple[str, ...] = ()
 
 
 def one_named(names: tuple[str, ...]) -> Condition:

@@ -7,7 +7,7 @@ from .algebra import AnyOf, Condition, Is, Matches, Named, OfKind, Related, Tall
 from .antecedents import last_things
 from .domain import Sense
 from .linking import as_things, described, linked
-from .marks import focused, is_plain, mark, paths, rerooted, tidied, unmarked
+from .marks import focused, is_below, is_plain, mark, paths, rerooted, tidied, unmarked
 from .modifiers import modified
 from .readings import Context, Focus, Group, Meaning, Nominal, Options, Period, Quantity, Text, unlikely
 
@@ -70,7 +70,7 @@ def _with_owner(things: Things, owner: Related, changed: Things) -> Things:
 
 def than(context: Context, host: Nominal, other: Meaning) -> Options[Nominal]:
     """ "More books by Austen than by Woolf", as "more books by Austen or by Woolf"."""
-    if not mark(host.things, Quantity) or any(paths(host.things, Focus)):
+    if not mark(host.things, Quantity) or is_below(host.things, Focus):
         return
     one = tidied(host.things, context.domain)
     for two, doubts in instead(context, one, other):

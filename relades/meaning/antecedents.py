@@ -47,7 +47,13 @@ def antecedent(context: Context) -> Options[Nominal]:
 def person_named(context: Context) -> Options[Text]:
     """ "He" or "she" as the one person whom the question itself names."""
     tokens = range(len(context.sentence.tokens))
-    runs = [list(run) for capital, run in groupby(tokens, lambda at: is_set_off(context, at)) if capital]
+    runs = [
+        list(run)
+        for capital, run in groupby(
+            tokens, lambda at: is_set_off(context, at) or (not at and context.sentence.has(at, "unknown"))
+        )
+        if capital
+    ]
     people = [name for name, kind in context.domain.types.items() if kind.human]
     names = [Text(run[0], run[-1] + 1) for run in runs]
     names = [

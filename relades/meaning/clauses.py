@@ -7,7 +7,7 @@ from .antecedents import last_things
 from .apposition import named
 from .domain import Sense, Verb
 from .linking import as_main, as_things, described, is_named, linked, owner_link, pieces, united
-from .marks import closed, focused, intersected, mark, paths, unmarked
+from .marks import closed, focused, intersected, is_below, mark, unmarked
 from .owners import having, identified, on_owner, possessed, with_fields
 from .readings import (
     Amount,
@@ -147,7 +147,7 @@ def _equated(context: Context, one: Meaning, other: Meaning, naming: bool) -> Op
         yield from _existing(context, other)
     elif isinstance(one, Pronoun) and isinstance(other, Nominal):
         if other.noun and (context.domain.types[other.things.type].human or not one.human):
-            marks = () if any(paths(other.things, Focus)) or mark(other.things, Focus) else one.marks
+            marks = () if is_below(other.things, Focus) or mark(other.things, Focus) else one.marks
             yield replace(other, things=other.things.having(*marks)), ()
     elif isinstance(one, Pronoun) and isinstance(other, Group):
         yield from ((Nominal(t.having(*one.marks)), d) for t, d in with_fields(context, other))
@@ -223,11 +223,11 @@ def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None
         alone = verb.subjects if thing is None else verb.objects if isinstance(subject, Unsaid) else ()
         for type_name in alone:
             for things, doubts in _centre(context, subject if thing is None else thing, type_name):
-                owner = subject.owner if isinstance(subject, Nominal) and thing is None else None
-                yield (
-                    Nominal(things, owner if context.domain.types[type_name].numeric else None, verb=verb),
-                    doubts,
-                )
+                said_of = subject if thing is None else thing
+                owned = context.domain.main or (context.domain.types[type_name].numeric and thing is None)
+                own = isinstance(said_of, Nominal) and owned and said_of.things.type == type_name
+                owner = said_of.owner if isinstance(said_of, Nominal) and own else None
+                yield Nominal(things, owner, verb=verb), doubts
 
 
 def negated(clause: Nominal) -> Options[Meaning]:

@@ -16,6 +16,8 @@ def number(word: Word) -> int:
 
 def figure(item: Item) -> int | float:
     """A number with its fraction and its scale: 1.5 million, 50k."""
+    if "summed" in item.features:
+        return sum(map(number, leaves(item)))
     found = 1.0
     for word in leaves(item):
         found *= float(word.text) if "fraction" in word.features else number(word)
@@ -51,6 +53,9 @@ def period(date: Item, now: int) -> Period | None:
         return None
     elif isinstance(word := date.children[0], Word) and "century" in date.features:
         found = Period(number(word) * 100 - 100, number(word) * 100 - 1)
+    elif isinstance(word, Word) and "spoken" in date.features:
+        year = number(word) * (100 if "hundreds" in word.features else 1) + int(figure(date.children[1]))
+        found = Period(year, year)
     elif isinstance(word, Word) and "recent" in date.features:
         found = Period(now - number(word), now)
     else:

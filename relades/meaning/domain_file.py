@@ -82,7 +82,9 @@ class _Reader:
             adjectives=_frozen(self.adjectives),
             verbs=_frozen(self.verbs),
             prepositions=_frozen(self.prepositions),
-            phrases=self.senses(root.table("phrases").allow("modifier", "bare", "wanted", "kind")),
+            phrases=self.senses(
+                root.table("phrases").allow("modifier", "bare", "wanted", "contrasted", "kind")
+            ),
             whole=frozenset(map(fold, whole.texts("nouns"))),
             inside=frozenset(map(fold, whole.texts("prepositions"))),
             examples=root.texts("examples"),
@@ -245,6 +247,8 @@ class _Reader:
             search = self.one_of(table, "search", self.searches, "search")
             of = self.searches[search].of if search in self.searches else ""
             noun = Noun(of, terms=(search, names), prepositions=prepositions)
+        elif prepositions and self.main and not names:
+            noun = Noun(self.main, prepositions=prepositions)
         else:
             link = self.link(table, "link")
             noun = Noun(link.start, kinds=(link, names), prepositions=prepositions)

@@ -124,8 +124,18 @@ def frame_of(context: Context, text: Text) -> Frame:
     return Frame(weight, tuple(taken), closed, verb)
 
 
-def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, whole: bool, kind: Type) -> Doubts:
-    frame = frame_of(context, text)
+def _lacks_its_capital(context: Context, text: Text) -> bool:
+    """Whether some text has no capital, in a question that gives its other names one."""
+    tokens = context.sentence.tokens
+    capitals = [
+        at for at in range(len(tokens)) if is_set_off(context, at) and context.sentence.has(at, "unknown")
+    ]
+    return bool(capitals) and phrase(context, text).islower()
+
+
+def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, kind: Type, named: bool) -> Doubts:
+    """What speaks against some text as a topic or, if it is `named`, as a name."""
+    frame, whole = frame_of(context, text), fit <= Fit.PART
     weight = frame.weight
     if whole and text.stop > text.first + 1:
         weight = min(weight, KNOWN_SPAN if frame.closed else KNOWN_PHRASE)
@@ -134,9 +144,11 @@ def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, whole: bool
     if not fit.known and any(context.sentence.has(at, "adjectival") for at in range(text.first, text.stop)):
         weight += ADJECTIVE_AS_TEXT
     framed = (Doubt(weight, "lexicon", why, idle=not fit.known),) if weight else ()
-    borne_out = fit is Fit.WHOLE or (whole and (text.stop > text.first + 1 or not frame.weight))
-    stray = not borne_out and stray_words(context, text, kind.titled) and not is_announced(context, text)
-    return (Doubt(int(fit), "database", evidence, unsure=bool(stray)), *framed)
+    plain = named and _lacks_its_capital(context, text)
+    borne_out = fit is Fit.WHOLE or (whole and (text.stop > text.first + 1 or not (frame.weight or plain)))
+    stray = (plain or stray_words(context, text, kind.titled)) and not is_announced(context, text)
+    unsure = not borne_out and bool(stray or (frame.closed and not named))
+    return (Doubt(int(fit), "database", evidence, unsure=unsure), *framed)
 
 
 @once

@@ -261,8 +261,10 @@ def _modifier(node: Node, parts: list[Part]) -> Options[Meaning]:
         )
     elif node.label == "REL":
         yield from predicate(last) if isinstance(last, Nominal) else ()
-    elif node.label in ("MOD", "APP", "WITHIN", "EXCEPTION", "THAN", "ALT"):
-        yield Except(last) if node.label == "EXCEPTION" else last, ()
+    elif node.label == "EXCEPTION":
+        yield Except(last, "contrast" in node.features), ()
+    elif node.label in ("MOD", "APP", "WITHIN", "THAN", "ALT", "SHOWN"):
+        yield last, ()
 
 
 def judged(context: Context, readings: Sequence[Reading]) -> list[Reading]:

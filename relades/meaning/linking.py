@@ -9,7 +9,7 @@ from .algebra import AnyOf, Compare, Condition, Link, Named, Not, Related, Thing
 from .dates import compared, figure
 from .domain import Sense
 from .frames import NOUN_AS_TEXT, phrase
-from .marks import closed, is_anchored, mark, paths, rerooted, settled
+from .marks import closed, is_anchored, is_below, mark, rerooted, settled
 from .names import as_name
 from .readings import (
     Amount,
@@ -112,7 +112,7 @@ def as_things(
         case Period(low=int(low), high=int(high)) if kind.kind == "date":
             yield Things(type_name, compared("eq", low, high)), ()
         case Nominal(verb=None) if meaning.things.type == type_name:
-            if not any(paths(meaning.things, Each)) and (things := settled(meaning.things)):
+            if not is_below(meaning.things, Each) and (things := settled(meaning.things)):
                 yield things, ()
         case Nominal(verb=None) if (owner := owner_link(meaning)) and owner.link.end == type_name:
             if is_named(meaning.things) and context.domain.types[meaning.things.type].kind == "text":
@@ -166,6 +166,13 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
         other_role = meaning.owner and meaning.owner != sense.path[-1].inverse
         if other_role or (meaning.bare and not is_named(meaning.things)):
             return  # "with editors" and "with Smith as editor" name no companion
+    if (
+        isinstance(meaning, Nominal)
+        and meaning.every
+        and context.domain.main not in ("", sense.end)
+        and not is_anchored(meaning.things)
+    ):
+        return  # "in all venues" is not "in some venue"
     last = sense.path[-1] if sense.path else None
     for things, doubts in as_things(context, meaning, sense.end, last, sense.known):
         if last is None:
@@ -199,7 +206,7 @@ def linked(context: Context, sense: Sense, meaning: Meaning, word: str) -> Optio
         yield conditions, doubts + against
 
 
-def _is_whole(doubts: Doubts, most: Fit = Fit.WHOLE) -> bool:
+def is_whole(doubts: Doubts, most: Fit = Fit.WHOLE) -> bool:
     return all(doubt.weight <= most for doubt in doubts if doubt.stage == "database")
 
 
@@ -244,7 +251,7 @@ def _pieces(
         options = [(False, *option) for option in _dated(context, type_name, head)]
         for sense in senses:
             found = linked(context, sense, head, "")
-            kept = (o for o in found if (not trailing or _is_whole(o[1])) and not _swallows_the_frame(o[1]))
+            kept = (o for o in found if (not trailing or is_whole(o[1])) and not _swallows_the_frame(o[1]))
             options += [(_is_topic(context, sense), *option) for option in kept]
         for topic, conditions, doubts in options:
             if rest is None:

@@ -53,6 +53,11 @@ def paths(things: Things, kind: type[Condition]) -> Iterator[tuple[Related, ...]
             yield from ((condition, *rest) for rest in paths(condition.things, kind))
 
 
+def is_below(things: Things, kind: type[Condition]) -> bool:
+    """Whether such a mark stands on other things that these are linked to."""
+    return any(path != () for path in paths(things, kind))
+
+
 def closed(things: Things) -> Things:
     """The same things, in a form to which conditions can be added without changing who ranks best."""
     ranked = things.rank and things.rank.take and not mark(things, Focus)

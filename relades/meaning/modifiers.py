@@ -6,7 +6,7 @@ from .apposition import undescribed
 from .linking import as_things, described, together
 from .marks import closed, intersected, mark
 from .owners import THROUGH_OWNER, identified, on_either, on_owner
-from .prepositions import with_phrase
+from .prepositions import timed, with_phrase
 from .qualities import with_quality
 from .readings import (
     Context,
@@ -17,11 +17,13 @@ from .readings import (
     Negated,
     Nominal,
     Options,
+    Period,
     Phrase,
     Predicate,
     Quality,
     Several,
     Text,
+    Words,
 )
 
 
@@ -63,9 +65,18 @@ def _is_exact(conditions: tuple[object, ...]) -> bool:
     return len(bounds) != 1 or bounds[0].operator == "eq"
 
 
-def _excepted(context: Context, things: Things, meaning: Meaning) -> Options[Things]:
-    options = described(context, meaning, "wanted") if isinstance(meaning, Text | Group) else iter(())
-    for other, doubts in [*options, *as_things(context, meaning, things.type)]:
+def _excepted(context: Context, things: Things, exception: Except) -> Options[Things]:
+    meaning, options = exception.part, []
+    topical = any(isinstance(c, Related) and mark(c.things, Words) for c in things.where)
+    if isinstance(meaning, Text | Group) and exception.contrast and topical:
+        options = list(described(context, meaning, "contrasted"))
+    elif isinstance(meaning, Text | Group):
+        options = list(described(context, meaning, "wanted"))
+    elif isinstance(meaning, Period):
+        options = list(timed(context, Things(things.type), "eq", meaning))
+    for other, doubts in (
+        options if options and exception.contrast else [*options, *as_things(context, meaning, things.type)]
+    ):
         if other.type == things.type and not (other.rank and not other.rank.take):
             yield things.having(Not((Among(other),))), doubts
 
@@ -86,7 +97,7 @@ def modified(context: Context, host: Nominal, modifier: Meaning) -> Options[Mean
                 for owned, doubts in on_owner(host, lambda things: identified(context, things, nominal)):
                     yield owned, doubts + THROUGH_OWNER
         case Except():
-            for things, doubts in _excepted(context, host.things, modifier.part):
+            for things, doubts in _excepted(context, host.things, modifier):
                 yield replace(host, things=things), doubts
         case Group() | Negated():
             yield from on_either(

@@ -29,7 +29,7 @@ def _is_no_name(context: Context, text: Text, type_name: str) -> bool:
     """Whether words that the data lacks are unlike a name, so that "nothing found" would mislead."""
     sentence, domain, frame = context.sentence, context.domain, frame_of(context, text)
     kind, tokens = domain.types[type_name], range(text.first, text.stop)
-    if frame.verb or (frame.weight and len(tokens) == 1):
+    if frame.verb or (len(tokens) == 1 and (frame.weight or sentence.has(text.first, "adjectival"))):
         return True
     capitals = [at for at in tokens if is_set_off(context, at)]
     opening = next(at for at in tokens if not sentence.has(at, "article") or at == text.stop - 1)
@@ -99,7 +99,7 @@ def _as_name(context: Context, text: Text, type_name: str, via: Link | None, kno
     lacking = fit is Fit.UNKNOWN and not quoted
     if lacking and (_is_no_name(context, text, owner) or _overruns_a_name(context, text, owner, via)):
         return
-    doubts = doubts_of(context, text, fit, evidence, fit <= Fit.PART, context.domain.types[owner])
+    doubts = doubts_of(context, text, fit, evidence, context.domain.types[owner], named=True)
     if fit is Fit.UNKNOWN and not context.domain.main and not is_set_off(context, text.first):
         doubts += unlikely(WORD_AS_NAME, f"it takes “{typed}” for a name")
     yield Things(type_name, (Named(typed),)), doubts + _against_type(context, text, type_name)

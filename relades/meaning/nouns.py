@@ -10,7 +10,7 @@ from .apposition import named
 from .dates import bounds
 from .domain import Noun
 from .frames import is_set_off
-from .linking import is_named, is_unknown, linked, owner_link, pieces
+from .linking import by_senses, is_named, is_unknown, is_whole, linked, owner_link, pieces
 from .marks import intersected, mark, rerooted
 from .names import preference
 from .owners import identified, on_either, on_owner
@@ -64,14 +64,23 @@ def _noun(context: Context, word: Word, sense: Noun) -> tuple[Things, Doubts]:
     return things, doubts
 
 
+def _ends_a_name(context: Context, word: Word) -> bool:
+    """Whether a small word has a capital and follows another: "World War One", "Doctor Who"."""
+    at = word.first
+    capitals = at and word.stop and is_set_off(context, at) and is_set_off(context, at - 1)
+    return bool(capitals) and "capital" not in word.features
+
+
 def noun(context: Context, word: Word) -> Options[Meaning]:
-    senses = context.domain.nouns.get(word.base, ())
+    small = "anaphor" in word.features
+    senses = () if small and _ends_a_name(context, word) else context.domain.nouns.get(word.base, ())
     for sense in senses:
         things, doubts = _noun(context, word, sense)
         kinds = [other.owner.end if other.owner and other.role else other.type for other in senses]
         against = preference(context, kinds[senses.index(sense)], kinds, word.text)
         doubts += tuple(doubt._replace(preferred=False) for doubt in against)
         plural = bool(word.features & {"plural", "indefinite"})
+        things = things.having(*(Quantity("none"),) * ("none" in word.features))
         nominal = Nominal(things, sense.owner, sense, plural, bare=True)
         yield ("anaphor" in word.features and resumed(context, word, nominal)) or nominal, doubts
     if word.base in context.domain.whole:
@@ -81,15 +90,9 @@ def noun(context: Context, word: Word) -> Options[Meaning]:
 
 
 def pronoun(context: Context, word: Word) -> Options[Meaning]:
-    features, at = word.features, word.first
-    if (
-        at
-        and word.stop
-        and "capital" not in features
-        and is_set_off(context, at)
-        and is_set_off(context, at - 1)
-    ):
-        return  # it is part of a name
+    features = word.features
+    if _ends_a_name(context, word):
+        return
     if features & {"hearer", "holder"}:
         yield Whole(), ()
     elif not features & {"speaker", "anaphor"}:
@@ -106,7 +109,15 @@ def _as_genre(context: Context, text: Text) -> Options[Nominal]:
     """ "How many cookbooks": a word that is no noun of the domain, but that the data has as a kind."""
     for sense in context.domain.phrases.get("kind", ()):
         for conditions, doubts in linked(context, sense, text, ""):
-            yield Nominal(Things(sense.start, conditions), plural=True), doubts
+            if is_whole(doubts, Fit.PART):
+                yield Nominal(Things(sense.start, conditions), plural=True), doubts
+
+
+def _is_all_there_is(context: Context, word: Word, meaning: Meaning) -> bool:
+    """With no earlier answer, "these books" are the ones that the data has. "This book" is none."""
+    return "definite" in word.features or (
+        not context.last and isinstance(meaning, Nominal) and meaning.plural
+    )
 
 
 def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meaning]:
@@ -118,7 +129,9 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
         yield earlier, ()
     elif isinstance(meaning, Whole):
         yield from () if marks or features & {"indefinite", "each"} else [(meaning, ())]
-    elif "speaker" in features or ("demonstrative" in features and "definite" not in features):
+    elif "speaker" in features or (
+        "demonstrative" in features and not _is_all_there_is(context, word, meaning)
+    ):
         return
     elif isinstance(meaning, Nominal):
         each = "each" in features and meaning.things.type != context.domain.main
@@ -127,13 +140,19 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
         against = unlikely(VAGUE_COUNT * bool(vague), "it takes a total for a count")
         if not (mark(meaning.things, Focus) and marks):
             yield (
-                replace(meaning, things=things, plural=meaning.plural or "each" in features, bare=False),
+                replace(
+                    meaning,
+                    things=things,
+                    plural=meaning.plural or "each" in features,
+                    bare=False,
+                    every="universal" in features,
+                ),
                 against,
             )
     elif isinstance(meaning, Text) and marks:
         for nominal, doubts in _as_genre(context, meaning):
             yield replace(nominal, things=nominal.things.having(*marks)), doubts
-    elif not marks and "anaphor" not in features:
+    elif not marks and features.isdisjoint(("anaphor", "each")):
         yield meaning, unlikely(1, "the article is part of a name")
 
 
@@ -142,6 +161,8 @@ def quantified(context: Context, parts: Sequence[Item], host: Nominal) -> Option
     things, kind, first = host.things, context.domain.types[host.things.type], parts[0]
     if mark(things, Quantity) or is_named(things) or kind.names:
         return
+    if isinstance(first, Word) and "compound" in first.features and is_set_off(context, first.first):
+        return  # "Ninety-nine novels" is a title
     if first.label == "QUANT":
         most = "least" not in first.features
         if kind.kind == "quantity":
@@ -181,7 +202,10 @@ def _naming_weight(context: Context, host: Nominal, text: Text) -> int:
 def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[Meaning]:
     if is_named(host.things):
         return
-    if isinstance(modifier, Text):
+    if host.noun and (own := host.noun.prepositions.get("")) and isinstance(modifier, Text | Group):
+        for conditions, doubts in by_senses(context, host.things.type, own, modifier, ""):
+            yield replace(host, things=host.things.having(*conditions)), doubts
+    elif isinstance(modifier, Text):
         human = context.domain.types[host.things.type].human
         field = host.noun and host.noun.role and not host.plural
         lone = unlikely(

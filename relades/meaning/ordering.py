@@ -54,9 +54,10 @@ def ordered(domain: Domain, query: Query, order: Order) -> Iterator[Query]:
     if order.counted:
         yield from _by_number(domain, query, order.key.things) if isinstance(order.key, Nominal) else ()
     elif query.ask == "groups" and things.rank and not things.rank.take:
-        if isinstance(order.key, Word) and order.key.label == "QUANT":
-            rank = replace(things.rank, descending="least" not in order.key.features)
-            yield replace(query, things=replace(things, rank=rank))
+        if isinstance(key := order.key, Word) and (key.label != "ADJ" or key.features & {"much", "little"}):
+            down = order.down if key.label == "DIRECTION" else not key.features & {"least", "little"}
+            if key.label != "ORDERING":
+                yield replace(query, things=replace(things, rank=replace(things.rank, descending=down)))
     elif query.ask == "list":
         for by in _ranks(domain, things.type, order):
             yield replace(query, things=replace(closed(things), rank=by), lead=None) if by else query

@@ -16,6 +16,7 @@ from .readings import (
     Nominal,
     OfAll,
     Options,
+    Shown,
     Whole,
     unlikely,
 )
@@ -67,7 +68,7 @@ def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meani
         yield of_all(context, thing), ()
     elif isinstance(thing, Nominal):
         yield from on_owner(thing, lambda things: identified(context, things, owner))
-        senses = context.domain.possessive
+        senses = (thing.noun and thing.noun.prepositions.get(POSSESSIVE)) or context.domain.possessive
         # "Which director has the most films" is of those that they direct, if that is one of the senses.
         role = (
             owner.owner.inverse
@@ -131,6 +132,13 @@ def with_fields(context: Context, fields: Group) -> Options[Things]:
     if all(is_named(part.things) for part in nominals):
         yield from having(context, main, replace(fields, joint=Joint.ANY))
     elif (owner := owner_link(nominals[-1])) and owner.things.type == main.type and owner.things.where:
-        titled = any(context.domain.types[part.things.type].names for part in nominals)
-        if titled and all(part.owner and len(part.things.where) == 1 for part in nominals):
-            yield owner.things, ()
+        bare = all(len(part.things.where) == 1 for part in nominals)
+        yield from [(marked, ())] if bare and (marked := showing(owner.things, fields)) else ()
+
+
+def showing(things: Things, fields: Meaning) -> Things | None:
+    """Things with a mark for the fields that are to be shown of them, if those are all fields of theirs."""
+    parts = fields.parts if isinstance(fields, Group) and fields.joint is not Joint.ANY else (fields,)
+    links = [part.owner for part in parts if isinstance(part, Nominal) and not is_named(part.things)]
+    names = tuple(link.relation for link in links if link and link.end == things.type)
+    return things.having(Shown(names)) if len(names) == len(parts) else None

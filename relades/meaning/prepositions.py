@@ -7,7 +7,7 @@ from .apposition import named
 from .dates import compared
 from .domain import Sense, Verb
 from .linking import by_senses, is_named, is_unknown, linked, owner_link, same_role_twice
-from .marks import mark, paths
+from .marks import is_below, mark
 from .owners import having, identified, of_all, on_either, on_owner, possessed, through_owner
 from .qualities import beyond, ranked
 from .readings import (
@@ -101,7 +101,7 @@ def _grouped(context: Context, things: Things, preposition: Word, by: Meaning) -
 
 def _unlinked(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
     """With its preposition left out, a phrase must be borne out by the data. A lone field wants a title."""
-    if host.plural or host.things.rank or any(paths(host.things, Quantity)):
+    if host.plural or host.things.rank or is_below(host.things, Quantity):
         found: Options[Meaning] = _linked(context, host, preposition, meaning)
     else:
         found = on_owner(host, lambda things: identified(context, things, meaning))
@@ -154,8 +154,12 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
         or (field and {"strong", "grouping"} <= features)
     ):
         yield from on_either(host, lambda things: having(context, things, meaning))
+    asked = host.verb and mark(host.things, Focus)
+    if isinstance(meaning, Nominal) and ("partitive" in features or (asked and "naming" in features)):
+        yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
     if "belonging" in features:
-        weak = "strong" not in features and isinstance(meaning, Text) and bool(domain.main)
+        fellow = host.noun and host.noun.fellow
+        weak = ("strong" not in features or bool(fellow)) and isinstance(meaning, Text) and bool(domain.main)
         against = unlikely(WEAK_BELONGING * weak, f"that is a less usual sense of “{word}”")
         for nominal, doubts in on_owner(host, lambda things: identified(context, things, meaning)):
             yield nominal, doubts + against

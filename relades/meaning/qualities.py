@@ -56,12 +56,12 @@ def beyond(context: Context, things: Things, link: Link, more: bool, than: Meani
         yield things.having(Related(link, Things(link.end, (bound,)))), doubts
 
 
-def ranked(things: Things, rank: Rank) -> Options[Things]:
+def ranked(things: Things, rank: Rank, named: bool = False) -> Options[Things]:
     """Things with a rank. A number before or after the adjective says how many are taken."""
     quantity = mark(things, Quantity)
     if isinstance(quantity, Quantity) and quantity.operator == "eq":
         things, rank = things.without(quantity), replace(rank, take=quantity.number)
-    if not things.rank and not is_named(things):
+    if not things.rank and (named or not is_named(things)):
         yield replace(things, rank=rank), ()
 
 
@@ -89,14 +89,8 @@ def _qualified(
     elif sense.link and quality.than:
         yield from beyond(context, things, sense.link, more, quality.than)
     elif sense.link and (top or not _has_threshold(context, quality, sense)):
-        yield from ranked(
-            things,
-            Rank(
-                Value(sense.link),
-                more,
-                1 if top and (host.verb or not host.plural or "partitive" in features) else None,
-            ),
-        )
+        take = 1 if top and (host.verb or not host.plural or "partitive" in features) else None
+        yield from ranked(things, Rank(Value(sense.link), more, take), named="preverbal" in features)
     elif sense.effect == "idle" and not top:
         yield things, ()
 
@@ -122,6 +116,8 @@ def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[M
     if word.label == "QUANT":
         if host.verb and not mark(host.things, Focus):
             yield replace(host, things=host.things.having(extreme)), ()
+        elif host.verb:
+            yield from on_owner(host, lambda things: iter([(things.having(extreme), ())]))
         return
     if "idle" in word.features:
         yield host, ()

@@ -180,6 +180,7 @@ class Nominal(Frozen):
     noun: Noun | None = None
     plural: bool = False
     bare: bool = False  # it has no determiner
+    every: bool = False  # it has "all" or "every"
     verb: Verb | None = None
     agentless: bool = False
     scope: tuple[Condition, ...] | None = None
@@ -207,7 +208,10 @@ class Predicate(Frozen):
 
 
 class Except(Frozen):
+    """`contrast` marks a bare "not", which sets its phrase against the one before it."""
+
     part: "Meaning"
+    contrast: bool = False
 
 
 class Order(Frozen):

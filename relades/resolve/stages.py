@@ -55,7 +55,10 @@ class Stages(Evidence):
         """What a reading needs and the source cannot do, in words."""
         if not isinstance(meaning, Nominal | Predicate | Query):
             return []
-        return sorted({self.domain.label(need) for need in needs(meaning.things) - self.source.capabilities})
+        needed = needs(meaning.things)
+        if isinstance(meaning, Query):
+            needed |= {*meaning.shown, *([meaning.measure.relation] if meaning.measure else ())}
+        return sorted({self.domain.label(need) for need in needed - self.source.capabilities})
 
     def beyond(self, meaning: Meaning) -> str:
         return f"this {self.domain.called} does not record {listed(self.lacks(meaning), 'or')}"

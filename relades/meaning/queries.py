@@ -1,0 +1,196 @@
+"""From the things that a question speaks of to what is asked of them: a list, a count, a total, a ranking."""
+
+from typing import Literal
+
+from ..frozen import replace
+from .algebra import Among, AnyOf, Condition, Counted, Is, Named, Query, Related, Tally, Things, walk
+from .linking import is_named, owner_link
+from .marks import focused, is_below, is_plain, mark, paths, rerooted, settled, tidied, unmarked
+from .readings import Context, Each, Focus, Nominal, OfAll, Quantity, Shown
+
+
+def _grouped(things: Things) -> Things | None:
+    """ "Books by year": each year, ranked by how many of the books it has."""
+    found = list(paths(things, Each))
+    if len(found) != 1 or not found[0] or (things.rank and things.rank.take) or is_below(things, Quantity):
+        return None  # the best of each group is more than a query can ask
+    counted = unmarked(things, Focus).having(Quantity("most"))
+    return settled(unmarked(rerooted(counted, found[0]), Each), take=None)
+
+
+def _scoped(nominal: Nominal) -> Things:
+    """ "Did Austen write the longest book?" asks of the longest book, not of her longest."""
+    things = nominal.things
+    if nominal.scope is None or not things.rank:
+        return things
+    best = Things(things.type, nominal.scope, things.rank, things.noun)
+    return Things(things.type, (Among(best), *things.without(*nominal.scope).where), None, things.noun)
+
+
+def _confirmed(context: Context, things: Things) -> Things:
+    """ "Has Austen over three books?" is answered by her books if she has, and "have you none?" by any."""
+    quantity = mark(things, Quantity)
+    if not isinstance(quantity, Quantity) or quantity.operator in ("most", "fewest", "lt", "le"):
+        return things
+    rest = things.without(quantity)
+    if quantity.operator == "none":
+        return rest
+    holders = [c for c in rest.where if isinstance(c, Related) and context.domain.types[c.link.end].human]
+    if len(holders) != 1 or not mark(holders[0].things, Named) or things.rank:
+        return things
+    (holder,), others = holders, rest.without(*holders)
+    enough = holder.things.having(Related(holder.link.inverse, others.having(quantity)))
+    return others.having(Related(holder.link, settled(enough) or enough))
+
+
+def _are_people(context: Context, nominal: Nominal) -> bool:
+    """ "Authors named Smith" are several people, where "the author Smith" stands for his works."""
+    return (
+        nominal.plural
+        and context.domain.types[nominal.things.type].human
+        and bool(mark(nominal.things, Named))
+    )
+
+
+def _asked(context: Context, nominal: Nominal, mood: str) -> Things | None:
+    """The things that the answer lists."""
+    things, owner = nominal.things, owner_link(nominal)
+    if list(paths(things, Focus)):
+        return focused(things)
+    if mood == "wh":
+        return None
+    said = owner and mood == "yesno" and (owner.things.where or mark(things, Quantity)) and not things.rank
+    if owner and context.domain.main and (said or (is_named(things) and not _are_people(context, nominal))):
+        return rerooted(things, (owner,))
+    return _confirmed(context, _scoped(nominal)) if mood == "yesno" else things
+
+
+def _counts_a_single_value(context: Context, condition: Condition) -> bool:
+    """A thing has one year, so "with more than 100 years" does not count them."""
+    links = [step.link for step in condition.tally.path] if isinstance(condition, Counted) else []
+    return len(links) == 1 and not links[0].backward and context.domain.types[links[0].end].numeric
+
+
+def _compared(things: Things) -> Query | None:
+    """ "More books by Austen or by Woolf": the one choice among the conditions gives the sides."""
+    choices = [condition for condition in things.where if isinstance(condition, AnyOf)]
+    if len(choices) != 1 or things.rank or not is_plain(things):
+        return None
+    return Query("compare", things.without(choices[0]), sides=choices[0].branches)
+
+
+def _is_one(context: Context, things: Things) -> bool:
+    """Whether things are what a named or best thing has one of: "the capital of Georgia"."""
+    owners = (c for c in things.where if isinstance(c, Related) and c.link.backward)
+    single = (c.things for c in owners if context.domain.relations[c.link.relation].single)
+    return any(is_named(owner) or owner.rank for owner in single)
+
+
+def _totals(context: Context, amounts: Things, total: str) -> Query | None:
+    """ "The average pay in each department": the departments, ranked by that figure."""
+    things = _grouped(amounts)
+    if things and things.rank and isinstance(tally := things.rank.measure, Tally):
+        rank = replace(things.rank, measure=replace(tally, total=total))
+        if is_plain(things := tidied(replace(things, rank=rank), context.domain)):
+            return Query("groups", things)
+    return None
+
+
+def _totalled(context: Context, amounts: Things, focus: Focus) -> Query | None:
+    """A sum or an average. "How many pages" asks for a sum too, unless it is asked of one thing."""
+    owner = next((c for c in amounts.where if isinstance(c, Related) and c.link.backward), None)
+    if owner is None or amounts.rank:
+        return None
+    single = (
+        owner.things.rank
+        or _is_one(context, owner.things)
+        or any(isinstance(c, Named | Is | Among) for c in owner.things.where)
+    )
+    if not focus.total and (single or is_named(owner.things) or not focus.count):
+        return None
+    measure, things = owner.link.inverse, rerooted(amounts, (owner,))
+    things = tidied(things, context.domain).without(Related(measure, Things(measure.end)))
+    ask: Literal["sum", "average"] = "average" if focus.total == "average" else "sum"
+    return (
+        Query(ask, things, measure=measure)
+        if is_plain(things) and not (things.rank and not things.rank.take)
+        else None
+    )
+
+
+def _by_name(things: Things) -> Things | None:
+    """A thing is listed by its name, so its name stands for it."""
+    owners = [c for c in things.where if isinstance(c, Related) and c.link.backward]
+    if not owners or is_named(things):
+        return None
+    return owners[0].things.having(*things.without(owners[0]).where)
+
+
+def _says_nothing(context: Context, nominal: Nominal, things: Things, mood: str) -> bool:
+    """Whether the answer would only repeat a name that the question gave."""
+    domain = context.domain
+    if things.type == nominal.things.type and domain.main and _are_people(context, nominal):
+        return False
+    return is_named(things) and (things.type not in domain.mains or (mood == "bare" and not domain.main))
+
+
+def _of_amounts(context: Context, nominal: Nominal, things: Things) -> Query | None:
+    """Quantities are added up or averaged where that is asked, and never counted."""
+    focus = mark(things, Focus)
+    asked = focus if isinstance(focus, Focus) else Focus()
+    summed = replace(asked, total=asked.total or "sum") if mark(things, OfAll) and not things.rank else asked
+    things = unmarked(unmarked(things, OfAll), Focus)
+    if is_below(things, Each):
+        return _totals(context, things, summed.total or "sum")
+    total = _totalled(context, things, summed)
+    return total if total or asked.total else _of_things(context, nominal, things, counting=False)
+
+
+def _of_things(context: Context, nominal: Nominal, things: Things, counting: bool) -> Query | None:
+    """A list or a count of things, or a ranking of them by a tally."""
+    quantity = mark(things, Quantity)
+    limit = quantity.number if isinstance(quantity, Quantity) and quantity.operator == "eq" else None
+    things = unmarked(things, Quantity) if limit else things
+    if is_below(things, Each):
+        found = _grouped(things)
+    else:
+        found = settled(
+            unmarked(unmarked(things, Focus), Each), limit or (None if _is_ranking(nominal) else 1)
+        )
+    if found is None or not is_plain(found := tidied(found, context.domain)):
+        return None
+    if any(_counts_a_single_value(context, condition) for condition in walk(found)):
+        return None
+    if found.rank and isinstance(found.rank.measure, Tally):
+        return None if counting and not is_below(nominal.things, Each) else Query("groups", found)
+    if counting and found.rank and not found.rank.take:
+        return None  # "how many big ones" needs a threshold, and an order is none
+    return Query("count", found) if counting else Query("list", found, None if found.rank else limit)
+
+
+def _is_ranking(nominal: Nominal) -> bool:
+    """Whether a plural asks for a ranking ("the most common topics") and not for those at its top."""
+    owner = owner_link(nominal)
+    return bool(nominal.plural and owner and mark(owner.things, Quantity))
+
+
+def query_of(context: Context, nominal: Nominal, mood: str) -> Query | None:
+    types, things = context.domain.types, _asked(context, nominal, mood)
+    things = _by_name(things) if things and types[things.type].names else things
+    if things is None or _says_nothing(context, nominal, things, mood):
+        return None
+    focus, shown = mark(things, Focus), mark(things, Shown)
+    if isinstance(shown, Shown):
+        query = (
+            None
+            if isinstance(focus, Focus) and focus.count
+            else _of_things(context, nominal, things.without(shown), False)
+        )
+        return query and replace(query, shown=shown.relations)
+    if Quantity("most") in things.where and not focus:
+        return _compared(tidied(things.without(Quantity("most")), context.domain))
+    if types[things.type].kind == "quantity":
+        return _of_amounts(context, nominal, things)
+    asked = focus if isinstance(focus, Focus) else Focus()
+    counting = asked.count or (asked.total == "sum" and types[things.type].kind == "thing")
+    return None if asked.total and not counting else _of_things(context, nominal, things, counting)
