@@ -80,7 +80,7 @@ class Engine:
         except Unanswerable as why:
             answer = replace(answer, status="unsupported", message=f"I cannot tell: {why}.")
             return self._explained(answer, attempt, query) if explain else answer, None
-        if attempt.baseless if result.total else attempt.strained:
+        if attempt.baseless if result.total else attempt.strained or hints.is_misplaced(query, stages):
             outcome = (
                 f"it names something that the {self.domain.called} lacks"
                 if result.total

@@ -121,6 +121,18 @@ def on_names(query: Query, stages: Stages) -> Iterator[str]:
             yield f"A {query.things.noun} is any record {said}."
 
 
+def is_misplaced(query: Query, stages: Stages) -> bool:
+    """Whether a name of several words is lacking in its role, and wholly names another kind of thing."""
+    kinds = [name for name, kind in stages.domain.types.items() if kind.kind == "thing" and not kind.search]
+    return any(
+        stages.name(text, other, None)[0] is Fit.WHOLE
+        for via, type_name, text in _names(query.things)
+        if len(words(text)) > 1 and stages.name(text, type_name, via.link if via else None)[0] is Fit.UNKNOWN
+        for other in kinds
+        if stages.domain.main not in ("", other)
+    )
+
+
 def _count(stages: Stages, things: Things) -> int:
     return stages.source.run(Query("count", things), None).total
 

@@ -40,6 +40,8 @@ class Relation(Frozen):
     literal: bool = False  # a topic at its end is the thing itself, not words to search for
     single: bool = False  # a thing has one as a rule, so that "in French and German" means either
     lenient: bool = False  # a thing that has none may be of any subtype
+    rival: str = ""  # a relation that a name may have far more often, and is then more likely to mean
+    asked: tuple[str, ...] = ()  # words that are nouns for it only after "which" and the like
     inverse: str = ""  # the noun for the things at its start, as those at its end see them
 
 

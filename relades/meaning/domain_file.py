@@ -83,7 +83,7 @@ class _Reader:
             verbs=_frozen(self.verbs),
             prepositions=_frozen(self.prepositions),
             phrases=self.senses(
-                root.table("phrases").allow("modifier", "bare", "wanted", "contrasted", "kind")
+                root.table("phrases").allow("modifier", "bare", "wanted", "contrasted", "kind", "form")
             ),
             whole=frozenset(map(fold, whole.texts("nouns"))),
             inside=frozenset(map(fold, whole.texts("prepositions"))),
@@ -142,6 +142,8 @@ class _Reader:
                 "single",
                 "lenient",
                 "inverse",
+                "rival",
+                "asked",
                 *_STORED,
             )
             self.relate(name, table, self.one_of(table, "to", self.types, "type"))
@@ -181,6 +183,8 @@ class _Reader:
             table.get("literal", False),
             single,
             table.get("lenient", False),
+            table.get("rival", ""),
+            tuple(map(fold, table.texts("asked"))),
             next(iter(table.texts("inverse")), ""),
         )
 
@@ -224,6 +228,8 @@ class _Reader:
         self.add(self.nouns, table, "nouns", Noun(name, owner))
 
     def relation_words(self, name: str, table: Table) -> None:
+        if "rival" in table.data:
+            self.link(table, "rival")
         owner = self.relations[name].link.inverse
         self.add(self.nouns, table, "nouns", Noun(owner.start, owner, role=True))
         self.add(self.nouns, table, "fellows", Noun(owner.start, owner, role=True, fellow=True))

@@ -15,6 +15,7 @@ ADJECTIVE_AS_TEXT = 5  # an unknown word with the ending of one
 FIELD_AS_TEXT = 15  # "German-language"
 KNOWN_PHRASE = 3  # the most that a known name or heading pays for its content words
 KNOWN_SPAN = 25  # and for its function words too
+_ASKING = frozenset({"counting", "total", "wish"})
 _ANNOUNCING = frozenset({"announcing", "topical", "labelling", "containing"})
 
 
@@ -74,6 +75,8 @@ def stray_words(context: Context, text: Text, titled: bool) -> list[str]:
     lenient = titled and not any(is_set_off(context, at) for at in tokens[1:])
 
     def strays(word: Word) -> bool:
+        if word.features & _ASKING or (word.label in ("RANGE", "DECADE") and not titled):
+            return not lenient and len(tokens) > 1
         if word.label == "N" or word.label == WORD:
             return ("everyday" in word.features and not (lenient and "as=v" in word.features)) or (
                 word.label == "N" and word.base in context.domain.nouns
@@ -111,6 +114,9 @@ def frame_of(context: Context, text: Text) -> Frame:
             for word in readings
         ):
             cost = NOUN_AS_TEXT if text.stop > text.first + 1 else LONE_NOUN_AS_TEXT
+        field = cost == LONE_NOUN_AS_TEXT and any(
+            s.role for w in readings for s in domain.nouns.get(w.base, ())
+        )
         if "V" in labels and not is_set_off(context, at) and not sentence.has(at, "ing"):
             # A participle at the end, a verb between a plural and more words, or one that opens a command.
             verb |= "N" not in labels and (at == text.stop - 1 if sentence.has(at, "pastpart") else at == 0)
@@ -118,7 +124,7 @@ def frame_of(context: Context, text: Text) -> Frame:
             verb |= at + 1 < text.stop and sentence.has(at + 1, "article")
         if at + 1 < text.stop and sentence.has(at + 1, "labelling"):  # "title: Emma"
             verb |= any(sense.role for word in readings for sense in domain.nouns.get(word.base, ()))
-        if cost and not is_set_off(context, at):
+        if cost and (field or not is_set_off(context, at)):
             weight += cost
             taken.append(sentence.tokens[at].text)
     return Frame(weight, tuple(taken), closed, verb)
@@ -131,6 +137,22 @@ def _lacks_its_capital(context: Context, text: Text) -> bool:
         at for at in range(len(tokens)) if is_set_off(context, at) and context.sentence.has(at, "unknown")
     ]
     return bool(capitals) and phrase(context, text).islower()
+
+
+def _has_a_head(context: Context, text: Text) -> bool:
+    """Whether a topic ends in a noun of the domain, or holds a label: "china economy book", "by: Austen"."""
+    sentence, last = context.sentence, text.stop - 1
+    nouns = (sense for word in sentence.readings[last] for sense in context.domain.nouns.get(word.base, ()))
+    headed = (
+        last > text.first
+        and not is_set_off(context, last)
+        and any(sense.kinds or sense.role for sense in nouns)
+    )
+    return headed or (
+        text.first + 1 < last
+        and sentence.has(text.first + 1, "labelling")
+        and phrase(context, text)[0].islower()
+    )
 
 
 def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, kind: Type, named: bool) -> Doubts:
@@ -147,7 +169,7 @@ def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, kind: Type,
     plain = named and _lacks_its_capital(context, text)
     borne_out = fit is Fit.WHOLE or (whole and (text.stop > text.first + 1 or not (frame.weight or plain)))
     stray = (plain or stray_words(context, text, kind.titled)) and not is_announced(context, text)
-    unsure = not borne_out and bool(stray or (frame.closed and not named))
+    unsure = not borne_out and bool(stray or (not named and (frame.closed or _has_a_head(context, text))))
     return (Doubt(int(fit), "database", evidence, unsure=unsure), *framed)
 
 
@@ -155,12 +177,17 @@ def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, kind: Type,
 def goes_with_what_follows(context: Context, text: Text) -> bool:
     """ "The second most books" are not about seconds."""
     sentence = context.sentence
-    ordinal = any(word.label == "ORD" for word in sentence.readings[text.stop - 1])
     after = range(text.stop, min(text.stop + 1, len(sentence.tokens)))
     if sentence.has(text.stop - 1, "part"):  # "the early 19th century"
         return any(
             word.label in ("ORD", "DECADE", "CENTURY") for at in after for word in sentence.readings[at]
         )
-    return ordinal and any(
-        sentence.has(at, what) for at in after for what in ("extreme", "superlative", "listed")
+    ordinals = [
+        at for at in range(text.first, min(text.stop, len(sentence.tokens) - 1)) if sentence.has(at, "as=ord")
+    ]
+    return any(
+        sentence.has(at + 1, what)
+        and (at + 1 == text.stop or not (what == "listed" or is_set_off(context, at + 1)))
+        for at in ordinals
+        for what in ("extreme", "superlative", "listed")
     )

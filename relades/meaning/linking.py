@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from ..frozen import replace
 from .algebra import AnyOf, Compare, Condition, Link, Named, Not, Related, Things
-from .dates import compared, figure
+from .dates import compared, figure, period
 from .domain import Sense
-from .frames import NOUN_AS_TEXT, phrase
+from .frames import NOUN_AS_TEXT, is_set_off
 from .marks import closed, is_anchored, is_below, mark, rerooted, settled
 from .names import as_name
 from .readings import (
@@ -34,6 +34,7 @@ from .readings import (
     once,
     unlikely,
 )
+from .topics import term
 
 T = TypeVar("T")
 Conditions = tuple[Condition, ...]
@@ -41,6 +42,7 @@ Conditions = tuple[Condition, ...]
 PIECE = 10  # for each cut in a run of words
 PIECE_AFTER_TOPIC = 25
 SAME_ROLE_TWICE = 4
+FORM_AS_TOPIC = (Doubt(0, "lexicon", "it takes a form of work for a topic", unsure=True),)
 BORROWED_TOPIC = unlikely(25, "it takes its topic from other records")
 
 
@@ -169,6 +171,7 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
     if (
         isinstance(meaning, Nominal)
         and meaning.every
+        and not mark(meaning.things, Each)
         and context.domain.main not in ("", sense.end)
         and not is_anchored(meaning.things)
     ):
@@ -176,7 +179,8 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
     last = sense.path[-1] if sense.path else None
     for things, doubts in as_things(context, meaning, sense.end, last, sense.known):
         if last is None:
-            yield from [(closed(things).where, doubts)] if things.where or things.rank else ()
+            said = things.where or things.rank or (isinstance(meaning, Nominal) and not meaning.bare)
+            yield from [(closed(things).where, doubts)] if said else ()
             continue
         if sense.anchored and isinstance(meaning, Nominal) and meaning.noun and meaning.noun.having:
             continue
@@ -212,9 +216,17 @@ def is_whole(doubts: Doubts, most: Fit = Fit.WHOLE) -> bool:
 
 def _dated(context: Context, type_name: str, text: Text) -> Options[Conditions]:
     time = context.domain.types[type_name].time
-    if time and text.stop == text.first + 1 and context.sentence.has(text.first, "year"):
-        year, link = int(phrase(context, text)), context.domain.relations[time].link
-        yield (Related(link, Things(link.end, compared("eq", year, year))),), ()
+    for word in context.sentence.readings[text.first] if time else ():
+        dated = word.label in ("RANGE", "DECADE") or (word.label == "NUM" and "year" in word.features)
+        if (
+            dated
+            and word.stop == text.stop
+            and (years := period(word, context.year))
+            and years.low
+            and years.high
+        ):
+            link = context.domain.relations[time].link
+            yield (Related(link, Things(link.end, compared("eq", years.low, years.high))),), ()
 
 
 def _is_topic(context: Context, sense: Sense) -> bool:
@@ -293,6 +305,15 @@ def by_senses(
             for conditions, doubts in linked(context, sense, head, word) if trail else ():
                 for more, further in trail:
                     yield conditions + more, doubts + further + (cut if rest else ())
+
+
+def as_form(context: Context, text: Text) -> Options[Things]:
+    """Words that end in a form of work, as the works of that form: "gothic fiction", "fairy tales"."""
+    last = term(context, Text(text.stop - 1, text.stop))
+    if last and context.judge.form(last) and not is_set_off(context, text.stop - 1):
+        for sense in context.domain.phrases.get("form", ()):
+            for conditions, doubts in linked(context, sense, text, ""):
+                yield Things(sense.start, conditions), doubts + FORM_AS_TOPIC
 
 
 def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:

@@ -29,7 +29,10 @@ def _is_no_name(context: Context, text: Text, type_name: str) -> bool:
     """Whether words that the data lacks are unlike a name, so that "nothing found" would mislead."""
     sentence, domain, frame = context.sentence, context.domain, frame_of(context, text)
     kind, tokens = domain.types[type_name], range(text.first, text.stop)
-    if frame.verb or (len(tokens) == 1 and (frame.weight or sentence.has(text.first, "adjectival"))):
+    if frame.verb or (
+        len(tokens) == 1
+        and (frame.weight or any(sentence.has(text.first, f) for f in ("adjectival", "calling")))
+    ):
         return True
     capitals = [at for at in tokens if is_set_off(context, at)]
     opening = next(at for at in tokens if not sentence.has(at, "article") or at == text.stop - 1)

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 from ..frozen import replace
+from ..text import fold
 from ..tree import Item, Word, value
 from .algebra import Matches, OfKind, Rank, Related, Things, Value, one_named
 from .antecedents import resumed
 from .apposition import named
 from .dates import bounds
 from .domain import Noun
-from .frames import is_set_off
-from .linking import by_senses, is_named, is_unknown, is_whole, linked, owner_link, pieces
+from .frames import is_set_off, phrase
+from .linking import as_form, by_senses, is_named, is_unknown, is_whole, linked, owner_link, pieces
 from .marks import intersected, mark, rerooted
 from .names import preference
 from .owners import identified, on_either, on_owner
@@ -41,6 +42,7 @@ FIELD_BEFORE_NOUN = 11
 BARE_APPOSITION = 15
 TOPIC_BEFORE_FIELD, TOPIC_BEFORE_ROLE = 30, 12
 PERIOD_BEFORE_TOPIC = 15
+KIND_AS_NOUN = unlikely(15, "it takes a name in the data for a noun")
 _OWN_NAME = "it takes the words beside the noun as the thing's own name"
 
 
@@ -105,12 +107,24 @@ def pronoun(context: Context, word: Word) -> Options[Meaning]:
         )
 
 
-def _as_genre(context: Context, text: Text) -> Options[Nominal]:
-    """ "How many cookbooks": a word that is no noun of the domain, but that the data has as a kind."""
+def _as_noun(context: Context, text: Text) -> Options[Nominal]:
+    """ "How many cookbooks", "which gallery": words that are a noun only where one must stand."""
+    yield from ((Nominal(things, plural=True), doubts) for things, doubts in as_form(context, text))
+    word = fold(phrase(context, text))
+    typed = set(context.lexicon.numbers(word))
+    for relation in (
+        relation for relation in context.domain.relations.values() if typed & set(relation.asked)
+    ):
+        owner = relation.link.inverse
+        things = Things(owner.start, (Related(owner, Things(owner.end)),))
+        yield (
+            Nominal(things, owner, Noun(owner.start, owner, role=True), plural=word not in relation.asked),
+            (),
+        )
     for sense in context.domain.phrases.get("kind", ()):
         for conditions, doubts in linked(context, sense, text, ""):
             if is_whole(doubts, Fit.PART):
-                yield Nominal(Things(sense.start, conditions), plural=True), doubts
+                yield Nominal(Things(sense.start, conditions), plural=True), doubts + KIND_AS_NOUN
 
 
 def _is_all_there_is(context: Context, word: Word, meaning: Meaning) -> bool:
@@ -150,7 +164,7 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
                 against,
             )
     elif isinstance(meaning, Text) and marks:
-        for nominal, doubts in _as_genre(context, meaning):
+        for nominal, doubts in _as_noun(context, meaning):
             yield replace(nominal, things=nominal.things.having(*marks)), doubts
     elif not marks and features.isdisjoint(("anaphor", "each")):
         yield meaning, unlikely(1, "the article is part of a name")

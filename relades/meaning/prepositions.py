@@ -2,7 +2,7 @@
 
 from ..frozen import replace
 from ..tree import Word, value
-from .algebra import Compare, Rank, Related, Things, Value
+from .algebra import Compare, Named, Rank, Related, Things, Value
 from .apposition import named
 from .dates import compared
 from .domain import Sense, Verb
@@ -12,6 +12,7 @@ from .owners import having, identified, of_all, on_either, on_owner, possessed, 
 from .qualities import beyond, ranked
 from .readings import (
     Context,
+    Doubt,
     Each,
     Focus,
     Meaning,
@@ -22,10 +23,12 @@ from .readings import (
     Text,
     Top,
     Whole,
+    Words,
     unlikely,
 )
 
-NAMED_WITH_OF = 8
+TITLE_AND_TOPIC = (Doubt(0, "lexicon", "it may cut a title in two", unsure=True),)
+NAMED_WITH_OF, PERSON_WITH_OF = 8, 30
 WEAK_BELONGING = 35
 NO_PREPOSITION = unlikely(24, "it has a modifier with no preposition")
 
@@ -95,7 +98,7 @@ def _grouped(context: Context, things: Things, preposition: Word, by: Meaning) -
                 break
     if isinstance(by, Nominal) and (owner := owner_link(by)) and owner.link.end == things.type:
         bare = by.bare and not by.plural and by.things.where == (owner,) and not owner.things.where
-        if mark(by.things, Each) or (bare and "grouping" in preposition.features):
+        if mark(by.things, Each) or (bare and preposition.features & {"grouping", "strong"} == {"grouping"}):
             yield things.having(Related(owner.link.inverse, by.things.having(Each()))), ()
 
 
@@ -139,10 +142,10 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
     table = own if word in own else domain.prepositions
     for conditions, doubts in by_senses(context, host.things.type, table.get(word, ()), meaning, word):
         things = host.things.having(*conditions)
-        yield (
-            replace(host, things=things),
-            doubts + (() if host.verb else same_role_twice(host.things.where, conditions)),
-        )
+        doubts += () if host.verb else same_role_twice(host.things.where, conditions)
+        topic = any(isinstance(c, Related) and mark(c.things, Words) for c in conditions)
+        cut = topic and mark(host.things, Named) and "topical" not in features
+        yield replace(host, things=things), doubts + (TITLE_AND_TOPIC if cut else ())
     yield from through_owner(context, host, word, table.get(word, ()), meaning)
     measure = isinstance(meaning, Nominal) and mark(meaning.things, Compare)
     if word in own:
@@ -166,13 +169,9 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
         if host.verb and host.agentless and not any(frame.to_subject.path for frame in host.verb.frames):
             yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
     nameable = host.noun and (host.noun.role or not (domain.main or host.plural))
-    if "naming" in features and nameable and not domain.types[host.things.type].human:
-        for thing, doubts in named(context, host, meaning):
-            yield (
-                thing,
-                doubts
-                + unlikely(
-                    NAMED_WITH_OF if host.noun and host.noun.role else -3,
-                    f"that is a less usual sense of “{word}”",
-                ),
-            )
+    if "naming" in features and nameable:
+        human = domain.types[host.things.type].human
+        usual = NAMED_WITH_OF if host.noun and host.noun.role else -3
+        against = unlikely(PERSON_WITH_OF if human else usual, f"that is a less usual sense of “{word}”")
+        if domain.main or not domain.types[host.things.type].human:
+            yield from ((thing, doubts + against) for thing, doubts in named(context, host, meaning, human))

@@ -161,6 +161,8 @@ def _of_things(context: Context, nominal: Nominal, things: Things, counting: boo
         return None
     if any(_counts_a_single_value(context, condition) for condition in walk(found)):
         return None
+    if limit and found.rank and found.rank.take:
+        found = replace(found, rank=replace(found.rank, take=limit))
     if found.rank and isinstance(found.rank.measure, Tally):
         return None if counting and not is_below(nominal.things, Each) else Query("groups", found)
     if counting and found.rank and not found.rank.take:

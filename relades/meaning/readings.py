@@ -261,6 +261,7 @@ class Fit(IntEnum):
 
     WHOLE = 0
     PART = 10  # a surname, or a subject heading
+    SELDOM = 15  # a name that has another role far more often
     WORDS = 20  # words that stand together in some record
     ELSEWHERE = 25  # a name that is known, but that no record has in this role
     LOOSE = 30  # a given name, or part of a title
@@ -282,6 +283,9 @@ class Judge(Protocol):
     def has_kind(self, link: Link, names: Sequence[str]) -> bool: ...
 
     def can(self, capability: str) -> bool: ...
+
+    def form(self, term: Term) -> object:
+        """The form of work that some words name, or None."""
 
     def maker(self, form: Term, name: str) -> tuple[int, str] | None:
         """The weight against a name as the maker of a form of work; None if the words name no such form."""

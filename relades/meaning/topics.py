@@ -63,7 +63,7 @@ def _is_stray(context: Context, text: Text) -> bool:
     alone = text.stop == text.first + 1 < len(context.sentence.tokens) + text.first
     return (
         alone
-        and any(context.sentence.has(text.first, feature) for feature in ("everyday", "as=ord"))
+        and any(context.sentence.has(text.first, feature) for feature in ("everyday", "as=ord", "calling"))
         and not (is_announced(context, text) or is_set_off(context, text.first))
     )
 
@@ -93,7 +93,9 @@ def as_topic(context: Context, text: Text, type_name: str, search: str, known: b
         asking = frame.verb or frame.weight >= 2 * VERB_AS_TEXT
         if not fit.known and (known or asking or frame.closed and not is_set_off(context, piece.first)):
             return
-        if _is_stray(context, piece) and (fit is not Fit.PART or context.sentence.has(piece.first, "as=ord")):
+        if _is_stray(context, piece) and (
+            fit is not Fit.PART or not context.sentence.has(piece.first, "everyday")
+        ):
             return
         things = things.having(Words(words_of))
         doubts += doubts_of(context, piece, fit, evidence, context.domain.types[type_name], named=False)

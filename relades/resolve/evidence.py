@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from itertools import islice, product
 
 from ..lexicon.dictionary import Lexicon
-from ..meaning.algebra import Link, Matches, OfKind, Term, Things
-from ..meaning.domain import Domain
+from ..meaning.algebra import Link, Matches, Named, OfKind, Query, Related, Term, Things
+from ..meaning.domain import Domain, Relation
 from ..meaning.readings import Fit
 from ..meaning.topics import term_of
 from ..sources.source import Source
 from ..text import key
 from .glossary import Form, Glossary
 
+FAR_MORE = 3
 KNOWN_MAKER = 5  # in favour of a name that a glossary gives as a maker, where it is an author too
 
 
@@ -33,11 +34,29 @@ class Evidence:
         )
         if fit is Fit.UNKNOWN and self.glossary.has(type_name, text):
             fit = Fit.ELSEWHERE
+        if fit is Fit.WHOLE and via and (rival := self._outdoing(text, via)):
+            return Fit.SELDOM, f"the {self.domain.called} has “{text}” far more often among its {rival.label}"
         if fit is Fit.WHOLE:
             return fit, f"the {self.domain.called} has “{text}” among its {role}"
         if fit.known:
             return fit, f"“{text}” is only part of a name among the {self.domain.called}'s {role}"
         return fit, f"the {self.domain.called} has no “{text}” among its {role}"
+
+    def _outdoing(self, text: str, via: Link) -> Relation | None:
+        """The role that a name has far more often than this one: a gallery is seldom an author."""
+        rival = self.domain.relations.get(self.domain.relations[via.relation].rival)
+        if (
+            via.backward
+            or not rival
+            or self.source.names(text, rival.link.end, rival.link)[0] is not Fit.WHOLE
+        ):
+            return None
+        roles = (
+            Things(link.start, (Related(link, Things(link.end, (Named(text),))),))
+            for link in (via, rival.link)
+        )
+        own, other = (self.source.run(Query("count", things), None).total for things in roles)
+        return rival if other >= FAR_MORE * own else None
 
     def preferred(self, text: str, type_name: str, via: Link | None) -> str:
         """A name that the data lacks in a role, in the form that a glossary refers to and the data has."""
