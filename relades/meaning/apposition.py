@@ -33,7 +33,10 @@ def named(context: Context, host: Nominal, name: Meaning, known: bool = False) -
     if not isinstance(name, Text | Period | Amount) or (host.plural and kind.titled):
         return
     via = host.owner.inverse if host.owner and host.noun and host.noun.role else None
-    base = replace(host, things=undescribed(host.things))
+    held = host.noun.having if host.noun else None  # "Professor Smith"
+    base = replace(
+        host, things=undescribed(host.things).without(*[Related(held, Things(held.end))] if held else ())
+    )
     for things, doubts in as_things(context, name, kind.name, via, known):
         yield replace(base, things=base.things.having(*things.where)), doubts
     if isinstance(name, Text) and via and kind.kind == "thing" and not kind.search:

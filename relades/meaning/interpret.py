@@ -10,8 +10,9 @@ from itertools import product
 
 from ..errors import LimitError
 from ..frozen import replace
+from ..text import words
 from ..tree import Item, Node, Packed, Word, bottom_up, leaves, options
-from .algebra import Not, Query, Things
+from .algebra import Matches, Named, Not, Query, Things, walk
 from .antecedents import antecedent, listed, person_named
 from .apposition import containing, made_by
 from .clauses import clause, conjoined, negated
@@ -54,7 +55,7 @@ NO_NOUN = unlikely(20, "it takes a bare phrase for the things asked about")
 TOPIC_AS_NOUN = NO_NOUN + unlikely(8, "it takes a topic for the things asked about")
 UNUSUAL_ORDER = unlikely(10, "it has the verb before its subject")
 AFTERTHOUGHT = unlikely(8, "it takes the last words for how to give the answer")
-OWN_PURPOSE, ANY_PURPOSE = 3, 18
+OWN_PURPOSE, ANY_PURPOSE, ANY_REMARK = 3, 18, 22
 
 Part = Meaning | Word
 
@@ -201,6 +202,16 @@ def _sentence(context: Context, labels: list[str], parts: list[Part]) -> Options
             yield from _with_modifier(context, said, modifier)
 
 
+def _stands_alone(context: Context, query: Meaning) -> bool:
+    """Whether a question names what it is after, and does not lean on a remark: "books on the country"."""
+    sentence, found = context.sentence, list(walk(query.things)) if isinstance(query, Query) else []
+    topics = {words(c.terms[0].text)[-1] for c in found if isinstance(c, Matches)}
+    defined = (
+        sentence.tokens[at].text for at in range(1, len(sentence.tokens)) if sentence.has(at - 1, "definite")
+    )
+    return any(isinstance(c, Named | Matches) for c in found) and topics.isdisjoint(defined)
+
+
 def _utterance(context: Context, node: Node, parts: list[Part]) -> Options[Meaning]:
     """The thing asked, and after it a fronted setting or what the question ends with."""
     moods = ("more", "instead", "narrowing", "request", "bare", "yesno")
@@ -216,8 +227,11 @@ def _utterance(context: Context, node: Node, parts: list[Part]) -> Options[Meani
         for label, part in tails:
             if label == "PP":
                 wholes = [(m, d + e) for old, d in wholes for m, e in _with_modifier(context, old, part)]
+        remarked = any("loose" in child.features for child in node.children)
         for meaning, doubts in wholes:
-            yield from ((query, doubts + e) for query, e in question(context, meaning, mood, tails))
+            for query, more in question(context, meaning, mood, tails):
+                if not remarked or _stands_alone(context, query):
+                    yield query, doubts + more
 
 
 def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning]:
@@ -277,9 +291,11 @@ def judged(context: Context, readings: Sequence[Reading]) -> list[Reading]:
     return kept
 
 
-def _aside(context: Context, words: list[Word]) -> Reading:
-    text = Text(words[0].first, words[-1].stop)
-    weight = OWN_PURPOSE if any("speaker" in word.features for word in words) else ANY_PURPOSE
+def _aside(context: Context, aside: Node) -> Reading:
+    said = leaves(aside)
+    text = Text(said[0].first, said[-1].stop)
+    weight = OWN_PURPOSE if any("speaker" in word.features for word in said) else ANY_PURPOSE
+    weight = ANY_REMARK if "loose" in aside.features else weight
     why = f"I set aside “{phrase(context, text)}”, as it asks nothing of the records."
     return Reading(text, (Doubt(weight, "lexicon", why, told=True),))
 
@@ -290,14 +306,14 @@ def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Read
     if isinstance(item, Packed):
         return judged(context, [reading for readings in below for reading in readings])
     if item.label == "TERM":
-        words = leaves(item)
-        return [Reading(Text(words[0].first, words[-1].stop))]
+        run = leaves(item)
+        return [Reading(Text(run[0].first, run[-1].stop))]
     if item.label == "AMOUNT":
         return [Reading(Amount(bounds(item.children)))]
     if item.label == "FIGURE" or (item.label == "QP" and item.children[0].label != "QUANT"):
         return [Reading(Amount(()))]  # the noun after it reads it
     if item.label == "ASIDE":
-        return [_aside(context, leaves(item))]
+        return [_aside(context, item)]
     if item.label == "DATE":
         return [Reading(years)] if (years := period(item, context.year)) else []
     choices: list[Sequence[Reading | Word]] = [

@@ -77,7 +77,7 @@ def _excepted(context: Context, things: Things, exception: Except) -> Options[Th
     for other, doubts in (
         options if options and exception.contrast else [*options, *as_things(context, meaning, things.type)]
     ):
-        if other.type == things.type and not (other.rank and not other.rank.take):
+        if other.type == things.type and (other.rank.take if other.rank else other.where):
             yield things.having(Not((Among(other),))), doubts
 
 

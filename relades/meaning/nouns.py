@@ -39,7 +39,7 @@ from .topics import term_of
 NOUN_NOUN = 15
 VAGUE_COUNT = 6
 FIELD_BEFORE_NOUN = 11
-BARE_APPOSITION = 15
+BARE_APPOSITION, FIELD_APPOSITION = 15, 3
 TOPIC_BEFORE_FIELD, TOPIC_BEFORE_ROLE = 30, 12
 PERIOD_BEFORE_TOPIC = 15
 KIND_AS_NOUN = unlikely(15, "it takes a name in the data for a noun")
@@ -270,7 +270,8 @@ def apposed(context: Context, head: Word, host: Nominal, name: Meaning, first: i
     sentence = context.sentence
     introduced = head.first > 0 and any(word.label == "DET" for word in sentence.readings[head.first - 1])
     marked = first > head.stop or is_set_off(context, first) or sentence.tokens[first].text[0].isdigit()
-    against = unlikely(0 if introduced or marked else BARE_APPOSITION, _OWN_NAME)
+    unmarked = FIELD_APPOSITION if "field" in head.features and not host.plural else BARE_APPOSITION
+    against = unlikely(0 if introduced or marked else unmarked, _OWN_NAME)
     for thing, doubts in named(context, host, name):
         yield thing, doubts + against
     if isinstance(name, Text) and host.plural:
