@@ -6,7 +6,7 @@ from .algebra import Not, Things
 from .antecedents import last_things
 from .apposition import named
 from .domain import Sense, Verb
-from .linking import as_form, as_main, as_things, described, is_named, linked, owner_link, pieces, united
+from .linking import as_main, as_things, described, is_named, linked, owner_link, pieces, united
 from .marks import closed, focused, intersected, is_below, mark, unmarked
 from .owners import having, identified, on_owner, possessed, with_fields
 from .readings import (
@@ -30,7 +30,6 @@ BE = Verb()
 DESCRIBED_NOT_NAMED = 25
 OTHER_TYPE = 5
 FRONTED = 2
-FORM_ALONE = -11  # "who wrote poetry" is not about a book of that name
 TOPIC_AS_KIND = 20  # "that are fiction"
 
 
@@ -50,17 +49,6 @@ def _centre(context: Context, meaning: Meaning | None, type_name: str) -> Option
         yield Things(type_name), ()
         return
     yield from as_things(context, meaning, type_name)
-    if isinstance(meaning, Text) and not (
-        meaning.first and context.sentence.has(meaning.first - 1, "definite")
-    ):
-        against = unlikely(
-            1 if meaning.stop > meaning.first + 1 else FORM_ALONE, "it takes a title for a form of work"
-        )
-        yield from (
-            (things, doubts + against)
-            for things, doubts in as_form(context, meaning)
-            if things.type == type_name
-        )
     if isinstance(meaning, Text) and meaning.stop > meaning.first + 2:
         for conditions, doubts in pieces(context, type_name, meaning, trailing=False):
             evidence = [doubt.weight for doubt in doubts if doubt.stage == "database"]

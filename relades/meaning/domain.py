@@ -26,6 +26,7 @@ class Type(Frozen):
     time: str = ""  # the attribute that a date beside one of these gives
     article: bool = False  # its names take "the", and those of other types then do not
     units: tuple[str, ...] = ()
+    prefixed: bool = False  # the source matches its values by their beginnings too
 
     @property
     def numeric(self) -> bool:
@@ -40,7 +41,7 @@ class Relation(Frozen):
     literal: bool = False  # a topic at its end is the thing itself, not words to search for
     single: bool = False  # a thing has one as a rule, so that "in French and German" means either
     lenient: bool = False  # a thing that has none may be of any subtype
-    rival: str = ""  # a relation that a name may have far more often, and is then more likely to mean
+    rivals: tuple[str, ...] = ()  # relations that a name more likely means if it has them far more often
     asked: tuple[str, ...] = ()  # words that are nouns for it only after "which" and the like
     inverse: str = ""  # the noun for the things at its start, as those at its end see them
 

@@ -142,7 +142,7 @@ class _Reader:
                 "single",
                 "lenient",
                 "inverse",
-                "rival",
+                "rivals",
                 "asked",
                 *_STORED,
             )
@@ -150,7 +150,7 @@ class _Reader:
         for name, table in root.tables("attributes"):
             table.allow(
                 *("of", "kind", "label", "says", "search", "names", "nouns", "holders"),
-                *("more", "less", "adjectives", "verbs", "prepositions", "units", *_STORED),
+                *("more", "less", "adjectives", "verbs", "prepositions", "units", "prefixed", *_STORED),
             )
             if name in self.types or name in self.relations:
                 table.fault((), f"{name} is a type or relation already", "Give the attribute another name.")
@@ -163,6 +163,7 @@ class _Reader:
                 search=self.one_of(table, "search", searches, "search") if "search" in table.data else "",
                 names=table.get("names", False),
                 units=tuple(map(fold, table.texts("units"))),
+                prefixed=table.get("prefixed", False),
             )
         for name, table in root.tables("searches"):
             fields = table.allow("of", "fields", "says").texts("fields")
@@ -183,7 +184,7 @@ class _Reader:
             table.get("literal", False),
             single,
             table.get("lenient", False),
-            table.get("rival", ""),
+            table.texts("rivals"),
             tuple(map(fold, table.texts("asked"))),
             next(iter(table.texts("inverse")), ""),
         )
@@ -228,8 +229,8 @@ class _Reader:
         self.add(self.nouns, table, "nouns", Noun(name, owner))
 
     def relation_words(self, name: str, table: Table) -> None:
-        if "rival" in table.data:
-            self.link(table, "rival")
+        for rival in table.texts("rivals"):
+            self.link(table, "rivals", rival)
         owner = self.relations[name].link.inverse
         self.add(self.nouns, table, "nouns", Noun(owner.start, owner, role=True))
         self.add(self.nouns, table, "fellows", Noun(owner.start, owner, role=True, fellow=True))

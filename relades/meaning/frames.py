@@ -13,6 +13,7 @@ FUNCTION_WORD_AS_TEXT = 8
 VERB_AS_TEXT = 25
 ADJECTIVE_AS_TEXT = 5  # an unknown word with the ending of one
 FIELD_AS_TEXT = 15  # "German-language"
+DESCRIPTION_AS_TITLE = 12
 KNOWN_PHRASE = 3  # the most that a known name or heading pays for its content words
 KNOWN_SPAN = 25  # and for its function words too
 _ASKING = frozenset({"counting", "total", "wish"})
@@ -140,7 +141,7 @@ def _lacks_its_capital(context: Context, text: Text) -> bool:
 
 
 def _has_a_head(context: Context, text: Text) -> bool:
-    """Whether a topic ends in a noun of the domain, or holds a label: "china economy book", "by: Austen"."""
+    """Whether a topic is a year, ends in a noun of the domain or holds a label: "china economy book"."""
     sentence, last = context.sentence, text.stop - 1
     nouns = (sense for word in sentence.readings[last] for sense in context.domain.nouns.get(word.base, ()))
     headed = (
@@ -148,11 +149,21 @@ def _has_a_head(context: Context, text: Text) -> bool:
         and not is_set_off(context, last)
         and any(sense.kinds or sense.role for sense in nouns)
     )
+    if last == text.first:
+        return sentence.has(last, "year") and not sentence.tokens[last].quoted
     return headed or (
         text.first + 1 < last
         and sentence.has(text.first + 1, "labelling")
         and phrase(context, text)[0].islower()
     )
+
+
+def _is_described(context: Context, text: Text) -> bool:
+    """ "Christmas stories", with one capital and no more, describes works sooner than it names one."""
+    last = context.sentence.readings[text.stop - 1]
+    plural = any("plural" in word.features and word.base in context.domain.nouns for word in last)
+    kinds = plural and text.stop == text.first + 2 and not is_set_off(context, text.stop - 1)
+    return kinds and is_set_off(context, text.first) and not is_announced(context, text)
 
 
 def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, kind: Type, named: bool) -> Doubts:
@@ -161,6 +172,8 @@ def doubts_of(context: Context, text: Text, fit: Fit, evidence: str, kind: Type,
     weight = frame.weight
     if whole and text.stop > text.first + 1:
         weight = min(weight, KNOWN_SPAN if frame.closed else KNOWN_PHRASE)
+    if kind.titled and named and _is_described(context, text):
+        weight += DESCRIPTION_AS_TITLE
     why = f"it takes “{' '.join(frame.words)}” as part of a name or topic, and not of the question"
     weight += FIELD_AS_TEXT * (text.stop > text.first + 1 and context.sentence.has(text.stop - 1, "clitic"))
     if not fit.known and any(context.sentence.has(at, "adjectival") for at in range(text.first, text.stop)):

@@ -53,7 +53,9 @@ MAX_READINGS = 400  # of one node, after judging
 PAST_A_NOUN = unlikely(5, "it passes over a nearer noun")
 NO_NOUN = unlikely(20, "it takes a bare phrase for the things asked about")
 TOPIC_AS_NOUN = NO_NOUN + unlikely(8, "it takes a topic for the things asked about")
-UNUSUAL_ORDER = unlikely(10, "it has the verb before its subject")
+UNLIKE = unlikely(15, "it joins a bare phrase to a description")
+NOTHING_ELSE = unlikely(12, "it has nothing for the things to be other than")
+UNUSUAL = unlikely(10, "it takes the question to be worded in an unusual way")
 AFTERTHOUGHT = unlikely(8, "it takes the last words for how to give the answer")
 OWN_PURPOSE, ANY_PURPOSE, ANY_REMARK = 3, 18, 22
 
@@ -135,7 +137,8 @@ def _joined(node: Node, parts: list[Part]) -> Options[Meaning]:
             return
     if len(joints) == 1:
         members = tuple(part for part in parts if not isinstance(part, Word))
-        yield Group(Joint.BOTH if "both" in node.features else joints.pop(), members), ()
+        mixed = {Text, Nominal} <= set(map(type, members))
+        yield Group(Joint.BOTH if "both" in node.features else joints.pop(), members), UNLIKE * mixed
 
 
 def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Part]) -> Options[Meaning]:
@@ -158,6 +161,7 @@ def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Pa
             yield last, ()
         elif isinstance(last, Pronoun):
             yield replace(last, marks=(*last.marks, Other())), ()
+            yield from [(last, NOTHING_ELSE)] if not context.last else ()
     elif labels[0] in ("QP", "MOD"):
         if (
             isinstance(last, Nominal)
@@ -241,15 +245,16 @@ def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning
         yield from [(Unsaid(), ())] if "agent" in node.features else ()
         yield from antecedent(context) if "antecedent" in node.features else ()
         yield from person_named(context) if {"antecedent", "human"} <= node.features else ()
+    elif "unprompted" in node.features and context.last:
+        return
     elif node.label == "PLACE" and isinstance(parts[0], Word):
         yield from listed(context, parts[0])
-    elif node.label == "S":
-        against = UNUSUAL_ORDER if "unusual" in node.features else ()
-        yield from ((meaning, doubts + against) for meaning, doubts in _sentence(context, labels, parts))
+    elif node.label in ("S", "Q"):
+        against = UNUSUAL if "unusual" in node.features else ()
+        found = _sentence(context, labels, parts) if node.label == "S" else _utterance(context, node, parts)
+        yield from ((meaning, doubts + against) for meaning, doubts in found)
     elif node.label in ("ORDER", "COUNT"):
         yield Order(parts[0], "down" in node.features, "counted" in node.features), AFTERTHOUGHT
-    elif node.label == "Q":
-        yield from _utterance(context, node, parts)
     elif "CONJ" in labels:
         yield from _joined(node, parts)
     elif labels[0] == "NEG" and not isinstance(parts[1], Word):
@@ -294,7 +299,7 @@ def judged(context: Context, readings: Sequence[Reading]) -> list[Reading]:
 def _aside(context: Context, aside: Node) -> Reading:
     said = leaves(aside)
     text = Text(said[0].first, said[-1].stop)
-    weight = OWN_PURPOSE if any("speaker" in word.features for word in said) else ANY_PURPOSE
+    weight = OWN_PURPOSE if any(word.features & {"speaker", "mass"} for word in said) else ANY_PURPOSE
     weight = ANY_REMARK if "loose" in aside.features else weight
     why = f"I set aside “{phrase(context, text)}”, as it asks nothing of the records."
     return Reading(text, (Doubt(weight, "lexicon", why, told=True),))

@@ -1,15 +1,15 @@
 """Gives a phrase the type that a sense wants of it, and links it to a host by that sense."""
 
-from collections.abc import Iterable, Sequence
-from itertools import product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, product
 from typing import TypeVar
 
 from ..frozen import replace
 from .algebra import AnyOf, Compare, Condition, Link, Named, Not, Related, Things
 from .dates import compared, figure, period
 from .domain import Sense
-from .frames import NOUN_AS_TEXT, is_set_off
-from .marks import closed, is_anchored, is_below, mark, rerooted, settled
+from .frames import NOUN_AS_TEXT, is_set_off, phrase
+from .marks import closed, is_anchored, is_below, mark, rerooted, settled, tidied
 from .names import as_name
 from .readings import (
     Amount,
@@ -41,7 +41,9 @@ Conditions = tuple[Condition, ...]
 
 PIECE = 10  # for each cut in a run of words
 PIECE_AFTER_TOPIC = 25
-SAME_ROLE_TWICE = 4
+MAX_ROWS, MARGIN = 8, 20
+SAME_ROLE_TWICE = TITLES_JOINED = 4
+FORM_NOT_TITLE = -11
 FORM_AS_TOPIC = (Doubt(0, "lexicon", "it takes a form of work for a topic", unsure=True),)
 BORROWED_TOPIC = unlikely(25, "it takes its topic from other records")
 
@@ -106,8 +108,11 @@ def as_things(
             yield Things(type_name, meaning.bounds), ()
         case Text() if kind.kind == "quantity":
             yield from ((Things(type_name, (Compare("eq", n),)), ()) for n in figures(context, meaning))
+        case Text() if kind.kind == "date":
+            yield from ((Things(type_name, years), ()) for years in _years(context, meaning))
         case Text():
             yield from as_name(context, meaning, type_name, via, known)
+            yield from _as_works(context, meaning) if type_name == context.domain.main else ()
             yield from _placed(context, meaning, type_name, via)
         case Pronoun() if meaning.fits(kind):
             yield Things(type_name, meaning.marks), ()
@@ -122,7 +127,14 @@ def as_things(
         case Group():
             choices = (as_things(context, part, type_name, via, known) for part in meaning.parts)
             for parts, doubts in together(choices):
-                yield united(parts), doubts
+                things = united(parts)
+                if meaning.joint is Joint.BOTH and type_name == context.domain.main:  # who wrote both
+                    things = things.just(Several(tuple(closed(part).where for part in parts), both=False))
+                yield (
+                    things,
+                    doubts
+                    + unlikely(TITLES_JOINED * (type_name == context.domain.main), "it cuts a title in two"),
+                )
 
 
 def as_main(context: Context, meaning: Meaning) -> Options[Things]:
@@ -214,19 +226,19 @@ def is_whole(doubts: Doubts, most: Fit = Fit.WHOLE) -> bool:
     return all(doubt.weight <= most for doubt in doubts if doubt.stage == "database")
 
 
-def _dated(context: Context, type_name: str, text: Text) -> Options[Conditions]:
-    time = context.domain.types[type_name].time
-    for word in context.sentence.readings[text.first] if time else ():
+def _years(context: Context, text: Text) -> Iterator[Conditions]:
+    """What some text says of a year, if it is a year, a range or a decade."""
+    for word in context.sentence.readings[text.first]:
         dated = word.label in ("RANGE", "DECADE") or (word.label == "NUM" and "year" in word.features)
-        if (
-            dated
-            and word.stop == text.stop
-            and (years := period(word, context.year))
-            and years.low
-            and years.high
-        ):
-            link = context.domain.relations[time].link
-            yield (Related(link, Things(link.end, compared("eq", years.low, years.high))),), ()
+        years = period(word, context.year) if dated and word.stop == text.stop else None
+        if years and years.low and years.high:
+            yield compared("eq", years.low, years.high)
+
+
+def _dated(context: Context, type_name: str, text: Text) -> Options[Conditions]:
+    if time := context.domain.types[type_name].time:
+        link = context.domain.relations[time].link
+        yield from (((Related(link, Things(link.end, years)),), ()) for years in _years(context, text))
 
 
 def _is_topic(context: Context, sense: Sense) -> bool:
@@ -250,6 +262,40 @@ def pieces(
     Two topics never adjoin. Words `trailing` another phrase can only be years and whole names.
     """
     return best(_pieces(context, type_name, text, trailing, after_topic))
+
+
+@once
+def _rows(context: Context, type_name: str, text: Text) -> list[tuple[Conditions, Doubts]]:
+    """The likeliest rows of modifiers that the data knows one by one, whether or not topics adjoin."""
+    rows = []
+    for head, rest in cuts(context, text):
+        firsts = list(_dated(context, type_name, head))
+        for sense in (s for s in context.domain.phrases.get("modifier", ()) if s.start == type_name):
+            firsts += [
+                option for option in linked(context, sense, head, "") if is_whole(option[1], Fit.WORDS)
+            ]
+        lasts = _rows(context, type_name, rest) if rest and firsts else [((), ())]
+        cut = unlikely(PIECE * bool(rest), "it cuts a run of words in two")
+        rows += [(one + other, doubts + more + cut) for one, doubts in firsts for other, more in lasts]
+    return sorted(rows, key=lambda row: weight(row[1]))[:MAX_ROWS]
+
+
+@once
+def _borne_out(context: Context, type_name: str, text: Text) -> list[tuple[Conditions, Doubts]]:
+    """The best row of modifiers. No word gives their roles, so if no record has them all, others are tried.
+
+    In "tarq mumbai", Mumbai is a subject of other publishers' books, and the place of Tarq's.
+    """
+
+    def finds(conditions: Conditions) -> bool:
+        return context.judge.finds(tidied(Things(type_name, conditions), context.domain))
+
+    first = pieces(context, type_name, text, trailing=False)
+    if not first or len(first[0][0]) < 2 or is_unknown(first[0][1]) or any(finds(row[0]) for row in first):
+        return first
+    limit = weight(first[0][1]) + MARGIN
+    others = (row for row in _rows(context, type_name, text) if weight(row[1]) <= limit and finds(row[0]))
+    return list(islice(others, 1)) or first
 
 
 def _pieces(
@@ -316,6 +362,17 @@ def as_form(context: Context, text: Text) -> Options[Things]:
                 yield Things(sense.start, conditions), doubts + FORM_AS_TOPIC
 
 
+def _as_works(context: Context, text: Text) -> Options[Things]:
+    """ "Who wrote poetry" is not about a book of that name. More words are, from one who uses no capitals."""
+    sentence = context.sentence
+    if not (text.first and sentence.has(text.first - 1, "definite")):
+        plain = text.stop == text.first + 1 or (
+            not sentence.text.islower() and phrase(context, text).islower()
+        )
+        against = unlikely(FORM_NOT_TITLE if plain else 1, "it takes a title for a form of work")
+        yield from ((things, doubts + against) for things, doubts in as_form(context, text))
+
+
 def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
     """A phrase with no noun as things of the main type, in one of the roles of the domain's `phrases`."""
     if not (main := context.domain.main):
@@ -327,6 +384,9 @@ def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
                 if role != "bare" or not _swallows_the_frame(doubts):
                     yield Things(main, conditions), doubts
     if isinstance(meaning, Text):
-        for conditions, doubts in pieces(context, main, meaning, trailing=False):
+        for conditions, doubts in _borne_out(context, main, meaning):
             if len(conditions) > 1 or list(_dated(context, main, meaning)):
-                yield Things(main, conditions), doubts + unlikely(PIECE, "it takes a bare phrase apart")
+                yield (
+                    Things(main, conditions),
+                    doubts + unlikely(PIECE - is_whole(doubts), "it takes a bare phrase apart"),
+                )

@@ -14,7 +14,7 @@ from .frames import is_set_off, phrase
 from .linking import as_form, by_senses, is_named, is_unknown, is_whole, linked, owner_link, pieces
 from .marks import intersected, mark, rerooted
 from .names import preference
-from .owners import identified, on_either, on_owner
+from .owners import identified, on_either, on_owner, possessed
 from .prepositions import timed
 from .readings import (
     Context,
@@ -34,7 +34,7 @@ from .readings import (
     Whole,
     unlikely,
 )
-from .topics import term_of
+from .topics import term, term_of
 
 NOUN_NOUN = 15
 VAGUE_COUNT = 6
@@ -141,6 +141,8 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
     earlier = isinstance(meaning, Nominal) and "demonstrative" in features and resumed(context, word, meaning)
     if earlier:
         yield earlier, ()
+    elif isinstance(meaning, Whole) and focus.count and context.domain.main and not word.stop:
+        yield Nominal(Things(context.domain.main, marks), plural=True), ()  # "a breakdown of the collection"
     elif isinstance(meaning, Whole):
         yield from () if marks or features & {"indefinite", "each"} else [(meaning, ())]
     elif "speaker" in features or (
@@ -213,13 +215,29 @@ def _naming_weight(context: Context, host: Nominal, text: Text) -> int:
     return 5 if is_set_off(context, text.first) else 12
 
 
+def _with_its_noun(context: Context, text: Text, host: Nominal) -> Text:
+    """In "user studies" the noun, which says nothing else, completes a subject heading."""
+    domain, longer = context.domain, Text(text.first, text.stop + 1)
+    after = context.sentence.readings[text.stop]
+    if host.things != Things(domain.main) or not any(
+        w.base in domain.nouns and w.stop == longer.stop for w in after
+    ):
+        return text
+    words, searches = term(context, longer), (kind.search for kind in domain.types.values() if not kind.names)
+    headed = words and any(context.judge.topic(words, search)[0] is Fit.PART for search in searches if search)
+    return longer if headed else text
+
+
 def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[Meaning]:
     if is_named(host.things):
         return
-    if host.noun and (own := host.noun.prepositions.get("")) and isinstance(modifier, Text | Group):
+    if host.noun and host.noun.fellow and isinstance(modifier, Text):
+        yield from possessed(context, host, modifier)
+    elif host.noun and (own := host.noun.prepositions.get("")) and isinstance(modifier, Text | Group):
         for conditions, doubts in by_senses(context, host.things.type, own, modifier, ""):
             yield replace(host, things=host.things.having(*conditions)), doubts
     elif isinstance(modifier, Text):
+        modifier = _with_its_noun(context, modifier, host)
         human = context.domain.types[host.things.type].human
         field = host.noun and host.noun.role and not host.plural
         lone = unlikely(

@@ -66,14 +66,11 @@ def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meani
         return
     if isinstance(thing, Nominal) and isinstance(owner, Whole):
         yield of_all(context, thing), ()
-    elif (
-        isinstance(thing, Nominal)
-        and thing.noun
-        and "" in thing.noun.prepositions
-        and isinstance(owner, Nominal)
-    ):
-        yield from ((replace(thing, things=t), d) for t, d in identified(context, thing.things, owner))
     elif isinstance(thing, Nominal):
+        if (
+            thing.noun and "" in thing.noun.prepositions and isinstance(owner, Nominal)
+        ):  # "has a Paris imprint"
+            yield from ((replace(thing, things=t), d) for t, d in identified(context, thing.things, owner))
         yield from on_owner(thing, lambda things: identified(context, things, owner))
         senses = (thing.noun and thing.noun.prepositions.get(POSSESSIVE)) or context.domain.possessive
         # "Which director has the most films" is of those that they direct, if that is one of the senses.

@@ -1,8 +1,10 @@
 """What a prepositional phrase says of its host."""
 
+from collections.abc import Sequence
+
 from ..frozen import replace
 from ..tree import Word, value
-from .algebra import Compare, Named, Rank, Related, Things, Value
+from .algebra import Compare, Condition, Named, Rank, Related, Things, Value
 from .apposition import named
 from .dates import compared
 from .domain import Sense, Verb
@@ -28,8 +30,9 @@ from .readings import (
 )
 
 TITLE_AND_TOPIC = (Doubt(0, "lexicon", "it may cut a title in two", unsure=True),)
+OF_AFTER_TOPIC = unlikely(12, "it parts a topic from the words that complete it")
 NAMED_WITH_OF, PERSON_WITH_OF = 8, 30
-WEAK_BELONGING = 35
+WEAK_BELONGING, WEAK_BELONGING_OF_ONE = 35, 15
 NO_PREPOSITION = unlikely(24, "it has a modifier with no preposition")
 
 
@@ -104,7 +107,7 @@ def _grouped(context: Context, things: Things, preposition: Word, by: Meaning) -
 
 def _unlinked(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
     """With its preposition left out, a phrase must be borne out by the data. A lone field wants a title."""
-    if host.plural or host.things.rank or is_below(host.things, Quantity):
+    if host.plural or host.verb or host.things.rank or is_below(host.things, Quantity):
         found: Options[Meaning] = _linked(context, host, preposition, meaning)
     else:
         found = on_owner(host, lambda things: identified(context, things, meaning))
@@ -114,6 +117,10 @@ def _unlinked(context: Context, host: Nominal, preposition: Word, meaning: Meani
 def with_phrase(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
     read = _unlinked if "unsaid" in preposition.features else _linked
     return read(context, host, preposition, meaning)
+
+
+def _is_about(conditions: Sequence[Condition]) -> bool:
+    return any(isinstance(c, Related) and mark(c.things, Words) for c in conditions)
 
 
 def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
@@ -140,12 +147,12 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
         return
     own = host.verb.prepositions if host.verb else host.noun.prepositions if host.noun else {}
     table = own if word in own else domain.prepositions
+    unbound = "binding" in features and isinstance(meaning, Text) and _is_about(host.things.where[-1:])
     for conditions, doubts in by_senses(context, host.things.type, table.get(word, ()), meaning, word):
         things = host.things.having(*conditions)
         doubts += () if host.verb else same_role_twice(host.things.where, conditions)
-        topic = any(isinstance(c, Related) and mark(c.things, Words) for c in conditions)
-        cut = topic and mark(host.things, Named) and "topical" not in features
-        yield replace(host, things=things), doubts + (TITLE_AND_TOPIC if cut else ())
+        cut = _is_about(conditions) and mark(host.things, Named) and "topical" not in features
+        yield replace(host, things=things), doubts + TITLE_AND_TOPIC * bool(cut) + OF_AFTER_TOPIC * unbound
     yield from through_owner(context, host, word, table.get(word, ()), meaning)
     measure = isinstance(meaning, Nominal) and mark(meaning.things, Compare)
     if word in own:
@@ -163,11 +170,17 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
     if "belonging" in features:
         fellow = host.noun and host.noun.fellow
         weak = ("strong" not in features or bool(fellow)) and isinstance(meaning, Text) and bool(domain.main)
-        against = unlikely(WEAK_BELONGING * weak, f"that is a less usual sense of “{word}”")
+        one = host.noun and host.noun.role and not host.plural and not domain.types[host.things.type].human
+        against = unlikely(
+            (WEAK_BELONGING_OF_ONE if one else WEAK_BELONGING) * weak,
+            f"that is a less usual sense of “{word}”",
+        )
         for nominal, doubts in on_owner(host, lambda things: identified(context, things, meaning)):
             yield nominal, doubts + against
         if host.verb and host.agentless and not any(frame.to_subject.path for frame in host.verb.frames):
             yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
+    if "opening" in features and domain.types[host.things.type].prefixed:
+        yield from named(context, host, meaning)
     nameable = host.noun and (host.noun.role or not (domain.main or host.plural))
     if "naming" in features and nameable:
         human = domain.types[host.things.type].human

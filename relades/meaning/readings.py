@@ -284,6 +284,8 @@ class Judge(Protocol):
 
     def can(self, capability: str) -> bool: ...
 
+    def finds(self, things: Things) -> bool: ...
+
     def form(self, term: Term) -> object:
         """The form of work that some words name, or None."""
 

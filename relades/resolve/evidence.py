@@ -1,18 +1,19 @@
 """The second stage's evidence: what the data and the micro-glossaries say of a phrase in a role."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import islice, product
 
 from ..lexicon.dictionary import Lexicon
-from ..meaning.algebra import Link, Matches, Named, OfKind, Query, Related, Term, Things
+from ..meaning.algebra import Condition, Link, Matches, Named, OfKind, Query, Related, Term, Things, needs
 from ..meaning.domain import Domain, Relation
 from ..meaning.readings import Fit
 from ..meaning.topics import term_of
-from ..sources.source import Source
+from ..sources.source import Source, Unanswerable
 from ..text import key
 from .glossary import Form, Glossary
 
-FAR_MORE = 3
+FAR_MORE = 4
 KNOWN_MAKER = 5  # in favour of a name that a glossary gives as a maker, where it is an author too
 
 
@@ -34,7 +35,7 @@ class Evidence:
         )
         if fit is Fit.UNKNOWN and self.glossary.has(type_name, text):
             fit = Fit.ELSEWHERE
-        if fit is Fit.WHOLE and via and (rival := self._outdoing(text, via)):
+        if fit <= Fit.PART and via and (rival := self._outdoing(text, via, fit)):
             return Fit.SELDOM, f"the {self.domain.called} has “{text}” far more often among its {rival.label}"
         if fit is Fit.WHOLE:
             return fit, f"the {self.domain.called} has “{text}” among its {role}"
@@ -42,21 +43,27 @@ class Evidence:
             return fit, f"“{text}” is only part of a name among the {self.domain.called}'s {role}"
         return fit, f"the {self.domain.called} has no “{text}” among its {role}"
 
-    def _outdoing(self, text: str, via: Link) -> Relation | None:
+    def _outdoing(self, text: str, via: Link, fit: Fit) -> Relation | None:
         """The role that a name has far more often than this one: a gallery is seldom an author."""
-        rival = self.domain.relations.get(self.domain.relations[via.relation].rival)
-        if (
-            via.backward
-            or not rival
-            or self.source.names(text, rival.link.end, rival.link)[0] is not Fit.WHOLE
-        ):
-            return None
-        roles = (
-            Things(link.start, (Related(link, Things(link.end, (Named(text),))),))
-            for link in (via, rival.link)
-        )
-        own, other = (self.source.run(Query("count", things), None).total for things in roles)
-        return rival if other >= FAR_MORE * own else None
+        own = Things(via.start, (Related(via, Things(via.end, (Named(text),))),))
+        for name in () if via.backward else self.domain.relations[via.relation].rivals:
+            rival = self.domain.relations[name]
+            other: Condition | None = None
+            if not (search := self.domain.types[rival.link.end].search):
+                whole = self.source.names(text, rival.link.end, rival.link)[0] is Fit.WHOLE
+                other = Related(rival.link, Things(rival.link.end, (Named(text),))) if whole else None
+            elif fit is Fit.PART and (terms := self.terms([text])) and self.source.is_heading(terms[0]):
+                other = Matches(search, terms)
+            with suppress(Unanswerable):
+                if other and self._count(Things(via.start, (other,))) >= FAR_MORE * self._count(own):
+                    return rival
+        return None
+
+    def _count(self, things: Things) -> int:
+        return self.source.run(Query("count", things), None).total
+
+    def finds(self, things: Things) -> bool:
+        return needs(things) <= self.source.capabilities and self.source.exists(things)
 
     def preferred(self, text: str, type_name: str, via: Link | None) -> str:
         """A name that the data lacks in a role, in the form that a glossary refers to and the data has."""
