@@ -1,0 +1,1 @@
+"""One small grammar, its sentences, and the parsers that are timed on it."""
