@@ -3,56 +3,100 @@
 Items are never changed once built, and compare by identity, so that paths can share them.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import lru_cache
 from math import prod
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+_new = object.__new__
 
 WORD = "WORD"  # the category of an unknown word, and of any open-class word taken as mere text
 NAME = "NAME"  # the category of a span: quoted, capitalised, or known to the source
 
+MAX_NODES = 100_000  # in one P-marker
+TOO_LARGE = f"A P-marker is larger than the limit of {MAX_NODES:,} nodes."
 
-@dataclass(slots=True, eq=False)
+
+class Shape(frozenset[Hashable]):
+    """All that a pattern can see of an item. It is a set because a set keeps its hash. Only words are `literal`."""
+
+    __slots__ = ("features", "label", "literal")
+    label: str
+    features: frozenset[str]
+    literal: str | None
+
+
+@lru_cache(maxsize=20_000)
+def shape_of(label: str, features: frozenset[str], literal: str | None = None) -> Shape:
+    shape = Shape([label, features, (literal,)])
+    shape.label, shape.features, shape.literal = label, features, literal
+    return shape
+
+
 class Word:
     """One reading of the tokens `first` to `stop`. A word that a rule inserted covers none."""
 
-    label: str
-    features: frozenset[str]
-    text: str
-    base: str
-    literal: str = ""
-    first: int = 0
-    stop: int = 0
+    __slots__ = ("base", "features", "first", "label", "literal", "shape", "stop", "text")
 
-    def __str__(self) -> str:
+    def __init__(
+        self,
+        label: str,
+        features: frozenset[str],
+        text: str,
+        base: str,
+        literal: str = "",
+        first: int = 0,
+        stop: int = 0,
+        shape: Shape | None = None,
+    ) -> None:
+        self.label, self.features = label, features
+        self.text, self.base, self.literal = text, base, literal
+        self.first, self.stop = first, stop
+        self.shape = shape or shape_of(label, features, literal)
+
+    def __repr__(self) -> str:
         return brackets(self)
 
 
-@dataclass(slots=True, eq=False)
 class Node:
     """A node of a P-marker. `clash` says why lexicon features speak against it, if they do."""
 
-    label: str
-    features: frozenset[str]
-    children: tuple["Item", ...]
-    clash: str = ""
+    __slots__ = ("children", "clash", "features", "label", "shape")
 
-    def __str__(self) -> str:
+    def __init__(self, label: str, features: frozenset[str], children: "Items", clash: str = "") -> None:
+        self.label, self.features, self.children = label, features, children
+        self.clash = clash
+        self.shape = shape_of(label, features)
+
+    def __repr__(self) -> str:
         return brackets(self)
 
 
-@dataclass(slots=True, eq=False)
 class Packed:
     """Analyses of the same words that no rule can tell apart: same label, same features."""
 
-    label: str
-    features: frozenset[str]
-    children: tuple[Node, ...]
+    __slots__ = ("children", "features", "label", "shape")
+
+    def __init__(self, analyses: tuple[Node, ...]) -> None:
+        first = analyses[0]
+        self.label, self.features, self.shape = first.label, first.features, first.shape
+        self.children = analyses
 
 
 Item = Word | Node | Packed
+Items = tuple[Item, ...]
+
+
+def node_of(shape: Shape, children: Items, clash: str = "") -> Node:
+    """A node whose shape is at hand. It takes half the time of calling the class."""
+    node = _new(Node)
+    node.label = shape.label
+    node.features = shape.features
+    node.children = children
+    node.clash = clash
+    node.shape = shape
+    return node
 
 
 def value(item: Item, name: str) -> str | None:
@@ -70,8 +114,7 @@ def options(item: Node | Packed) -> tuple[Node, ...]:
 
 
 def pack(analyses: Sequence[Node]) -> Node | Packed:
-    first = analyses[0]
-    return first if len(analyses) == 1 else Packed(first.label, first.features, tuple(analyses))
+    return analyses[0] if len(analyses) == 1 else Packed(tuple(analyses))
 
 
 def bottom_up(root: Item, combine: Callable[[Item, list[T]], T]) -> dict[Item, T]:

@@ -1,11 +1,10 @@
 """Notices a path that reads no further word and will never end."""
 
-from collections.abc import Hashable, Iterable
-from typing import NamedTuple
+from collections.abc import Iterable
 
 from ..errors import Diagnostic, NotationError
+from ..frozen import Frozen
 from ..rulebook.program import Rule
-from ..tree import Item, Word
 
 PATIENCE = 32  # steps without reading a word before a path is watched; a power of two
 
@@ -14,21 +13,16 @@ class LoopError(NotationError):
     """A rulebook that would never stop on this sentence."""
 
 
-class Trail(NamedTuple):
+class Trail(Frozen):
     rule: Rule
     earlier: "Trail | None"
 
 
-class Watch(NamedTuple):
-    """A configuration that the path was in, and the rules that have applied since."""
+class Watch(Frozen):
+    """A configuration that the path was in, as rules see it, and the rules that have applied since."""
 
-    outline: Hashable
+    outline: object
     trail: Trail | None
-
-
-def outline(item: Item) -> Hashable:
-    """All that rules can see of an item."""
-    return item.label, item.features, item.literal if isinstance(item, Word) else None
 
 
 def loop_error(rules: Iterable[Rule], how: str, remedy: str) -> LoopError:
@@ -37,7 +31,7 @@ def loop_error(rules: Iterable[Rule], how: str, remedy: str) -> LoopError:
     return LoopError([Diagnostic(loop[0].place, f"these rules loop {how}: {names}", remedy)])
 
 
-def watched(watch: Watch | None, idle: int, rule: Rule, now: Hashable, swollen: bool) -> Watch:
+def watched(watch: Watch | None, idle: int, rule: Rule, now: object, swollen: bool) -> Watch:
     """Brent's method: a path that comes back to a configuration is in a loop, so keep one to compare.
 
     A path that keeps adding items never comes back, and is stopped once it is `swollen`.

@@ -6,105 +6,42 @@ node go on as one, with that node packed.
 """
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from itertools import product
+from os.path import basename
 
 from ..errors import LimitError
-from ..lexicon.scanner import Sentence
+from ..frozen import Frozen
+from ..lexicon.scanner import MAX_TOKENS, Sentence
 from ..rulebook.program import REJECT, RETURN, Program, Rule
-from ..tree import Item, Word, is_bare, options, pack
-from .conditions import Matched, holds
+from ..tree import Item, Items, Packed, Word, is_bare, node_of
+from .conditions import Matched
 from .index import Index
-from .loops import PATIENCE, Watch, loop_error, outline, watched
-from .matching import Match, Rest, Results, match_left, match_right, passed_by, upcoming
-from .transformations import Items, transform
+from .loops import PATIENCE, loop_error, watched
+from .moves import Move, Test
+from .paths import Observer, Path, Waiting, merged, wait
+from .tape import Rest, Results, Tape
+from .transformations import Values
 
 MAX_STEPS = 200_000
 MAX_DEPTH = 100  # sections entered and not yet returned from
 
+# Other work counts as steps too, so that their limit bounds both time and memory.
+_ITEMS_A_STEP = 64  # of the items that a new path holds
+_FREE_MATCHES = 4  # if a pattern has matched in more ways, each item that is tried after them counts
 
-class Path(NamedTuple):
-    """A configuration: the rule that control is at, and the items on both sides of the pointer."""
+_STRIDE = range(1, 1000)  # sure moves are counted in strides
+_NOWHERE = MAX_TOKENS + 1
 
-    position: int
-    left: Items
-    rest: Rest
-    idle: int = 0
-    watch: Watch | None = None
+Match = tuple[Matched, Rest, tuple[int, ...]]
+"""Part of a pattern, matched: its items, what is left, and the bits of the unread readings that it took."""
 
 
-@dataclass(frozen=True)
-class Recognition:
+class Recognition(Frozen):
     """The accepted nodes, which may be packed; and the first token that no path got past."""
 
     sentence: Sentence
-    accepted: tuple[Item, ...]
+    accepted: Items
     furthest: int
-
-
-def _merged(old: Item, new: Item) -> Item:
-    if isinstance(old, Word) or isinstance(new, Word) or old is new:
-        return old
-    return pack([*dict.fromkeys(options(old) + options(new))])
-
-
-def _likeness(item: Item) -> Hashable:
-    return item if isinstance(item, Word) else (item.label, item.features)
-
-
-class Outcome(NamedTuple):
-    """One way in which a rule applies: the items that it matched, and both sides afterwards."""
-
-    matched: Matched
-    left: Items
-    rest: Rest
-
-
-class Observer(Protocol):
-    """Is told of everything that a run does, in order. Paths are told apart by identity."""
-
-    def entering(self, section: str, match: Match, rule: Rule, known: Results | None) -> None:
-        """A rule needs a section's results. If they are not `known`, its paths follow, and then `left`."""
-
-    def left(self, results: Results) -> None: ...
-
-    def starting(self, path: Path) -> None: ...
-
-    def trying(self, path: Path) -> None: ...
-
-    def applied(self, rule: Rule, paths: list[tuple[Path, Outcome]], passing: list[Path]) -> None: ...
-
-    def fell(self) -> None: ...
-
-    def merged(self, waiting: Path, arriving: Path, both: Path) -> None: ...
-
-    def ended(self, path: Path, result: Item | None) -> None: ...
-
-
-class _Agenda:
-    """The waiting paths. Those that have read least go first, so that equal ones meet while waiting."""
-
-    def __init__(self, observer: Observer | None) -> None:
-        self.waiting: dict[int, dict[Hashable, Path]] = {}
-        self.observer = observer
-
-    def add(self, path: Path) -> None:
-        position, left, rest, _, _ = path
-        paths = self.waiting.setdefault(rest.at, {})
-        key = (position, left[:-1], _likeness(left[-1]) if left else None, rest)
-        if twin := paths.get(key):
-            both = path._replace(left=(*left[:-1], _merged(twin.left[-1], left[-1])) if left else ())
-            if self.observer:
-                self.observer.merged(twin, path, both)
-            path = both
-        paths[key] = path
-
-    def take(self) -> Path:
-        at = min(self.waiting)
-        _, path = self.waiting[at].popitem()
-        if not self.waiting[at]:
-            del self.waiting[at]
-        return path
 
 
 class Machine:
@@ -115,7 +52,10 @@ class Machine:
         self.index = Index(program)
 
     def run(self, sentence: Sentence) -> Recognition:
-        return Run(self, sentence).recognize()
+        run = Run(self, sentence)
+        recognition = run.recognize()
+        run.tape.release()
+        return recognition
 
 
 class Run:
@@ -124,137 +64,267 @@ class Run:
     def __init__(self, machine: Machine, sentence: Sentence, observer: Observer | None = None) -> None:
         self.program, self.index, self.sentence = machine.program, machine.index, sentence
         self.observer = observer
-        self.symbols = [self.index.symbols(readings) for readings in (*sentence.readings, ())]
-        self.results: dict[tuple[str, Rest], Results] = {}
-        self.entered: dict[tuple[str, Rest], Rule] = {}  # each running section, and the rule that entered it
-        self.rule = self.program.rules[0]
+        self.tape = Tape(sentence, machine.index)
+        self.entered: list[tuple[str, Rest, Rule]] = []  # each running section, and the rule that entered it
         self.steps = 0
         self.furthest = 0
 
     def recognize(self) -> Recognition:
         try:
-            results = self.explore(0, Rest((), 0))
+            results = self.explore(0, self.tape.at(0))
         except RecursionError:
             raise LimitError("The sentence is nested too deeply.") from None
-        return Recognition(self.sentence, tuple(item for item, _ in results), self.furthest)
+        return Recognition(self.sentence, tuple([item for item, _ in results]), self.furthest)
+
+    def spend(self, steps: int, rule: Rule) -> None:
+        self.steps += steps
+        if self.steps > MAX_STEPS:
+            raise _too_long(rule)
 
     def explore(self, position: int, rest: Rest) -> Results:
-        """Runs every path from a rule on, and gives the nodes that they return or accept."""
+        """Runs every path from a rule on, and gives the nodes that they return or accept.
+
+        Those that have read least go first, so that equal ones meet while they wait.
+        """
         results: dict[Hashable, tuple[Item, Rest]] = {}
-        agenda, observer, start = _Agenda(self.observer), self.observer, Path(position, (), rest)
-        if observer:
-            observer.starting(start)
-        agenda.add(start)
-        while agenda.waiting:
-            paths = self.step(agenda.take())
-            while len(paths) == 1 and paths[0].position >= 0 and not agenda.waiting:
-                paths = self.step(paths[0])
-            for path in paths:
-                result = self.result(path) if path.position < 0 else None
-                if result:
-                    twin = results.get(key := (_likeness(result[0]), result[1]))
-                    results[key] = (_merged(twin[0], result[0]), result[1]) if twin else result
-                if observer and path.position < 0:
-                    observer.ended(path, result[0] if result else None)
-            for path in reversed(paths):
-                if path.position >= 0:
-                    agenda.add(path)
-        return list(results.values())
-
-    def result(self, path: Path) -> tuple[Item, Rest] | None:
-        """Outside any section, to return is to accept."""
-        position, left, rest, _, _ = path
-        if position == RETURN and self.entered:
-            return (left[0], rest) if len(left) == 1 else None
-        items = left + rest.ahead
-        if position == REJECT or len(items) != 1 or rest.at < len(self.sentence.tokens):
-            return None
-        return None if isinstance(items[0], Word) and is_bare(items[0]) else (items[0], Rest((), rest.at))
-
-    def enter(self, section: str, match: Match) -> Results:
-        key, rule = (section, match.rest), self.rule
-        known = self.results.get(key)
+        waiting: Waiting = {}
+        horizon = _NOWHERE  # the least that a waiting path has read
+        path: Path = (position, (), rest, 0, None)
         if self.observer:
-            self.observer.entering(section, match, rule, known)
+            self.observer.starting(path)
+        while True:
+            going = []
+            for new in self.step(path, horizon):
+                if new[0] < 0:
+                    self.end(new, results)
+                else:
+                    going.append(new)
+            while going:
+                path = going.pop()
+                if path[2].at < horizon:
+                    if not going:
+                        break  # it is next in any case
+                    horizon = path[2].at
+                wait(path, waiting, self.observer)
+            else:
+                if not waiting:
+                    return list(results.values())
+                _, path = (paths := waiting[horizon]).popitem()
+                if not paths:
+                    del waiting[horizon]
+                    horizon = min(waiting) if waiting else _NOWHERE
+
+    def end(self, path: Path, results: dict[Hashable, tuple[Item, Rest]]) -> None:
+        """Keeps what a path returns or accepts. Outside any section, to return is to accept."""
+        position, left, rest, _, _ = path
+        item = None
+        if position == RETURN and self.entered:
+            item = left[0] if len(left) == 1 else None
+        elif position != REJECT and rest.at == len(self.sentence.tokens):
+            items = left + rest.ahead
+            if len(items) == 1 and not (type(items[0]) is Word and is_bare(items[0])):
+                item, rest = items[0], self.tape.at(rest.at)
+        if item:
+            twin = results.get(key := (item if type(item) is Word else item.shape, rest))
+            results[key] = (merged(twin[0], item) if twin else item, rest)
+        if self.observer:
+            self.observer.ended(path, item)
+
+    def enter(self, section: str, rest: Rest, items: Matched, rule: Rule) -> Results:
+        known = rest.results.get(section)
+        if self.observer:
+            self.observer.entering(section, items, rule, known)
         if known is not None:
             return known
-        if key in self.entered:
-            callers = list(self.entered.values())[list(self.entered).index(key) + 1 :]
+        if section in rest.results:
+            first = [entry[:2] for entry in self.entered].index((section, rest))
+            callers = [caller for _, _, caller in self.entered[first + 1 :]]
             remedy = "Take an item before entering the section again, or repeat with a goto instead."
             raise loop_error([*callers, rule], f"by entering <{section}> within itself", remedy)
         if len(self.entered) >= MAX_DEPTH:
             raise LimitError(f"The sentence is nested deeper than the limit of {MAX_DEPTH} sections.")
-        self.entered[key] = rule
-        found = self.results[key] = self.explore(self.program.sections[section], match.rest)
-        self.rule = self.entered.pop(key)
+        self.entered.append((section, rest, rule))
+        rest.results[section] = None
+        found = rest.results[section] = self.explore(self.program.sections[section], rest)
+        self.entered.pop()
         if self.observer:
-            self.observer.left(found)
+            self.observer.left(rule, found)
         return found
 
-    def step(self, path: Path) -> list[Path]:
-        """The paths that come of the first rule to apply; none if control falls off the end."""
-        position, left, rest, idle, watch = path
-        self.steps += 1
-        if self.steps > MAX_STEPS:
-            raise LimitError(f"The sentence takes more than the limit of {MAX_STEPS:,} steps.")
+    def step(self, path: Path, horizon: int) -> list[Path]:
+        """The paths that come of the first rule to apply; none if control falls off the end.
+
+        Short of the `horizon` a path meets no other, and so it goes straight on while its moves are sure.
+        """
+        position, left, rest, idle, _ = path
+        look, at, tape = rest.look, rest.at, self.tape
+        shape = left[-1].shape if left else None
         if self.observer:
             self.observer.trying(path)
-        after = self.index.symbols(rest.ahead[:1]) if rest.ahead else self.symbols[rest.at]
-        for rule in self.index.candidates(position, self.index.symbols(left[-1:]), after):
-            self.rule = rule
-            outcomes, taken = self.apply(rule, left, rest)
-            if outcomes:
-                paths = [self.advanced(path, rule, outcome.left, outcome.rest) for outcome in outcomes]
-                others = [rest] if rule.choice else passed_by(self.sentence, rest, taken)
-                passing = [Path(rule.next, left, other, idle, watch) for other in others]
-                if self.observer:
-                    self.observer.applied(rule, list(zip(paths, outcomes, strict=True)), passing)
-                return paths + passing
+            horizon = 0  # so that it is told of each move
+        if idle > PATIENCE:
+            return self.branch(self.index.learn(look, position, left).moves, path)
+        for steps in _STRIDE:
+            try:
+                choice, depth = look.trie[position][shape], -1
+                while choice.deeper is not None:
+                    depth -= 1
+                    choice = choice.deeper[left[depth].shape if -depth <= len(left) else None]
+            except KeyError:
+                choice = self.index.learn(look, position, left)
+            move = choice.sure
+            if move is None:
+                if steps == 1:
+                    return self.branch(choice.moves, path)
+                break
+            if move.takes:
+                left += tape.readings[at]
+                word = left[-1]
+                at, shape, idle = word.stop, word.shape, -steps
+                look = tape.looks[at]
+            if move.shape is not None:
+                shape = move.shape
+                left = left[move.under] + (node_of(shape, left[move.over]),)
+            elif move.rewrites:
+                left = move.rewritten(left)
+                shape = left[-1].shape if left else None
+            position = move.goto
+            if position < 0 or at >= horizon:
+                break
+        self.steps += steps
+        if self.steps > MAX_STEPS:
+            raise _too_long(self.program.rules[path[0]])
+        if at > self.furthest:
+            self.furthest = at
+        new = (position, left, rest if at == rest.at else tape.at(at), idle + steps, None)
+        if move is None:
+            return self.branch(choice.moves, new)
+        if self.observer:
+            matched = (path[1][len(path[1]) - move.pointer :] + tape.readings[rest.at])[: move.size]
+            self.observer.applied(move.rule, [matched], [new])
+        return [new]
+
+    def branch(self, moves: tuple[Move, ...], path: Path) -> list[Path]:
+        """The same for moves that are not sure: their left sides fit, and the rest is still to be tried."""
+        _, left, rest, _, _ = path
+        self.steps += len(moves)
+        for move in moves:
+            if (kept := len(left) - move.pointer) >= 0:
+                matches: list[Match] = [(left[kept:], rest, ())]
+            else:
+                matches, kept = [((None,) * -kept + left, rest, ())], 0
+            for test in move.tests:
+                if not (matches := self.extend(matches, test)):
+                    break
+            else:
+                if paths := self.apply(move, matches, left[:kept], path):
+                    return paths
         if self.observer:
             self.observer.fell()
         return []
 
-    def apply(self, rule: Rule, left: Items, rest: Rest) -> tuple[list[Outcome], list[tuple[int, ...]]]:
-        """Each way of applying a rule, and the readings of unread words that these took."""
-        outcomes: list[Outcome] = []
-        taken = []
-        if (behind := match_left(rule, left)) is None:
-            return [], []
-        items, kept = behind
-        done: dict[Hashable, list[Outcome]] = {}
-        for match in match_right(rule, Match(items, rest, ()), self.sentence, self.enter):
-            if rule.condition and not holds(rule.condition, match.items):
-                continue
-            key = (match.rest, *(item for n, item in enumerate(match.items) if n not in rule.discarded))
-            if key not in done:
-                done[key] = [
-                    Outcome(match.items, *sides) for sides in self.rewritten(rule, left[:kept], match)
-                ]
-                outcomes += done[key]
-            if done[key]:
-                taken.append(match.chosen)
-        return outcomes, taken
+    def extend(self, matches: list[Match], test: Test) -> list[Match]:
+        """The ways in which matches go on over one more element."""
+        longer: list[Match] = []
+        for items, rest, chosen in matches:
+            if section := test.section:
+                if section not in rest.look.sections:
+                    continue
+                results = self.enter(section, rest, items, test.rule)
+                for item, after in results:
+                    if test[item.shape]:
+                        longer.append((items + (item,), after, chosen))
+                if len(matches) > _FREE_MATCHES:
+                    self.spend(len(results), test.rule)
+            elif not (upcoming := rest.upcoming or self.tape.upcoming(rest)):
+                if test.element.edge != (test.element.peek == "!"):
+                    longer.append((items + (None,) * test.element.numbered, rest, chosen))
+            elif peek := test.element.peek:
+                if any([test[item.shape] for item, _, _ in upcoming]) == (peek == "&"):
+                    longer.append((items, rest, chosen))
+            else:
+                for item, after, bit in upcoming:
+                    if test[item.shape]:
+                        longer.append((items + (item,), after, chosen + (bit,) if bit and test.deciding else chosen))
+                if len(matches) > _FREE_MATCHES:
+                    self.spend(len(upcoming), test.rule)
+        return longer
 
-    def rewritten(self, rule: Rule, kept: Items, match: Match) -> Iterator[tuple[Items, Rest]]:
-        ahead, at, spent = match.rest
-        for before, after, backs in transform(rule, match.items, self.program.percolating):
-            left = kept + before
-            if (stay := len(left) - backs) < 0:
+    def apply(self, move: Move, matches: list[Match], kept: Items, path: Path) -> list[Path]:
+        """A path for each way in which a rule applies, and then those that pass it by."""
+        _, left, start, idle, watch = path
+        paths: list[Path] = []
+        matched: list[Matched] = []
+        taken = []
+        done: dict[Hashable, bool] | None = {} if move.repeats and len(matches) > 1 else None
+        for items, rest, chosen in matches:
+            if move.condition and not move.allows(items):
                 continue
-            sides = [(left[:stay], Rest(left[stay:] + after + ahead, at, spent))]
-            for _ in range(rule.stars):
-                sides = [
-                    ((*left, i), more) for left, rest in sides for i, more, _ in upcoming(self.sentence, rest)
-                ]
-            yield from sides
+            if done is not None and (key := (rest, move.seen(items))) in done:
+                taken += [chosen] * done[key]
+                continue
+            count = len(paths)
+            for values in self.analyses(move, items) if move.opened else (items,):
+                for work in move.work:
+                    values += (work(values),)
+                before = kept + move.before(values)
+                if move.lands and rest.at > start.at:  # the usual case, kept short
+                    paths.append((move.goto, before, rest, 0, None))
+                    if rest.at > self.furthest:
+                        self.furthest = rest.at
+                else:
+                    paths += self.moved(move, before, move.after(values), rest, path)
+            if self.observer:
+                matched += [items] * (len(paths) - count)
+            if done is not None:
+                done[key] = len(paths) > count
+            if len(paths) > count:
+                taken.append(chosen)
+        if not paths:
+            return paths
+        rule = move.rule
+        for other in [start] if rule.choice else self.tape.passed_by(start.ahead, start.at, start.spent, taken):
+            paths.append((rule.next, left, other, idle, watch))
+        self.spend(len(paths) * (1 + len(left) // _ITEMS_A_STEP), rule)
+        if self.observer:
+            self.observer.applied(rule, matched, paths)
+        return paths
+
+    def analyses(self, move: Move, items: Matched) -> Iterator[Values]:
+        """The matched items, once for each analysis of the packed items that a rule opens."""
+        choices = [it.children if type(it) is Packed and n in move.opened else [it] for n, it in enumerate(items)]
+        for values in product(*choices):
+            self.spend(1, move.rule)
+            yield values
+
+    def moved(self, move: Move, left: Items, after: Items, rest: Rest, path: Path) -> list[Path]:
+        """The paths once the pointer, between `left` and `after`, has gone back and then on by the stars."""
+        if (stay := len(left) - move.backs) < 0:
+            return []
+        both, pointer = left + after, stay + move.stars
+        if ahead := both[pointer:]:
+            rest = self.tape.rest(ahead + rest.ahead, rest.at, rest.spent)
+            self.spend(len(rest.ahead) // _ITEMS_A_STEP, move.rule)
+        sides = [(both[:pointer], rest)]
+        for _ in range(pointer - len(both)):
+            sides = [(left + (it,), more) for left, rest in sides for it, more, _ in self.tape.upcoming(rest)]
+            self.spend(len(sides), move.rule)
+        return [self.advanced(path, move.rule, left, rest) for left, rest in sides]
 
     def advanced(self, path: Path, rule: Rule, left: Items, rest: Rest) -> Path:
-        if rest.at > path.rest.at:
+        _, _, start, idle, watch = path
+        if rest.at > start.at:
             self.furthest = max(self.furthest, rest.at)
-            return Path(rule.goto, left, rest)
-        idle, watch = path.idle + 1, None
-        if idle >= PATIENCE:
-            now = (rule.goto, tuple(map(outline, left)), tuple(map(outline, rest.ahead)), rest.spent)
+            return rule.goto, left, rest, 0, None
+        if idle > PATIENCE:
+            now = (rule.goto, [item.shape for item in left], [item.shape for item in rest.ahead], rest.spent)
             swollen = len(left) + len(rest.ahead) > 4 * len(self.sentence.tokens) + 50
-            watch = watched(path.watch, idle, rule, now, swollen)
-        return Path(rule.goto, left, rest, idle, watch)
+            watch = watched(watch, idle, rule, now, swollen)
+        return rule.goto, left, rest, idle + 1, watch
+
+
+def _too_long(rule: Rule) -> LimitError:
+    return LimitError(
+        f"The sentence takes more than the limit of {MAX_STEPS:,} steps. "
+        f"It had come to rule {rule.label} ({basename(rule.place.file)}:{rule.place.line})."
+    )

@@ -1,173 +1,228 @@
-"""Actions, the local transformations of matched items, and the building of a rule's node."""
+"""Actions, the local transformations of matched items, and the building of a rule's node.
 
-from collections.abc import Iterable, Iterator
-from itertools import product
+What a rule does is planned once. Each piece of `Work` adds one value to the matched items, and the
+items that end up on either side of the pointer are then picked from these values by their numbers.
+"""
 
+from collections.abc import Callable, Hashable, Sequence
+from functools import lru_cache
+from operator import itemgetter
+from typing import Any
+
+from ..errors import LimitError
 from ..rulebook.program import Rule, Template
 from ..text import fold
-from ..tree import Item, Node, Packed, Word, options, pack
-from .conditions import Matched, clash
+from ..tree import MAX_NODES, TOO_LARGE, Item, Items, Node, Packed, Shape, Word, node_of, shape_of
+from .conditions import clash
 
-Items = tuple[Item, ...]
+Values = tuple[Any, ...]
+Work = Callable[[Values], Any]
+Picker = Callable[[Values], Items]
+Features = frozenset[str]
 
-
-def _changed(features: frozenset[str], template: Template, items: Matched) -> frozenset[str]:
-    """Features with those that a template adds and removes. Removing `a` removes `a=b` too."""
-    for number, name in template.inherited:
-        if (item := items[number]) is not None:
-            features |= {f for f in item.features if not name or f.partition("=")[0] == name}
-    if absent := template.absent:
-        features = frozenset(f for f in features if f not in absent and f.partition("=")[0] not in absent)
-    return features | template.present
+_NONE: Features = frozenset()
 
 
-def _risen(children: Iterable[Item], percolating: frozenset[str]) -> frozenset[str]:
-    risen: frozenset[str] = frozenset()
-    for child in children:
-        risen |= percolating & child.features
-    return risen
+def picker(numbers: list[int]) -> Picker:
+    first = numbers[0] if numbers else 0
+    return itemgetter(*numbers) if numbers[1:] else itemgetter(slice(first, first + len(numbers)))
 
 
-def build(template: Template, children: Items, items: Matched, percolating: frozenset[str]) -> Node:
-    risen = _risen(children, percolating) if percolating else percolating
-    return Node(template.label, _changed(risen, template, items), children)
+def _changer(template: Template, numbers: Sequence[int]) -> Callable[[Features, Values], Shape]:
+    """Adds and removes a template's features. Removing `a` removes `a=b` too. Item n is value `numbers[n]`."""
+    inherited = [(numbers[n], name) for n, name in template.inherited]
+    sources = {number for number, _ in inherited}
+    known: dict[Hashable, Shape] = {}
+
+    def changed(features: Features, values: Values) -> Shape:
+        key: Hashable = features
+        for number in sources:
+            key = key, (item := values[number]) and item.features
+        if shape := known.get(key):
+            return shape
+        for number, name in inherited:
+            if item := values[number]:
+                features |= {f for f in item.features if not name or f.partition("=")[0] == name}
+        if absent := template.absent:
+            features = frozenset(f for f in features if f not in absent and f.partition("=")[0] not in absent)
+        return known.setdefault(key, shape_of(template.label, features | template.present))
+
+    return changed
 
 
-def _altered(item: Item, label: str, features: frozenset[str]) -> Item:
+def _altered(item: Item, label: str, features: Features) -> Item:
     if isinstance(item, Word):
         return Word(label, features, item.text, item.base, item.literal, item.first, item.stop)
-    return pack([Node(label, features, node.children, node.clash) for node in options(item)])
+    if isinstance(item, Node):
+        return Node(label, features, item.children, item.clash)
+    return Packed(tuple([Node(label, features, node.children, node.clash) for node in item.children]))
 
 
-def _filled(item: Item, mark: str, filler: Item, risen: frozenset[str], done: dict[Item, Item]) -> Item:
-    """The item with the filler in place of each empty node that has the feature `mark`."""
-    if isinstance(item, Word) or mark not in item.features:
+def _filled(item: Item, mark: str, filler: Item, risen: Features, done: dict[Item, Item]) -> Item:
+    """An item that has the feature `mark`, with the filler in place of each empty node that has it."""
+    if isinstance(item, Word):
         return item
     if not item.children:
         return filler
-    if item not in done:
-        features = item.features - {mark} | risen
-        done[item] = pack(
-            [
-                Node(
-                    n.label,
-                    features,
-                    tuple(_filled(c, mark, filler, risen, done) for c in n.children),
-                    n.clash,
-                )
-                for n in options(item)
-            ]
-        )
-    return done[item]
+    if known := done.get(item):
+        return known
+    shape, analyses = _without(item.shape, mark, risen), []
+    for node in item.children if isinstance(item, Packed) else (item,):
+        children = []
+        for child in node.children:
+            children.append(_filled(child, mark, filler, risen, done) if mark in child.features else child)
+        analyses.append(node_of(shape, tuple(children), node.clash))
+    done[item] = known = Packed(tuple(analyses)) if len(analyses) > 1 else analyses[0]
+    return known
 
 
-class _Rewriting:
-    """One application of a rule's actions. Each item has a slot, which keeps its place if it empties."""
+@lru_cache(maxsize=5000)
+def _without(shape: Shape, mark: str, risen: Features) -> Shape:
+    return shape_of(shape.label, shape.features - {mark} | risen)
 
-    def __init__(self, matched: Matched, percolating: frozenset[str]) -> None:
-        self.items = list(matched)
-        self.percolating = percolating
-        self.gone = {n for n, item in enumerate(matched) if item is None}
-        self.beside: dict[tuple[str, int], Items] = {}
-        self.clash = ""
+
+class Plan:
+    """The `work` of a rule's actions and node, and the numbers of the values `before` and `after` the pointer.
+
+    Each item has three cells: what was put before it, itself until it is taken away, and what was put after.
+    An `uneven` value is not always one item: it may be None, or an opened node's children.
+    """
+
+    def __init__(self, rule: Rule, percolating: Features) -> None:
+        elements = [element for element in rule.left + rule.right if element.numbered]
+        self.size, self.percolating = len(elements), percolating
+        self.work: list[Work] = []
         self.backs = 0
+        self.uneven = {n for n, element in enumerate(elements) if element.edge}
+        self._latest = list(range(self.size))  # each item's value, as far as the actions have come
+        self._cells: list[list[int]] = [cell for n in self._latest for cell in ([], [n], [])]
+        self._clashes: list[int] = []
+        for verb, *arguments in rule.actions:
+            getattr(self, verb)(*arguments)
+        if rule.node:
+            span = slice(3 * rule.span[0], 3 * rule.span[1])
+            node = self._add(self._builder(rule.node, sum(self._cells[span], []), self._clashes))
+            self._cells[span] = [], [node], []
+        self.before: list[int] = sum(self._cells[: 3 * rule.landing], [])
+        self.after: list[int] = sum(self._cells[3 * rule.landing :], [])
 
-    def slot(self, n: int) -> Items:
-        item = self.items[n]
-        own = () if item is None or n in self.gone else (item,)
-        return self.beside.get(("before", n), ()) + own + self.beside.get(("after", n), ())
+    def picker(self, numbers: list[int]) -> Picker:
+        if self.uneven.isdisjoint(numbers):
+            return picker(numbers)
 
-    def place(self, new: Items, side: str, n: int) -> None:
-        there = self.beside.get((side, n), ())
-        self.beside[side, n] = there + new if side == "before" else new + there
+        def picked(values: Values) -> Items:
+            items: Items = ()
+            for number in numbers:
+                if value := values[number]:
+                    items += value if type(value) is tuple else (value,)
+            if len(items) > MAX_NODES:
+                raise LimitError(TOO_LARGE)
+            return items
 
-    def made(self, template: Template) -> Item:
-        if template.word is None:
-            return build(template, (), self.items, self.percolating)
-        features = _changed(frozenset(), template, self.items)
-        return Word(template.label, features, template.word, template.word, fold(template.word))
+        return picked
+
+    def _add(self, work: Work, uneven: bool = False) -> int:
+        self.work.append(work)
+        number = self.size + len(self.work) - 1
+        if uneven:
+            self.uneven.add(number)
+        return number
+
+    def _builder(self, template: Template, numbers: list[int], clashes: Sequence[int] = ()) -> Work:
+        changed, picked, percolating = _changer(template, self._latest), self.picker(numbers), self.percolating
+
+        def build(values: Values) -> Node:
+            children, risen, why = picked(values), _NONE, ""
+            for child in children:
+                if not percolating.isdisjoint(child.features):
+                    risen |= percolating & child.features
+            for number in clashes:
+                why = why or values[number]
+            return node_of(changed(risen, values), children, why)
+
+        return build
+
+    def _made(self, template: Template) -> int:
+        """The word that a template names, or else an empty node."""
+        if (word := template.word) is None:
+            return self._add(self._builder(template, []))
+        changed, label, literal = _changer(template, self._latest), template.label, fold(word)
+        return self._add(lambda values: Word(label, changed(_NONE, values).features, word, word, literal))
+
+    def _place(self, number: int, side: str, n: int) -> None:
+        if side == "before":
+            self._cells[3 * n].append(number)
+        else:
+            self._cells[3 * n + 2].insert(0, number)
+
+    def _change(self, n: int, change: Callable[[Item, Values], Item]) -> None:
+        old = self._latest[n]
+        new = self._add(lambda values: values[old] and change(values[old], values), old in self.uneven)
+        self._latest[n], self._cells[3 * n + 1] = new, [new]
+
+    def _delete_if(self, n: int, test: Work) -> None:
+        number = self._latest[n]
+        self._cells[3 * n + 1] = [self._add(lambda values: None if test(values) else values[number], True)]
 
     def delete(self, *numbers: int) -> None:
-        self.gone.update(numbers)
+        for n in numbers:
+            self._cells[3 * n + 1] = []
 
     def insert(self, template: Template, side: str, n: int) -> None:
-        self.place((self.made(template),), side, n)
+        self._place(self._made(template), side, n)
 
     def copy(self, source: int, side: str, n: int) -> None:
-        if (item := self.items[source]) is not None:
-            self.place((item,), side, n)
+        self._place(self._latest[source], side, n)
 
     def move(self, source: int, side: str, n: int) -> None:
         self.copy(source, side, n)
         self.delete(source)
 
     def adjoin(self, source: int, n: int) -> None:
-        item, host = self.items[source], self.items[n]
-        if item is not None and host is not None:
+        adjunct, percolating = self._latest[source], self.percolating
+
+        def adjoined(host: Item, values: Values) -> Item:
+            if not (item := values[adjunct]):
+                return host
             children = (host, item) if source > n else (item, host)
-            features = host.features | _risen([item], self.percolating)
-            self.items[n] = Node(host.label, features, children)
-            self.delete(source)
+            return Node(host.label, host.features | percolating & item.features, children)
+
+        self._delete_if(source, itemgetter(self._latest[n]))
+        self._change(n, adjoined)
 
     def relabel(self, n: int, label: str) -> None:
-        if (item := self.items[n]) is not None:
-            self.items[n] = _altered(item, label, item.features)
+        self._change(n, lambda item, _: _altered(item, label, item.features))
 
     def set(self, n: int, template: Template) -> None:
-        if (item := self.items[n]) is not None:
-            self.items[n] = _altered(item, item.label, _changed(item.features, template, self.items))
+        changed = _changer(template, self._latest)
+        self._change(n, lambda item, values: _altered(item, item.label, changed(item.features, values).features))
 
     def wrap(self, n: int, template: Template) -> None:
-        if (item := self.items[n]) is not None:
-            self.items[n] = build(template, (item,), self.items, self.percolating)
+        build = self._builder(template, [self._latest[n]])
+        self._change(n, lambda _, values: build(values))
 
     def open(self, n: int) -> None:
-        if isinstance(item := self.items[n], Node):
-            self.place(item.children, "before", n)
-            self.clash = self.clash or item.clash
-            self.delete(n)
+        host = self._latest[n]
+        self._place(self._add(lambda values: type(values[host]) is Node and values[host].children, True), "before", n)
+        self._clashes.append(self._add(lambda values: values[host].clash if type(values[host]) is Node else ""))
+        self._delete_if(n, lambda values: type(values[host]) is Node)
 
-    def fill(self, n: int, mark: str, source: int | Template) -> None:
-        host, filler = self.items[n], self.items[source] if isinstance(source, int) else self.made(source)
-        if host is not None and filler is not None and mark.lower() in host.features:
-            self.items[n] = _filled(host, mark.lower(), filler, _risen([filler], self.percolating), {})
-            if isinstance(source, int):
-                self.delete(source)
+    def fill(self, n: int, feature: str, source: int | Template) -> None:
+        host, mark, percolating = self._latest[n], feature.lower(), self.percolating
+        number = self._latest[source] if isinstance(source, int) else self._made(source)
+
+        def filled(item: Item, values: Values) -> Item:
+            if not (filler := values[number]) or mark not in item.features:
+                return item
+            return _filled(item, mark, filler, percolating & filler.features, {})
+
+        if isinstance(source, int):
+            self._delete_if(source, lambda values: values[host] and mark in values[host].features)
+        self._change(n, filled)
 
     def select(self, n: int, source: int) -> None:
-        host, phrase = self.items[n], self.items[source]
-        if host is not None and phrase is not None:
-            self.clash = self.clash or clash(host, phrase)
+        both = itemgetter(self._latest[n], self._latest[source])
+        self._clashes.append(self._add(lambda values: clash(*both(values)) if all(both(values)) else ""))
 
     def back(self) -> None:
         self.backs += 1
-
-
-def _analyses(rule: Rule, matched: Matched) -> Iterator[Matched]:
-    """The matched items once, or once for each analysis of a packed item that the rule opens."""
-    opened = [a[1] for a in rule.actions if a[0] == "open" and isinstance(matched[a[1]], Packed)]
-    if not opened:
-        yield matched
-        return
-    choices = [
-        item.children if n in opened and isinstance(item, Packed) else [item]
-        for n, item in enumerate(matched)
-    ]
-    yield from product(*choices)
-
-
-def transform(
-    rule: Rule, matched: Matched, percolating: frozenset[str]
-) -> Iterator[tuple[Items, Items, int]]:
-    """What stands left and right of the pointer in place of the matched items, and the steps back."""
-    first, stop = rule.span
-    for analysis in _analyses(rule, matched):
-        rewriting = _Rewriting(analysis, percolating)
-        for verb, *arguments in rule.actions:
-            getattr(rewriting, verb)(*arguments)
-        slots = [rewriting.slot(n) for n in range(len(matched))]
-        if rule.node:
-            node = build(rule.node, sum(slots[first:stop], ()), rewriting.items, percolating)
-            node.clash = rewriting.clash
-            slots[first:stop] = [(node,)]
-        yield sum(slots[: rule.landing], ()), sum(slots[rule.landing :], ()), rewriting.backs

@@ -1,10 +1,10 @@
 """Finds what is legal in a rulebook but cannot be meant: rules that never apply, and loops."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import Any
 
 from ..errors import Diagnostic, nearest
+from ..frozen import replace
 from ..tree import NAME, WORD
 from .loading import Gathered, Statement
 from .program import END, START, Element, Option, Program, Rule, Template
@@ -16,11 +16,6 @@ def _warning(rule: Rule, message: str, remedy: str) -> Diagnostic:
     return Diagnostic(rule.place, message, remedy, warning=True)
 
 
-def _always_applies(rule: Rule) -> bool:
-    backs = any(action[0] == "back" for action in rule.actions)
-    return not (rule.left or rule.right or rule.condition or rule.stars or rule.choice or backs)
-
-
 def unreachable(program: Program) -> Iterator[Diagnostic]:
     reached: set[int] = set()
     waiting = [0]
@@ -28,7 +23,7 @@ def unreachable(program: Program) -> Iterator[Diagnostic]:
         if (position := waiting.pop()) >= 0 and position not in reached and position < len(program.rules):
             reached.add(position)
             rule = program.rules[position]
-            waiting += [rule.goto] if _always_applies(rule) else [rule.goto, rule.next]
+            waiting += [rule.goto] if rule.always_applies else [rule.goto, rule.next]
             waiting += [program.sections.get(part.section, -1) for part in rule.right if part.section]
     for position, rule in enumerate(program.rules):
         if position in reached:
@@ -78,7 +73,7 @@ def shadowed(program: Program) -> Iterator[Diagnostic]:
     above: list[Rule] = []
     for position, rule in enumerate(program.rules):
         above = [] if position in targets else above
-        if shadow := next((r for r in above if _shadows(r, rule) and not _always_applies(r)), None):
+        if shadow := next((r for r in above if _shadows(r, rule) and not r.always_applies), None):
             message = f"rule {rule.label} is shadowed: {shadow.label} comes first and takes all that it would"
             yield _warning(
                 rule, message, f"Move it above {shadow.label}, or make {shadow.label} a choice point with :?"
@@ -194,14 +189,12 @@ def never_produced(program: Program, statements: Iterable[Statement]) -> Iterato
                 remedy = nearest(
                     label, labels, f'Build it with -> {label}, give it to a word, or quote a word: "{label}".'
                 )
-                yield replace(
-                    statement.fault(at, f"nothing produces the category {label}", remedy), warning=True
-                )
+                message = f"nothing produces the category {label}"
+                yield Diagnostic(statement.place(at), message, remedy, warning=True)
             for feature in {feature.removeprefix("-") for feature in option["features"]} - features:
                 remedy = nearest(feature, features, "Set it in a rule, or give it to a word of the lexicon.")
-                yield replace(
-                    statement.fault(at, f"nothing produces the feature {feature}", remedy), warning=True
-                )
+                message = f"nothing produces the feature {feature}"
+                yield Diagnostic(statement.place(at), message, remedy, warning=True)
 
 
 def warnings(gathered: Gathered, program: Program) -> Iterator[Diagnostic]:

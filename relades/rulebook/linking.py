@@ -3,6 +3,7 @@
 from ..errors import Diagnostic, NotationError, Place, in_order, nearest
 from ..files import PathLike
 from ..lexicon.dictionary import Lexicon
+from .digest import digest
 from .loading import Gathered, Statement, gather
 from .program import EXITS, REJECT, Program
 from .rules import RuleCompiler, Sets, expand
@@ -83,10 +84,10 @@ def link(gathered: Gathered) -> tuple[Program, list[Diagnostic]]:
     if not rules and not gathered.faults:
         remedy = "Write one, such as  shift: ^ _ * /shift"
         layout.faults.append(Diagnostic(Place(gathered.file, 1, 1, ""), "the rulebook has no rules", remedy))
-    program = Program(
-        tuple(rules), layout.sections, frozenset(layout.percolating), Lexicon(gathered.dictionary)
-    )
-    return program, in_order([*gathered.faults, *(layout.faults if gathered.whole else ())])
+    faults = in_order([*gathered.faults, *(layout.faults if gathered.whole else ())])
+    digested = digest(() if faults else rules, {} if faults else layout.sections)
+    lexicon = Lexicon(gathered.dictionary)
+    return Program(tuple(rules), layout.sections, frozenset(layout.percolating), lexicon, digested), faults
 
 
 def load_program(path: PathLike) -> Program:

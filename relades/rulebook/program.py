@@ -1,19 +1,22 @@
 """A compiled rulebook: what the machine runs."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any
 
 from ..errors import Place
+from ..frozen import Frozen
 from ..lexicon.dictionary import Lexicon
-from ..tree import Item, Word
+from ..tree import Item, Shape
 
 START, END = "START", "END"
 ACCEPT, RETURN, REJECT = -1, -2, -3
 EXITS = {"ACCEPT": ACCEPT, "RETURN": RETURN, "REJECT": REJECT}
 
+ANY, EDGE, QUOTE = "_", "|", '"'  # symbols in a digest: any item, no item, and the mark before a word
+NEXT, BARRED = 0, -1  # places in a digest: the next item, and the same after `!`. Leftwards they are 1, 2...
 
-@dataclass(frozen=True, slots=True)
-class Option:
+
+class Option(Frozen):
     """One way for an item to fit an element. With neither label nor word, any item may."""
 
     label: str | None
@@ -22,8 +25,7 @@ class Option:
     absent: frozenset[str]
 
 
-@dataclass(frozen=True, slots=True)
-class Element:
+class Element(Frozen):
     """A part of a pattern.
 
     `edge` is whether START or END fits it. `peek` is "&" or "!" for a look at the next item that
@@ -36,13 +38,16 @@ class Element:
     section: str = ""
 
     def fits(self, item: Item) -> bool:
+        return self.admits(item.shape)
+
+    def admits(self, shape: Shape) -> bool:
         for option in self.options:
             if option.word is not None:
-                if not isinstance(item, Word) or item.literal != option.word:
+                if shape.literal != option.word:
                     continue
-            elif option.label is not None and item.label != option.label:
+            elif option.label is not None and shape.label != option.label:
                 continue
-            if option.present <= item.features and option.absent.isdisjoint(item.features):
+            if option.present <= shape.features and option.absent.isdisjoint(shape.features):
                 return True
         return False
 
@@ -52,8 +57,7 @@ class Element:
         return bool(self.options) and not self.peek
 
 
-@dataclass(frozen=True, slots=True)
-class Template:
+class Template(Frozen):
     """A node or word to build. `inherited` holds (item, name): its features of that name, or all."""
 
     label: str
@@ -70,8 +74,7 @@ Action = tuple[Any, ...]
 """A verb and its arguments, as written. Items are counted from 0."""
 
 
-@dataclass(frozen=True, slots=True)
-class Rule:
+class Rule(Frozen):
     """Items are the numbered elements, counted from 0; `pointer` of them stand left of the pointer.
 
     The node goes over `span`. Afterwards the pointer has `landing` items to its left, the node
@@ -95,10 +98,35 @@ class Rule:
     next: int
     discarded: frozenset[int]  # items that are deleted unseen, so that their reading cannot matter
 
+    @property
+    def always_applies(self) -> bool:
+        backs = any(action[0] == "back" for action in self.actions)
+        return not (self.left or self.right or self.condition or self.stars or self.choice or backs)
 
-@dataclass(frozen=True)
-class Program:
-    rules: tuple[Rule, ...]
+
+class Digest(Frozen):
+    """What the index needs to know of the rules, so that only those that are tried need to be read.
+
+    It is plain data. A set of rules is a hexadecimal number with a bit for each position.
+    """
+
+    options: dict[str, list[tuple[list[str], list[str], int, str]]]
+    """By symbol: the features asked for and against, a place, and the rules that ask so."""
+    within: list[str]
+    """For each number, the rules that have at most so many elements left of the pointer."""
+    needing: list[str]
+    """For each number, the rules that need at most so many items there."""
+    free: str
+    """The rules that may apply whatever comes next."""
+    sections: dict[str, tuple[str, str]]
+    """The rules that can take a section's first item, and the rules that begin with the section."""
+    optional: list[str]
+    """The sections that may give a result whatever comes next."""
+
+
+class Program(Frozen):
+    rules: Sequence[Rule]
     sections: dict[str, int]
     percolating: frozenset[str]
     lexicon: Lexicon
+    digest: Digest

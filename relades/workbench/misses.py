@@ -1,12 +1,12 @@
 """Why a rule of the machine did not apply to a configuration."""
 
 from ..recognizer.conditions import Matched, clash, holds
-from ..recognizer.machine import Path, Run
-from ..recognizer.matching import Match, extend, match_left, upcoming
+from ..recognizer.machine import Match, Run
+from ..recognizer.paths import Path
 from ..rulebook import printing
 from ..rulebook.program import START, Condition, Element, Rule
 from ..text import listed
-from ..tree import Item, Word, values
+from ..tree import Item, Items, Word, values
 from .steps import short
 
 
@@ -27,23 +27,24 @@ def _lack(element: Element, item: Item) -> str:
     return short(item)
 
 
-def _left(rule: Rule, left: tuple[Item, ...]) -> tuple[int, str]:
+def _left(rule: Rule, left: Items) -> tuple[int, str] | None:
     for matched, element in enumerate(reversed(rule.left)):
         wanted = printing.element(element, START)
         if matched >= len(left) and not element.edge:
             return matched, f"left of the pointer it needs {wanted}, but found the start"
         if matched < len(left) and not element.fits(item := left[-1 - matched]):
             return matched, f"left of the pointer it needs {wanted}, but found {_lack(element, item)}"
-    raise AssertionError("the left side matches")
+    return None
 
 
 def _right(run: Run, element: Element, match: Match) -> str:
+    rest = match[1]
     wanted = printing.element(element)
-    following = [item for item, _, _ in upcoming(run.sentence, match.rest)]
+    following = [item for item, _, _ in run.tape.upcoming(rest)]
     if element.section:
-        returned = [item for item, _ in run.enter(element.section, match)]
+        returned = [item for item, _ in rest.results.get(element.section) or ()]
         where = (
-            f"at “{short(following[0]) if match.rest.ahead else run.sentence.tokens[match.rest.at].text}”"
+            f"at “{short(following[0]) if rest.ahead else run.sentence.tokens[rest.at].text}”"
             if following
             else "at the end"
         )
@@ -88,19 +89,20 @@ def _condition(condition: Condition, items: Matched) -> str:
     )
 
 
-def diagnose(run: Run, rule: Rule, path: Path) -> tuple[int, str]:
+def diagnose(run: Run, position: int, path: Path) -> tuple[int, str]:
     """How many elements of a rule that did not apply fitted, and what stopped it."""
-    if (behind := match_left(rule, path.left)) is None:
-        return _left(rule, path.left)
-    matches = [Match(behind[0], path.rest, ())]
-    for n, element in enumerate(rule.right):
-        longer = [more for match in matches for more in extend(match, element, run.sentence, run.enter)]
-        if not longer:
-            return len(rule.left) + n, _right(run, element, max(matches, key=lambda match: match.rest.at))
+    move, (_, left, rest, _, _) = run.index.move(position), path
+    rule = move.rule
+    if miss := _left(rule, left):
+        return miss
+    matches: list[Match] = [(((None,) * rule.pointer + left)[len(left) :], rest, ())]
+    for n, test in enumerate(move.tests):
+        if not (longer := run.extend(matches, test)):
+            return len(rule.left) + n, _right(run, test.element, max(matches, key=lambda match: match[1].at))
         matches = longer
     size = len(rule.left) + len(rule.right)
-    if rule.condition and not any(holds(rule.condition, match.items) for match in matches):
-        return size, _condition(rule.condition, matches[0].items)
+    if rule.condition and not any(move.allows(items) for items, _, _ in matches):
+        return size, _condition(rule.condition, matches[0][0])
     return (
         size,
         "its stars would move the pointer past the end"

@@ -9,12 +9,13 @@ from ..lexicon.scanner import Sentence
 from ..parsing import Parse
 from ..recognizer.conditions import Matched
 from ..recognizer.loops import LoopError
-from ..recognizer.machine import Machine, Outcome, Path, Run
-from ..recognizer.matching import Match, Rest, Results
+from ..recognizer.machine import Machine, Run
+from ..recognizer.paths import Path
+from ..recognizer.tape import Rest, Results
 from ..rulebook import printing
 from ..rulebook.program import ACCEPT, REJECT, Action, Program, Rule, Template
 from ..text import listed
-from ..tree import Item, Word, options
+from ..tree import Item, Items, Word, options
 from .misses import diagnose
 from .reports import where
 from .steps import Kind, Miss, RuleInfo, Step, Trace, short
@@ -49,12 +50,12 @@ def _done(action: Action, matched: Matched) -> str:
     return " ".join([_PAST[verb], *words])
 
 
-def _changes(rule: Rule, outcome: Outcome) -> str:
-    said = [_done(action, outcome.matched) for action in rule.actions]
+def _changes(rule: Rule, matched: Matched, left: Items) -> str:
+    said = [_done(action, matched) for action in rule.actions]
     if rule.node:
         said.append(f"built {rule.node.label}")
     if rule.stars:
-        said.append(f"shifted {' '.join(map(short, outcome.left[-rule.stars :]))}")
+        said.append(f"shifted {' '.join(map(short, left[-rule.stars :]))}")
     return "; ".join(filter(None, said)) or "matched"
 
 
@@ -79,6 +80,7 @@ class _Recorder:
         self.program, self.run = machine.program, Run(machine, sentence, self)
         tokens = tuple(token.text for token in sentence.tokens)
         self.trace = Trace(sentence.text, tokens, rule_infos(self.program), self.misses, self.bypasses)
+        self.positions = {rule.label: position for position, rule in enumerate(self.program.rules)}
         self.frames = [_Frame("", (), None)]
         self.paths = count(1)
         self.last: dict[int, tuple[Path, Step]] = {}  # by identity: each path, and the step that made it
@@ -90,6 +92,7 @@ class _Recorder:
     def record(
         self, kind: Kind, number: int, rule: Rule | None, path: Path, note: str, *previous: int
     ) -> Step:
+        _, left, rest, _, _ = path
         step = Step(
             number=len(self.trace.steps) + 1,
             path=number,
@@ -97,9 +100,9 @@ class _Recorder:
             kind=kind,
             rule=self.trace.rules[rule.label] if rule else None,
             outer=self.frames[-1].outer,
-            left=path.left,
-            ahead=path.rest.ahead,
-            at=path.rest.at,
+            left=left,
+            ahead=rest.ahead,
+            at=rest.at,
             note=note,
             previous=previous,
         )
@@ -125,7 +128,7 @@ class _Recorder:
     def trying(self, path: Path) -> None:
         self.frames[-1].trying, self.frames[-1].offered = path, {}
 
-    def entering(self, section: str, match: Match, rule: Rule, known: Results | None) -> None:
+    def entering(self, section: str, items: Matched, rule: Rule, known: Results | None) -> None:
         path, step = self.current()
         if known is not None:
             self.record(
@@ -139,10 +142,10 @@ class _Recorder:
             self.offer(known)
             return
         entry = self.record("enter", step.path, rule, path, f"needs <{section}>", step.number)
-        taken = tuple(item for item in match.items[rule.pointer :] if item)
-        self.frames.append(_Frame(section, self.frames[-1].outer + path.left + taken, entry))
+        taken = tuple(item for item in items[rule.pointer :] if item)
+        self.frames.append(_Frame(section, self.frames[-1].outer + step.left + taken, entry))
 
-    def left(self, results: Results) -> None:
+    def left(self, rule: Rule, results: Results) -> None:
         frame = self.frames.pop()
         self.sections[id(results)] = {
             item: [n for part in _parts(item) for n in frame.returns.get((part, rest), ())]
@@ -153,7 +156,7 @@ class _Recorder:
         self.record(
             "leave",
             step.path,
-            self.run.rule,
+            rule,
             path,
             f"<{frame.section}> gave {_results(results)}",
             step.number,
@@ -163,21 +166,19 @@ class _Recorder:
         for item, steps in self.sections[id(results)].items():
             self.frames[-1].offered.setdefault(item, []).extend(steps)
 
-    def applied(self, rule: Rule, paths: list[tuple[Path, Outcome]], passing: list[Path]) -> None:
+    def applied(self, rule: Rule, matched: list[Matched], paths: list[Path]) -> None:
         before, step = self.current()
-        self.tries[step.number] = before, self.program.rules.index(rule, before.position)
-        for n, (path, outcome) in enumerate(paths):
-            used = [
-                number for item in outcome.matched if item for number in self.frames[-1].offered.get(item, ())
-            ]
-            note = (f"fork of path {step.path}: " if n else "") + _changes(rule, outcome)
+        self.tries[step.number] = before, self.positions[rule.label]
+        for n, (items, path) in enumerate(zip(matched, paths, strict=False)):
+            used = [number for item in items if item for number in self.frames[-1].offered.get(item, ())]
+            note = (f"fork of path {step.path}: " if n else "") + _changes(rule, items, path[1])
             self.made(
                 path,
                 self.record(
                     "apply", next(self.paths) if n else step.path, rule, path, note, step.number, *used
                 ),
             )
-        for path in passing:
+        for path in paths[len(matched) :]:
             how = (
                 "passes the choice point by" if rule.choice else "passes the rule by, with the other readings"
             )
@@ -191,7 +192,7 @@ class _Recorder:
     def fell(self) -> None:
         path, step = self.current()
         self.tries[step.number] = path, len(self.program.rules)
-        first = self.program.rules[path.position].label
+        first = self.program.rules[path[0]].label
         self.record("fail", step.path, None, path, f"ends: no rule applies, from {first} on", step.number)
 
     def merged(self, waiting: Path, arriving: Path, both: Path) -> None:
@@ -208,26 +209,24 @@ class _Recorder:
 
     def ended(self, path: Path, result: Item | None) -> None:
         _, step = self.last[id(path)]
-        rule = next(
-            (rule for rule in self.program.rules if step.rule and rule.label == step.rule.label), None
-        )
+        rule = self.program.rules[self.positions[step.rule.label]] if step.rule else None
         if result is None:
             self.record("fail", step.path, None, path, f"ends: {self.refusal(path, step, rule)}", step.number)
             return
         frame = self.frames[-1]
         note = f"ends: returns {short(result)}" if frame.entry else "ends: accepted"
         end = self.record("return" if frame.entry else "accept", step.path, None, path, note, step.number)
-        rest = path.rest if path.position != ACCEPT else Rest((), path.rest.at)
+        rest = path[2] if path[0] != ACCEPT else self.run.tape.at(step.at)
         for part in _parts(result):
             frame.returns.setdefault((part, rest), []).append(end.number)
 
     def refusal(self, path: Path, step: Step, rule: Rule | None) -> str:
-        if path.position == REJECT:
+        if path[0] == REJECT:
             told = step.kind == "apply" and rule and (rule.next != REJECT or "/REJECT" in rule.place.text)
             return "rejected" if told else "control falls off the last rule"
-        if len(self.frames) > 1 and path.position != ACCEPT:
-            return f"a section returns one item, and there are {len(path.left)}"
-        size = len(path.left) + len(path.rest.ahead) + len(self.trace.tokens) - path.rest.at
+        if len(self.frames) > 1 and path[0] != ACCEPT:
+            return f"a section returns one item, and there are {len(step.left)}"
+        size = len(step.left) + len(step.ahead) + len(self.trace.tokens) - step.at
         return (
             f"to accept needs one node, and there are {size} items"
             if size != 1
@@ -236,25 +235,25 @@ class _Recorder:
 
     def misses(self, step: Step, label: str | None) -> Iterator[Miss]:
         path, stop = self.tries.get(step.number, (None, 0))
-        position = path.position if path else REJECT
+        position = path[0] if path else REJECT
         while path and 0 <= position < stop:
             rule = self.program.rules[position]
             if label in (None, rule.label):
-                self.run.rule, self.run.entered = rule, {("", Rest((), -1)): rule}
+                self.run.entered = [("", path[2], rule)]  # so that sections return, and do not accept
                 try:
-                    yield Miss(self.trace.rules[rule.label], step, *diagnose(self.run, rule, path))
+                    yield Miss(self.trace.rules[rule.label], step, *diagnose(self.run, position, path))
                 except (LoopError, LimitError):
                     return
             position = rule.next
 
     def bypasses(self, label: str) -> Iterator[str]:
         rules = self.program.rules
-        target = next(n for n, rule in enumerate(rules) if rule.label == label)
+        target = self.positions[label]
         section = rules[target].section
         inside = [
             (n, path, stop)
             for n, (path, stop) in self.tries.items()
-            if rules[path.position].section == section
+            if rules[path[0]].section == section
         ]
         if not inside:
             callers = [rule.label for rule in rules if any(part.section == section for part in rule.right)]
@@ -266,7 +265,7 @@ class _Recorder:
             yield f"Its section <{section}> was never entered. {asked}"
         jumps: dict[tuple[int, bool], list[int]] = {}
         for number, path, stop in inside:
-            if path.position <= target and stop < target:
+            if path[0] <= target and stop < target:
                 jumps.setdefault((stop, rules[stop].goto > target), []).append(number)
         for (stop, _), numbers in sorted(jumps.items(), key=lambda jump: (not jump[0][1], -jump[0][0])):
             rule = rules[stop]
