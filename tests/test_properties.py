@@ -1,7 +1,7 @@
 """What holds of any rulebook, and of any text given to a reader."""
 
 from contextlib import suppress
-from dataclasses import replace
+from itertools import islice
 
 import pytest
 from conftest import ROOT
@@ -9,7 +9,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import relades
+from relades.frozen import replace
 from relades.lexicon.scanner import Sentence
+from relades.recognizer.index import Choice, Index, Look
 from relades.recognizer.machine import Machine, Run
 from relades.rulebook.linking import load_program
 from relades.rulebook.printing import program_text
@@ -17,7 +19,7 @@ from relades.tree import brackets, unpack
 from relades.workbench.checking import check
 from relades.workbench.reports import failure, why_not
 from relades.workbench.tracing import trace_machine
-from rulebooks import LEXICON, SENTENCES, rulebooks
+from rulebooks import LEXICON, SENTENCES, rulebook, rulebooks
 
 STOPPED = (relades.NotationError, relades.LimitError)
 
@@ -29,9 +31,14 @@ def load(write, monkeypatch):
     return lambda text: relades.load_rulebook(write("t.rules", text))
 
 
+def listed(recognition):
+    trees = (tree for root in recognition.accepted for tree in unpack(root))
+    return [brackets(tree, features=True) for tree in islice(trees, 2000)]
+
+
 def p_markers(recognition):
     assume(relades.Parse.of(recognition).count < 2000)
-    return {brackets(tree, features=True) for root in recognition.accepted for tree in unpack(root)}
+    return set(listed(recognition))
 
 
 def unplaced(program):
@@ -55,24 +62,68 @@ def test_any_rulebook_ends_within_the_step_limit(load, text, sentence):
     run = Run(rulebook.machine, rulebook.scan(sentence))
     with suppress(*STOPPED):
         run.recognize()
-    assert 0 < run.steps <= 3001
+    assert 0 < run.steps < 4100  # sure moves are counted a thousand at a time
 
 
-@settings(max_examples=200)
-@given(rulebooks(), SENTENCES)
-def test_the_index_and_the_tracer_change_no_p_marker(load, text, sentence):
-    rulebook = load(text)
+class Unindexed(Index):
+    """Has every rule tried in turn, every section entered, and no move taken as sure."""
+
+    def look(self, items):
+        return Look(0, set(self.program.sections), lone=False)
+
+    def looks(self, tokens):
+        return list(map(self.look, tokens))
+
+    def learn(self, look, position, left):
+        moves = []
+        while position >= 0:
+            rule = self.program.rules[position]
+            pairs = zip(reversed(rule.left), [*reversed(left), *[None] * len(rule.left)], strict=False)
+            if all(element.fits(item) if item else element.edge for element, item in pairs):
+                moves.append(self.move(position))
+            position = rule.next
+        choice = Choice(tuple(moves), lone=False)
+        choice.sure = None
+        return choice
+
+
+def same_in_every_mode(rulebook, sentence):
+    """The P-markers, in order, once each mode has given them; None if the run had to be stopped."""
     scanned, unindexed = rulebook.scan(sentence), Machine(rulebook.machine.program)
-    unindexed.index.wanted = [({""}, {""})] * len(unindexed.index.wanted)
+    unindexed.index = Unindexed(unindexed.program)
     try:
-        plain = p_markers(unindexed.run(scanned))
+        plain = unindexed.run(scanned)
     except STOPPED:
-        assume(False)
+        return None
     trace = trace_machine(rulebook.machine, scanned)
-    assert p_markers(rulebook.machine.run(scanned)) == p_markers(trace.parse.recognition) == plain
-    assert bool(trace.derivation()) == bool(plain)
-    assert all(miss.why for label in trace.rules for miss in why_not(trace, label).misses)
-    assert failure(trace).step.at == trace.parse.recognition.furthest
+    for other in (rulebook.machine.run(scanned), trace.parse.recognition, trace_machine(unindexed, scanned).parse.recognition):
+        assert (listed(other), other.furthest) == (listed(plain), plain.furthest), sentence
+    assert bool(trace.derivation()) == bool(plain.accepted)
+    assert all(miss.why for label in list(trace.rules)[:12] for miss in why_not(trace, label).misses)
+    assert failure(trace).step.at == plain.furthest
+    return listed(plain)
+
+
+def test_indexes_and_tracing_change_no_p_marker_of_random_rulebooks(load):
+    found = []
+    for seed in range(200):
+        print("seed", seed)
+        loaded = load(rulebook(seed))
+        found += [same_in_every_mode(loaded, sentence) for sentence in ("b", "c d", "a b e", "e b c a")]
+    assert sum(len(trees or ()) > 1 for trees in found) > 200  # so the test is not met by failing alike
+
+
+@pytest.mark.parametrize(
+    "sentence", ["which books about bees in winter were not written by Ann Smith?", "who wrote wrote the of"]
+)
+def test_indexes_and_tracing_change_no_p_marker_of_english(english, sentence):
+    assert same_in_every_mode(english, sentence) is not None
+
+
+def test_an_index_that_keeps_forgetting_changes_nothing(english, monkeypatch):
+    monkeypatch.setattr("relades.recognizer.index.MAX_ENTRIES", 5)
+    scanned = english.scan("list the books that Austen wrote before 1815")
+    assert listed(Machine(english.machine.program).run(scanned)) == listed(english.machine.run(scanned)) != []
 
 
 def single_readings(sentence, at=0):
