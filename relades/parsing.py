@@ -1,21 +1,21 @@
 """A rulebook made ready to parse sentences, and what it makes of one."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from .decisions import Decision
 from .errors import ReladesError
 from .files import PathLike, shipped
 from .formalisms import is_sibling
+from .frozen import Frozen
 from .lexicon.dictionary import Lexicon
 from .lexicon.scanner import Sentence, Spans, scan
 from .meaning.domain import Domain
 from .meaning.domain_file import load_domain
 from .recognizer.machine import Machine, Recognition
 from .resolve.selection import by_features
-from .rulebook.linking import load_program
-from .tree import Item, brackets, counts, unpack
+from .rulebook.storage import load_program
+from .tree import Item, brackets, check_size, counts, unpack
 
 ENGLISH = shipped("rulebooks") / "english" / "english.rules"
 READINGS = ENGLISH.with_name("readings.apsg")
@@ -30,8 +30,7 @@ def _distinct(forest: tuple[Item, ...], limit: int | None) -> Iterator[Item]:
             yield tree
 
 
-@dataclass(frozen=True)
-class Parse:
+class Parse(Frozen):
     """The P-markers of a sentence that lexicon features allow, and the `decisions` against the others."""
 
     recognition: Recognition
@@ -42,6 +41,7 @@ class Parse:
 
     @classmethod
     def of(cls, recognition: Recognition) -> "Parse":
+        check_size(recognition.accepted)
         return cls(recognition, *by_features(recognition.accepted))
 
     @property

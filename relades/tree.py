@@ -8,12 +8,15 @@ from functools import lru_cache
 from math import prod
 from typing import Any, TypeVar
 
+from .errors import LimitError
+
 T = TypeVar("T")
 _new = object.__new__
 
 WORD = "WORD"  # the category of an unknown word, and of any open-class word taken as mere text
 NAME = "NAME"  # the category of a span: quoted, capitalised, or known to the source
 
+MAX_DEPTH = 5000
 MAX_NODES = 100_000  # in one P-marker
 TOO_LARGE = f"A P-marker is larger than the limit of {MAX_NODES:,} nodes."
 
@@ -48,12 +51,11 @@ class Word:
         literal: str = "",
         first: int = 0,
         stop: int = 0,
-        shape: Shape | None = None,
     ) -> None:
         self.label, self.features = label, features
         self.text, self.base, self.literal = text, base, literal
         self.first, self.stop = first, stop
-        self.shape = shape or shape_of(label, features, literal)
+        self.shape = shape_of(label, features, literal)
 
     def __repr__(self) -> str:
         return brackets(self)
@@ -86,6 +88,18 @@ class Packed:
 
 Item = Word | Node | Packed
 Items = tuple[Item, ...]
+
+
+def word_of(shape: Shape, text: str, base: str, first: int, stop: int) -> Word:
+    """A word whose shape is at hand."""
+    word = _new(Word)
+    word.label = shape.label
+    word.features = shape.features
+    word.literal = shape.literal or ""
+    word.text, word.base = text, base
+    word.first, word.stop = first, stop
+    word.shape = shape
+    return word
 
 
 def node_of(shape: Shape, children: Items, clash: str = "") -> Node:
@@ -136,6 +150,24 @@ def counts(root: Item) -> dict[Item, int]:
     return bottom_up(root, lambda item, below: sum(below) if isinstance(item, Packed) else prod(below))
 
 
+def check_size(forest: Sequence[Item]) -> None:
+    """Refuses a forest whose P-markers are too large to show. A node that is shared counts in each place."""
+
+    def measured(item: Item, below: list[tuple[int, int]]) -> tuple[int, int]:
+        if not below:
+            return 1, 1
+        depths, sizes = zip(*below, strict=True)
+        depth, size = (max(depths), max(sizes)) if type(item) is Packed else (1 + max(depths), 1 + sum(sizes))
+        if depth > MAX_DEPTH:
+            raise LimitError(f"A P-marker is deeper than the limit of {MAX_DEPTH:,} nodes.")
+        if size > MAX_NODES:
+            raise LimitError(TOO_LARGE)
+        return depth, size
+
+    for root in forest:
+        bottom_up(root, measured)
+
+
 def unpack(root: Item) -> Iterator[Item]:
     """Each P-marker of a forest in turn, without building the ones that are never asked for."""
     count = counts(root)
@@ -168,16 +200,24 @@ def _nth(root: Item, number: int, count: dict[Item, int]) -> Item:
     return built[0]
 
 
+def _walk(root: Item) -> Iterator[Word | Node | None]:
+    """Items from the top down and left to right, with None at each node's end. A packed one gives its first."""
+    waiting: list[Item | None] = [root]
+    for _ in range(2 * MAX_NODES):
+        item = waiting.pop()
+        if isinstance(item, Packed):
+            item = item.children[0]
+        yield item
+        if isinstance(item, Node):
+            waiting += None, *reversed(item.children)
+        elif not waiting:
+            return
+    raise LimitError(TOO_LARGE)
+
+
 def leaves(root: Item) -> list[Word]:
     """The words under an item, left to right; for a packed node, those of its first analysis."""
-    found, waiting = [], [root]
-    while waiting:
-        item = waiting.pop()
-        if isinstance(item, Word):
-            found.append(item)
-        else:
-            waiting.extend(reversed(item.children[:1] if isinstance(item, Packed) else item.children))
-    return found
+    return [item for item in _walk(root) if isinstance(item, Word)]
 
 
 def caption(item: Item, features: bool) -> str:
@@ -197,13 +237,15 @@ def brackets(root: Item, features: bool = False) -> str:
     def escaped(text: str) -> str:
         return text.replace("(", "-LRB-").replace(")", "-RRB-")
 
-    def show(item: Item, below: list[str]) -> str:
+    def show(item: Word | Node | None) -> str:
+        if item is None:
+            return ")"
         label = escaped(caption(item, features)).replace(" ", "_")
-        if isinstance(item, Word):
-            return escaped(item.base) if is_bare(item) else f"({label} {escaped(item.base)})"
-        return below[0] if isinstance(item, Packed) else f"({' '.join([label, *below])})"
+        if isinstance(item, Node):
+            return f" ({label}"
+        return f" {escaped(item.base)}" if is_bare(item) else f" ({label} {escaped(item.base)})"
 
-    return bottom_up(root, show)[root]
+    return "".join(map(show, _walk(root)))[1:]
 
 
 def as_json(root: Item) -> dict[str, Any]:

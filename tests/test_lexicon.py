@@ -1,6 +1,6 @@
 import pytest
 
-from relades.lexicon.dictionary import Lexicon, load_dictionary
+from relades.lexicon.compiling import lexicon_of, load_dictionary
 from relades.lexicon.scanner import scan
 from relades.text import key, words
 
@@ -9,7 +9,7 @@ def test_the_word_dictionary_notation(write):
     """The entry for "stretch" is the Linguistic String Project's own example, with and without colons."""
     text = "*WD\nSTRETCH N:(SINGULAR, NCOUNT), TV(PLURAL,\n OBJLIST:(NSTG, NULLOBJ)).\n"
     text += "'.' .\n'CA++' A:(E:(F:(G)))."
-    lexicon = Lexicon(load_dictionary(write("w.wd", text)))
+    lexicon = lexicon_of(load_dictionary(write("w.wd", text)))
     assert {entry.category: entry.features for entry in lexicon.lookup("stretch")} == {
         "N": {"singular", "ncount"},
         "TV": {"plural", "objlist", "objlist=nstg", "objlist=nullobj"},

@@ -13,7 +13,7 @@ from relades.frozen import replace
 from relades.lexicon.scanner import Sentence
 from relades.recognizer.index import Choice, Index, Look
 from relades.recognizer.machine import Machine, Run
-from relades.rulebook.linking import load_program
+from relades.rulebook.storage import load_program
 from relades.rulebook.printing import program_text
 from relades.tree import brackets, unpack
 from relades.workbench.checking import check

@@ -3,40 +3,26 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
 
 from ..errors import LimitError
+from ..frozen import Frozen
 from ..text import APOSTROPHES, MARKS, fold, key
-from ..tree import NAME, WORD, Word
+from ..tree import NAME, WORD, Shape, Word, shape_of, word_of
 from .dictionary import Lexicon
 
 MAX_TOKENS = 2000
 MAX_CHARACTERS = 20 * MAX_TOKENS
 MAX_SPAN = 40
 MINUS = "−"
-
-_LETTER = rf"[\w\u0300-\u036f\ufe20-\ufe2f{MARKS}]"
-_TICK = f"['{APOSTROPHES}]"
-_TOKEN = re.compile(
-    rf"""
-    ["“„«](?P<double>[^"“”«»]*[^\W_][^"“”«»]*)["”“»]
-    | (?<!\S)['‘](?P<single>\w(?:[^'‘’]|(?<=\w)['’](?=\w))*)['’](?!\w)
-    | (?:[^\W\d_]\.)+(?!\w)(?=\s*\S)                                  # initials: J.R.R.
-    | \d{{1,3}}(?:,\d{{3}})+(?!\w)
-    | {_LETTER}+(?:(?:[-‐‑–./]|{_TICK}){_LETTER}+)*(?:\+\+|\#(?!\w))?
-    | (?P<minus>(?<=\s)-(?=[^\W\d]))                                   # bees -honey
-    | \S
-    """,
-    re.VERBOSE,
-)
+_QUOTATION = shape_of(NAME, frozenset({"quoted"}), "")
 
 Spans = Callable[[list[str]], Iterable[str]]
 """Of some phrases, those that a source knows."""
 
 
-@dataclass(frozen=True)
-class Token:
+class Token(NamedTuple):
     """A word, a mark or a quotation, between two character offsets. `form` is folded."""
 
     text: str
@@ -46,8 +32,7 @@ class Token:
     quoted: bool = False
 
 
-@dataclass(frozen=True)
-class Sentence:
+class Sentence(Frozen):
     text: str
     tokens: tuple[Token, ...]
     readings: tuple[tuple[Word, ...], ...]
@@ -80,43 +65,87 @@ class Sentence:
         )
 
 
+@cache
+def _pattern(ascii_only: bool) -> re.Pattern[str]:
+    """Classes with other characters are slow to compile, so they are left out for text that has none."""
+
+    def wide(characters: str) -> str:
+        return "" if ascii_only else characters
+
+    letter = "[\\w" + wide(f"\u0300-\u036f\ufe20-\ufe2f{MARKS}") + "]"
+    closing = f"['{wide('’')}]"
+    return re.compile(
+        "|".join(
+            [
+                rf"""["{wide("“„«")}](?P<double>[^"{wide("“”«»")}]*[^\W_][^"{wide("“”«»")}]*)["{wide("”“»")}]""",
+                rf"(?<!\S)['{wide('‘')}](?P<single>\w(?:[^'{wide('‘’')}]|(?<=\w){closing}(?=\w))*){closing}(?!\w)",
+                r"(?:[^\W\d_]\.)+(?!\w)(?=\s*\S)",  # initials: J.R.R.
+                r"\d{1,3}(?:,\d{3})+(?!\w)",
+                rf"{letter}+(?:[-./'`{wide('‐‑–' + APOSTROPHES)}]{letter}+)*(?:\+\+|\#(?!\w))?",
+                r"(?P<minus>(?<=\s)-(?=[^\W\d]))",  # bees -honey
+                r"\S",
+            ]
+        )
+    )
+
+
 def tokenize(text: str, lexicon: Lexicon) -> Iterator[Token]:
-    for match in _TOKEN.finditer(text):
+    for match in _pattern(text.isascii()).finditer(text):
         start, end = match.span()
-        if quoted := match["double"] or match["single"]:
-            yield Token(" ".join(quoted.split()), "", start, end, quoted=True)
+        typed, kind = match[0], match.lastgroup
+        if kind and kind != "minus":
+            yield Token(" ".join(match[kind].split()), "", start, end, quoted=True)
             continue
-        typed, form = match[0], MINUS if match["minus"] else fold(match[0])
-        clitic = next((c for c in lexicon.clitics if form.endswith(c) and form != c), None)
+        form = MINUS if kind else fold(typed)
         if form in lexicon.contractions:
             yield from (Token(part, part, start, end) for part in lexicon.contractions[form])
-        elif clitic and not lexicon.lookup(form):
+        elif form.endswith(lexicon.clitics) and (clitic := _clitic(form, lexicon)):
             cut = len(typed) - len(clitic)
             yield Token(typed[:cut], form.removesuffix(clitic), start, start + cut)
             yield Token(typed[cut:], clitic, start + cut, end)
-        elif unicodedata.category(typed[0]) not in ("Cc", "Cf"):
+        elif typed.isprintable() or unicodedata.category(typed[0]) not in ("Cc", "Cf"):
             yield Token(typed, form, start, end)
 
 
-def _words(tokens: tuple[Token, ...], at: int, lexicon: Lexicon) -> Iterator[Word]:
-    """A token's entries, the phrases of the lexicon that start at it, and the token as mere text."""
-    token = tokens[at]
-    if token.quoted:
-        yield Word(NAME, frozenset({"quoted"}), token.text, token.text, "", at, at + 1)
-        return
-    entries = lexicon.lookup(token.form)
-    for entry in entries:
-        base = entry.base if entry.base != token.form or entry.category not in ("", WORD) else token.text
-        yield Word(entry.category, entry.features, token.text, base, token.form, at, at + 1)
+def _clitic(form: str, lexicon: Lexicon) -> str:
+    """The clitic to split off a word that has no entry."""
+    return "" if lexicon.lookup(form) else next((c for c in lexicon.clitics if form.endswith(c) and form != c), "")
+
+
+@lru_cache(maxsize=10_000)
+def _senses(form: str, lexicon: Lexicon) -> list[tuple[Shape, str | None]]:
+    """The shape and base of each entry, and of the word as mere text. Without a base it is shown as typed."""
+    entries = lexicon.lookup(form)
+    senses = [
+        (shape_of(e.category, e.features, form), e.base if e.base != form or e.category not in ("", WORD) else None)
+        for e in entries
+    ]
     if all(entry.category in lexicon.open for entry in entries):
         features = {f for entry in entries for f in (*entry.features, f"as={entry.category.lower()}")}
-        yield Word(WORD, frozenset(features or {"unknown"}), token.text, token.text, token.form, at, at + 1)
-    phrase, stop = token.form, at + 1
+        senses.append((shape_of(WORD, frozenset(features or {"unknown"}), form), None))
+    return senses
+
+
+def _phrases(tokens: tuple[Token, ...], at: int, lexicon: Lexicon) -> Iterator[Word]:
+    """The phrases of the lexicon that start at a token."""
+    phrase, stop = tokens[at].form, at + 1
     while phrase in lexicon.beginnings and stop < len(tokens):
         phrase, stop = f"{phrase} {tokens[stop].form}", stop + 1
         for entry in lexicon.forms.get(phrase, ()):
             typed = " ".join(part.text for part in tokens[at:stop])
             yield Word(entry.category, entry.features, typed, entry.base, "", at, stop)
+
+
+def _readings(tokens: tuple[Token, ...], lexicon: Lexicon) -> tuple[tuple[Word, ...], ...]:
+    readings = []
+    for at, (text, form, _, _, quoted) in enumerate(tokens):
+        words: tuple[Word, ...] = ()
+        for shape, base in [(_QUOTATION, None)] if quoted else _senses(form, lexicon):
+            words += (word_of(shape, text, text if base is None else base, at, at + 1),)
+        if form in lexicon.beginnings:
+            words += tuple(_phrases(tokens, at, lexicon))
+        readings.append(words)
+    return tuple(readings)
 
 
 def _known_spans(sentence: Sentence, spans: Spans) -> Iterator[tuple[int, int]]:
@@ -129,21 +158,17 @@ def _known_spans(sentence: Sentence, spans: Spans) -> Iterator[tuple[int, int]]:
         if not sentence.has(at, "clitic") and tokens[at].start != tokens[at - 1].start or not at
     }
     closed = [not sentence.is_plain(at) for at in range(len(tokens))]
+    minus = [token.form == MINUS for token in tokens]
     candidates: dict[str, list[tuple[int, int]]] = {}
     for n, first in enumerate(solid):
         for last in solid[n : n + MAX_SPAN] if first in starts else ():
             # One function word is a name only with a capital that the sentence's start does not explain.
-            lone = (
-                first == last
-                and not sentence.is_open(first)
-                and (
-                    tokens[first].quoted
-                    or (len(solid) > 1 and not (first and tokens[first].text[0].isupper()))
-                )
-            )
+            if first == last and not sentence.is_open(first):
+                if tokens[first].quoted or (len(solid) > 1 and not (first and tokens[first].text[0].isupper())):
+                    continue
             marked = last < solid[-1] and tokens[last + 1].form in ("?", "!")  # a name may end in one
             for stop in range(last + 1, last + 2 + marked):
-                if any(closed[first:stop]) and not lone and all(t.form != MINUS for t in tokens[first:stop]):
+                if True in closed[first:stop] and True not in minus[first:stop]:
                     candidates.setdefault(sentence.phrase(first, stop), []).append((first, stop))
     for phrase in spans(list(candidates)):
         yield from candidates[phrase]
@@ -152,14 +177,15 @@ def _known_spans(sentence: Sentence, spans: Spans) -> Iterator[tuple[int, int]]:
 def _capitalised_spans(sentence: Sentence) -> Iterator[tuple[int, int]]:
     """Runs like "The Name of the Wind", in a sentence that is otherwise in lower case."""
     tokens = sentence.tokens
-    capital = [at > 0 and t.text[0].isupper() and not t.quoted for at, t in enumerate(tokens)]
-    capital = [upper and not sentence.has(at, "capital") for at, upper in enumerate(capital)]
-    link = [sentence.has(at, "link") for at in range(len(tokens))]
-    first = 0
-    while first < len(tokens) and sentence.has_lower_case:
+    capital = [
+        at > 0 and token.text[0].isupper() and not token.quoted and not sentence.has(at, "capital")
+        for at, token in enumerate(tokens)
+    ]
+    first = 0 if any(capital) and sentence.has_lower_case else len(tokens)
+    while first < len(tokens):
         stop = first + 1
         if capital[first]:
-            while stop < len(tokens) and (capital[stop] or link[stop]):
+            while stop < len(tokens) and (capital[stop] or sentence.has(stop, "link")):
                 stop += 1
             while not capital[stop - 1]:
                 stop -= 1
@@ -175,7 +201,7 @@ def scan(text: str, lexicon: Lexicon, spans: Spans | None = None) -> Sentence:
     tokens = tuple(tokenize(text, lexicon))
     if len(tokens) > MAX_TOKENS:
         raise LimitError(f"The sentence is longer than the limit of {MAX_TOKENS:,} words.")
-    sentence = Sentence(text, tokens, tuple(tuple(_words(tokens, at, lexicon)) for at in range(len(tokens))))
+    sentence = Sentence(text, tokens, _readings(tokens, lexicon))
     if not lexicon.open:
         return sentence
     readings = list(sentence.readings)

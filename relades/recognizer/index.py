@@ -19,14 +19,15 @@ Trie = dict[Shape | None, "Choice"]
 class Choice:
     """The `moves` that may apply to a configuration, in order; or else a trie, for one item `deeper`.
 
-    The first is `sure` if it is settled. To take a word, that must be `lone`: more readings give more paths.
+    The first one's effect is `sure` if it is settled, and takes no word unless that has a `lone` reading.
     """
 
     __slots__ = ("deeper", "moves", "sure")
 
     def __init__(self, moves: tuple[Move, ...], lone: bool, deeper: Trie | None = None) -> None:
         self.moves, self.deeper = moves, deeper
-        self.sure = moves[0] if moves and moves[0].settled and (lone or not moves[0].takes) else None
+        effect = moves[0].effect if moves and moves[0].settled else None
+        self.sure = effect if effect and (lone or not effect.takes) else None
 
 
 class Look:
@@ -127,9 +128,10 @@ class Index:
     def _asking(self, symbol: str, features: frozenset[str]) -> dict[int, int]:
         if (askers := self._askers.get((symbol, features))) is None:
             askers = {}
-            for present, absent, place, rules in self.program.digest.options.get(symbol, ()):
+            for present, absent, place, positions in self.program.digest.options.get(symbol, ()):
                 if features.issuperset(present) and features.isdisjoint(absent):
-                    askers[place] = askers.get(place, 0) | int(rules, 16)
+                    for position in positions:
+                        askers[place] = askers.get(place, 0) | 1 << position
             self._askers[symbol, features] = askers
         return askers
 

@@ -17,7 +17,7 @@ from ..tree import Item, Items, Packed, Word, is_bare, node_of
 from .conditions import Matched
 from .index import Index
 from .loops import PATIENCE, loop_error, watched
-from .moves import Move, Test
+from .moves import Effect, Move, Test
 from .paths import Observer, Path, Waiting, merged, wait
 from .tape import Rest, Results, Tape
 from .transformations import Values
@@ -172,23 +172,23 @@ class Run:
                     choice = choice.deeper[left[depth].shape if -depth <= len(left) else None]
             except KeyError:
                 choice = self.index.learn(look, position, left)
-            move = choice.sure
-            if move is None:
+            sure = choice.sure
+            if sure is None:
                 if steps == 1:
                     return self.branch(choice.moves, path)
                 break
-            if move.takes:
+            if sure.takes:
                 left += tape.readings[at]
                 word = left[-1]
                 at, shape, idle = word.stop, word.shape, -steps
                 look = tape.looks[at]
-            if move.shape is not None:
-                shape = move.shape
-                left = left[move.under] + (node_of(shape, left[move.over]),)
-            elif move.rewrites:
-                left = move.rewritten(left)
+            if sure.shape is not None:
+                shape = sure.shape
+                left = left[sure.under] + (node_of(shape, left[sure.over]),)
+            elif sure.rewrites:
+                left = sure.rewritten(left)
                 shape = left[-1].shape if left else None
-            position = move.goto
+            position = sure.goto
             if position < 0 or at >= horizon:
                 break
         self.steps += steps
@@ -197,11 +197,11 @@ class Run:
         if at > self.furthest:
             self.furthest = at
         new = (position, left, rest if at == rest.at else tape.at(at), idle + steps, None)
-        if move is None:
+        if sure is None:
             return self.branch(choice.moves, new)
         if self.observer:
-            matched = (path[1][len(path[1]) - move.pointer :] + tape.readings[rest.at])[: move.size]
-            self.observer.applied(move.rule, [matched], [new])
+            matched = (path[1][len(path[1]) - sure.rule.pointer :] + tape.readings[rest.at])[: sure.size]
+            self.observer.applied(sure.rule, [matched], [new])
         return [new]
 
     def branch(self, moves: tuple[Move, ...], path: Path) -> list[Path]:
@@ -253,27 +253,28 @@ class Run:
     def apply(self, move: Move, matches: list[Match], kept: Items, path: Path) -> list[Path]:
         """A path for each way in which a rule applies, and then those that pass it by."""
         _, left, start, idle, watch = path
+        effect = move.effect
         paths: list[Path] = []
         matched: list[Matched] = []
         taken = []
-        done: dict[Hashable, bool] | None = {} if move.repeats and len(matches) > 1 else None
+        done: dict[Hashable, bool] | None = {} if effect.repeats and len(matches) > 1 else None
         for items, rest, chosen in matches:
             if move.condition and not move.allows(items):
                 continue
-            if done is not None and (key := (rest, move.seen(items))) in done:
+            if done is not None and (key := (rest, effect.seen(items))) in done:
                 taken += [chosen] * done[key]
                 continue
             count = len(paths)
-            for values in self.analyses(move, items) if move.opened else (items,):
-                for work in move.work:
+            for values in self.analyses(effect, items) if effect.opened else (items,):
+                for work in effect.work:
                     values += (work(values),)
-                before = kept + move.before(values)
-                if move.lands and rest.at > start.at:  # the usual case, kept short
-                    paths.append((move.goto, before, rest, 0, None))
+                before = kept + effect.before(values)
+                if effect.lands and rest.at > start.at:  # the usual case, kept short
+                    paths.append((effect.goto, before, rest, 0, None))
                     if rest.at > self.furthest:
                         self.furthest = rest.at
                 else:
-                    paths += self.moved(move, before, move.after(values), rest, path)
+                    paths += self.moved(effect, before, effect.after(values), rest, path)
             if self.observer:
                 matched += [items] * (len(paths) - count)
             if done is not None:
@@ -282,7 +283,7 @@ class Run:
                 taken.append(chosen)
         if not paths:
             return paths
-        rule = move.rule
+        rule = effect.rule
         for other in [start] if rule.choice else self.tape.passed_by(start.ahead, start.at, start.spent, taken):
             paths.append((rule.next, left, other, idle, watch))
         self.spend(len(paths) * (1 + len(left) // _ITEMS_A_STEP), rule)
@@ -290,26 +291,26 @@ class Run:
             self.observer.applied(rule, matched, paths)
         return paths
 
-    def analyses(self, move: Move, items: Matched) -> Iterator[Values]:
+    def analyses(self, effect: Effect, items: Matched) -> Iterator[Values]:
         """The matched items, once for each analysis of the packed items that a rule opens."""
-        choices = [it.children if type(it) is Packed and n in move.opened else [it] for n, it in enumerate(items)]
+        choices = [it.children if type(it) is Packed and n in effect.opened else [it] for n, it in enumerate(items)]
         for values in product(*choices):
-            self.spend(1, move.rule)
+            self.spend(1, effect.rule)
             yield values
 
-    def moved(self, move: Move, left: Items, after: Items, rest: Rest, path: Path) -> list[Path]:
+    def moved(self, effect: Effect, left: Items, after: Items, rest: Rest, path: Path) -> list[Path]:
         """The paths once the pointer, between `left` and `after`, has gone back and then on by the stars."""
-        if (stay := len(left) - move.backs) < 0:
+        if (stay := len(left) - effect.backs) < 0:
             return []
-        both, pointer = left + after, stay + move.stars
+        both, pointer = left + after, stay + effect.stars
         if ahead := both[pointer:]:
             rest = self.tape.rest(ahead + rest.ahead, rest.at, rest.spent)
-            self.spend(len(rest.ahead) // _ITEMS_A_STEP, move.rule)
+            self.spend(len(rest.ahead) // _ITEMS_A_STEP, effect.rule)
         sides = [(both[:pointer], rest)]
         for _ in range(pointer - len(both)):
             sides = [(left + (it,), more) for left, rest in sides for it, more, _ in self.tape.upcoming(rest)]
-            self.spend(len(sides), move.rule)
-        return [self.advanced(path, move.rule, left, rest) for left, rest in sides]
+            self.spend(len(sides), effect.rule)
+        return [self.advanced(path, effect.rule, left, rest) for left, rest in sides]
 
     def advanced(self, path: Path, rule: Rule, left: Items, rest: Rest) -> Path:
         _, _, start, idle, watch = path

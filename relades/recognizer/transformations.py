@@ -12,7 +12,7 @@ from typing import Any
 from ..errors import LimitError
 from ..rulebook.program import Rule, Template
 from ..text import fold
-from ..tree import MAX_NODES, TOO_LARGE, Item, Items, Node, Packed, Shape, Word, node_of, shape_of
+from ..tree import MAX_NODES, TOO_LARGE, Item, Items, Node, Packed, Shape, Word, node_of, shape_of, word_of
 from .conditions import clash
 
 Values = tuple[Any, ...]
@@ -32,6 +32,7 @@ def _changer(template: Template, numbers: Sequence[int]) -> Callable[[Features, 
     """Adds and removes a template's features. Removing `a` removes `a=b` too. Item n is value `numbers[n]`."""
     inherited = [(numbers[n], name) for n, name in template.inherited]
     sources = {number for number, _ in inherited}
+    literal = template.word and fold(template.word)
     known: dict[Hashable, Shape] = {}
 
     def changed(features: Features, values: Values) -> Shape:
@@ -45,7 +46,7 @@ def _changer(template: Template, numbers: Sequence[int]) -> Callable[[Features, 
                 features |= {f for f in item.features if not name or f.partition("=")[0] == name}
         if absent := template.absent:
             features = frozenset(f for f in features if f not in absent and f.partition("=")[0] not in absent)
-        return known.setdefault(key, shape_of(template.label, features | template.present))
+        return known.setdefault(key, shape_of(template.label, features | template.present, literal))
 
     return changed
 
@@ -146,8 +147,8 @@ class Plan:
         """The word that a template names, or else an empty node."""
         if (word := template.word) is None:
             return self._add(self._builder(template, []))
-        changed, label, literal = _changer(template, self._latest), template.label, fold(word)
-        return self._add(lambda values: Word(label, changed(_NONE, values).features, word, word, literal))
+        changed = _changer(template, self._latest)
+        return self._add(lambda values: word_of(changed(_NONE, values), word, word, 0, 0))
 
     def _place(self, number: int, side: str, n: int) -> None:
         if side == "before":

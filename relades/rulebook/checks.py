@@ -1,12 +1,12 @@
 """Finds what is legal in a rulebook but cannot be meant: rules that never apply, and loops."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from ..errors import Diagnostic, nearest
 from ..frozen import replace
 from ..tree import NAME, WORD
-from .loading import Gathered, Statement
+from .loading import Gathered
 from .program import END, START, Element, Option, Program, Rule, Template
 
 _SCANNED = {"unknown", "quoted", "known", "capitalised"}
@@ -168,11 +168,11 @@ def _options(data: Any) -> Iterator[dict[str, Any]]:
             yield from _options(part)
 
 
-def never_produced(program: Program, statements: Iterable[Statement]) -> Iterator[Diagnostic]:
+def never_produced(program: Program, gathered: Gathered) -> Iterator[Diagnostic]:
     """Categories and features that a pattern asks for, and that no word has and no rule gives."""
-    statements = list(statements)
+    statements, dictionary = gathered.statements, gathered.dictionary
     words = [
-        *program.lexicon.dictionary.shapes,
+        *dictionary.shapes,
         *(e for entries in program.lexicon.forms.values() for e in entries),
     ]
     relabelled = [action[2] for rule in program.rules for action in rule.actions if action[0] == "relabel"]
@@ -181,7 +181,7 @@ def never_produced(program: Program, statements: Iterable[Statement]) -> Iterato
     labels |= {template.label for template in _templates(program)}
     features = _SCANNED | {f"as={category.lower()}" for category in program.lexicon.open}
     features = features.union(*(w.features for w in words), *(t.present for t in _templates(program)))
-    features |= {f for rule in program.lexicon.dictionary.inflections for f in rule.features}
+    features |= {f for *_, its in dictionary.inflections for f in its}
     for statement in statements:
         for option in _options(statement.data):
             at = option.get("at", statement.data.get("pattern_at", 0))
@@ -204,4 +204,4 @@ def warnings(gathered: Gathered, program: Program) -> Iterator[Diagnostic]:
     yield from shadowed(program)
     yield from idle_cycles(program)
     if not gathered.faults:  # a statement that could not be read may be the one that produces them
-        yield from never_produced(program, gathered.statements)
+        yield from never_produced(program, gathered)

@@ -116,9 +116,9 @@ def digest(rules: Sequence[Rule], sections: dict[str, int]) -> Digest:
         for element in openings.leading(rule):
             if element.section:
                 callers[element.section].append(position)
-    options: dict[str, list[tuple[list[str], list[str], int, str]]] = {}
+    options: dict[str, list[tuple[list[str], list[str], int, list[int]]]] = {}
     for (symbol, present, absent, place), positions in askers.items():
-        options.setdefault(symbol, []).append((sorted(present), sorted(absent), place, _set(positions)))
+        options.setdefault(symbol, []).append((sorted(present), sorted(absent), place, positions))
     sizes = [len(rule.left) for rule in rules]
     return Digest(
         options,

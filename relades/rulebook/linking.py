@@ -1,12 +1,11 @@
 """Links a rulebook's statements into a program: labels, sections and named sets."""
 
-from ..errors import Diagnostic, NotationError, Place, in_order, nearest
-from ..files import PathLike
-from ..lexicon.dictionary import Lexicon
+from ..errors import Diagnostic, Place, in_order, nearest
+from ..lexicon.compiling import lexicon_of
 from .digest import digest
-from .loading import Gathered, Statement, gather
+from .loading import Gathered, Statement
 from .program import EXITS, REJECT, Program
-from .rules import RuleCompiler, Sets, expand
+from .rules import RuleCompiler, Sets
 
 
 class _Layout:
@@ -16,7 +15,7 @@ class _Layout:
         self.rules: list[tuple[Statement, str]] = []
         self.labels: dict[str, int] = {}
         self.sections: dict[str, int] = {}
-        self.sets: Sets = {}
+        self.sets = Sets()
         self.percolating: set[str] = set()
         self.faults: list[Diagnostic] = []
         self._defined: dict[tuple[str, str], Statement] = {}
@@ -29,7 +28,7 @@ class _Layout:
                 self.sections.setdefault(section, len(self.rules))
             elif "set" in data:
                 self.define("set", data["set"][0], statement)
-                self.sets[data["set"][0]] = list(expand(data["set"][1], self.sets))
+                self.sets[data["set"][0]] = self.sets.expanded(data["set"][1], statement)
             elif "percolate" in data:
                 self.percolating.update(name.lower() for name in data["percolate"])
             else:
@@ -86,12 +85,5 @@ def link(gathered: Gathered) -> tuple[Program, list[Diagnostic]]:
         layout.faults.append(Diagnostic(Place(gathered.file, 1, 1, ""), "the rulebook has no rules", remedy))
     faults = in_order([*gathered.faults, *(layout.faults if gathered.whole else ())])
     digested = digest(() if faults else rules, {} if faults else layout.sections)
-    lexicon = Lexicon(gathered.dictionary)
+    lexicon = lexicon_of(gathered.dictionary)
     return Program(tuple(rules), layout.sections, frozenset(layout.percolating), lexicon, digested), faults
-
-
-def load_program(path: PathLike) -> Program:
-    program, faults = link(gather(path))
-    if faults:
-        raise NotationError(faults)
-    return program

@@ -1,15 +1,19 @@
-"""Gathers a rulebook's files into one list of statements, and has it compiled."""
+"""Gathers a rulebook's files into one list of statements."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from .. import cache
-from ..errors import Diagnostic, NotationError, PartlyRead, Place, ReladesError
+from ..errors import Diagnostic, LimitError, NotationError, PartlyRead, Place, ReladesError
 from ..files import PathLike, read_text
-from ..lexicon.dictionary import Dictionary, load_dictionary
+from ..lexicon import compiling
+from ..lexicon.compiling import Dictionary
+from .program import MAX_STATEMENTS
 
 MAX_INCLUDE_DEPTH = 20
+MAX_CHARACTERS = 5_000_000  # in all the files of a rulebook, its lexicons among them
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,7 @@ class Gathered:
     """A rulebook with its includes in place and its lexicons read."""
 
     file: str
+    files: tuple[str, ...]  # all that were read
     statements: tuple[Statement, ...]
     dictionary: Dictionary
     lexicons: tuple[Path, ...]
@@ -40,9 +45,7 @@ class Gathered:
     whole: bool  # no included file is missing, so a name that is not defined here is not defined at all
 
 
-def _read(path: Path, faults: list[Diagnostic]) -> list[Statement]:
-    content = read_text(path)
-
+def _read(path: Path, content: str, faults: list[Diagnostic]) -> list[Statement]:
     def build() -> list[tuple[int, Any]]:
         from .notation import read  # pyparsing is slow to import, and a warm cache does not need it
 
@@ -56,40 +59,69 @@ def _read(path: Path, faults: list[Diagnostic]) -> list[Statement]:
     return [Statement(data, str(path), content, offset) for offset, data in statements]
 
 
-def gather(path: PathLike) -> Gathered:
-    statements: list[Statement] = []
-    dictionaries: dict[Path, Dictionary] = {}
-    missing: list[Statement] = []
-    faults: list[Diagnostic] = []
-    seen = {Path(path).resolve()}
+class _Gatherer:
+    def __init__(self, path: Path, read: Callable[[str], str]) -> None:
+        self.path, self.read, self.seen = path, read, {path.resolve()}
+        self.statements: list[Statement] = []
+        self.dictionaries: dict[Path, Dictionary] = {}
+        self.files: list[str] = []
+        self.faults: list[Diagnostic] = []
+        self.whole = True
+        self.characters = self.count = 0
 
-    def follow(statement: Statement, kind: str, depth: int) -> None:
+    def content(self, file: Path) -> str:
+        content = self.read(str(file))
+        self.files.append(str(file))
+        self.characters += len(content)
+        if self.characters > MAX_CHARACTERS:
+            raise LimitError(f"{self.path} and its files pass the limit of {MAX_CHARACTERS:,} characters.")
+        return content
+
+    def visit(self, file: Path, depth: int) -> None:
+        statements = _read(file, self.content(file), self.faults)
+        self.count += len(statements)
+        if self.count > MAX_STATEMENTS:
+            raise LimitError(f"{self.path} and its files pass the limit of {MAX_STATEMENTS:,} statements.")
+        for statement in statements:
+            if kind := next((kind for kind in ("include", "lexicon") if kind in statement.data), None):
+                self.follow(statement, kind, depth)
+            else:
+                self.statements.append(statement)
+
+    def follow(self, statement: Statement, kind: str, depth: int) -> None:
         named = Path(statement.file).parent / statement.data[kind]
         try:
-            if named.resolve() in seen or depth > MAX_INCLUDE_DEPTH:
-                message = f"{named} is read twice, or includes are nested too deeply"
-                faults.append(statement.fault(0, message, f"Remove this {kind}."))
+            if named.resolve() in self.seen:
+                self.faults.append(statement.fault(0, f"{named} is read twice", f"Remove this {kind}."))
                 return
-            seen.add(named.resolve())
-            if kind == "include":
-                visit(named, depth + 1)
+            self.seen.add(named.resolve())
+            if kind == "lexicon":
+                self.dictionaries[named] = compiling.dictionary_of(compiling.statements(named, self.content(named)))
+            elif depth < MAX_INCLUDE_DEPTH:
+                self.visit(named, depth + 1)
             else:
-                dictionaries[named] = load_dictionary(named)
+                message = f"includes are nested deeper than the limit of {MAX_INCLUDE_DEPTH}"
+                raise NotationError([statement.fault(0, message, "Include this file from the first one.")])
+        except LimitError:
+            raise
         except NotationError as error:
-            faults.extend(error.diagnostics)
-            missing.append(statement)
+            self.faults += error.diagnostics
+            self.whole = False
         except (ReladesError, OSError, ValueError) as error:
             remedy = "Name a text file, relative to the file that this line is in."
-            faults.append(statement.fault(len(kind) + 1, str(error).rstrip("."), remedy))
-            missing.append(statement)
+            self.faults.append(statement.fault(len(kind) + 1, str(error).rstrip("."), remedy))
+            self.whole = False
 
-    def visit(file: Path, depth: int) -> None:
-        for statement in _read(file, faults):
-            if kind := next((kind for kind in ("include", "lexicon") if kind in statement.data), None):
-                follow(statement, kind, depth)
-            else:
-                statements.append(statement)
 
-    visit(Path(path), 0)
-    dictionary = sum(dictionaries.values(), Dictionary())
-    return Gathered(str(path), tuple(statements), dictionary, tuple(dictionaries), tuple(faults), not missing)
+def gather(path: PathLike, read: Callable[[str], str] = read_text) -> Gathered:
+    found = _Gatherer(Path(path), read)
+    found.visit(Path(path), 0)
+    return Gathered(
+        str(path),
+        tuple(found.files),
+        tuple(found.statements),
+        sum(found.dictionaries.values(), Dictionary()),
+        tuple(found.dictionaries),
+        tuple(found.faults),
+        found.whole,
+    )

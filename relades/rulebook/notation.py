@@ -7,8 +7,12 @@ from typing import Any
 
 import pyparsing as pp
 
-from ..errors import PartlyRead
+from ..errors import LimitError, PartlyRead
 from ..syntax import Fault, Unread, fail, gathered, indented, making, must, read_statements, without_comments
+from .program import MAX_STATEMENTS
+
+MAX_LENGTH = 10_000  # characters in one statement
+MAX_NESTING = 20
 
 _LABEL = r"\w+(?:-\w+)*"
 _NAME = r"[^\W\d_]\w*(?:-\w+)*'*"
@@ -206,8 +210,24 @@ def _statement() -> pp.ParserElement:
     return pp.MatchFirst([*directives, _rule()])
 
 
-def _statements(content: str) -> Iterator[tuple[int, str, pp.ParserElement]]:
-    return ((at, text, _statement()) for at, text in indented(without_comments(content, _QUOTED), _OPENING))
+def _within_limits(text: str) -> None:
+    if len(text) > MAX_LENGTH:
+        raise Fault(0, f"this is longer than the limit of {MAX_LENGTH:,} characters", "Split it up.")
+    depth = negations = 0
+    for part in re.finditer(rf"{_QUOTED}|[\w-]+|\S", text):
+        depth += (part[0] == "(") - (part[0] == ")")
+        negations = negations + 1 if part[0] == "not" else 0
+        if depth + negations > MAX_NESTING:
+            message = f"this is nested deeper than the limit of {MAX_NESTING}"
+            raise Fault(part.start(), message, "Use fewer brackets.")
+
+
+def _statements(file: str, content: str) -> Iterator[tuple[int, str, pp.ParserElement]]:
+    statements = list(indented(without_comments(content, _QUOTED), _OPENING))
+    if len(statements) > MAX_STATEMENTS:
+        raise LimitError(f"{file} has more than the limit of {MAX_STATEMENTS:,} statements.")
+    limited = pp.Empty().set_parse_action(lambda text, _, __: _within_limits(text)) + _statement()
+    return ((at, text, limited) for at, text in statements)
 
 
 def _stand_in(text: str) -> dict[str, Any] | None:
@@ -223,7 +243,7 @@ def _stand_in(text: str) -> dict[str, Any] | None:
 def read(file: str, content: str) -> list[tuple[int, Any]]:
     """Each statement of a rulebook file, with its offset."""
     try:
-        return read_statements(file, content, _statements(content))
+        return read_statements(file, content, _statements(file, content))
     except PartlyRead as error:
         sound = ((at, _stand_in(data) if isinstance(data, Unread) else data) for at, data in error.statements)
         raise PartlyRead(list(error.diagnostics), [(at, data) for at, data in sound if data]) from None

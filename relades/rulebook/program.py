@@ -11,6 +11,7 @@ from ..tree import Item, Shape
 START, END = "START", "END"
 ACCEPT, RETURN, REJECT = -1, -2, -3
 EXITS = {"ACCEPT": ACCEPT, "RETURN": RETURN, "REJECT": REJECT}
+MAX_STATEMENTS = 5000  # rules and declarations
 
 ANY, EDGE, QUOTE = "_", "|", '"'  # symbols in a digest: any item, no item, and the mark before a word
 NEXT, BARRED = 0, -1  # places in a digest: the next item, and the same after `!`. Leftwards they are 1, 2...
@@ -110,8 +111,8 @@ class Digest(Frozen):
     It is plain data. A set of rules is a hexadecimal number with a bit for each position.
     """
 
-    options: dict[str, list[tuple[list[str], list[str], int, str]]]
-    """By symbol: the features asked for and against, a place, and the rules that ask so."""
+    options: dict[str, list[tuple[list[str], list[str], int, list[int]]]]
+    """By symbol: the features asked for and against, a place, and the positions of the rules that ask so."""
     within: list[str]
     """For each number, the rules that have at most so many elements left of the pointer."""
     needing: list[str]

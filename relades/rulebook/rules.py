@@ -1,24 +1,37 @@
 """Compiles one rule: its pattern's marks, its elements, and what its parts refer to."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from ..errors import Diagnostic, nearest
+from ..errors import Diagnostic, NotationError, nearest
 from ..text import fold
 from .loading import Statement
 from .program import END, START, Action, Condition, Element, Option, Rule, Template
 
-Sets = dict[str, list[dict[str, Any]]]
+MAX_ELEMENTS = 100  # in one pattern
+MAX_OPTIONS = 100_000  # in a whole rulebook, once its sets are spelt out
+
+Written = list[dict[str, Any]]
+"""The options of an element, as the notation's reader gives them."""
 
 
-def expand(options: list[dict[str, Any]], sets: Sets) -> Iterator[dict[str, Any]]:
-    """The options of an element, with each named set's in place of its name."""
-    for option in options:
-        if members := sets.get(option.get("label", "")):
-            at = {"at": option["at"]}
-            yield from (m | at | {"features": m["features"] + option["features"]} for m in members)
-        else:
-            yield option
+class Sets(dict[str, Written]):
+    """The named sets. As each may double the last, they count all the options that they spell out."""
+
+    spelt = 0
+
+    def expanded(self, options: Written, statement: Statement) -> Written:
+        """An element's options, with each set's in place of its name."""
+        found: Written = []
+        for option in options:
+            members = self.get(option.get("label", ""))
+            self.spelt += len(members or [option])
+            if self.spelt > MAX_OPTIONS:
+                message = f"the rulebook's elements pass the limit of {MAX_OPTIONS:,} alternatives here"
+                remedy = "Give the words of a long set a category or a feature in the lexicon."
+                raise NotationError([statement.fault(0, message, remedy)])
+            own = option["features"]
+            found += [m | {"at": option["at"], "features": m["features"] + own} for m in members or ()] or [option]
+        return found
 
 
 def _signs(features: list[str]) -> tuple[frozenset[str], frozenset[str]]:
@@ -51,6 +64,9 @@ class RuleCompiler:
             element = self.pattern_element(part, passed, right if passed else left)
             (right if passed else left).append(element)
             self.size += element.numbered
+        if len(left + right) > MAX_ELEMENTS:
+            message = f"the pattern is longer than the limit of {MAX_ELEMENTS} elements"
+            self.fault(data["pattern_at"], message, "Build its parts in rules of their own.")
         pointer, span, landing = self.geometry(marks)
         node = self.template(data["node"]) if "node" in data else None
         condition = self.condition(data["condition"]) if "condition" in data else None
@@ -113,9 +129,9 @@ class RuleCompiler:
             self.fault(at, "this stands after END", "Nothing stands right of END: put END last.")
         return Element(element.options, element.edge, part.get("peek", ""), section)
 
-    def element(self, written: list[dict[str, Any]], edge: str = "") -> Element:
+    def element(self, written: Written, edge: str = "") -> Element:
         options, has_edge = [], False
-        for option in expand(written, self.sets):
+        for option in self.sets.expanded(written, self.statement):
             label, word = option.get("label"), option.get("word")
             if label == edge:
                 has_edge = True

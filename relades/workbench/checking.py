@@ -7,7 +7,7 @@ from pathlib import Path
 from ..errors import Diagnostic, NotationError, Place, in_order, nearest
 from ..files import PathLike, read_text
 from ..formalisms import PACKAGES, load_formalism
-from ..lexicon.dictionary import Dictionary, load_dictionary, statements
+from ..lexicon.compiling import Dictionary, load_dictionary, statements
 from ..meaning.domain_file import load_domain
 from ..resolve.glossary import Glossary
 from ..rulebook import checks
@@ -22,7 +22,8 @@ from .corpus import read_corpus
 
 def _lexicon(path: PathLike, together: Dictionary | None = None) -> Iterator[Diagnostic]:
     """`together` is all the lexicons of a rulebook, of which this is one."""
-    content, parts = read_text(path), statements(path)
+    content = read_text(path)
+    parts = statements(path, content)
 
     def warning(offset: int, message: str, remedy: str) -> Diagnostic:
         return Diagnostic(Place.at(str(path), content, offset), message, remedy, warning=True)

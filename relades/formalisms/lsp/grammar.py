@@ -8,7 +8,7 @@ from pathlib import Path
 from ...errors import Diagnostic, NotationError, Place, ReladesError, in_order, nearest
 from ...files import PathLike, read_text
 from ...lexicon import notation as word_notation
-from ...lexicon.dictionary import Lexicon, dictionary_of, load_dictionary
+from ...lexicon.compiling import dictionary_of, lexicon_of, load_dictionary
 from ...text import fold
 from ...workbench.steps import RuleInfo
 from ..graphs import cycles, least_set, reached
@@ -56,7 +56,7 @@ class Grammar:
                     self._faults += error.diagnostics
                 except ReladesError as error:
                     self._fault(at + file.at, str(error), "Name a file relative to this one.")
-        self.lexicon = Lexicon(dictionary)
+        self.dictionary, self.lexicon = dictionary, lexicon_of(dictionary)
         defined = {name.name for *_, (name, _) in parts["*BNF"]}
         for at, text, (name, options) in parts["*BNF"]:
             self._name(name.name, at, f"{name.name} {text[text.index('::=') :]}", "")
@@ -143,8 +143,7 @@ class Grammar:
             yield Diagnostic(
                 self.rules[name].place, f"unreachable definition {name}", "Use it, or remove it.", True
             )
-        dictionary = self.lexicon.dictionary
-        categories = {entry.category for entry in dictionary.entries + dictionary.shapes}
+        categories = {entry.category for entry in self.dictionary.entries + self.dictionary.shapes}
         for symbol in self.symbols:
             if symbol.kind == "atom" and not is_null(symbol) and symbol.name not in categories:
                 remedy = nearest(symbol.name, categories, "Give the category to a word.")

@@ -17,7 +17,7 @@ PRODUCTIONS = [
     for rule in RULEBOOK.machine.program.rules
     if rule.node
 ]
-CATEGORIES = {entry.form: entry.category for entry in RULEBOOK.lexicon.dictionary.entries}
+CATEGORIES = {form: entry.category for form, (entry,) in RULEBOOK.lexicon.forms.items()}
 
 
 def words_of(category: str) -> list[str]:

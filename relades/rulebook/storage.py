@@ -1,0 +1,109 @@
+"""Loads a program through the cache. From there a rule is rebuilt only when it is first tried."""
+
+from collections.abc import Callable, Sequence
+from functools import cache as remembering
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .. import cache
+from ..errors import NotationError, Place, ReladesError
+from ..files import PathLike, read_text
+from ..lexicon import dictionary
+from .program import Digest, Element, Option, Program, Rule, Template
+
+if TYPE_CHECKING:
+    from .loading import Gathered
+
+_HERE = Path(__file__)
+_COMPILER = [
+    *(_HERE.with_stem(name) for name in ("digest", "linking", "loading", "notation", "program", "rules")),
+    _HERE,
+    *dictionary.COMPILER,
+]
+_KINDS: dict[str, Callable[..., object]] = {
+    "tuple": lambda *parts: parts,
+    "frozenset": lambda *parts: frozenset(parts),
+    **{kind.__name__: kind for kind in (Rule, Place, Element, Option, Template)},
+}
+
+
+def _stored(rules: Sequence[Rule]) -> dict[str, Any]:
+    """Each different value within the rules, once and under a number.
+
+    An atom is a JSON value. A recipe is a kind and the numbers of its parts, with spaces between.
+    """
+    numbers: dict[tuple[str, object], str] = {}
+    tables: dict[str, Any] = {"atoms": {}, "recipes": {}}
+
+    def number(value: Any) -> str:
+        kind, table = type(value).__name__, "atoms"
+        if kind in _KINDS:
+            fields = getattr(value, "__match_args__", None)
+            parts = [getattr(value, name) for name in fields] if fields else value
+            value, table = " ".join([kind, *map(number, parts)]), "recipes"
+        found = numbers.setdefault((kind, value), str(len(numbers)))
+        tables[table][found] = value
+        return found
+
+    return tables | {"rules": list(map(number, rules))}
+
+
+class _Values(dict[str, Any]):
+    def __init__(self, atoms: dict[str, Any], recipes: dict[str, str]) -> None:
+        super().__init__(atoms)
+        self._recipes = recipes
+
+    def __missing__(self, number: str) -> object:
+        kind, *parts = self._recipes[number].split()
+        return self.setdefault(number, _KINDS[kind](*map(self.__getitem__, parts)))
+
+
+class _Rules(Sequence[Rule]):
+    def __init__(self, stored: dict[str, Any]) -> None:
+        self._numbers, self._values = stored["rules"], _Values(stored["atoms"], stored["recipes"])
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __getitem__(self, at: Any) -> Any:
+        return list(self)[at] if isinstance(at, slice) else self._values[self._numbers[at]]
+
+
+def load_program(path: PathLike) -> Program:
+    read = remembering(read_text)  # so that the texts that are compiled are the ones that are fingerprinted
+
+    def fresh(data: dict[str, Any]) -> bool:
+        try:
+            return all(cache.fingerprint(read(file).encode()) == known for file, known in data["files"].items())
+        except ReladesError:
+            return False
+
+    def gathered() -> "Gathered":
+        from .loading import gather  # a warm cache needs none of the compiler
+
+        return gather(path, read)
+
+    def build() -> dict[str, Any]:
+        from .linking import link
+
+        program, faults = link(parts := gathered())
+        if faults:
+            raise NotationError(faults)
+        return {
+            "files": {file: cache.fingerprint(read(file).encode()) for file in parts.files},
+            "rules": _stored(program.rules),
+            "sections": program.sections,
+            "percolating": sorted(program.percolating),
+            "lexicon": program.lexicon.table,
+            "digest": [getattr(program.digest, name) for name in Digest.__match_args__],
+        }
+
+    file = str(Path(path))
+    data = cache.compiled(f"{file}\n{read(file)}", _COMPILER, build, fresh)
+    return Program(
+        _Rules(data["rules"]),
+        data["sections"],
+        frozenset(data["percolating"]),
+        dictionary.Lexicon(data["lexicon"], lambda: gathered().dictionary),
+        Digest(*data["digest"]),
+    )
