@@ -43,11 +43,12 @@ def unreadable(path: PathLike, error: OSError) -> ReladesError:
     return ReladesError(f"Cannot read {path}: {error.strerror or error}.")
 
 
-def _line(line: bytes) -> str:
+def _lines(content: bytes) -> str:
     try:
-        return line.decode()
+        return content.decode()
     except UnicodeError:
-        return line.decode("cp1252")
+        lines = content.splitlines(keepends=True)
+        return "".join(map(_lines, lines)) if len(lines) > 1 else content.decode("cp1252")
 
 
 def decode(content: bytes, name: str) -> str:
@@ -59,7 +60,7 @@ def decode(content: bytes, name: str) -> str:
         if marked and marked != "utf-8-sig":
             text = content.decode(marked)
         else:
-            text = "".join(map(_line, content.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)))
+            text = _lines(content.removeprefix(codecs.BOM_UTF8))
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     raise ReladesError(f"{name} is not a text file in an encoding that relades knows. Save it as UTF-8.")

@@ -22,7 +22,7 @@ TOO_LARGE = f"A P-marker is larger than the limit of {MAX_NODES:,} nodes."
 
 
 class Shape(frozenset[Hashable]):
-    """All that a pattern can see of an item. It is a set because a set keeps its hash. Only words are `literal`."""
+    """All that a rule can see of an item; only a word has a `literal`. As a set, it keeps its hash."""
 
     __slots__ = ("features", "label", "literal")
     label: str
@@ -201,7 +201,7 @@ def _nth(root: Item, number: int, count: dict[Item, int]) -> Item:
 
 
 def _walk(root: Item) -> Iterator[Word | Node | None]:
-    """Items from the top down and left to right, with None at each node's end. A packed one gives its first."""
+    """The first analysis from the top down and left to right, with None at each node's end."""
     waiting: list[Item | None] = [root]
     for _ in range(2 * MAX_NODES):
         item = waiting.pop()

@@ -54,13 +54,17 @@ class Writer(Random):
         if self.random() < 0.6:
             first, stop = sorted(self.choices(range(len(parts) + 1), k=2))
             inside = [n + (n <= len(left)) for n in range(first, stop) if n != len(left)]
-            actions += [form.format(n, self.choice(items)) for n in inside for form in ("open {0}", "select {0} {1}")]
+            actions += [
+                form.format(n, self.choice(items)) for n in inside for form in ("open {0}", "select {0} {1}")
+            ]
             parts[first:stop] = [".", *parts[first:stop], "."]
             tail += ["->", self.choice(LABELS) + self.choice(["", "[f]", "[g]", *["[=1, -g]"] * bool(items)])]
         if self.looking:
             parts[parts.index("^") + 1 : parts.index("^") + 1] = self.some(0.2, PEEKS)
         parts = [*self.some(0.15, ["START"]), *parts, *self.some(0.2, ["END", *PEEKS * self.looking])]
-        tail += self.some(0.2, [f"${form.format(*self.choices(items, k=2))}$" for form in CONDITIONS if items])
+        tail += self.some(
+            0.2, [f"${form.format(*self.choices(items, k=2))}$" for form in CONDITIONS if items]
+        )
         tail += self.some(0.45, [f"@{action}@" for action in actions])
         tail += self.some(0.35, ["*", "*", "*", "**"]) + self.some(0.7, [f"/{name}" for name in targets])
         return " ".join([f"{label}:{self.choice(['', '', '?'])}", *parts, *tail])

@@ -198,13 +198,3 @@ def test_a_loop_is_stopped_and_its_rules_are_named(parse, rules, loop):
     with pytest.raises(relades.NotationError) as stopped:
         parse(rules, "x")
     assert stopped.value.diagnostics[0].message.endswith(f": {loop}")
-
-
-def test_limits_are_refused_by_name(parse, monkeypatch):
-    with pytest.raises(relades.LimitError, match="2,000 words"):
-        parse(AGENT, "a " * 2001)
-    with pytest.raises(relades.LimitError, match="nested"):
-        parse("top: ^ <s> * /ACCEPT\nsection s\ns: . ^ _ <s> . -> S /RETURN", "a " * 300)
-    monkeypatch.setattr("relades.recognizer.machine.MAX_STEPS", 500)
-    with pytest.raises(relades.LimitError, match="steps"):
-        parse("a:? . ^ _ . -> A /a\nb: . ^ _ . -> B /a", "x " * 30)

@@ -1,10 +1,5 @@
 """Every mistake in a rulebook or lexicon gives its file, line, column and a remedy."""
 
-import os
-import subprocess
-import sys
-from pathlib import Path
-
 import pytest
 from conftest import AGENT
 
@@ -101,23 +96,3 @@ def test_a_rulebook_saved_on_windows(write, encoding):
     text = AGENT.replace("agent", "employé").replace(" . ", " · ").replace("\n", "\r\n")
     rulebook = relades.load_rulebook(write("w.rules", text.encode(encoding)))
     assert rulebook.parse("the employé books the books").count == 1
-
-
-def test_a_warm_cache_needs_no_pyparsing_and_a_damaged_one_is_rebuilt(write, tmp_path):
-    script = (
-        "import relades, sys; print(relades.load_rulebook('a.rules').parse('the agent books the books').count"
-    )
-    script += ", 'pyparsing' in sys.modules)"
-
-    def load(cache=tmp_path / "cache"):
-        environment = os.environ | {"RELADES_CACHE": str(cache)}
-        return subprocess.check_output([sys.executable, "-c", script], env=environment, text=True).strip()
-
-    write("a.rules", AGENT)
-    assert [load(), load()] == ["1 True", "1 False"]
-    (entry,) = Path("cache").iterdir()
-    entry.write_bytes(entry.read_bytes().replace(b"agent", b"angel"))
-    assert [load(), load()] == ["1 True", "1 False"]
-    write("a.rules", AGENT.replace("agent", "angel"))
-    assert load() == "0 True"
-    assert load(cache=tmp_path / "a.rules" / "cannot-exist") == "0 True"

@@ -13,8 +13,8 @@ from relades.frozen import replace
 from relades.lexicon.scanner import Sentence
 from relades.recognizer.index import Choice, Index, Look
 from relades.recognizer.machine import Machine, Run
-from relades.rulebook.storage import load_program
 from relades.rulebook.printing import program_text
+from relades.rulebook.storage import load_program
 from relades.tree import brackets, unpack
 from relades.workbench.checking import check
 from relades.workbench.reports import failure, why_not
@@ -96,7 +96,11 @@ def same_in_every_mode(rulebook, sentence):
     except STOPPED:
         return None
     trace = trace_machine(rulebook.machine, scanned)
-    for other in (rulebook.machine.run(scanned), trace.parse.recognition, trace_machine(unindexed, scanned).parse.recognition):
+    for other in (
+        rulebook.machine.run(scanned),
+        trace.parse.recognition,
+        trace_machine(unindexed, scanned).parse.recognition,
+    ):
         assert (listed(other), other.furthest) == (listed(plain), plain.furthest), sentence
     assert bool(trace.derivation()) == bool(plain.accepted)
     assert all(miss.why for label in list(trace.rules)[:12] for miss in why_not(trace, label).misses)

@@ -80,7 +80,9 @@ def dictionary_of(parts: dict[str, list[Any]]) -> Dictionary:
     )
 
 
-def _derived(entries: Iterable[Entry], irregular: dict[str, list[Entry]], paradigms: Paradigms) -> Iterator[Entry]:
+def _derived(
+    entries: Iterable[Entry], irregular: dict[str, list[Entry]], paradigms: Paradigms
+) -> Iterator[Entry]:
     """Bases and their forms. A form has its base's features, but for those that inflection sets."""
     bases: dict[tuple[str, str], frozenset[str]] = {}
     for entry in entries:
@@ -117,7 +119,8 @@ def tabulated(dictionary: Dictionary) -> Table:
     phrases = [form.split() for form in forms if " " in form]
     return {
         "mark": dictionary.mark(),
-        "forms": {form: " ".join(map(str, numbers)) for form, numbers in forms.items()},
+        "forms": list(forms),
+        "entries": ",".join(" ".join(map(str, numbers)) for numbers in forms.values()),
         "kinds": [[category, *sorted(features)] for category, features in kinds],
         "bases": list(bases),
         "beginnings": sorted({" ".join(words[:n]) for words in phrases for n in range(1, len(words))}),

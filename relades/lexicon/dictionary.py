@@ -37,17 +37,20 @@ class _Forms(Mapping[str, list[Entry]]):
     """The entries of each form. A table lists them as pairs of numbers: of a kind, and of a base."""
 
     def __init__(self, table: Table) -> None:
-        self._forms, self._kinds, self._bases = table["forms"], table["kinds"], table["bases"]
+        self._forms = dict(zip(table["forms"], table["entries"].split(","), strict=False))
+        self._kinds, self._bases = table["kinds"], table["bases"]
         self._built: dict[str, list[Entry]] = {}
 
     def __getitem__(self, form: str) -> list[Entry]:
         if form not in self._built:
             numbers = list(map(int, self._forms[form].split()))
             pairs = zip([self._kinds[n] for n in numbers[::2]], numbers[1::2], strict=True)
-            self._built[form] = [Entry(form, kind[0], frozenset(kind[1:]), self._bases[n]) for kind, n in pairs]
+            self._built[form] = [
+                Entry(form, kind[0], frozenset(kind[1:]), self._bases[n]) for kind, n in pairs
+            ]
         return self._built[form]
 
-    def get(self, form: str, default: Any = None) -> Any:  # type: ignore[override]
+    def get(self, form: str, default: Any = None) -> Any:
         return self[form] if form in self._forms else default
 
     def __contains__(self, form: object) -> bool:

@@ -18,6 +18,16 @@ MAX_SPAN = 40
 MINUS = "−"
 _QUOTATION = shape_of(NAME, frozenset({"quoted"}), "")
 
+_TOKEN = rf"""
+    ["“„«](?P<double>[^"“”«»]*[^\W_][^"“”«»]*)["”“»]
+    | (?<!\S)['‘](?P<single>\w(?:[^'‘’]|(?<=\w)['’](?=\w))*)['’](?!\w)
+    | (?:[^\W\d_]\.)+(?!\w)(?=\s*\S)                                  # initials: J.R.R.
+    | \d{{1,3}}(?:,\d{{3}})+(?!\w)
+    | LETTER+(?:[-‐‑–./'{APOSTROPHES}]LETTER+)*(?:\+\+|\#(?!\w))?
+    | (?P<minus>(?<=\s)-(?=[^\W\d]))                                   # bees -honey
+    | \S
+"""
+
 Spans = Callable[[list[str]], Iterable[str]]
 """Of some phrases, those that a source knows."""
 
@@ -67,26 +77,10 @@ class Sentence(Frozen):
 
 @cache
 def _pattern(ascii_only: bool) -> re.Pattern[str]:
-    """Classes with other characters are slow to compile, so they are left out for text that has none."""
-
-    def wide(characters: str) -> str:
-        return "" if ascii_only else characters
-
-    letter = "[\\w" + wide(f"\u0300-\u036f\ufe20-\ufe2f{MARKS}") + "]"
-    closing = f"['{wide('’')}]"
-    return re.compile(
-        "|".join(
-            [
-                rf"""["{wide("“„«")}](?P<double>[^"{wide("“”«»")}]*[^\W_][^"{wide("“”«»")}]*)["{wide("”“»")}]""",
-                rf"(?<!\S)['{wide('‘')}](?P<single>\w(?:[^'{wide('‘’')}]|(?<=\w){closing}(?=\w))*){closing}(?!\w)",
-                r"(?:[^\W\d_]\.)+(?!\w)(?=\s*\S)",  # initials: J.R.R.
-                r"\d{1,3}(?:,\d{3})+(?!\w)",
-                rf"{letter}+(?:[-./'`{wide('‐‑–' + APOSTROPHES)}]{letter}+)*(?:\+\+|\#(?!\w))?",
-                r"(?P<minus>(?<=\s)-(?=[^\W\d]))",  # bees -honey
-                r"\S",
-            ]
-        )
-    )
+    """Other characters make it slow to compile, so they are left out for text that has none."""
+    marks = "" if ascii_only else f"\u0300-\u036f\ufe20-\ufe2f{MARKS}"
+    pattern = _TOKEN.replace("LETTER", rf"[\w{marks}]")
+    return re.compile(pattern.encode("ascii", "ignore").decode() if ascii_only else pattern, re.VERBOSE)
 
 
 def tokenize(text: str, lexicon: Lexicon) -> Iterator[Token]:
@@ -109,7 +103,11 @@ def tokenize(text: str, lexicon: Lexicon) -> Iterator[Token]:
 
 def _clitic(form: str, lexicon: Lexicon) -> str:
     """The clitic to split off a word that has no entry."""
-    return "" if lexicon.lookup(form) else next((c for c in lexicon.clitics if form.endswith(c) and form != c), "")
+    return (
+        ""
+        if lexicon.lookup(form)
+        else next((c for c in lexicon.clitics if form.endswith(c) and form != c), "")
+    )
 
 
 @lru_cache(maxsize=10_000)
@@ -117,7 +115,10 @@ def _senses(form: str, lexicon: Lexicon) -> list[tuple[Shape, str | None]]:
     """The shape and base of each entry, and of the word as mere text. Without a base it is shown as typed."""
     entries = lexicon.lookup(form)
     senses = [
-        (shape_of(e.category, e.features, form), e.base if e.base != form or e.category not in ("", WORD) else None)
+        (
+            shape_of(e.category, e.features, form),
+            e.base if e.base != form or e.category not in ("", WORD) else None,
+        )
         for e in entries
     ]
     if all(entry.category in lexicon.open for entry in entries):
@@ -163,9 +164,10 @@ def _known_spans(sentence: Sentence, spans: Spans) -> Iterator[tuple[int, int]]:
     for n, first in enumerate(solid):
         for last in solid[n : n + MAX_SPAN] if first in starts else ():
             # One function word is a name only with a capital that the sentence's start does not explain.
-            if first == last and not sentence.is_open(first):
-                if tokens[first].quoted or (len(solid) > 1 and not (first and tokens[first].text[0].isupper())):
-                    continue
+            capital = first and tokens[first].text[0].isupper()
+            alone = first == last and not sentence.is_open(first)
+            if alone and (tokens[first].quoted or (len(solid) > 1 and not capital)):
+                continue
             marked = last < solid[-1] and tokens[last + 1].form in ("?", "!")  # a name may end in one
             for stop in range(last + 1, last + 2 + marked):
                 if True in closed[first:stop] and True not in minus[first:stop]:

@@ -5,7 +5,7 @@ word needs only the one or two that it comes near.
 """
 
 from collections.abc import Iterable
-from re import IGNORECASE, _parser  # type: ignore[attr-defined]
+from re import IGNORECASE, _parser
 from typing import Any
 
 _WIDEST = 64  # characters in a range that is worth listing
@@ -25,7 +25,7 @@ def _needs(parts: Iterable[Any]) -> list[set[str]]:
                 found.append({chr(code)})
             case "IN", members if all(sets := list(map(_listed, members))):
                 found.append(set().union(*sets))
-            case ("MAX_REPEAT" | "MIN_REPEAT"), (least, _, inner) if least:
+            case (("MAX_REPEAT" | "MIN_REPEAT"), (least, _, inner)) if least:
                 found += _needs(inner)
             case "SUBPATTERN", (_, 0, 0, inner):
                 found += _needs(inner)

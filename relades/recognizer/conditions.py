@@ -1,12 +1,10 @@
 """Conditions: tests of the features of matched items."""
 
-from collections.abc import Sequence
-
 from ..rulebook.program import Condition
 from ..text import listed
 from ..tree import Item, Word, leaves, value, values
 
-Matched = Sequence[Item | None]
+Matched = tuple[Item | None, ...]
 """The numbered items of a pattern. None stands where an edge fitted an element like (END | ",")."""
 
 

@@ -108,7 +108,7 @@ class Index:
         return look
 
     def _with_callers(self, taking: int, allowed: int) -> tuple[int, set[str]]:
-        """The rules that can take an item, with those that begin with a section that can; and the sections."""
+        """The rules that can take an item, or begin with a section that can; and those sections."""
         taking, before = taking & allowed, 0
         sections = set(self.program.digest.optional)
         while taking != before:

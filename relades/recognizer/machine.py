@@ -8,9 +8,9 @@ node go on as one, with that node packed.
 from collections.abc import Hashable, Iterator
 from itertools import product
 from os.path import basename
+from typing import NamedTuple
 
 from ..errors import LimitError
-from ..frozen import Frozen
 from ..lexicon.scanner import MAX_TOKENS, Sentence
 from ..rulebook.program import REJECT, RETURN, Program, Rule
 from ..tree import Item, Items, Packed, Word, is_bare, node_of
@@ -36,7 +36,7 @@ Match = tuple[Matched, Rest, tuple[int, ...]]
 """Part of a pattern, matched: its items, what is left, and the bits of the unread readings that it took."""
 
 
-class Recognition(Frozen):
+class Recognition(NamedTuple):
     """The accepted nodes, which may be packed; and the first token that no path got past."""
 
     sentence: Sentence
@@ -178,8 +178,8 @@ class Run:
                     return self.branch(choice.moves, path)
                 break
             if sure.takes:
-                left += tape.readings[at]
-                word = left[-1]
+                word = tape.readings[at][0]
+                left += (word,)
                 at, shape, idle = word.stop, word.shape, -steps
                 look = tape.looks[at]
             if sure.shape is not None:
@@ -194,13 +194,13 @@ class Run:
         self.steps += steps
         if self.steps > MAX_STEPS:
             raise _too_long(self.program.rules[path[0]])
-        if at > self.furthest:
-            self.furthest = at
-        new = (position, left, rest if at == rest.at else tape.at(at), idle + steps, None)
+        if at > rest.at:
+            rest, self.furthest = tape.at(at), max(at, self.furthest)
+        new = (position, left, rest, idle + steps, None)
         if sure is None:
             return self.branch(choice.moves, new)
         if self.observer:
-            matched = (path[1][len(path[1]) - sure.rule.pointer :] + tape.readings[rest.at])[: sure.size]
+            matched = (path[1][len(path[1]) - sure.rule.pointer :] + tape.readings[path[2].at])[: sure.size]
             self.observer.applied(sure.rule, [matched], [new])
         return [new]
 
@@ -240,12 +240,14 @@ class Run:
                 if test.element.edge != (test.element.peek == "!"):
                     longer.append((items + (None,) * test.element.numbered, rest, chosen))
             elif peek := test.element.peek:
-                if any([test[item.shape] for item, _, _ in upcoming]) == (peek == "&"):
+                if any(test[item.shape] for item, _, _ in upcoming) == (peek == "&"):
                     longer.append((items, rest, chosen))
             else:
                 for item, after, bit in upcoming:
                     if test[item.shape]:
-                        longer.append((items + (item,), after, chosen + (bit,) if bit and test.deciding else chosen))
+                        longer.append(
+                            (items + (item,), after, chosen + (bit,) if bit and test.deciding else chosen)
+                        )
                 if len(matches) > _FREE_MATCHES:
                     self.spend(len(upcoming), test.rule)
         return longer
@@ -284,7 +286,9 @@ class Run:
         if not paths:
             return paths
         rule = effect.rule
-        for other in [start] if rule.choice else self.tape.passed_by(start.ahead, start.at, start.spent, taken):
+        for other in (
+            [start] if rule.choice else self.tape.passed_by(start.ahead, start.at, start.spent, taken)
+        ):
             paths.append((rule.next, left, other, idle, watch))
         self.spend(len(paths) * (1 + len(left) // _ITEMS_A_STEP), rule)
         if self.observer:
@@ -293,7 +297,9 @@ class Run:
 
     def analyses(self, effect: Effect, items: Matched) -> Iterator[Values]:
         """The matched items, once for each analysis of the packed items that a rule opens."""
-        choices = [it.children if type(it) is Packed and n in effect.opened else [it] for n, it in enumerate(items)]
+        choices = [
+            it.children if type(it) is Packed and n in effect.opened else [it] for n, it in enumerate(items)
+        ]
         for values in product(*choices):
             self.spend(1, effect.rule)
             yield values

@@ -29,7 +29,7 @@ def picker(numbers: list[int]) -> Picker:
 
 
 def _changer(template: Template, numbers: Sequence[int]) -> Callable[[Features, Values], Shape]:
-    """Adds and removes a template's features. Removing `a` removes `a=b` too. Item n is value `numbers[n]`."""
+    """Changes features as a template says. Removing `a` removes `a=b` too. Item n is value `numbers[n]`."""
     inherited = [(numbers[n], name) for n, name in template.inherited]
     sources = {number for number, _ in inherited}
     literal = template.word and fold(template.word)
@@ -83,7 +83,7 @@ def _without(shape: Shape, mark: str, risen: Features) -> Shape:
 
 
 class Plan:
-    """The `work` of a rule's actions and node, and the numbers of the values `before` and `after` the pointer.
+    """The `work` of a rule, and the numbers of the values that end up `before` and `after` the pointer.
 
     Each item has three cells: what was put before it, itself until it is taken away, and what was put after.
     An `uneven` value is not always one item: it may be None, or an opened node's children.
@@ -130,7 +130,11 @@ class Plan:
         return number
 
     def _builder(self, template: Template, numbers: list[int], clashes: Sequence[int] = ()) -> Work:
-        changed, picked, percolating = _changer(template, self._latest), self.picker(numbers), self.percolating
+        changed, picked, percolating = (
+            _changer(template, self._latest),
+            self.picker(numbers),
+            self.percolating,
+        )
 
         def build(values: Values) -> Node:
             children, risen, why = picked(values), _NONE, ""
@@ -196,7 +200,9 @@ class Plan:
 
     def set(self, n: int, template: Template) -> None:
         changed = _changer(template, self._latest)
-        self._change(n, lambda item, values: _altered(item, item.label, changed(item.features, values).features))
+        self._change(
+            n, lambda item, values: _altered(item, item.label, changed(item.features, values).features)
+        )
 
     def wrap(self, n: int, template: Template) -> None:
         build = self._builder(template, [self._latest[n]])
@@ -204,8 +210,12 @@ class Plan:
 
     def open(self, n: int) -> None:
         host = self._latest[n]
-        self._place(self._add(lambda values: type(values[host]) is Node and values[host].children, True), "before", n)
-        self._clashes.append(self._add(lambda values: values[host].clash if type(values[host]) is Node else ""))
+        self._place(
+            self._add(lambda values: type(values[host]) is Node and values[host].children, True), "before", n
+        )
+        self._clashes.append(
+            self._add(lambda values: values[host].clash if type(values[host]) is Node else "")
+        )
         self._delete_if(n, lambda values: type(values[host]) is Node)
 
     def fill(self, n: int, feature: str, source: int | Template) -> None:

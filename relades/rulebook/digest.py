@@ -6,7 +6,7 @@ from ..tree import Shape, shape_of
 from .program import ANY, BARRED, EDGE, NEXT, QUOTE, REJECT, Digest, Element, Rule
 
 Top = Shape | str
-"""What is left of the pointer in a section that has taken nothing: an empty node's shape, EDGE, or else ANY."""
+"""The last item of a section that has taken nothing: an empty node's shape, EDGE, or else ANY."""
 
 
 class _Openings:

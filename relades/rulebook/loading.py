@@ -96,7 +96,9 @@ class _Gatherer:
                 return
             self.seen.add(named.resolve())
             if kind == "lexicon":
-                self.dictionaries[named] = compiling.dictionary_of(compiling.statements(named, self.content(named)))
+                self.dictionaries[named] = compiling.dictionary_of(
+                    compiling.statements(named, self.content(named))
+                )
             elif depth < MAX_INCLUDE_DEPTH:
                 self.visit(named, depth + 1)
             else:

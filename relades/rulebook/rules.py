@@ -30,7 +30,9 @@ class Sets(dict[str, Written]):
                 remedy = "Give the words of a long set a category or a feature in the lexicon."
                 raise NotationError([statement.fault(0, message, remedy)])
             own = option["features"]
-            found += [m | {"at": option["at"], "features": m["features"] + own} for m in members or ()] or [option]
+            found += [m | {"at": option["at"], "features": m["features"] + own} for m in members or ()] or [
+                option
+            ]
         return found
 
 

@@ -28,39 +28,38 @@ _KINDS: dict[str, Callable[..., object]] = {
 
 
 def _stored(rules: Sequence[Rule]) -> dict[str, Any]:
-    """Each different value within the rules, once and under a number.
+    """Each different value within the rules, once. They are long strings and flat lists, as JSON reads fast.
 
-    An atom is a JSON value. A recipe is a kind and the numbers of its parts, with spaces between.
+    An atom is a JSON value. A recipe is a kind and its parts: atom n as n, and recipe n as ~n.
     """
-    numbers: dict[tuple[str, object], str] = {}
-    tables: dict[str, Any] = {"atoms": {}, "recipes": {}}
+    atoms: dict[tuple[str, object], int] = {}
+    recipes: dict[str, int] = {}
 
-    def number(value: Any) -> str:
-        kind, table = type(value).__name__, "atoms"
-        if kind in _KINDS:
-            fields = getattr(value, "__match_args__", None)
-            parts = [getattr(value, name) for name in fields] if fields else value
-            value, table = " ".join([kind, *map(number, parts)]), "recipes"
-        found = numbers.setdefault((kind, value), str(len(numbers)))
-        tables[table][found] = value
-        return found
+    def number(value: Any) -> int:
+        if (kind := type(value).__name__) not in _KINDS:
+            return atoms.setdefault((kind, value), len(atoms))
+        fields = getattr(value, "__match_args__", None)
+        parts = [getattr(value, name) for name in fields] if fields else value
+        recipe = " ".join([kind, *(str(number(part)) for part in parts)])
+        return ~recipes.setdefault(recipe, len(recipes))
 
-    return tables | {"rules": list(map(number, rules))}
+    numbers = list(map(number, rules))
+    return {"numbers": numbers, "atoms": [atom for _, atom in atoms], "recipes": ",".join(recipes)}
 
 
-class _Values(dict[str, Any]):
-    def __init__(self, atoms: dict[str, Any], recipes: dict[str, str]) -> None:
-        super().__init__(atoms)
-        self._recipes = recipes
+class _Values(dict[int, Any]):
+    def __init__(self, atoms: list[Any], recipes: str) -> None:
+        super().__init__(enumerate(atoms))
+        self._recipes = recipes.split(",")
 
-    def __missing__(self, number: str) -> object:
-        kind, *parts = self._recipes[number].split()
-        return self.setdefault(number, _KINDS[kind](*map(self.__getitem__, parts)))
+    def __missing__(self, number: int) -> object:
+        kind, *parts = self._recipes[~number].split()
+        return self.setdefault(number, _KINDS[kind](*[self[int(part)] for part in parts]))
 
 
 class _Rules(Sequence[Rule]):
     def __init__(self, stored: dict[str, Any]) -> None:
-        self._numbers, self._values = stored["rules"], _Values(stored["atoms"], stored["recipes"])
+        self._numbers, self._values = stored["numbers"], _Values(stored["atoms"], stored["recipes"])
 
     def __len__(self) -> int:
         return len(self._numbers)
@@ -74,7 +73,9 @@ def load_program(path: PathLike) -> Program:
 
     def fresh(data: dict[str, Any]) -> bool:
         try:
-            return all(cache.fingerprint(read(file).encode()) == known for file, known in data["files"].items())
+            return all(
+                cache.fingerprint(read(file).encode()) == known for file, known in data["files"].items()
+            )
         except ReladesError:
             return False
 

@@ -251,9 +251,7 @@ class _Recorder:
         target = self.positions[label]
         section = rules[target].section
         inside = [
-            (n, path, stop)
-            for n, (path, stop) in self.tries.items()
-            if rules[path[0]].section == section
+            (n, path, stop) for n, (path, stop) in self.tries.items() if rules[path[0]].section == section
         ]
         if not inside:
             callers = [rule.label for rule in rules if any(part.section == section for part in rule.right)]

@@ -62,7 +62,7 @@ def _never(number: int, chance: random.Random) -> str:
 
 
 def padded(folder: Path, count: int) -> Path:
-    """The rulebook with further rules spread evenly above its own. Control falls through them all to shift."""
+    """The rulebook with further rules spread evenly above its own. To shift, control passes them all."""
     chance = random.Random(1969)
     real = [rule.place.text.replace("/noun", "/first") for rule in RULEBOOK.machine.program.rules]
     lines = []

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import lark
-import nltk
+import nltk  # type: ignore[import-untyped]
 
 import relades
 from relades.tree import brackets
@@ -34,7 +34,7 @@ class _Scanned(lark.lexer.Lexer):
     def __init__(self, _: object) -> None:
         pass
 
-    def lex(self, tokens: Any) -> Iterator[lark.Token]:  # type: ignore[override]
+    def lex(self, tokens: list[lark.Token]) -> Iterator[lark.Token]:  # type: ignore[override]
         return iter(tokens)
 
 
