@@ -15,7 +15,7 @@ from .meaning.domain_file import load_domain
 from .recognizer.machine import Machine, Recognition
 from .resolve.selection import by_features
 from .rulebook.storage import load_program
-from .tree import Item, brackets, check_size, counts, unpack
+from .tree import Item, Node, brackets, counts, unpack, within_limits
 
 ENGLISH = shipped("rulebooks") / "english" / "english.rules"
 READINGS = ENGLISH.with_name("readings.apsg")
@@ -41,8 +41,9 @@ class Parse(Frozen):
 
     @classmethod
     def of(cls, recognition: Recognition) -> "Parse":
-        check_size(recognition.accepted)
-        return cls(recognition, *by_features(recognition.accepted))
+        if any(type(item) is Node and item.clash for item in within_limits(recognition.accepted)):
+            return cls(recognition, *by_features(recognition.accepted))
+        return cls(recognition, recognition.accepted, ())
 
     @property
     def count(self) -> int:

@@ -150,22 +150,23 @@ def counts(root: Item) -> dict[Item, int]:
     return bottom_up(root, lambda item, below: sum(below) if isinstance(item, Packed) else prod(below))
 
 
-def check_size(forest: Sequence[Item]) -> None:
-    """Refuses a forest whose P-markers are too large to show. A node that is shared counts in each place."""
+def within_limits(forest: Sequence[Item]) -> list[Item]:
+    """The items of a forest, unless a P-marker is too large. A node that is shared counts in each place."""
 
     def measured(item: Item, below: list[tuple[int, int]]) -> tuple[int, int]:
-        if not below:
-            return 1, 1
-        depths, sizes = zip(*below, strict=True)
-        depth, size = (max(depths), max(sizes)) if type(item) is Packed else (1 + max(depths), 1 + sum(sizes))
+        depth = size = 0
+        for its_depth, its_size in below:
+            depth = its_depth if its_depth > depth else depth
+            size = max(size, its_size) if type(item) is Packed else size + its_size
+        if type(item) is not Packed:
+            depth, size = depth + 1, size + 1
         if depth > MAX_DEPTH:
             raise LimitError(f"A P-marker is deeper than the limit of {MAX_DEPTH:,} nodes.")
         if size > MAX_NODES:
             raise LimitError(TOO_LARGE)
         return depth, size
 
-    for root in forest:
-        bottom_up(root, measured)
+    return [item for root in forest for item in bottom_up(root, measured)]
 
 
 def unpack(root: Item) -> Iterator[Item]:

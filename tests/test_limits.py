@@ -51,7 +51,7 @@ CASES = {
     "paths that double": (
         {"0.rules": "\na:? . ^ _ . -> A /a\nb: . ^ _ . -> B /a"},
         40,
-        "200,000 steps. It had come to rule b (0.rules:3)",
+        "200,000 steps. It had come to rule a (0.rules:2)",
     ),
     "long paths that double": (
         {

@@ -13,7 +13,8 @@ ACCEPT, RETURN, REJECT = -1, -2, -3
 EXITS = {"ACCEPT": ACCEPT, "RETURN": RETURN, "REJECT": REJECT}
 MAX_STATEMENTS = 5000  # rules and declarations
 
-ANY, EDGE, QUOTE = "_", "|", '"'  # symbols in a digest: any item, no item, and the mark before a word
+# Symbols in a digest: any item, no item, and the mark before a word. No label holds a line break.
+ANY, EDGE, QUOTE = "_", "\n", '\n"'
 NEXT, BARRED = 0, -1  # places in a digest: the next item, and the same after `!`. Leftwards they are 1, 2...
 
 

@@ -13,6 +13,7 @@ _FUNCTIONS = {
     "parse_options_create": (c_void_p,),
     "parse_options_set_verbosity": (None, c_void_p, c_int),
     "parse_options_set_spell_guess": (None, c_void_p, c_int),
+    "parse_options_set_max_null_count": (None, c_void_p, c_int),
     "sentence_create": (c_void_p, c_char_p, c_void_p),
     "sentence_parse": (c_int, c_void_p, c_void_p),
     "sentence_delete": (None, c_void_p),
@@ -22,9 +23,12 @@ _FUNCTIONS = {
 
 
 class LinkGrammar:
-    """Its English at its quickest: no spelling guesses, and no second try that leaves words out."""
+    """Its English at its quickest: no spelling guesses, and no second try that leaves words out.
 
-    def __init__(self) -> None:
+    If `persistent`, it does leave words out until it has a parse, as its own link-parser command does.
+    """
+
+    def __init__(self, persistent: bool = False) -> None:
         if not (name := ctypes.util.find_library("link-grammar")):
             raise Missing(_HINT)
         self.library = library = ctypes.CDLL(name)
@@ -34,6 +38,7 @@ class LinkGrammar:
         self.options = library.parse_options_create()
         library.parse_options_set_verbosity(self.options, 0)
         library.parse_options_set_spell_guess(self.options, 0)
+        library.parse_options_set_max_null_count(self.options, 250 if persistent else 0)
         self.dictionary = library.dictionary_create_lang(b"en")
         if not self.dictionary:
             raise Missing(_HINT)

@@ -14,7 +14,8 @@ from ..measure import Line, Missing, Options, faster, seconds, slower
 
 SENTENCES = 200
 FURTHER_RULES = 1000
-ROUNDS = Path(__file__).parents[2] / "rounds"
+ROUNDS = 7
+QUESTIONS = Path(__file__).parents[2] / "rounds"
 
 
 def _each(work: Callable[[Any], object], inputs: Sequence[object]) -> Callable[[], None]:
@@ -47,7 +48,7 @@ def _per_token(options: Options) -> Iterator[Line]:
 
 
 def _questions(options: Options) -> list[str]:
-    files = [options.questions] if options.questions else sorted(ROUNDS.glob("*-papers.jsonl"))
+    files = [options.questions] if options.questions else sorted(QUESTIONS.glob("*-papers.jsonl"))
     rows = [json.loads(line) for file in files for line in file.read_text("utf-8").splitlines() if line]
     if not (questions := [row["q"] for row in rows if "q" in row]):
         raise Missing('--questions needs JSON Lines with a question under "q".')
@@ -56,26 +57,32 @@ def _questions(options: Options) -> list[str]:
 
 def _per_question(options: Options) -> Iterator[Line]:
     """The machine learns its index as it goes, so a first pass over the questions is timed as well."""
-    questions, peer = _questions(options), LinkGrammar()
-    name = f"Link Grammar {peer.version} ({sum(map(peer.parses, questions))} parsed)"
-    english = relades.load_rulebook()
+    questions, english = _questions(options), relades.load_rulebook()
+    strict, persistent = LinkGrammar(), LinkGrammar(persistent=True)
+    unused = [relades.load_rulebook() for _ in range(ROUNDS + 1)]
 
-    def line(what: str, scan: Callable[[str], Sentence], rulebook: Callable[[], relades.Rulebook]) -> Line:
-        def parsed() -> int:
-            run = rulebook().machine.run
-            return sum(bool(run(scan(question)).accepted) for question in questions)
+    def parsed(rulebook: relades.Rulebook, scan: Callable[[str], Sentence] | None = None) -> int:
+        return sum(bool(rulebook.machine.run((scan or rulebook.scan)(text)).accepted) for text in questions)
 
-        ours, theirs = (time / len(questions) for time in seconds(parsed, _each(peer.parses, questions)))
-        return faster(f"{what} ({parsed()} of {len(questions)} parsed)", ours, name, theirs, 3)
+    def line(what: str, ours: Callable[[], int], peer: LinkGrammar = strict) -> Line:
+        name = f"Link Grammar {peer.version} ({sum(map(peer.parses, questions))} parsed)"
+        times = seconds(ours, _each(peer.parses, questions), rounds=ROUNDS)
+        return faster(what, times[0] / len(questions), name, times[1] / len(questions), 3)
 
-    yield line("Scanning and recognizing a question", english.scan, lambda: english)
-    yield line("The same, first pass of a rulebook just loaded", english.scan, relades.load_rulebook)
+    count = f"{parsed(english)} of {len(questions)} parsed"
+    yield line(f"Scanning and recognizing a question ({count})", lambda: parsed(english))
+    yield line("The same, first pass of a rulebook just loaded", lambda: parsed(unused.pop()))
+    yield line(
+        "The same, with the peer leaving words out until it parses", lambda: parsed(english), persistent
+    )
     if options.collection:
         path = options.work / "recognizer.db"
         path.unlink(missing_ok=True)
         relades.import_files(options.collection, path)
         with relades.Catalog(path) as catalog:
-            yield line(f"The same, with spans from {options.collection.name}", catalog.scan, lambda: english)
+            yield line(
+                f"The same, with spans from {options.collection.name}", lambda: parsed(english, catalog.scan)
+            )
 
 
 def lines(options: Options) -> Iterator[Line]:
