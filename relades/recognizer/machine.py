@@ -162,7 +162,7 @@ class Run:
         if self.observer:
             self.observer.trying(path)
             horizon = 0  # so that it is told of each move
-        if idle > PATIENCE:
+        if idle > PATIENCE:  # it may be in a loop, and only moves that are tried in full are watched
             return self.branch(self.index.learn(look, position, left).moves, path)
         for steps in _STRIDE:
             try:
@@ -180,7 +180,7 @@ class Run:
             if sure.takes:
                 word = tape.readings[at][0]
                 left += (word,)
-                at, shape, idle = word.stop, word.shape, -steps
+                at, shape, idle = word.stop, word.shape, -steps  # idle + steps counts from here
                 look = tape.looks[at]
             if sure.shape is not None:
                 shape = sure.shape
@@ -245,9 +245,8 @@ class Run:
             else:
                 for item, after, bit in upcoming:
                     if test[item.shape]:
-                        longer.append(
-                            (items + (item,), after, chosen + (bit,) if bit and test.deciding else chosen)
-                        )
+                        bits = chosen + (bit,) if bit and test.deciding else chosen
+                        longer.append((items + (item,), after, bits))
                 if len(matches) > _FREE_MATCHES:
                     self.spend(len(upcoming), test.rule)
         return longer
@@ -286,9 +285,8 @@ class Run:
         if not paths:
             return paths
         rule = effect.rule
-        for other in (
-            [start] if rule.choice else self.tape.passed_by(start.ahead, start.at, start.spent, taken)
-        ):
+        others = [start] if rule.choice else self.tape.passed_by(start.ahead, start.at, start.spent, taken)
+        for other in others:
             paths.append((rule.next, left, other, idle, watch))
         self.spend(len(paths) * (1 + len(left) // _ITEMS_A_STEP), rule)
         if self.observer:
