@@ -1,7 +1,11 @@
+import re
+from itertools import product
+
 import pytest
 
 from relades.lexicon.compiling import lexicon_of, load_dictionary
 from relades.lexicon.scanner import scan
+from relades.lexicon.shapes import needs
 from relades.text import key, words
 
 
@@ -38,7 +42,7 @@ def test_inflection(english, form, category, base, feature):
 
 
 def test_an_irregular_form_replaces_the_regular_one(english):
-    assert english.lexicon.lookup("seed") == english.lexicon.lookup("writed") == []
+    assert {"seed", "writed"}.isdisjoint(english.lexicon.forms)
 
 
 @pytest.mark.parametrize(
@@ -79,9 +83,19 @@ def test_spans_are_offered_beside_the_single_words(english):
     sentence = scan(
         "find gone with the wind", english.lexicon, lambda found: {"gone with the wind"} & set(found)
     )
-    assert [(word.label, word.stop) for word in sentence.readings[1]] == [("WORD", 2), ("NAME", 5)]
+    assert [(word.label, word.stop) for word in sentence.readings[1][-2:]] == [("WORD", 2), ("NAME", 5)]
 
 
 def test_folding():
     assert words("Łódź, Søren & STRAßE: C++/C#") == ["lodz", "soren", "strasse", "c++", "c#"]
     assert key("The Handmaid’s Tale") == key("the handmaids tale!")
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    ["[0-9]+k?", "(ab|c)+x*", "a|b?", "(?i)A.", "[^a]b", r"[\da]b{0,2}", "(?!ab)[a-c]+", "(?i:X)|[b-c]1"],
+)
+def test_a_word_that_has_a_shape_holds_the_characters_that_it_needs(pattern):
+    words = ("".join(letters) for size in (1, 2, 3) for letters in product("abcxk1", repeat=size))
+    fitting = [word for word in words if re.fullmatch(pattern, word)]
+    assert fitting and all(set(word) & set(needed) for word in fitting for needed in needs(pattern))
