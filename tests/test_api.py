@@ -4,7 +4,6 @@ import inspect
 import json
 import subprocess
 import sys
-from dataclasses import fields, is_dataclass
 from operator import attrgetter
 
 import pytest
@@ -102,7 +101,7 @@ def test_signatures(name):
 @pytest.mark.parametrize("name", ATTRIBUTES)
 def test_attributes(name):
     cls = getattr(relades, name)
-    declared = [field.name for field in fields(cls)] if is_dataclass(cls) else []
+    declared = getattr(cls, "__match_args__", ())
     assert set(ATTRIBUTES[name].split()) <= {*declared, *dir(cls)}
 
 
