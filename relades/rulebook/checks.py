@@ -1,12 +1,12 @@
 """Finds what is legal in a rulebook but cannot be meant: rules that never apply, and loops."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import Any
 
 from ..errors import Diagnostic, nearest
+from ..frozen import replace
 from ..tree import NAME, WORD
-from .loading import Gathered, Statement
+from .loading import Gathered
 from .program import END, START, Element, Option, Program, Rule, Template
 
 _SCANNED = {"unknown", "quoted", "known", "capitalised"}
@@ -16,11 +16,6 @@ def _warning(rule: Rule, message: str, remedy: str) -> Diagnostic:
     return Diagnostic(rule.place, message, remedy, warning=True)
 
 
-def _always_applies(rule: Rule) -> bool:
-    backs = any(action[0] == "back" for action in rule.actions)
-    return not (rule.left or rule.right or rule.condition or rule.stars or rule.choice or backs)
-
-
 def unreachable(program: Program) -> Iterator[Diagnostic]:
     reached: set[int] = set()
     waiting = [0]
@@ -28,7 +23,7 @@ def unreachable(program: Program) -> Iterator[Diagnostic]:
         if (position := waiting.pop()) >= 0 and position not in reached and position < len(program.rules):
             reached.add(position)
             rule = program.rules[position]
-            waiting += [rule.goto] if _always_applies(rule) else [rule.goto, rule.next]
+            waiting += [rule.goto] if rule.always_applies else [rule.goto, rule.next]
             waiting += [program.sections.get(part.section, -1) for part in rule.right if part.section]
     for position, rule in enumerate(program.rules):
         if position in reached:
@@ -78,7 +73,7 @@ def shadowed(program: Program) -> Iterator[Diagnostic]:
     above: list[Rule] = []
     for position, rule in enumerate(program.rules):
         above = [] if position in targets else above
-        if shadow := next((r for r in above if _shadows(r, rule) and not _always_applies(r)), None):
+        if shadow := next((r for r in above if _shadows(r, rule) and not r.always_applies), None):
             message = f"rule {rule.label} is shadowed: {shadow.label} comes first and takes all that it would"
             yield _warning(
                 rule, message, f"Move it above {shadow.label}, or make {shadow.label} a choice point with :?"
@@ -173,11 +168,11 @@ def _options(data: Any) -> Iterator[dict[str, Any]]:
             yield from _options(part)
 
 
-def never_produced(program: Program, statements: Iterable[Statement]) -> Iterator[Diagnostic]:
+def never_produced(program: Program, gathered: Gathered) -> Iterator[Diagnostic]:
     """Categories and features that a pattern asks for, and that no word has and no rule gives."""
-    statements = list(statements)
+    statements, dictionary = gathered.statements, gathered.dictionary
     words = [
-        *program.lexicon.dictionary.shapes,
+        *dictionary.shapes,
         *(e for entries in program.lexicon.forms.values() for e in entries),
     ]
     relabelled = [action[2] for rule in program.rules for action in rule.actions if action[0] == "relabel"]
@@ -186,7 +181,7 @@ def never_produced(program: Program, statements: Iterable[Statement]) -> Iterato
     labels |= {template.label for template in _templates(program)}
     features = _SCANNED | {f"as={category.lower()}" for category in program.lexicon.open}
     features = features.union(*(w.features for w in words), *(t.present for t in _templates(program)))
-    features |= {f for rule in program.lexicon.dictionary.inflections for f in rule.features}
+    features |= {f for *_, its in dictionary.inflections for f in its}
     for statement in statements:
         for option in _options(statement.data):
             at = option.get("at", statement.data.get("pattern_at", 0))
@@ -194,14 +189,12 @@ def never_produced(program: Program, statements: Iterable[Statement]) -> Iterato
                 remedy = nearest(
                     label, labels, f'Build it with -> {label}, give it to a word, or quote a word: "{label}".'
                 )
-                yield replace(
-                    statement.fault(at, f"nothing produces the category {label}", remedy), warning=True
-                )
+                message = f"nothing produces the category {label}"
+                yield Diagnostic(statement.place(at), message, remedy, warning=True)
             for feature in {feature.removeprefix("-") for feature in option["features"]} - features:
                 remedy = nearest(feature, features, "Set it in a rule, or give it to a word of the lexicon.")
-                yield replace(
-                    statement.fault(at, f"nothing produces the feature {feature}", remedy), warning=True
-                )
+                message = f"nothing produces the feature {feature}"
+                yield Diagnostic(statement.place(at), message, remedy, warning=True)
 
 
 def warnings(gathered: Gathered, program: Program) -> Iterator[Diagnostic]:
@@ -211,4 +204,4 @@ def warnings(gathered: Gathered, program: Program) -> Iterator[Diagnostic]:
     yield from shadowed(program)
     yield from idle_cycles(program)
     if not gathered.faults:  # a statement that could not be read may be the one that produces them
-        yield from never_produced(program, gathered.statements)
+        yield from never_produced(program, gathered)
