@@ -5,8 +5,9 @@ from collections.abc import Hashable
 from ..frozen import replace
 from .algebra import AnyOf, Condition, Is, Matches, Named, OfKind, Related, Tally, Things, Works, parts
 from .antecedents import last_things
+from .bare import described
 from .domain import Sense
-from .linking import as_things, described, linked
+from .linking import as_things, linked
 from .marks import focused, is_below, is_plain, mark, paths, rerooted, tidied, unmarked
 from .modifiers import modified
 from .readings import Context, Focus, Group, Meaning, Nominal, Options, Period, Quantity, Text, unlikely

@@ -5,8 +5,9 @@ from ..tree import Word
 from .algebra import Not, Things
 from .antecedents import last_things
 from .apposition import named
+from .bare import described
 from .domain import Sense, Verb
-from .linking import as_main, as_things, described, is_named, linked, owner_link, pieces, united
+from .linking import as_main, as_things, is_named, linked, owner_link, pieces, united
 from .marks import closed, focused, intersected, is_below, mark, unmarked
 from .owners import having, identified, on_owner, possessed, with_fields
 from .readings import (

@@ -1,5 +1,6 @@
 """What it costs to read words of the question's frame as part of a name or topic."""
 
+from collections.abc import Container
 from typing import NamedTuple
 
 from ..tree import WORD, Word
@@ -46,7 +47,7 @@ def _asks(domain: Domain, adjective: Word) -> bool:
 
 
 def _has_a_sense(domain: Domain, word: Word) -> bool:
-    senses = {"N": domain.nouns, "V": domain.verbs, "ADJ": domain.adjectives}
+    senses: dict[str, Container[str]] = {"N": domain.nouns, "V": domain.verbs, "ADJ": domain.adjectives}
     return word.base in senses.get(word.label, ())
 
 

@@ -15,10 +15,11 @@ from ..tree import Item, Node, Packed, Word, bottom_up, leaves, options
 from .algebra import Matches, Named, Not, Query, Things, walk
 from .antecedents import antecedent, listed, person_named
 from .apposition import containing, made_by
+from .bare import described
 from .clauses import clause, conjoined, negated
 from .dates import bounds, period
 from .frames import phrase
-from .linking import as_main, described, is_named
+from .linking import as_main, is_named
 from .marks import MARKS, closed, is_anchored, mark, paths
 from .modifiers import modified
 from .nouns import apposed, determined, noun, premodified, pronoun, quantified
@@ -55,6 +56,7 @@ NO_NOUN = unlikely(20, "it takes a bare phrase for the things asked about")
 TOPIC_AS_NOUN = NO_NOUN + unlikely(8, "it takes a topic for the things asked about")
 UNLIKE = unlikely(15, "it joins a bare phrase to a description")
 NOTHING_ELSE = unlikely(12, "it has nothing for the things to be other than")
+TO_BE_SHOWN = unlikely(-2, "")  # "with their years" asks to see them, sooner than that there be some
 UNUSUAL = unlikely(10, "it takes the question to be worded in an unusual way")
 AFTERTHOUGHT = unlikely(8, "it takes the last words for how to give the answer")
 OWN_PURPOSE, ANY_PURPOSE, ANY_REMARK = 3, 18, 22
@@ -233,9 +235,9 @@ def _utterance(context: Context, node: Node, parts: list[Part]) -> Options[Meani
                 wholes = [(m, d + e) for old, d in wholes for m, e in _with_modifier(context, old, part)]
         remarked = any("loose" in child.features for child in node.children)
         for meaning, doubts in wholes:
-            for query, more in question(context, meaning, mood, tails):
+            for query, own in question(context, meaning, mood, tails):
                 if not remarked or _stands_alone(context, query):
-                    yield query, doubts + more
+                    yield query, doubts + own
 
 
 def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning]:
@@ -283,7 +285,7 @@ def _modifier(node: Node, parts: list[Part]) -> Options[Meaning]:
     elif node.label == "EXCEPTION":
         yield Except(last, "contrast" in node.features), ()
     elif node.label in ("MOD", "APP", "WITHIN", "THAN", "ALT", "SHOWN"):
-        yield last, ()
+        yield last, TO_BE_SHOWN * (node.label == "SHOWN")
 
 
 def judged(context: Context, readings: Sequence[Reading]) -> list[Reading]:

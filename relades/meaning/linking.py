@@ -1,7 +1,7 @@
 """Gives a phrase the type that a sense wants of it, and links it to a host by that sense."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, product
+from itertools import product
 from typing import TypeVar
 
 from ..frozen import replace
@@ -9,7 +9,7 @@ from .algebra import AnyOf, Compare, Condition, Link, Named, Not, Related, Thing
 from .dates import compared, figure, period
 from .domain import Sense
 from .frames import NOUN_AS_TEXT, is_set_off, phrase
-from .marks import closed, is_anchored, is_below, mark, rerooted, settled, tidied
+from .marks import closed, is_anchored, is_below, mark, rerooted, settled
 from .names import as_name
 from .readings import (
     Amount,
@@ -41,7 +41,6 @@ Conditions = tuple[Condition, ...]
 
 PIECE = 10  # for each cut in a run of words
 PIECE_AFTER_TOPIC = 25
-MAX_ROWS, MARGIN = 8, 20
 SAME_ROLE_TWICE = TITLES_JOINED = 4
 FORM_NOT_TITLE = -11
 FORM_AS_TOPIC = (Doubt(0, "lexicon", "it takes a form of work for a topic", unsure=True),)
@@ -57,7 +56,7 @@ def is_unknown(doubts: Doubts) -> bool:
     return any(doubt.stage == "database" and doubt.weight == Fit.UNKNOWN for doubt in doubts)
 
 
-def _swallows_the_frame(doubts: Doubts) -> bool:
+def swallows_the_frame(doubts: Doubts) -> bool:
     """With no preposition to mark it as a topic, an unknown phrase may hold words that ask for something."""
     return any(doubt.idle and doubt.weight > NOUN_AS_TEXT for doubt in doubts)
 
@@ -229,13 +228,13 @@ def is_whole(doubts: Doubts, most: Fit = Fit.WHOLE) -> bool:
 def _years(context: Context, text: Text) -> Iterator[Conditions]:
     """What some text says of a year, if it is a year, a range or a decade."""
     for word in context.sentence.readings[text.first]:
-        dated = word.label in ("RANGE", "DECADE") or (word.label == "NUM" and "year" in word.features)
-        years = period(word, context.year) if dated and word.stop == text.stop else None
+        timely = word.label in ("RANGE", "DECADE") or (word.label == "NUM" and "year" in word.features)
+        years = period(word, context.year) if timely and word.stop == text.stop else None
         if years and years.low and years.high:
             yield compared("eq", years.low, years.high)
 
 
-def _dated(context: Context, type_name: str, text: Text) -> Options[Conditions]:
+def dated(context: Context, type_name: str, text: Text) -> Options[Conditions]:
     if time := context.domain.types[type_name].time:
         link = context.domain.relations[time].link
         yield from (((Related(link, Things(link.end, years)),), ()) for years in _years(context, text))
@@ -264,40 +263,6 @@ def pieces(
     return best(_pieces(context, type_name, text, trailing, after_topic))
 
 
-@once
-def _rows(context: Context, type_name: str, text: Text) -> list[tuple[Conditions, Doubts]]:
-    """The likeliest rows of modifiers that the data knows one by one, whether or not topics adjoin."""
-    rows = []
-    for head, rest in cuts(context, text):
-        firsts = list(_dated(context, type_name, head))
-        for sense in (s for s in context.domain.phrases.get("modifier", ()) if s.start == type_name):
-            firsts += [
-                option for option in linked(context, sense, head, "") if is_whole(option[1], Fit.WORDS)
-            ]
-        lasts = _rows(context, type_name, rest) if rest and firsts else [((), ())]
-        cut = unlikely(PIECE * bool(rest), "it cuts a run of words in two")
-        rows += [(one + other, doubts + more + cut) for one, doubts in firsts for other, more in lasts]
-    return sorted(rows, key=lambda row: weight(row[1]))[:MAX_ROWS]
-
-
-@once
-def _borne_out(context: Context, type_name: str, text: Text) -> list[tuple[Conditions, Doubts]]:
-    """The best row of modifiers. No word gives their roles, so if no record has them all, others are tried.
-
-    In "tarq mumbai", Mumbai is a subject of other publishers' books, and the place of Tarq's.
-    """
-
-    def finds(conditions: Conditions) -> bool:
-        return context.judge.finds(tidied(Things(type_name, conditions), context.domain))
-
-    first = pieces(context, type_name, text, trailing=False)
-    if not first or len(first[0][0]) < 2 or is_unknown(first[0][1]) or any(finds(row[0]) for row in first):
-        return first
-    limit = weight(first[0][1]) + MARGIN
-    others = (row for row in _rows(context, type_name, text) if weight(row[1]) <= limit and finds(row[0]))
-    return list(islice(others, 1)) or first
-
-
 def _pieces(
     context: Context, type_name: str, text: Text, trailing: bool, after_topic: bool
 ) -> Options[Conditions]:
@@ -306,10 +271,10 @@ def _pieces(
         s for s in senses if (s.trailing or not trailing) and not (after_topic and _is_topic(context, s))
     ]
     for head, rest in cuts(context, text):
-        options = [(False, *option) for option in _dated(context, type_name, head)]
+        options = [(False, *option) for option in dated(context, type_name, head)]
         for sense in senses:
             found = linked(context, sense, head, "")
-            kept = (o for o in found if (not trailing or is_whole(o[1])) and not _swallows_the_frame(o[1]))
+            kept = (o for o in found if (not trailing or is_whole(o[1])) and not swallows_the_frame(o[1]))
             options += [(_is_topic(context, sense), *option) for option in kept]
         for topic, conditions, doubts in options:
             if rest is None:
@@ -371,22 +336,3 @@ def _as_works(context: Context, text: Text) -> Options[Things]:
         )
         against = unlikely(FORM_NOT_TITLE if plain else 1, "it takes a title for a form of work")
         yield from ((things, doubts + against) for things, doubts in as_form(context, text))
-
-
-def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
-    """A phrase with no noun as things of the main type, in one of the roles of the domain's `phrases`."""
-    if not (main := context.domain.main):
-        yield from as_main(context, meaning) if isinstance(meaning, Text) else ()
-        return
-    if isinstance(meaning, Text | Group):
-        for sense in context.domain.phrases.get(role, ()):
-            for conditions, doubts in linked(context, sense, meaning, ""):
-                if role != "bare" or not _swallows_the_frame(doubts):
-                    yield Things(main, conditions), doubts
-    if isinstance(meaning, Text):
-        for conditions, doubts in _borne_out(context, main, meaning):
-            if len(conditions) > 1 or list(_dated(context, main, meaning)):
-                yield (
-                    Things(main, conditions),
-                    doubts + unlikely(PIECE - is_whole(doubts), "it takes a bare phrase apart"),
-                )

@@ -3,7 +3,8 @@
 from ..frozen import replace
 from .algebra import Among, AnyOf, Compare, Named, Not, Related, Things
 from .apposition import undescribed
-from .linking import as_things, described, together
+from .bare import described
+from .linking import as_things, together
 from .marks import closed, intersected, mark
 from .owners import THROUGH_OWNER, identified, on_either, on_owner
 from .prepositions import timed, with_phrase

@@ -10,7 +10,7 @@ from .antecedents import resumed
 from .apposition import named
 from .dates import bounds
 from .domain import Noun
-from .frames import is_set_off, phrase
+from .frames import frame_of, is_set_off, phrase
 from .linking import as_form, by_senses, is_named, is_unknown, is_whole, linked, owner_link, pieces
 from .marks import intersected, mark, rerooted
 from .names import preference
@@ -168,6 +168,8 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
     elif isinstance(meaning, Text) and marks:
         for nominal, doubts in _as_noun(context, meaning):
             yield replace(nominal, things=nominal.things.having(*marks)), doubts
+    elif isinstance(meaning, Text) and "universal" in features and frame_of(context, meaning).weight:
+        return  # "in all languages" is not about languages
     elif not marks and features.isdisjoint(("anaphor", "each")):
         yield meaning, unlikely(1, "the article is part of a name")
 

@@ -107,7 +107,7 @@ def _grouped(context: Context, things: Things, preposition: Word, by: Meaning) -
 
 def _unlinked(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
     """With its preposition left out, a phrase must be borne out by the data. A lone field wants a title."""
-    if host.plural or host.verb or host.things.rank or is_below(host.things, Quantity):
+    if host.plural or not host.owner or host.things.rank or is_below(host.things, Quantity):
         found: Options[Meaning] = _linked(context, host, preposition, meaning)
     else:
         found = on_owner(host, lambda things: identified(context, things, meaning))

@@ -6,8 +6,9 @@ from ..frozen import replace
 from ..tree import Word, value
 from .algebra import Named, Query, Related
 from .alternatives import instead, one_of, than
+from .bare import described
 from .frames import phrase
-from .linking import as_things, described
+from .linking import as_things
 from .marks import closed, focused, is_below, settled, tidied, unmarked
 from .modifiers import modified
 from .ordering import ordered

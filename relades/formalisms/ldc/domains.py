@@ -79,7 +79,7 @@ def prepared(path: PathLike) -> tuple[list[tuple[str, Entry]], dict[str, list[Ro
         for form in forms
         for part, features in _meanings(form, domain)
     ]
-    prepositions = sorted(({row[1] for row in triples} | {row[4] for row in frames}) - {NIL})
+    prepositions = sorted(({row[1] for row in triples} | {row[4] for row in frames}) - {NIL, ""})
     meanings += [(root.replace("-", " "), "Prep", root, ()) for root in prepositions]
     entries = [
         (written.split()[0], Entry(part, _root(base), features, tuple(written.split()[1:])))
