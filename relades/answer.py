@@ -18,12 +18,17 @@ class Group:
 
 @dataclass(frozen=True)
 class Explanation:
-    """How an answer came about. `p_markers` holds the first few of `p_marker_count`, in brackets."""
+    """How an answer came about. `p_markers` holds the first few of `p_marker_count`, in brackets.
+
+    `chosen` is the one that the query was read from. A source gives either `sql` or `cql`.
+    """
 
     p_markers: tuple[str, ...] = ()
     p_marker_count: int = 0
     query: str | None = None
     sql: str | None = None
+    cql: str | None = None
+    chosen: str | None = None
 
 
 @dataclass(frozen=True)

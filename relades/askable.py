@@ -1,11 +1,14 @@
 """What a catalogue, and anything else that holds data, can be asked."""
 
 import re
+import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from threading import RLock
 from typing import Self
 
 from .answer import Answer
@@ -29,17 +32,44 @@ class Askable(ABC):
 
     _source: Source
     _note = ""
+    _deadline: float | None = None
 
     def __init__(self, domain: Domain, glossaries: Iterable[PathLike], rulebook: PathLike | None) -> None:
         self._domain, self._rulebook_file = domain, rulebook or ENGLISH
         self._glossary = load_glossaries(glossaries)
+        self._lock = RLock()
 
     @abstractmethod
     def _snapshot(self) -> AbstractContextManager[None]:
         """One state of the data for one thread, with the source's failures as `ReladesError`."""
 
     @abstractmethod
+    def _reopen(self) -> None:
+        """Gives a copy a source of its own."""
+
+    @abstractmethod
     def close(self) -> None: ...
+
+    def another(self) -> Self:
+        """One with the same data and grammar, which another thread can ask at the same time."""
+        twin = copy(self)
+        twin._lock, twin._deadline, twin.rulebook = RLock(), None, self.rulebook
+        vars(twin).pop("_engine", None)
+        twin._reopen()
+        return twin
+
+    @contextmanager
+    def within(self, seconds: float) -> Iterator[None]:
+        """Keeps it for this thread for some seconds, after which its questions raise `OutOfTime`.
+
+        Waiting for other threads does not count.
+        """
+        with self._lock:
+            before, self._deadline = self._deadline, time.monotonic() + seconds
+            try:
+                yield
+            finally:
+                self._deadline = before
 
     @cached_property
     def rulebook(self) -> Rulebook:
@@ -62,10 +92,15 @@ class Askable(ABC):
         if limit is not None and limit < 1:
             raise ReladesError("The limit must be at least 1, or None for no limit.")
         with self._snapshot():
-            answer, last = self._engine.turn(question, choose, limit, explain, last)
+            answer, last = self._answered(question, choose, limit, explain, last)
         if self._note:
             answer = replace(answer, message=" ".join(filter(None, [answer.message, self._note])))
         return answer, last
+
+    def _answered(
+        self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
+    ) -> tuple[Answer, Last | None]:
+        return self._engine.turn(question, choose, limit, explain, last)
 
     def conversation(self, *, limit: int = PAGE) -> Conversation:
         """A new conversation, whose answers list `limit` things at a time."""
@@ -79,6 +114,10 @@ class Askable(ABC):
                 if found := self._source.completions(text[start:], limit):
                     return [text[:start] + name for name in found]
         return []
+
+    def check(self) -> None:
+        """Raises a `ReladesError` unless the data can be read."""
+        self.scan("a")
 
     def scan(self, sentence: str) -> Sentence:
         with self._snapshot():

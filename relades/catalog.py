@@ -1,11 +1,9 @@
 """Catalogues as a program sees them: importing into one, and asking it."""
 
 import sqlite3
-import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from threading import RLock
 
 from .askable import Askable
 from .files import PathLike, shipped
@@ -43,9 +41,10 @@ class Catalog(Askable):
         super().__init__(load_domain(LIBRARY), glossaries, rulebook)
         self.path = None if path is None else Path(path)
         self._note = DEMO_NOTE if path is None else ""
-        self._lock = RLock()
-        self._deadline: float | None = None
-        self._db = _demo() if path is None else schema.connect(path)
+        self._reopen()
+
+    def _reopen(self) -> None:
+        self._db = _demo() if self.path is None else schema.connect(self.path)
         try:
             self._source = Catalogue(self._db, self._domain.searches)
         except sqlite3.Error as error:
@@ -67,19 +66,6 @@ class Catalog(Askable):
                         self._db.execute("RELEASE reading")
             except sqlite3.Error as error:
                 raise schema.failure(self.path or "demo", error) from None
-
-    @contextmanager
-    def within(self, seconds: float) -> Iterator[None]:
-        """Gives this thread the catalogue for some seconds, after which its questions raise `OutOfTime`.
-
-        Waiting for other threads does not count.
-        """
-        with self._lock:
-            before, self._deadline = self._deadline, time.monotonic() + seconds
-            try:
-                yield
-            finally:
-                self._deadline = before
 
     def record(self, key: int) -> Record | None:
         """The record with a key, if there is one."""

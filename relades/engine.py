@@ -16,6 +16,7 @@ from .formalisms.apsg.encoder import Encoder
 from .formalisms.apsg.grammar import load_grammar
 from .meaning.algebra import Query, formula
 from .meaning.domain import Domain
+from .meaning.interpret import p_marker
 from .meaning.marks import tidied
 from .meaning.readings import Dropped, Last, Nominal, Predicate
 from .meaning.wording import Wording
@@ -56,15 +57,14 @@ class Engine:
             return self._turn(question, choose, limit, explain, last)
         except Unanswerable as why:
             return Answer(question, "unsupported", message=f"I cannot tell: {why}."), None
+        except LimitError as error:
+            return Answer(question, "not_understood", message=f"{error} Ask it in a simpler way."), None
 
     def _turn(
         self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
     ) -> tuple[Answer, Last | None]:
         stages = Stages(self.source, self.domain, self.glossary, self.rulebook.lexicon)
-        try:
-            attempt = Reader(self.rulebook, stages, self.wording, last).read(question)
-        except LimitError as error:
-            return Answer(question, "not_understood", message=f"{error} Ask it in a simpler way."), None
+        attempt = Reader(self.rulebook, stages, self.wording, last).read(question)
         if any("help" in root.features for root in attempt.parse.forest):
             found = tuple(self.domain.examples)
             with suppress(Unanswerable):
@@ -96,17 +96,21 @@ class Engine:
                 answer_of(question, grounded, result, self.source, self.wording),
                 understood=answer.understood,
                 decisions=answer.decisions,
-                message=" ".join(dict.fromkeys(filter(None, [answer.message, *notes]))) or None,
+                message=" ".join(dict.fromkeys(filter(None, [answer.message, *notes, *result.notes]))) or None,
             )
             last = Last(query, (last.listed if last and query.skip else ()) + result.listed)
-        return self._explained(answer, attempt, grounded) if explain else answer, last
+        return self._explained(answer, attempt, query, grounded) if explain else answer, last
 
-    def _explained(self, answer: Answer, attempt: Attempt, query: Query | None) -> Answer:
+    def _explained(
+        self, answer: Answer, attempt: Attempt, query: Query | None, grounded: Query | None = None
+    ) -> Answer:
         trees = attempt.parse.all_p_markers(EXPLAINED_P_MARKERS)
         shown = tuple(dict.fromkeys(map(brackets, trees)))
         count = len(shown) if attempt.parse.count <= EXPLAINED_P_MARKERS else attempt.parse.count
-        sql = self.source.native(query) if query and answer.status == "answered" else None
-        return replace(answer, explanation=Explanation(shown, count, formula(query) if query else None, sql))
+        won = (brackets(p_marker(r, attempt.parse.forest[0])) for r in attempt.readings if r.meaning == query)
+        native = {self.source.language: self.source.native(grounded)} if grounded else {}
+        said = formula(grounded or query) or None
+        return replace(answer, explanation=Explanation(shown, count, said, chosen=next(won, None), **native))
 
     def _decisions(self, attempt: Attempt) -> list[Decision]:
         dropped: dict[str, Dropped] = {}

@@ -2,15 +2,18 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from threading import RLock
+from contextlib import contextmanager, suppress
 
+from .answer import Answer
 from .askable import Askable
 from .files import PathLike
 from .meaning.domain_file import load_domain
+from .meaning.readings import Last
 from .parsing import LIBRARY
+from .record import Record
 from .sources.catalogue import schema
 from .sources.sru.client import Client
+from .sources.sru.evidence import Misread
 from .sources.sru.profile import Mending, read_mending
 from .sources.sru.reader import Server
 
@@ -29,18 +32,38 @@ class SruCatalog(Askable):
         rulebook: PathLike | None = None,
     ) -> None:
         super().__init__(load_domain(LIBRARY), glossaries, rulebook)
-        client = Client(url, Mending() if profile is None else read_mending(profile))
-        self.name, self._lock = client.transport.name, RLock()
-        self._source = Server(client, self._domain)
+        self._client = Client(url, Mending() if profile is None else read_mending(profile))
+        self.name = self._client.transport.name
+        self._reopen()
+
+    def _reopen(self) -> None:
+        self._source = Server(self._client, self._domain, self.rulebook.lexicon)
 
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
         with self._lock:
-            self._source.refresh()
+            self._source.begin(self._deadline)
             try:
                 yield
             except sqlite3.Error as error:
                 raise schema.failure(self.name, error) from None
 
+    def _answered(
+        self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
+    ) -> tuple[Answer, Last | None]:
+        """A question is read by counts, and read again whenever records show that these misled."""
+        while True:
+            with suppress(Misread), self._source.reading():
+                return self._engine.turn(question, choose, limit, explain, last)
+
+    def check(self) -> None:
+        with self._snapshot():
+            self._client.check()
+
+    def record(self, identifier: str, title: str, person: str = "") -> Record | None:
+        """The record with an id and a title. Servers differ in how ids are searched, so it is found by words."""
+        with self._snapshot():
+            return self._source.record(identifier, title, person)
+
     def close(self) -> None:
-        self._source.forget()
+        self._client.forget()

@@ -57,7 +57,7 @@ ATTRIBUTES = {
     "Catalog": "rulebook",
     "Decision": "stage dropped why",
     "Diagnostic": "place message remedy warning",
-    "Explanation": "p_markers p_marker_count query sql",
+    "Explanation": "p_markers p_marker_count query sql cql chosen",
     "Group": "key number",
     "ImportReport": """file source format strict added updated unchanged skipped loaded problems unread
         unused_columns notes""",
@@ -128,7 +128,7 @@ def test_the_keys_inside_an_answer(demo):
     data = demo.ask(SMITH, choose=1, explain=True).to_json()
     assert set(data["records"][0]) == set(RECORD.split())
     assert set(data["decisions"][0]) == {"stage", "dropped", "why"}
-    assert set(data["explanation"]) == {"p_markers", "p_marker_count", "query", "sql"}
+    assert set(data["explanation"]) == {"p_markers", "p_marker_count", "query", "sql", "cql", "chosen"}
     assert set(demo.ask(SMITH).to_json()["choices"][0]) == {"label"}
     assert set(demo.ask("how many books did each author write?").to_json()["groups"][0]) == {"key", "number"}
 

@@ -60,7 +60,7 @@ def _configuration():
         "zebra.cfg": "profilePath: .\nrecordType: dom.filter.xml\nindex: kinds.idx\nencoding: utf-8\n",
         "kinds.idx": "index w\nposition 1\nalwaysmatches 1\nicuchain folding.xml\nindex 0\ncharmap @\n",
         "folding.xml": """<icu_chain locale=""><casemap rule="l"/><tokenize rule="l"/>
-            <transform rule="NFD; [[:Mn:][:P:][:Z:]] Remove; NFC"/></icu_chain>""",
+            <transform rule="NFD; [[:Mn:][:P:][:Z:]] Remove; NFC"/><display/></icu_chain>""",
         "filter.xml": f"""<dom xmlns="http://indexdata.com/zebra-2.0"><input><xmlreader level="1"/></input>
             <extract><xslt stylesheet="extract.xsl"/></extract><retrieve {SCHEMA}/></dom>""",
         "extract.xsl": f"""<xsl:transform version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"

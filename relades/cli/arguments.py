@@ -110,7 +110,7 @@ def _serving(command: Command) -> None:
     )
     serve.add_argument("--title", metavar="TEXT", default="Ask the catalogue", help="the name on every page")
     serve.add_argument(
-        "--time-limit", metavar="SECONDS", type=positive, default=3, help="for one question (default: 3)"
+        "--time-limit", metavar="SECONDS", type=positive, help="for one question (default: 3; with --sru, 30)"
     )
     serve.add_argument(
         "--log-not-understood", metavar="FILE", help="add the questions that were not understood to a corpus"

@@ -51,13 +51,16 @@ def _explained(explanation: Explanation, dropped: Sequence[Decision]) -> Iterato
     shown, count = len(explanation.p_markers), explanation.p_marker_count
     yield f"P-markers ({count:,}{f', the first {shown}' if shown < count else ''}):"
     yield from (f"  {printable(p_marker)}" for p_marker in explanation.p_markers)
+    if explanation.chosen and count > 1:
+        yield f"Chosen:\n  {printable(explanation.chosen)}"
     yield "Dropped readings:" if dropped else "Dropped readings: none"
     yield from decisions(dropped)
     if explanation.query:
         yield f"Query:\n  {printable(explanation.query)}"
-    if explanation.sql:
-        yield "SQL:"
-        yield from (paragraph(line, "  ", "  ") for line in explanation.sql.split("\n"))
+    for heading, native in (("SQL:", explanation.sql), ("CQL:", explanation.cql)):
+        if native:
+            yield heading
+            yield from (paragraph(line, "  ", "  ") for line in native.split("\n"))
     yield ""
 
 

@@ -7,6 +7,7 @@ from argparse import Namespace
 from ..errors import ReladesError
 from .opening import opened
 
+SECONDS, SRU_SECONDS = 3, 30
 THREADS = 8
 MAX_CONNECTIONS = 500
 MAX_HEADER_BYTES = 65_536
@@ -33,12 +34,13 @@ def run(options: Namespace) -> int:
     from ..web.log import QuestionLog
 
     askable, name = opened(options)
+    seconds = options.time_limit or (SECONDS if options.sru is None else SRU_SECONDS)
     with askable, _listener(options.host, options.port) as listener:
         log = QuestionLog(options.log_not_understood) if options.log_not_understood else None
         logging.basicConfig(format="relades: %(message)s")
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request waits
         server = create_server(
-            create_app(askable, options.title, options.time_limit, log),
+            create_app(askable, options.title, seconds, log),
             sockets=[listener],
             threads=THREADS,
             connection_limit=MAX_CONNECTIONS,

@@ -308,9 +308,17 @@ def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Read
         doubts, dropped = sum((r.doubts for r in read), ()), sum((r.dropped for r in read), ())
         parts = [part if isinstance(part, Word) else part.meaning for part in chosen]
         found += [
-            Reading(meaning, doubts + more, dropped) for meaning, more in _compose(context, item, parts)
+            Reading(meaning, doubts + more, dropped, (item, chosen)) for meaning, more in _compose(context, item, parts)
         ]
     return judged(context, found)
+
+
+def p_marker(reading: Reading | Word, item: Item) -> Item:
+    """The analysis of an item that one of its readings was made from."""
+    if isinstance(reading, Word) or reading.origin is None:
+        return item
+    node, parts = reading.origin
+    return Node(node.label, node.features, tuple(map(p_marker, parts, node.children)))
 
 
 def interpret(context: Context, forest: Sequence[Item]) -> dict[Item, list[Reading]]:

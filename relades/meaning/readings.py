@@ -9,7 +9,7 @@ from ..decisions import Stage
 from ..frozen import Frozen
 from ..lexicon.dictionary import Lexicon
 from ..lexicon.scanner import Sentence
-from ..tree import Word
+from ..tree import Node, Word
 from .algebra import Condition, Is, Link, Operator, Query, Term, Things
 from .domain import Domain, Noun, Type, Verb
 
@@ -244,12 +244,13 @@ class Dropped(NamedTuple):
     preferred: bool = False
 
 
-class Reading(Frozen):
+class Reading(Frozen, ignoring=("origin",)):
     """A meaning, its doubts, and the rivals of its parts that have been dropped already."""
 
     meaning: Meaning
     doubts: Doubts = ()
     dropped: tuple[Dropped, ...] = ()
+    origin: "tuple[Node, tuple[Reading | Word, ...]] | None" = None  # the node, and its children as read
 
 
 class Fit(IntEnum):

@@ -18,10 +18,17 @@ class Unanswerable(ReladesError):
     """A source finds only as it runs that a query is beyond it. The message goes on from "I cannot tell:"."""
 
 
+class OutOfTime(ReladesError):
+    """The deadline of `Askable.within` has passed."""
+
+    def __init__(self) -> None:
+        super().__init__("The question takes longer than the time limit.")
+
+
 class Result(Frozen):
     """One page of what a query finds. `total` counts all pages, or the values that went into `figure`.
 
-    The groups of a comparison are its sides, by their places.
+    The groups of a comparison are its sides, by their places. `notes` say what it may have missed.
     """
 
     total: int
@@ -30,6 +37,7 @@ class Result(Frozen):
     groups: tuple[tuple[Value, int], ...] = ()
     listed: tuple[Is, ...] = ()
     figure: int | float | None = None
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def of_figures(cls, query: Query, rows: Sequence[Any]) -> "Result | None":
@@ -43,6 +51,7 @@ class Result(Frozen):
 
 class Source(Protocol):
     record_type: str  # the type whose things are listed as records, if any
+    language: str  # that of `native`: "sql" or "cql"
 
     @property
     def capabilities(self) -> frozenset[str]:

@@ -13,7 +13,7 @@ from ..answer import Answer
 from ..askable import PAGE, Askable
 from ..errors import ReladesError
 from ..exporting import export_answer, export_records
-from ..record import SEVERAL
+from ..record import SEVERAL, Record
 from ..text import xml_text
 from . import links, views
 from .desk import Desk
@@ -45,6 +45,14 @@ def _href(link: Link) -> str:
     return f"{url_for('page')}?{link.query}"
 
 
+def _record_href(record: Record) -> str:
+    """A record on an SRU server has no key, and goes by what finds it there."""
+    if record.key is not None:
+        return url_for("record", key=record.key)
+    person = next((person.name for person in record.people), None)
+    return url_for("remote_record", id=record.id, title=record.title, by=person)
+
+
 def _format(allowed: dict[str, views.Format]) -> str:
     if (name := request.args.get("format", "")) not in allowed:
         raise Refusal(f"“format” must be one of {', '.join(allowed)}.")
@@ -59,6 +67,13 @@ def _attachment(pieces: Iterable[str], stem: str, name: str) -> Response:
         content_type=f"{form.media_type}; charset=utf-8",
         headers={"Content-Disposition": f'attachment; filename="{stem}.{form.suffix}"'},
     )
+
+
+def _record_page(record: Record) -> Response:
+    if "format" not in request.args:
+        return _page("record.html", record=record, formats=views.FORMATS)
+    name = _format(views.FORMATS)
+    return _attachment(export_records([record], name), f"record-{record.key}" if record.key else "record", name)
 
 
 def _problem(message: str, status: int) -> Response:
@@ -126,11 +141,11 @@ class _Routes:
         return _attachment(export_answer(answer, name), "results", name)
 
     def record(self, key: int) -> Response:
-        record = self._desk.record(key)
-        if "format" not in request.args:
-            return _page("record.html", record=record, formats=views.FORMATS)
-        name = _format(views.FORMATS)
-        return _attachment(export_records([record], name), f"record-{key}", name)
+        return _record_page(self._desk.record(key))
+
+    def remote_record(self) -> Response:
+        wanted = (request.args.get(name, "") for name in ("id", "title", "by"))
+        return _record_page(self._desk.remote_record(*wanted))
 
     def ask(self) -> Response:
         if "q" not in request.args:
@@ -151,12 +166,13 @@ class _Routes:
 
 
 def create_app(askable: Askable, title: str, seconds: float, log: QuestionLog | None = None) -> Flask:
-    """A WSGI application. `seconds` is the time that one request may spend on a catalogue."""
+    """A WSGI application. `seconds` is the time that one request may spend on the data."""
     app, desk = Flask(__name__), Desk(askable, seconds)
     routes = _Routes(desk, log)
     app.add_url_rule("/", view_func=routes.page)
     app.add_url_rule("/download", view_func=routes.download)
     app.add_url_rule("/record/<int:key>", view_func=routes.record)
+    app.add_url_rule("/record", view_func=routes.remote_record)
     app.add_url_rule("/api/ask", view_func=routes.ask)
     app.add_url_rule("/api/complete", view_func=routes.complete)
     app.add_url_rule("/health", view_func=routes.health)
@@ -170,7 +186,7 @@ def create_app(askable: Askable, title: str, seconds: float, log: QuestionLog | 
     app.jinja_env.globals.update(
         title=title.encode(errors="replace").decode(),
         logging=log is not None,
-        has_record_pages=desk.catalog is not None,
+        record_href=_record_href,
         several=SEVERAL,
         href=_href,
         asking=lambda question: _href(Link(Step(question))),

@@ -1,31 +1,25 @@
 """The enquiry desk: answers what a link asks, within the limits of a public service."""
 
 import time
+import weakref
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
 
 from ..answer import Answer, Group
 from ..askable import PAGE, Askable
 from ..catalog import Catalog
-from ..errors import LimitError, ReladesError
+from ..errors import ReladesError
 from ..meaning.readings import Last
 from ..record import Record
-from ..sources.catalogue.reader import OutOfTime
+from ..remote import SruCatalog
+from ..sources.source import OutOfTime, Unanswerable
 from .links import MAX_ROWS, Link, Refusal, Step
 
 COMPLETIONS = 8
 MAX_COLUMNS = 1000
 EXAMPLES_KEPT_SECONDS = 600
 _FOR_EXAMPLES = "what can I ask?"
-
-
-@runtime_checkable
-class Timed(Protocol):
-    """Something askable that can stop its queries. Past the time it raises `OutOfTime`."""
-
-    def within(self, seconds: float) -> AbstractContextManager[None]: ...
 
 
 @dataclass(frozen=True)
@@ -40,57 +34,82 @@ class Reply:
     series: tuple[Group, ...] = ()
 
 
+def _turn(
+    askable: Askable, step: Step, last: Last | None, limit: int, explain: bool = False
+) -> tuple[Answer, Last | None]:
+    """Not through a `Conversation`, whose pages are all of one size."""
+    try:
+        return askable._turn(step.question, step.choose, limit, explain, last)
+    except ReladesError:
+        choices = _turn(askable, Step(step.question), last, 1)[0].choices if step.choose else ()
+        if 0 < len(choices) < (step.choose or 0):
+            raise Refusal(f"There is no choice {step.choose}: choose from 1 to {len(choices)}.") from None
+        raise
+
+
+def _replayed(askable: Askable, link: Link) -> Last | None:
+    last = None
+    for step in link.earlier:
+        last = _turn(askable, step, last, step.page * PAGE)[1] or last
+    return last
+
+
+def _stands_alone(askable: Askable, step: Step, meant: Last) -> bool:
+    with suppress(Refusal):
+        alone = _turn(askable, step, None, 1)[1]
+        return alone is not None and alone.query == meant.query
+    return False
+
+
+def _working_examples(askable: Askable) -> tuple[str, ...]:
+    """A domain's own wording of a query is not always a question that it understands, or that finds anything."""
+    offered = map(str, askable.ask(_FOR_EXAMPLES).values)
+    return tuple(text for text in offered if (answer := askable.ask(text, limit=1)).total and answer.number != 0)
+
+
+def _found(record: Record | None) -> Record:
+    if record is None:
+        raise Refusal("There is no such record. It may have been removed from the catalogue.", 404)
+    return record
+
+
+def _close(askables: list[Askable]) -> None:
+    for askable in askables:
+        askable.close()
+
+
 class Desk:
-    """Threads share one. It keeps nothing of any request."""
+    """Threads share one, and each request has an askable to itself. It keeps nothing of any request."""
 
     def __init__(self, askable: Askable, seconds: float) -> None:
-        self._askable, self._seconds = askable, seconds
-        self._timed = askable if isinstance(askable, Timed) else None
-        self.catalog = askable if isinstance(askable, Catalog) else None
-        self._examples: tuple[str, ...] = ()
-        with suppress(LimitError):
-            self._examples = self._working_examples()
-        self._examples_made = time.monotonic()
+        self._first, self._seconds = askable, seconds
+        self._idle = [askable]
+        self._others: list[Askable] = []
+        weakref.finalize(self, _close, self._others)
+        self._examples, self._examples_made = _working_examples(askable), time.monotonic()
 
     @contextmanager
-    def _limited(self) -> Iterator[None]:
+    def _limited(self) -> Iterator[Askable]:
+        """Lends the askable that was used last, as it has most in its caches; or one more, if all are out."""
         try:
-            with self._timed.within(self._seconds) if self._timed else nullcontext():
-                yield
+            askable = self._idle.pop()
+        except IndexError:
+            self._others.append(askable := self._first.another())
+        try:
+            with askable.within(self._seconds):
+                yield askable
         except OutOfTime:
             raise Refusal(
                 f"That takes longer than the limit of {self._seconds:g} s. Ask a narrower question.", 422
             ) from None
-        except LimitError as error:
-            raise Refusal(str(error), 422) from None
-
-    def _turn(
-        self, step: Step, last: Last | None, limit: int, explain: bool = False
-    ) -> tuple[Answer, Last | None]:
-        """Not through a `Conversation`, whose pages are all of one size."""
-        try:
-            return self._askable._turn(step.question, step.choose, limit, explain, last)
-        except ReladesError:
-            choices = self._turn(Step(step.question), last, 1)[0].choices if step.choose else ()
-            if 0 < len(choices) < (step.choose or 0):
-                raise Refusal(f"There is no choice {step.choose}: choose from 1 to {len(choices)}.") from None
-            raise
-
-    def _replayed(self, link: Link) -> Last | None:
-        last = None
-        for step in link.earlier:
-            last = self._turn(step, last, step.page * PAGE)[1] or last
-        return last
-
-    def _stands_alone(self, step: Step, meant: Last) -> bool:
-        with suppress(Refusal):
-            alone = self._turn(step, None, 1)[1]
-            return alone is not None and alone.query == meant.query
-        return False
+        except Unanswerable as why:
+            raise Refusal(f"I cannot tell: {why}.", 422) from None
+        finally:
+            self._idle.append(askable)
 
     def answer(self, link: Link, limit: int, explain: bool = False) -> Answer:
-        with self._limited():
-            return self._turn(link.step, self._replayed(link), limit, explain)[0]
+        with self._limited() as askable:
+            return _turn(askable, link.step, _replayed(askable, link), limit, explain)[0]
 
     def whole(self, link: Link) -> Answer:
         """An answer with all that it finds, or a refusal: never a part."""
@@ -108,41 +127,39 @@ class Desk:
     def reply(self, link: Link) -> Reply | Link:
         """What a page shows; or a shorter link, if the question needs none of the earlier ones."""
         step = link.step
-        with self._limited():
-            before = self._replayed(link)
-            answer, last = self._turn(step, before, step.page * PAGE, explain=True)
+        with self._limited() as askable:
+            before = _replayed(askable, link)
+            answer, last = _turn(askable, step, before, step.page * PAGE, explain=True)
             if last is None:
                 return Reply(answer, link.earlier)
-            if link.earlier and self._stands_alone(step, last):
+            if link.earlier and _stands_alone(askable, step, last):
                 return Link(step)
             series: tuple[Group, ...] = ()
             by_number = answer.kind == "groups" and all(isinstance(g.key, int) for g in answer.groups)
             if by_number and not answer.offset and 2 < (answer.total or 0) <= MAX_COLUMNS:
-                series = self._turn(step, before, MAX_COLUMNS)[0].groups
+                series = _turn(askable, step, before, MAX_COLUMNS)[0].groups
             return Reply(answer, (*link.earlier, step), series)
-
-    def _working_examples(self) -> tuple[str, ...]:
-        """A domain's own wording of a query is not always a question that it understands."""
-        offered = map(str, self._askable.ask(_FOR_EXAMPLES).values)
-        return tuple(text for text in offered if self._askable.ask(text, limit=1).status == "answered")
 
     def examples(self) -> tuple[str, ...]:
         """Questions that the data can answer. Where new ones cannot be made in time, the old ones serve."""
         if time.monotonic() - self._examples_made > EXAMPLES_KEPT_SECONDS:
             self._examples_made = time.monotonic()
-            with suppress(ReladesError), self._limited():
-                self._examples = self._working_examples()
+            with suppress(ReladesError), self._limited() as askable:
+                self._examples = _working_examples(askable)
         return self._examples
 
     def complete(self, text: str) -> list[str]:
-        with self._limited():
-            return self._askable.complete(text, limit=COMPLETIONS)
+        with self._limited() as askable:
+            return askable.complete(text, limit=COMPLETIONS)
 
     def record(self, key: int) -> Record:
-        if not (record := self.catalog.record(key) if self.catalog else None):
-            raise Refusal("There is no such record. It may have been removed from the catalogue.", 404)
-        return record
+        with self._limited() as askable:
+            return _found(askable.record(key) if isinstance(askable, Catalog) else None)
+
+    def remote_record(self, identifier: str, title: str, person: str) -> Record:
+        with self._limited() as askable:
+            return _found(askable.record(identifier, title, person) if isinstance(askable, SruCatalog) else None)
 
     def check(self) -> None:
-        """Raises a `ReladesError` unless the data can be read."""
-        self._askable.scan("a")
+        with self._limited() as askable:
+            askable.check()

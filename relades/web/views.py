@@ -85,11 +85,20 @@ def timeline(series: Sequence[Group]) -> Timeline | None:
     return Timeline(columns, columns[0][0], columns[-1][0], max(figures))
 
 
-def pictures(answer: Answer) -> list[Markup]:
-    """The first P-markers as SVG, which `svg` has escaped. Their brackets are their text alternative."""
-    shown = answer.explanation.p_markers[:P_MARKERS_DRAWN] if answer.explanation else ()
-    drawn = (svg.inline(svg.draw(tree), text) for text in shown if (tree := read_brackets(text)))
-    return [Markup(picture.replace("-LRB-", "(").replace("-RRB-", ")")) for picture in drawn]
+class Picture(NamedTuple):
+    drawing: Markup
+    chosen: bool
+
+
+def pictures(answer: Answer) -> list[Picture]:
+    """The P-marker that won and the first others as SVG, which `svg` has escaped, with their brackets as text."""
+    chosen, others = (told.chosen, told.p_markers) if (told := answer.explanation) else (None, ())
+    shown = list(dict.fromkeys(filter(None, [chosen, *others])))[:P_MARKERS_DRAWN]
+    drawn = {text: svg.inline(svg.draw(tree), text) for text in shown if (tree := read_brackets(text))}
+    return [
+        Picture(Markup(drawing.replace("-LRB-", "(").replace("-RRB-", ")")), text == chosen)
+        for text, drawing in drawn.items()
+    ]
 
 
 def quoted(name: str) -> str:

@@ -11,22 +11,17 @@ from itertools import islice, product
 from typing import Any
 
 from ...cataloguing import phrase_key
-from ...errors import ReladesError
 from ...meaning.algebra import Condition, Is, Link, Matches, Query, Term, Things
 from ...meaning.domain import Search
 from ...meaning.readings import Fit
 from ...record import Record
-from ..source import Result
+from ..source import OutOfTime, Result
 from ..sql import Rows, Statement, order
 from . import indexing, lookup, schema, suggestions
 
 _ALWAYS = frozenset({"title", "opening", "author", "maker", "subject"})
 _SOURCE = "(SELECT name FROM origins JOIN sources s ON s.key = source WHERE record = r.key ORDER BY source)"
 _STEPS_BETWEEN_CHECKS = 20_000
-
-
-class OutOfTime(ReladesError):
-    """A deadline has passed."""
 
 
 def _expression(terms: Sequence[Term]) -> str:
@@ -110,6 +105,7 @@ class Catalogue:
     """`searches` are the domain's text searches, which say what fields each looks in."""
 
     record_type = "record"
+    language = "sql"
 
     def __init__(self, connection: sqlite3.Connection, searches: dict[str, Search]) -> None:
         self.db, self.searches = connection, searches
@@ -139,7 +135,7 @@ class Catalogue:
 
     def _stop_if_late(self) -> None:
         if self._late():
-            raise OutOfTime("The question takes longer than the time limit.")
+            raise OutOfTime
 
     @contextmanager
     def until(self, deadline: float) -> Iterator[None]:

@@ -17,6 +17,7 @@ from .statement import DatabaseStatement
 
 class Tables:
     record_type = ""
+    language = "sql"
 
     def __init__(self, db: Connection, domain: Domain, layout: Layout) -> None:
         self.db, self.domain, self.layout = db, domain, layout

@@ -1,17 +1,22 @@
-"""The operations of SRU: explain, counting, and fetching page by page. Replies are cached."""
+"""The operations of SRU: explain, scan, counting, and fetching page by page. Replies are cached."""
 
+import time
+from contextlib import suppress
 from functools import lru_cache
 
 from ...errors import ReladesError
 from ...record import Record
-from ..source import Unanswerable
+from ..source import OutOfTime, Unanswerable
 from . import replies
+from .cql import Clauses, quoted
 from .profile import VERSIONS, Mending, Profile, explained
 from .replies import BadReply, Diagnosed, Page
 from .transport import Transport
 
 CACHED_COUNTS = 5000
 CACHED_PAGES = 200
+FRESH_SECONDS = 300
+SCANNED = 200  # words of an index, half of them on each side of a word
 
 
 class Refused(Unanswerable):
@@ -19,6 +24,8 @@ class Refused(Unanswerable):
 
 
 class Client:
+    """Threads may share one. `since` is when it last forgot its replies."""
+
     def __init__(self, url: str, mending: Mending) -> None:
         self.transport, self.limits = Transport(url, mending.limits), mending.limits
         self.profile = mending.of(self._explain(mending))
@@ -26,10 +33,19 @@ class Client:
             raise self.transport.failure("names no index that relades knows. Name them with --sru-profile")
         self._probe = lru_cache(CACHED_COUNTS)(self._search)
         self._page = lru_cache(CACHED_PAGES)(self._search)
+        self.words_near = lru_cache(CACHED_PAGES)(self._scan)
+        self.since = time.monotonic()
+
+    def begin(self, deadline: float | None) -> None:
+        """Begins a question, with nothing cached for too long."""
+        self.transport.begin(deadline)
+        if time.monotonic() - self.since > FRESH_SECONDS:
+            self.forget()
 
     def forget(self) -> None:
-        self._probe.cache_clear()
-        self._page.cache_clear()
+        self.since = time.monotonic()
+        for cached in (self._probe, self._page, self.words_near):
+            cached.cache_clear()
 
     def _explain(self, mending: Mending) -> Profile:
         """A server with no explain record can still be asked, if the profile names its indexes."""
@@ -48,10 +64,23 @@ class Client:
             return Profile()
         raise faults[0]
 
-    def _search(self, cql: str, start: int, most: int) -> Page:
+    def _operation(self, name: str) -> dict[str, str | int]:
         version = self.profile.version
-        parameters: dict[str, str | int] = {} if version == "2.0" else {"operation": "searchRetrieve"}
-        parameters |= {"version": version, "query": cql, "maximumRecords": most}
+        return {"version": version} if version == "2.0" else {"operation": name, "version": version}
+
+    def _scan(self, index: str, word: str) -> list[str]:
+        """The words that stand next to a word in an index; none, if the server cannot list them."""
+        clause = f"{index} {self.profile.relation} {quoted(word)}"
+        asked: dict[str, str | int] = {"maximumTerms": SCANNED, "responsePosition": SCANNED // 2}
+        try:
+            return replies.terms(self.transport.get(self._operation("scan") | {"scanClause": clause} | asked))
+        except (OutOfTime, Unanswerable):
+            raise
+        except (BadReply, ReladesError):  # servers without scan refuse it in every way
+            return []
+
+    def _search(self, cql: Clauses, start: int, most: int) -> Page:
+        parameters = self._operation("searchRetrieve") | {"query": str(cql), "maximumRecords": most}
         parameters |= {"startRecord": start, "recordSchema": self.profile.schema} if most else {}
         try:
             return replies.page(self.transport.get(parameters))
@@ -61,7 +90,13 @@ class Client:
                 raise Refused(f"the server cannot run the search ({said})") from None
             raise self.transport.failure(str(fault)) from None
 
-    def count(self, cql: str) -> int:
+    def check(self) -> None:
+        """Makes one search, whatever is cached."""
+        index, *_ = next(iter(self.profile.indexes.values()))
+        with suppress(Refused):
+            self._search(f"{index} = relades", 1, 0)
+
+    def count(self, cql: Clauses) -> int:
         probe = self._probe(cql, 1, 0)
         if not probe.exact and probe.total <= self.limits.records:
             raise Unanswerable("the server only estimates how many records it finds")
@@ -71,13 +106,14 @@ class Client:
         probe = self._probe(cql, 1, 0)
         return probe.total if probe.exact else None
 
-    def fetch(self, cql: str, most: int) -> list[Record]:
+    def fetch(self, cql: Clauses, most: int) -> list[Record]:
         """The first records that a search finds: as many as were asked for or as there are, or an error."""
         total, fault = self.count(cql), ""
+        size = min(self.limits.page, self.profile.page or self.limits.page)
         found: list[Record | None] = []
         pages: set[tuple[Record | None, ...]] = set()
         while len(found) < min(total, most) and not fault:
-            page = self._page(cql, len(found) + 1, min(self.limits.page, total - len(found)))
+            page = self._page(cql, len(found) + 1, min(size, total - len(found)))
             if page.total != total or len(found) + len(page.records) > total:
                 fault = "changed its result while it was being read. Ask again"
             elif not page.records:

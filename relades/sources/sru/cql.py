@@ -1,13 +1,14 @@
 """Searches that find at least the records with a name, a topic or a year.
 
-A search is CQL; or None, where the server cannot narrow anything; or NOTHING, where no record can fit.
+A search is a clause of CQL, or several joined; or None, where the server cannot narrow anything; or NOTHING, where no record can fit.
 Leaving a word out only widens a search, so words that servers index in different ways are left out.
 """
 
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from ... import isbn
 from ...cataloguing import conventions, phrase_key
@@ -16,11 +17,37 @@ from ...text import APOSTROPHES, MARKS, fold, key, words
 from ..catalogue import people
 from .profile import Profile, customs
 
-Search = str | None
 NOTHING = ""
 MOST_WORDS = 6
+WORDED = ("title", "person", "subject", "publisher", "series", "place")
 _TOKEN = re.compile(rf"[\w{MARKS}]+(?:['.][\w{MARKS}]+)*(?:\+\+|#)?")
 _APOSTROPHES = str.maketrans(dict.fromkeys(APOSTROPHES, "'"))
+
+
+class Joined(NamedTuple):
+    operator: str
+    parts: tuple["Joined | str", ...]
+
+    def __str__(self) -> str:
+        return f"({f' {self.operator} '.join(map(str, self.parts))})"
+
+
+Clauses = Joined | str
+Search = Clauses | None
+
+
+def is_within(narrow: Clauses, wide: Clauses) -> bool:
+    """Whether it follows from their form that one search finds nothing that the other does not."""
+    match narrow, wide:
+        case Joined("or", parts), _:
+            return all(is_within(part, wide) for part in parts)
+        case _, Joined("and", parts):
+            return all(is_within(narrow, part) for part in parts)
+    return (
+        narrow == wide
+        or (isinstance(wide, Joined) and any(is_within(narrow, part) for part in wide.parts))
+        or (isinstance(narrow, Joined) and any(is_within(part, wide) for part in narrow.parts))
+    )
 
 
 def quoted(text: str) -> str:
@@ -28,9 +55,9 @@ def quoted(text: str) -> str:
     return '"' + re.sub(r'([\\"*?^])', r"\\\1", text) + '"'
 
 
-def _joined(operator: str, parts: Iterable[Search]) -> str:
-    distinct = [part for part in dict.fromkeys(parts) if part]
-    return f"({f' {operator} '.join(distinct)})" if distinct[1:] else "".join(distinct)
+def _joined(operator: str, parts: Iterable[Search]) -> Clauses:
+    first, *others = [part for part in dict.fromkeys(parts) if part] or [NOTHING]
+    return Joined(operator, (first, *others)) if others else first
 
 
 def all_of(parts: Iterable[Search]) -> Search:
@@ -57,6 +84,13 @@ def _is_weak(word: str) -> bool:
         or key(word).isdecimal()
         or word in (*known["articles"], *known["numbers"], *known["signs"].values())
     )
+
+
+def clauses(search: Clauses) -> Iterator[str]:
+    if isinstance(search, Joined):
+        yield from (clause for part in search.parts for clause in clauses(part))
+    else:
+        yield search
 
 
 def telling(text: str) -> list[str]:
@@ -95,6 +129,19 @@ class Cql:
         if person:
             return self._typed(field, [token for token in typed if len(token) > 1 and "." not in token])
         return any_of(self._typed(field, spelling) for spelling in (typed, phrase_key(text).split()))
+
+    def anywhere(self, text: str) -> Search:
+        """A phrase of a question as a name, title or heading."""
+        return any_of(self._phrase(field, text) for field in WORDED if field in self.profile.indexes)
+
+    def _phrase(self, field: str, text: str) -> Search:
+        """A lone telling word goes in one term with its small words, of which a server may ignore some."""
+        known = conventions()
+        small = [token for token in tokens(text) if token.isalpha() and token not in known["numbers"]]
+        small = [token for token in small if token not in known["signs"].values()]
+        if len(strong := telling(text)) == 1 and strong[0] in small and self.profile.relation == "all":
+            return self._typed(field, [" ".join(small)])
+        return self.name(field, text)
 
     def term(self, field: str, term: Term) -> Search:
         strong = [forms for forms in term.words if not any(map(_is_weak, forms))]

@@ -63,6 +63,3 @@ class Excerpt(Catalogue):
             records=tuple(replace(record, key=None) for record in result.records),
             listed=tuple(listed or (Is(thing.text, thing.text) for thing in result.listed)),
         )
-
-    def native(self, query: Query) -> str:
-        return super().native(self._local(query))

@@ -5,7 +5,7 @@ conditions must be decidable there (`_support`). A record brings its own fields 
 that looks at other records, or at a rank, needs those gathered in turn.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from ...meaning.algebra import (
     Among,
@@ -29,16 +29,12 @@ from ...meaning.algebra import (
 from ...meaning.domain import Domain
 from ...text import key, listed
 from ..source import Unanswerable
-from .client import Client
-from .cql import NOTHING, Cql, Search, all_of, any_of
-from .excerpt import Excerpt
+from .cql import NOTHING, Clauses, Cql, Search, all_of, any_of
+from .trolley import Fetches, Trolley
 
 RECORD = "record"
-SAMPLE = 100  # records read as evidence, where a search finds more
 MOST_NAMES = 25  # that one search is made of
-
-Fetches = tuple[tuple[str, int], ...]
-"""Searches, each with how many of its records are read."""
+_UNRIVALLED = ("language", "kind", "isbn", "url")  # a name of these types fits whole or not at all
 
 
 def name_search(cql: Cql, text: str, type_name: str, via: Link | None) -> Search:
@@ -63,21 +59,24 @@ def _is_ranked(things: Things) -> bool:
 
 
 class Plan:
-    def __init__(self, client: Client, domain: Domain, load: Callable[[Fetches], Excerpt]) -> None:
-        self.client, self.domain, self.load = client, domain, load
-        self.cql = Cql(client.profile)
-        self._fetches: dict[str, int] = {}
+    """`searches` are those that its answer rests on. `unweighed` are names in too many records to fetch."""
+
+    def __init__(self, trolley: Trolley, domain: Domain) -> None:
+        self.trolley, self.client, self.domain = trolley, trolley.client, domain
+        self.cql = Cql(self.client.profile)
+        self.searches: list[Clauses] = []
+        self.unweighed: list[str] = []
+        self._fetches: dict[Clauses, int] = {}
 
     @property
     def fetches(self) -> Fetches:
         return tuple(self._fetches.items())
 
-    def cover(self, query: Query) -> Fetches:
+    def cover(self, query: Query) -> None:
         for side in query.sides or [()]:
             self.gather(query.things.having(*side))
         if query.measure and query.measure.start != RECORD:
             self.gather(Things(RECORD))
-        return self.fetches
 
     def gather(self, things: Things) -> None:
         if things.type == RECORD:
@@ -117,7 +116,7 @@ class Plan:
             waiting += parts(condition := waiting.pop(0))
             match condition:
                 case Named(text) if things.type != "opening":
-                    self._rivals(name_search(self.cql, text, things.type, via))
+                    self._rivals(text, things.type, via)
                 case Related() | Works():
                     self._step(condition.link, condition.things, things)
                 case Among(others):
@@ -140,11 +139,13 @@ class Plan:
             self._step(step.link, step.things, near)
             near = step.things
 
-    def _rivals(self, search: Search) -> None:
+    def _rivals(self, text: str, type_name: str, via: Link | None) -> None:
         """A name means its best fits only, and those may stand in records that the query does not want."""
-        if search and (count := self.client.count(search)):
-            most = count if count <= self.client.limits.records else min(SAMPLE, self.client.limits.records)
-            self._fetches.setdefault(search, most)
+        search = name_search(self.cql, text, type_name, via)
+        if search and (whole := self.trolley.whole(search, self.client.limits.records)) is not None:
+            self._fetches.update(whole)
+        elif search != NOTHING and type_name not in _UNRIVALLED:
+            self.unweighed.append(text)
 
     def _fetch(self, things: Things) -> None:
         """Years narrow a search only where they must: a server's year is not always the record's."""
@@ -156,9 +157,11 @@ class Plan:
             return
         profile, most, count = self.client.profile, self.client.limits.records, None
         for search in filter(None, (search or profile.everything for search in searches)):
-            if (count := self.client.count(search)) <= most:
-                self._fetches[search] = count
+            if (whole := self.trolley.whole(search, most)) is not None:
+                self._fetches.update(whole)
+                self.searches.append(search)
                 return
+            count = self.client.count(search)
         if count is not None and any(searches):
             raise Unanswerable(
                 f"the server has {count:,} records that may fit, and no more than {most:,} are fetched"
@@ -199,7 +202,7 @@ class Plan:
         if not any(isinstance(c, Related) for c in walk(things)) or not any(map(self._anchors, things.where)):
             return None
         self.gather(things)
-        found = self.load(self.fetches).run(Query("list", things), MOST_NAMES)
+        found = self.trolley.read(self.fetches).run(Query("list", things), MOST_NAMES)
         if found.total > MOST_NAMES:
             return None
         return any_of(self._search(thing, things.type, link, years) for thing in found.listed)

@@ -38,6 +38,8 @@ class Profile:
     relation: str = "all"
     ranges: bool = True  # years can be compared
     everything: str = ""
+    scan: bool = True  # the words of an index can be listed
+    page: int = 0  # the most records in one reply, if it says
     indexes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
@@ -69,12 +71,15 @@ def explained(explain: Element, version: str) -> Profile:
         for schema in explain.iterfind("{*}schemaInfo/{*}schema")
         for spelling in (schema.get("identifier", ""), schema.get("name", ""))
     }
+    page = explain.findtext("{*}configInfo/{*}setting[@type='maximumRecords']", "").strip()
     return Profile(
         version,
         next((schemas[name] for name in customs()["schemas"] if name in schemas), Profile.schema),
         "all" if all("all" in declared or not declared for declared in worded) else "=",
         all({"<=", ">="} <= declared or not declared for _, declared in chosen["year"]),
         next((cql for index, cql in customs()["everything"].items() if index in offered), ""),
+        any(index.get("scan") != "false" for index in explain.iterfind("{*}indexInfo/{*}index")),
+        int(page) if re.fullmatch("[0-9]{1,9}", page) else 0,
         {name: tuple(index for index, _ in found) for name, found in chosen.items() if found},
     )
 
@@ -108,11 +113,11 @@ def read_mending(path: PathLike) -> Mending:
         data = tomllib.loads(read_text(path))
     except (ValueError, RecursionError) as error:
         raise ReladesError(f"{path} is not TOML: {error}.") from None
-    settings = table("a profile", data, [*(part.name for part in fields(Profile)), "limits"])
+    settings = table("a profile", data, [*(part.name for part in fields(Profile) if part.name != "page"), "limits"])
     indexes = table("[indexes]", settings.pop("indexes", {}), list(customs()["indexes"]))
     limits = table("[limits]", settings.pop("limits", {}), [part.name for part in fields(Limits)])
     for name, value in settings.items():
-        kind, what = (bool, "true or false") if name == "ranges" else (str, "a text in quotation marks")
+        kind, what = (bool, "true or false") if name in ("ranges", "scan") else (str, "a text in quotation marks")
         need(isinstance(value, kind), name, what)
     need(settings.get("version", VERSIONS[0]) in VERSIONS, "version", '"1.1", "1.2" or "2.0"')
     need(settings.get("relation", "all") in ("all", "="), "relation", '"all" or "="')

@@ -1,27 +1,28 @@
 """An SRU server as a source: its capabilities, evidence from probes, and running queries."""
 
-import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 
-from ...cataloguing import conventions
-from ...meaning.algebra import Link, Matches, Query, Term, Things
+from ...frozen import replace
+from ...lexicon.dictionary import Lexicon
+from ...meaning.algebra import Link, Matches, Query, Term, Things, formula
 from ...meaning.domain import Domain
 from ...meaning.readings import Fit
+from ...record import Record
+from ...text import words
 from ..catalogue import schema
-from ..source import Result
-from .client import Client, Refused
-from .cql import Cql, Search, any_of, telling
+from ..source import Result, Unanswerable
+from .client import Client
+from .cql import Cql, all_of
+from .evidence import Probes
 from .excerpt import Excerpt
-from .plan import RECORD, SAMPLE, Fetches, Plan, name_search, topic_search
+from .gaps import gaps
+from .plan import RECORD, Plan
+from .spelling import Spelling
+from .trolley import Fetches, Trolley
 
-FRESH_SECONDS = 300
 CACHED_EXCERPTS = 40
-MOST_PROBED_WORDS = 8
-# A name that cannot be looked up is not thereby absent. Not venues: almost any phrase could be read as one.
-# A place is so often a subject too that it must weigh as much as one.
-_PRESUMED = {"person": Fit.WORDS, "publisher": Fit.WORDS, "series": Fit.WORDS, "place": Fit.PART}
-_WORDED = ("title", "person", "subject")
 
 
 def _capabilities(domain: Domain, indexed: set[str]) -> frozenset[str]:
@@ -35,113 +36,67 @@ def _capabilities(domain: Domain, indexed: set[str]) -> frozenset[str]:
 
 class Server:
     record_type = RECORD
+    language = "cql"
 
-    def __init__(self, client: Client, domain: Domain) -> None:
-        self.client, self.domain, self.cql = client, domain, Cql(client.profile)
+    def __init__(self, client: Client, domain: Domain, lexicon: Lexicon) -> None:
+        self.client, self.domain = client, domain
         self.capabilities = _capabilities(domain, set(client.profile.indexes))
-        self._load = lru_cache(CACHED_EXCERPTS)(self._excerpt)
-        self._sample = min(SAMPLE, client.limits.records)
-        self._since = time.monotonic()
-        self._seen: dict[Fetches, Excerpt] = {}  # what was read for this question, the latest last
+        self._nouns = frozenset(form for noun in domain.nouns for form in lexicon.numbers(noun))
+        self._load, self._since = lru_cache(CACHED_EXCERPTS)(self._excerpt), client.since
+        self.begin(None)
 
-    def refresh(self) -> None:
-        """Begins a question, with a new allowance of requests and nothing cached for too long."""
-        self.client.transport.requests = 0
-        self._seen.clear()
-        if time.monotonic() - self._since > FRESH_SECONDS:
-            self.forget()
+    def begin(self, deadline: float | None) -> None:
+        """Begins a question."""
+        self.client.begin(deadline)
+        if self._since != self.client.since:
+            self._since = self.client.since
+            self._load.cache_clear()
+        self._trolley = Trolley(self.client, self._load)
+        self._probes, self._spelling = Probes(self._trolley, self.domain, self._nouns), Spelling(self._trolley)
 
-    def forget(self) -> None:
-        self._since = time.monotonic()
-        self.client.forget()
-        self._load.cache_clear()
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """One try at a question, which may be `Misread`. If it comes to no query, any count may be to blame."""
+        self._has_run = False
+        yield
+        if not self._has_run:
+            self._probes.weigh(None)
 
     def _excerpt(self, fetches: Fetches) -> Excerpt:
         records = [record for search, most in fetches for record in self.client.fetch(search, most)]
         return Excerpt(records, self.client.transport.name, self.domain.searches)
 
-    def _read(self, fetches: Fetches) -> Excerpt:
-        self._seen.pop(fetches, None)
-        return self._seen.setdefault(fetches, self._load(fetches))
-
-    def _evidence(self, search: str) -> tuple[Excerpt, bool]:
-        """The first records of a search, and whether they are all. Most probes end at a count of 0."""
-        count = self.client.count(search)
-        return self._read(((search, min(count, self._sample)),) if count else ()), count <= self._sample
-
-    def _anywhere(self, text: str) -> Search:
-        fields = [field for field in _WORDED if field in self.client.profile.indexes]
-        return any_of(self.cql.name(field, text) for field in fields)
-
     def known_phrases(self, phrases: Sequence[str]) -> list[str]:
-        """Shorter phrases are probed first: words that no record has together rule out the longer ones."""
-        lacking: list[set[str]] = []
-        known = []
-        for phrase in sorted(phrases, key=lambda phrase: len(telling(phrase))):
-            words = set(telling(phrase))
-            if not words or any(some <= words for some in lacking) or not (search := self._anywhere(phrase)):
-                continue
-            if not (count := self.client.count(search)):
-                lacking.append(words)
-            elif count <= self._sample:
-                known += self._evidence(search)[0].known_phrases([phrase])
-        return known
+        return self._probes.known_phrases(phrases)
 
     def names(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, Sequence[str]]:
-        if type_name == "kind":
-            return (Fit.WHOLE, (text,)) if text in conventions()["types"] else (Fit.UNKNOWN, ())
-        search, everything = name_search(self.cql, text, type_name, via), self.client.profile.everything
-        try:
-            if search and (found := self._evidence(search))[1]:
-                return found[0].names(text, type_name, via)
-        except Refused:  # this may be only a rival reading's index
-            search = None
-        if (
-            search is None
-            and everything
-            and (count := self.client.count(everything)) <= self.client.limits.records
-        ):
-            return self._read(((everything, count),)).names(text, type_name, via)
-        fits = [excerpt.names(text, type_name, via) for excerpt in [*self._seen.values(), self._load(())]]
-        fit, names = min(fits, key=lambda found: (found[0], -len(found[1])))
-        if fit.known or type_name == RECORD:
-            return fit, names
-        return (Fit.WORDS if search else _PRESUMED.get(type_name, fit)), ()
+        return self._probes.names(text, type_name, via)
 
     def is_heading(self, term: Term) -> bool:
-        """Words that stand in more subjects than are read are taken for one."""
-        if not (search := self.cql.term("subject", term)):
-            return False
-        return self.client.count(search) > self._sample or self._evidence(search)[0].is_heading(term)
+        return self._probes.is_heading(term)
 
     def known_words(self, words: Sequence[str]) -> set[str]:
-        """Hundreds of respellings are not sent to a server, so none of them is known."""
-        if len(words) > MOST_PROBED_WORDS:
-            return set()
-        return {word for word in words if (search := self._anywhere(word)) and self.client.count(search)}
+        return self._spelling.known(words)
 
     def alike(self, text: str, type_name: str) -> Sequence[str]:
-        """SRU has no way to ask for near misses."""
-        return ()
+        """A scan lists words, and no names."""
+        return () if type_name else self._spelling.alike(text)
 
     def completions(self, start: str, limit: int) -> Sequence[str]:
         """No request is made for a keystroke."""
         return ()
 
-    def _plan(self, query: Query) -> Fetches:
-        return Plan(self.client, self.domain, self._load).cover(query)
+    def _plan(self, query: Query) -> Plan:
+        self.client.transport.time_left()
+        plan = Plan(self._trolley, self.domain)
+        plan.cover(query)
+        return plan
 
     def exists(self, things: Things) -> bool:
         match things:
             case Things("record", (Matches() as topic,), None):
-                search = topic_search(self.cql, self.domain, topic)
-                if search is None:  # as evidence: a query with it goes to the third stage, or fails in `run`
-                    fields = self.domain.searches[topic.search].fields
-                    some = (self.cql.term(field, term) for field in fields for term in topic.terms)
-                    return any(map(self.client.count, filter(None, some)))
-                if self.client.count(search) > self._sample:
-                    return True
-        return self._read(self._plan(Query("list", things))).exists(things)
+                return self._probes.finds(topic)
+        return self._trolley.read(self._plan(Query("list", things)).fetches).exists(things)
 
     def _size(self, query: Query) -> int | None:
         """The one question that the server's own count answers: how many records it has."""
@@ -150,13 +105,29 @@ class Server:
         return self.client.exact_count(everything) if whole else None
 
     def run(self, query: Query, limit: int | None) -> Result:
+        self._has_run = True
         if (size := self._size(query)) is not None:
             return Result(size)
-        return self._read(self._plan(query)).run(query, limit)
+        self._probes.weigh(query)
+        excerpt = self._trolley.read((plan := self._plan(query)).fetches)
+        self._probes.weigh(query)
+        notes = (*self._spelling.notes(set(words(formula(query)))), *gaps(query, plan))
+        return replace(excerpt.run(query, limit), notes=notes)
 
     def native(self, query: Query) -> str:
-        if self._size(query) is not None:
-            return f"-- CQL, counted: {self.client.profile.everything}"
-        fetches = self._plan(query)
-        searches = [f"-- CQL, {most:,} fetched: {search}" for search, most in fetches]
-        return "\n".join([*searches, self._load(fetches).native(query)])
+        """The searches, a line each. The query itself runs on what they find."""
+        whole = self._size(query) is not None
+        searches = [self.client.profile.everything] if whole else self._plan(query).searches
+        return "\n".join(dict.fromkeys(map(str, searches)))
+
+    def record(self, identifier: str, title: str, person: str) -> Record | None:
+        """A name narrows the search for a common title."""
+        cql, most = Cql(self.client.profile), self.client.limits.records
+        titled = cql.name("title", title)
+        for search in filter(None, [all_of([titled, cql.name("person", person, person=True)]), titled]):
+            if self.client.count(search) > most:
+                raise Unanswerable("too many records have a title like that")
+            for record in self.client.fetch(search, most):
+                if (record.id, record.title) == (identifier, title):
+                    return record
+        return None

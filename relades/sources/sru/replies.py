@@ -99,6 +99,12 @@ def _number(text: str) -> int | None:
     return int(text) if text.isdecimal() and len(text) < 19 else None
 
 
+def terms(content: bytes) -> list[str]:
+    """The words of an index, from a scan."""
+    listed = _reply(content, "scanResponse").iterfind("{*}terms/{*}term")
+    return [text for term in listed if (text := _text(term, "displayTerm") or _text(term, "value"))]
+
+
 def page(content: bytes) -> Page:
     root = _reply(content, "searchRetrieveResponse")
     total = _number(_text(root, "numberOfRecords"))

@@ -1,5 +1,6 @@
 """HTTP for one server, with a bound on time, size, retries and the number of requests."""
 
+import threading
 import time
 from collections.abc import Mapping
 from contextlib import suppress
@@ -11,7 +12,7 @@ from urllib.request import HTTPRedirectHandler, Request, build_opener
 
 from ... import __version__
 from ...errors import ReladesError
-from ..source import Unanswerable
+from ..source import OutOfTime, Unanswerable
 from .profile import Limits
 
 PAUSES = (0.5, 1.5)  # seconds before each retry
@@ -36,6 +37,13 @@ def _pause(header: str | None) -> float | None:
     return None
 
 
+class _Allowance(threading.local):
+    """That of the question which a thread is answering."""
+
+    spent = 0
+    deadline: float | None = None
+
+
 class Transport:
     """`name` is the address without its parameters, which may hold a key."""
 
@@ -51,8 +59,20 @@ class Transport:
         if parts.username is not None:
             raise ReladesError("relades cannot log in to an SRU server: give an address without a user.")
         self.name = f"{parts.scheme}://{parts.netloc}{path}"
-        self.limits, self.requests = limits, 0
+        self.limits, self._allowance = limits, _Allowance()
         self._opener = build_opener(_Staying)
+
+    def begin(self, deadline: float | None) -> None:
+        """Gives this thread's next question its requests, and its time."""
+        self._allowance.spent, self._allowance.deadline = 0, deadline
+
+    def time_left(self, needed: float = 0) -> float:
+        """How long a reply may be waited for. There must be more time than is `needed` before that."""
+        if (deadline := self._allowance.deadline) is None:
+            return self.limits.seconds
+        if (left := deadline - time.monotonic()) <= needed:
+            raise OutOfTime
+        return min(left, self.limits.seconds)
 
     def failure(self, what: str) -> ReladesError:
         what = "".join(letter if letter.isprintable() else " " for letter in what[:400])
@@ -62,12 +82,12 @@ class Transport:
         query = urlencode([*self._own, *parameters.items()], quote_via=quote, errors="replace")
         request = Request(f"{self.name}?{query}", headers={"User-Agent": f"relades/{__version__}"})
         for pause in (*PAUSES, None):
-            if self.requests >= self.limits.requests:
+            if self._allowance.spent >= self.limits.requests:
                 raise Unanswerable(f"it takes more than {self.limits.requests:,} requests to the server")
-            self.requests += 1
+            self._allowance.spent += 1
             asked = None
             try:
-                with self._opener.open(request, timeout=self.limits.seconds) as response:
+                with self._opener.open(request, timeout=self.time_left()) as response:
                     return self._body(response)
             except HTTPError as error:
                 error.close()
@@ -81,7 +101,8 @@ class Transport:
             except (OSError, HTTPException, ValueError) as error:
                 what = self._trouble(getattr(error, "reason", error))
             if pause is not None:
-                time.sleep(pause if asked is None else asked)
+                self.time_left(wait := pause if asked is None else asked)
+                time.sleep(wait)
         raise self.failure(what)
 
     def _trouble(self, cause: object) -> str:
@@ -92,7 +113,7 @@ class Transport:
         return f"cannot be reached: {getattr(cause, 'strerror', None) or cause}"
 
     def _body(self, response: HTTPResponse) -> bytes:
-        body, deadline = bytearray(), time.monotonic() + self.limits.seconds
+        body, deadline = bytearray(), time.monotonic() + self.time_left()
         while block := response.read1(1 << 16):
             body += block
             if len(body) > self.limits.bytes:

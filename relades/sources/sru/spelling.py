@@ -1,0 +1,58 @@
+"""The words of a server: counted one at a time, or listed by a scan of its indexes."""
+
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+
+from ...text import listed, words
+from ..catalogue.suggestions import SHOWN
+from ..source import LIKENESS
+from .cql import WORDED, Cql, any_of
+from .trolley import Trolley
+
+MOST_COUNTED = 8
+SCANNED = ("title", "person", "subject")
+
+
+class Spelling:
+    """For one question. A respelling is sought only among the words listed beside one that is lacking."""
+
+    def __init__(self, trolley: Trolley) -> None:
+        self.trolley, self.client = trolley, trolley.client
+        self.cql = Cql(self.client.profile)
+        self._lacking: dict[str, None] = {}
+        self._scans = self.client.profile.scan
+
+    def _finds(self, forms: Sequence[str]) -> bool:
+        search = any_of(self.cql.having(field, [forms]) for field in WORDED if field in self.cql.profile.indexes)
+        return bool(search and self.trolley.count(search))
+
+    def _near(self, word: str) -> set[str]:
+        """A server that lists nothing is not asked again."""
+        near: set[str] = set()
+        for index in (index for field in SCANNED for index in self.cql.profile.indexes.get(field, ())):
+            terms = self.client.words_near(index, word) if self._scans else []
+            near.update(words(" ".join(terms)))
+            self._scans = bool(near)
+        return near
+
+    def known(self, wanted: Sequence[str]) -> set[str]:
+        """A few words are the forms of one, and are counted together. Hundreds are its respellings."""
+        if len(wanted) > MOST_COUNTED:
+            return {word for lacking in self._lacking for word in self._near(lacking).intersection(wanted)}
+        if wanted and not self._finds(wanted):
+            self._lacking[wanted[0]] = None
+            return set()
+        return set(wanted)
+
+    def alike(self, word: str) -> list[str]:
+        return get_close_matches(word, sorted(self._near(word) - {word}), SHOWN, LIKENESS)
+
+    def notes(self, typed: set[str]) -> Iterator[str]:
+        """On those of a query's words that the server lacks."""
+        if not (lacking := [word for word in self._lacking if word in typed]):
+            return
+        lacks = f"The server's indexes lack {listed([f'“{word}”' for word in lacking], 'and')}."
+        if self._near(lacking[0]):
+            yield f"{lacks} Spelling was checked only against words that are near in the alphabet."
+        else:
+            yield f"{lacks} Spelling was not checked, as the server does not list its words."

@@ -1,0 +1,47 @@
+"""What has been brought from the server for one question. No request is made for what follows from it."""
+
+from collections.abc import Callable
+
+from .client import Client
+from .cql import Clauses, is_within
+from .excerpt import Excerpt
+
+Fetches = tuple[tuple[Clauses, int], ...]
+"""Searches, each with the number of its records."""
+
+
+class Trolley:
+    """It starts empty, so that an answer does not depend on what was asked before."""
+
+    def __init__(self, client: Client, load: Callable[[Fetches], Excerpt]) -> None:
+        self.client, self._load = client, load
+        self._fetched: dict[Clauses, int] = {}
+        self.excerpts: dict[Fetches, Excerpt] = {}
+
+    def holding(self, search: Clauses) -> Fetches | None:
+        """The smallest search in hand that has all the records of this one, if there is any."""
+        wider = [pair for pair in self._fetched.items() if is_within(search, pair[0])]
+        if not wider:
+            return None
+        least = min(wider, key=lambda pair: pair[1])
+        return (least,) if least[1] else ()
+
+    def count(self, search: Clauses) -> int:
+        if self.holding(search) == ():
+            return 0
+        if not (count := self.client.count(search)):
+            self._fetched[search] = 0
+        return count
+
+    def whole(self, search: Clauses, most: int) -> Fetches | None:
+        """What gives all the records of a search, unless more than `most` would have to be fetched."""
+        if (held := self.holding(search)) is not None:
+            return held
+        if (count := self.count(search)) > most:
+            return None
+        return ((search, count),) if count else ()
+
+    def read(self, fetches: Fetches) -> Excerpt:
+        self.excerpts[fetches] = excerpt = self._load(fetches)
+        self._fetched.update(fetches)
+        return excerpt
