@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from threading import RLock
 
+from . import __version__, cache
 from .askable import Askable
 from .errors import ReladesError
 from .files import PathLike, shipped
 from .meaning.domain_file import load_domain
 from .sources.database.layout import read_layout
+from .sources.database.names import Index
 from .sources.database.opening import connect
 from .sources.database.reader import Tables
 
@@ -48,19 +49,32 @@ class Database(Askable):
     ) -> None:
         file = _domain_file(domain)
         super().__init__(load_domain(file), glossaries, rulebook)
-        self._lock, self._db = RLock(), connect(database)
+        self._db = connect(database)
         self.name = self._db.name
         try:
-            self._source = Tables(self._db, self._domain, read_layout(file, self._db))
+            self._layout = read_layout(file, self._db)
         except ReladesError:
-            self.close()
+            self._db.close()
             raise
+        self._index, self._is_first = Index(self._index_file()), True
+        self._source = Tables(self._db, self._domain, self._layout, self._index)
+
+    def _index_file(self) -> Path | None:
+        kinds = [(name, kind.kind, kind.human) for name, kind in self._domain.types.items()]
+        made_from = ascii((__version__, self._db.file, self._layout, kinds))
+        return cache.entry(".names", made_from.encode()) if self._db.file else None
+
+    def _reopen(self) -> None:
+        self._db, self._is_first = self._db.another(), False
+        self._source = Tables(self._db, self._domain, self._layout, self._index)
 
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
-        with self._lock:
+        with self._lock, self._db.until(self._deadline):
             self._source.refresh()
             yield
 
     def close(self) -> None:
         self._db.close()
+        if self._is_first:
+            self._index.close()

@@ -96,7 +96,8 @@ class Engine:
                 answer_of(question, grounded, result, self.source, self.wording),
                 understood=answer.understood,
                 decisions=answer.decisions,
-                message=" ".join(dict.fromkeys(filter(None, [answer.message, *notes, *result.notes]))) or None,
+                message=" ".join(dict.fromkeys(filter(None, [answer.message, *notes, *result.notes])))
+                or None,
             )
             last = Last(query, (last.listed if last and query.skip else ()) + result.listed)
         return self._explained(answer, attempt, query, grounded) if explain else answer, last

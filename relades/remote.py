@@ -61,7 +61,7 @@ class SruCatalog(Askable):
             self._client.check()
 
     def record(self, identifier: str, title: str, person: str = "") -> Record | None:
-        """The record with an id and a title. Servers differ in how ids are searched, so it is found by words."""
+        """The record with an id and a title. Servers search ids in too many ways, so words find it."""
         with self._snapshot():
             return self._source.record(identifier, title, person)
 

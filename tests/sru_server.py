@@ -37,7 +37,7 @@ class Reply:
 
 
 class Stand:
-    """Every search that names Marsh, tides or oceans finds all the records. `fault` may replace a reply."""
+    """Every search that names Ada Marsh, tides or oceans finds all the records. `fault` replaces a reply."""
 
     def __init__(self):
         self.version, self.page, self.packed, self.url = "1.2", 10, False, ""
@@ -56,12 +56,15 @@ class Stand:
         if asked["version"] != self.version:
             refusal = f"<diagnostics>{diagnostic(5, 'Unsupported version')}</diagnostics>"
             return self.wrapped("explainResponse", refusal)
+        if "scanClause" in asked:
+            refusal = f"<diagnostics>{diagnostic(4, 'Unsupported operation')}</diagnostics>"
+            return self.wrapped("scanResponse", refusal)
         pack = escape if self.packed else str
         if "query" not in asked:
             inside = f"<indexInfo>{self.indexes}</indexInfo><schemaInfo>{self.schemas}</schemaInfo>"
             explain = pack(f'<explain xmlns="http://explain.z3950.org/dtd/2.0/">{inside}</explain>')
             return self.wrapped("explainResponse", f"<record><recordData>{explain}</recordData></record>")
-        found = RECORDS * any(word in asked["query"] for word in ("marsh", "tides", "oceans"))
+        found = RECORDS * any(word in asked["query"] for word in ("ada", "marsh", "tides", "oceans"))
         page = found[int(asked.get("startRecord", 1)) - 1 :][: min(self.page, int(asked["maximumRecords"]))]
         records = "".join(f"<record><recordData>{pack(marcxml(r))}</recordData></record>" for r in page)
         return self.found(f"<numberOfRecords>{len(found)}</numberOfRecords><records>{records}</records>")

@@ -9,6 +9,8 @@ from test_conversation import found
 
 import relades
 from relades.database import DOMAINS
+from relades.sources.database import connections, names
+from relades.sources.source import OutOfTime
 
 # Invented figures, in the layout of the Geoquery database.
 GEOGRAPHY = """
@@ -133,6 +135,80 @@ def test_bad_input_names_its_cause(run, write, options, cause):
     write("text.db", "no database")
     ran = run("ask", *options, "list the states")
     assert (ran.code, cause in ran.err) == (2, True)
+
+
+@pytest.mark.parametrize("slow", ["AS key", "count(*)"], ids=["reading", "running"])
+def test_a_query_past_the_limit_is_declined(file, run, monkeypatch, slow):
+    def rows(db, sql, *values, rows=connections.SQLite.rows):
+        if slow in sql:
+            raise db._too_long()
+        return rows(db, sql, *values)
+
+    monkeypatch.setattr(connections.SQLite, "rows", rows)
+    ran = run("ask", "--database", file, "--domain", "geography", "how many rivers are there")
+    assert ran.code == 1 and "past the limit of 10 seconds" in ran.out
+
+
+def test_a_deadline_stops_a_query(geography):
+    with pytest.raises(OutOfTime), geography.within(0.01), geography._snapshot():
+        geography._db.rows("WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT max(i) FROM n")
+    assert found(geography.ask("how many rivers are there")) == 2
+
+
+@pytest.fixture
+def large(tmp_path, monkeypatch):
+    """Asks a database that counts as large, and long unchanged. Says too whether its names were read."""
+    monkeypatch.setenv("RELADES_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(names, "KEPT_FROM", 0)
+    monkeypatch.setattr(connections, "SETTLED_SECONDS", -1)
+    made = []
+    monkeypatch.setattr(names, "_index", lambda *a, index=names._index: made.append(a) or index(*a))
+    with closing(sqlite3.connect(tmp_path / "large.db")) as db:
+        db.executescript(GEOGRAPHY)
+
+    def ask(question):
+        made.clear()
+        with relades.Database(tmp_path / "large.db", "geography") as database:
+            return found(database.ask(question)), bool(made)
+
+    return ask
+
+
+@pytest.mark.parametrize("journal", ["DELETE", "WAL"])
+def test_names_are_kept_until_the_database_changes(large, tmp_path, journal):
+    with closing(sqlite3.connect(tmp_path / "large.db", isolation_level=None)) as db:
+        db.execute(f"PRAGMA journal_mode = {journal}")
+        assert [large("where is alba") for _ in "12"] == [(["north"], True), (["north"], False)]
+        db.execute("INSERT INTO city VALUES ('quay', 1, ?, 'isle')", ["usa" * 9000])
+        assert large("where is quay") == (["isle"], True)
+    assert [file.stat().st_mode & 0o077 for file in tmp_path.glob("cache/*.names")] == [0]
+
+
+@pytest.mark.parametrize("sound", [0, 2 * 4096])
+def test_damaged_names_are_read_again(large, tmp_path, sound):
+    large("where is alba")
+    (file,) = tmp_path.glob("cache/*.names")
+    file.write_bytes(file.read_bytes()[:sound].ljust(file.stat().st_size, b"?"))
+    assert [large("where is alba") for _ in "12"] == [(["north"], True), (["north"], False)]
+
+
+def test_names_are_not_kept_where_they_cannot_be(large, tmp_path):
+    (tmp_path / "cache").write_text("no folder")
+    assert [large("where is alba") for _ in "12"] == [(["north"], True)] * 2
+
+
+def test_another_sees_a_change_at_once(tmp_path):
+    with closing(sqlite3.connect(tmp_path / "new.db", isolation_level=None)) as db:
+        db.executescript(GEOGRAPHY)
+        with relades.Database(tmp_path / "new.db", "geography") as first, first.another() as second:
+            for name, database in (("quay", first), ("ford", second), ("holm", first)):
+                db.execute("INSERT INTO city VALUES (?, 1, 'usa', 'isle')", [name])
+                assert found(database.ask(f"where is {name}")) == ["isle"]
+
+
+def test_another_shares_spreadsheets_in_memory():
+    with relades.Database(DOMAINS / "grades", "grades") as first, first.another() as second:
+        assert found(second.ask("list the students")) == found(first.ask("list the students")) != []
 
 
 def test_the_connection_cannot_write_and_a_query_has_a_time_limit(geography, monkeypatch):

@@ -2,16 +2,23 @@
 
 import re
 import socket
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from email.utils import formatdate
+from html import unescape
 from types import SimpleNamespace
 
 import pytest
 from conftest import ids
+from hypothesis import given
+from hypothesis import strategies as st
 from sru_server import RECORDS, Reply, diagnostic, index, standing
 
 from relades import ReladesError
 from relades.remote import SruCatalog
-from relades.sources.sru import cql, reader, transport
+from relades.sources.source import OutOfTime
+from relades.sources.sru import client, cql, transport
 from relades.web.app import create_app
 
 QUESTION = "books by Ada Marsh"
@@ -110,7 +117,7 @@ def test_a_bad_address_is_refused(run, url):
 def test_the_command_shows_the_cql_and_keeps_the_parameters_of_the_address(stand, run):
     ran = run("ask", "--sru", f"{stand.url}?key=a%26b&operation=explain", "--explain", QUESTION)
     assert ran.code == 0 and "Tides 0" in ran.out
-    assert 'CQL, 23 fetched: (dc.creator all "ada" and dc.creator all "marsh")' in ran.out
+    assert 'CQL:\n  (dc.creator all "ada" and dc.creator all "marsh")\n' in ran.out and "SQL" not in ran.out
     assert {asked["key"] for asked in stand.asked} == {"a&b"}
 
 
@@ -135,7 +142,7 @@ def test_replies_are_cached_for_a_while(stand, monkeypatch):
         assert stand.asked[1]["maximumRecords"] == "0"
         stand.asked.clear()
         assert catalog.ask(QUESTION).total == 23 and not stand.asked
-        monkeypatch.setattr(reader, "FRESH_SECONDS", -1)
+        monkeypatch.setattr(client, "FRESH_SECONDS", -1)
         assert catalog.ask(QUESTION).total == 23 and stand.asked
 
 
@@ -255,9 +262,136 @@ def test_past_a_limit_nothing_partial_is_shown(stand, write, limit, said):
     assert len(stand.asked) <= 4 or "records" in limit
 
 
-def test_the_page_for_patrons_lists_records_and_owns_up_to_a_failure(stand):
+def fetched(stand):
+    return {asked["query"] for asked in stand.asked if asked.get("maximumRecords", "0") != "0"}
+
+
+def test_a_reading_that_loses_is_only_counted(stand):
+    stand.indexes += index("dc.publisher")
+    stand.fault = lambda asked, _: " or " in asked.get("query", "") and stand.body(asked | {"query": ""})
+    assert ids(ask(stand)) == ALL
+    assert 'dc.publisher all "marsh"' in searches(stand)
+    assert fetched(stand) == {'(dc.creator all "ada" and dc.creator all "marsh")'}
+
+
+def test_a_count_that_misleads_is_put_right_by_the_records(stand):
+    answer = ask(stand, "oceans")  # the server counts 23 under that name and title too
+    assert (answer.understood, ids(answer)) == ("works about “oceans”", ALL)
+
+
+SEARCHES = st.recursive(
+    st.sampled_from("abcd"),
+    lambda some: st.builds(cql.Joined, st.sampled_from(["and", "or"]), st.tuples(some, some)),
+    max_leaves=5,
+)
+
+
+@given(SEARCHES, SEARCHES, st.sets(st.sampled_from("abcd")))
+def test_a_search_within_another_finds_no_more(one, other, record):
+    def finds(search):
+        if isinstance(search, str):
+            return search in record
+        return {"and": all, "or": any}[search.operator](map(finds, search.parts))
+
+    assert not (cql.is_within(one, other) and finds(one)) or finds(other)
+    assert cql.is_within(cql.all_of([one, other]), one) and cql.is_within(one, cql.any_of([one, other]))
+
+
+@pytest.mark.parametrize(
+    ("question", "said"),
+    [
+        (QUESTION, "searched by name; a record that its index misses is left out"),
+        ("how many books are about oceans?", "searched by title and subject"),
+        ("books translated by Ada Marsh", "only on the title page"),
+        (f"{QUESTION} published in York", "“York” could not be looked up in the whole catalogue"),
+        ("books about ocaens", "lack “ocaens”. Spelling was not checked"),
+    ],
+)
+def test_an_answer_says_what_it_may_have_missed(stand, question, said):
+    answer = ask(stand, question)
+    assert answer.status == "answered" and said in answer.message
+
+
+@pytest.mark.parametrize("refusal", [Reply(status=400), Reply("<html/>"), None])
+def test_a_server_without_scan_is_asked_for_it_once(stand, refusal):
+    stand.fault = lambda asked, _: "scanClause" in asked and refusal
+    assert "Spelling was not checked" in ask(stand, "books about ocaens by Mrash").message
+    assert sum("scanClause" in asked for asked in stand.asked) == 1
+
+
+def test_the_explain_record_may_forbid_scan_and_limit_a_page(stand):
+    stand.indexes = stand.indexes.replace("<index>", '<index scan="false">')
+    setting = '<configInfo><setting type="maximumRecords">7</setting></configInfo>'
+    stand.fault = lambda _, body: body.replace("</schemaInfo>", f"</schemaInfo>{setting}")
+    assert ids(ask(stand)) == ALL and "Spelling was not checked" in ask(stand, "books about ocaens").message
+    assert max(int(asked.get("maximumRecords", 0)) for asked in stand.asked) == 7
+    assert not any("scanClause" in asked for asked in stand.asked)
+
+
+def test_the_console_goes_on_from_an_answer_and_outlives_a_failure(stand, run):
+    stand.fault = lambda asked, _: "quill" in asked.get("query", "") and Reply(status=500)
+    typed = f"{QUESTION}\nmore\nbooks by Ann Quill\nonly those after 1920\n:explain\n"
+    ran = run("--sru", stand.url, typed=typed)
+    assert ran.code == 0 and "21 to 23 of 23" in ran.out and "HTTP 500" in ran.err
+    assert "Read as: books by Ada Marsh published after 1920" in ran.out and "CQL:" in ran.out
+
+
+@pytest.fixture
+def patron(stand):
     with SruCatalog(stand.url) as catalog:
-        client = create_app(catalog, "Library", 3).test_client()
-        assert "Tides 19" in client.get("/", query_string={"q": QUESTION}).text
-        stand.fault = lambda *_: Reply(status=500)
-        assert client.get("/", query_string={"q": "books by Ann Quill"}).status_code == 503
+        yield create_app(catalog, "Library", 3).test_client()
+
+
+def test_the_page_for_patrons_lists_records_and_owns_up_to_a_failure(stand, patron):
+    assert "Tides 19" in patron.get("/", query_string={"q": QUESTION}).text
+    assert patron.get("/health").status_code == 200
+    stand.fault = lambda *_: Reply(status=500)
+    assert patron.get("/", query_string={"q": "books by Ann Quill"}).status_code == 503
+    assert patron.get("/health").status_code == 503
+
+
+def test_a_patron_goes_on_downloads_and_follows_a_record(patron):
+    def links(response, start):
+        return [unescape(link) for link in re.findall(f'href="({re.escape(start)}.*?)"', response.text)]
+
+    page = patron.get("/", query_string={"q": "only those after 1920", "after": QUESTION})
+    assert patron.get(links(page, "/download")[1]).text.count("TY  - ") == 2
+    record = patron.get(links(page, "/record")[1])
+    assert "Tides 22</h1>" in record.text and "Tides 22" in patron.get(links(record, "/record")[1]).text
+    author, subject = (patron.get(link).text for link in links(record, "/?q"))
+    assert "Tides 19" in author and "Tides 19" in subject
+    for address in ("/record", "/record?id=r99&title=Tides+1", "/record/1"):
+        assert patron.get(address).status_code == 404
+
+
+def test_a_wait_past_the_time_limit_is_not_begun(stand, patron, pauses, monkeypatch):
+    monkeypatch.setattr(transport.time, "monotonic", time.monotonic)
+    stand.fault = lambda *_: Reply(status=503, headers={"Retry-After": 10})
+    response = patron.get("/", query_string={"q": QUESTION})
+    assert response.status_code == 422 and "limit of 3 s" in response.text and not pauses
+
+
+def test_a_silent_server_is_given_up_at_the_time_limit(stand, monkeypatch):
+    monkeypatch.setattr(transport.time, "monotonic", time.monotonic)
+    with SruCatalog(stand.url) as catalog:
+        stand.fault = lambda *_: stand.done.wait(60) and None
+        with pytest.raises(OutOfTime), catalog.within(0.05):
+            catalog.ask(QUESTION)
+
+
+def test_a_slow_question_delays_no_other(stand):
+    waiting, answered = threading.Event(), threading.Event()
+
+    def slow(asked, _):
+        if "quill" in asked.get("query", ""):
+            waiting.set()
+            answered.wait(60)
+
+    with SruCatalog(stand.url) as catalog, ThreadPoolExecutor() as pool:
+        app, stand.fault = create_app(catalog, "Library", 3600), slow
+        first = pool.submit(app.test_client().get, "/api/ask?q=books+by+Ann+Quill")
+        assert waiting.wait(60)
+        assert app.test_client().get("/api/ask", query_string={"q": QUESTION}).json["total"] == 23
+        assert not first.done()
+        answered.set()
+        assert first.result().json["total"] == 0

@@ -42,6 +42,8 @@ QUESTIONS = [
     "books by O'Hara",
     "books with women in the title",
     "books with ISBN 0-306-40615-2",
+    "books by Dickesn",
+    "books about sistres",
 ]
 
 
@@ -79,6 +81,17 @@ def test_zebra_answers_as_sqlite_does(served, question):
 )
 def test_what_sqlite_does_not_find_zebra_does_not(served, question):
     assert [(a.status, a.total) for a in (c.ask(question) for c in served)] == [("answered", 0)] * 2
+
+
+def test_a_slip_is_mended_from_a_scan_and_a_worse_one_gets_a_suggestion(served):
+    assert "I read “Dickesn” as “Dickens”" in served[1].ask("books by Dickesn").message
+    message = served[1].ask("books about sisstres").message
+    assert "Did you mean “sisters”" in message and "near in the alphabet" in message
+
+
+def test_an_ambiguity_is_weighed_as_in_sqlite(served):
+    local, remote = (catalog.ask("Do you have any books on paintings by Smith?") for catalog in served)
+    assert local.choices and remote.choices == local.choices
 
 
 def test_follow_ups_and_pages(served):

@@ -5,6 +5,7 @@ import io
 import json
 import re
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from html import unescape
 from itertools import chain, repeat
@@ -240,6 +241,22 @@ def test_the_time_limit_stops_a_running_query(demo, monkeypatch):
     assert demo.ask("books by Austen").total == 4
 
 
+def test_a_request_is_answered_while_another_has_the_catalogue(demo):
+    shared = desk.Desk(demo, AMPLE)
+    with ThreadPoolExecutor() as pool, shared._limited():
+        assert pool.submit(shared.answer, links.Link(Step("books by Austen")), 1).result(60).total == 4
+
+
+def test_the_p_marker_that_won_is_marked(client, demo):
+    by_books, by_paintings = (demo.ask(AMBIGUOUS, choose=n, explain=True).explanation for n in (1, 2))
+    assert by_books.chosen != by_paintings.chosen
+    assert {by_books.chosen, by_paintings.chosen} <= set(by_books.p_markers)
+    assert "(NP (TERM paintings)) (PP (P by)" in by_paintings.chosen
+    marked = r'class="picture chosen".*?aria-label="(\(Q .*?)"'
+    assert found(marked, client.get(at(q=AMBIGUOUS, choose=2))) == [by_paintings.chosen]
+    assert not found(marked, client.get(at(q=AMBIGUOUS)))
+
+
 def test_an_import_is_seen_at_once(catalog_of, write):
     catalog = catalog_of({"title": "Walden", "author": "Thoreau, Henry"})
     client = client_of(catalog)
@@ -276,6 +293,7 @@ def test_a_database_is_served_without_pages_for_records(write):
         assert "<li>Avon</li>" in response.text and "<li>&lt;b&gt;Wye</li>" in response.text
         assert client.get(at("/api/ask", q="how many?", after=carried(response))).json["number"] == 2
         assert [client.get(path).status_code for path in ("/", "/health", "/record/1")] == [200, 200, 404]
+        assert client_of(database, seconds=0).get(at(q="list the rivers")).status_code == 422
 
 
 def test_bars_suit_fractions_and_figures_below_zero():

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..answer import Answer
 from ..askable import Askable
+from ..errors import ReladesError
 from ..text import fold
 from .ask import chosen, show
 from .opening import opened
@@ -105,6 +106,8 @@ def run(options: Namespace) -> int:
                     return 0
                 if line:
                     console.hear(line)
+            except ReladesError as error:  # a server may fail once, and answer the next question
+                print(f"relades: {error}", file=sys.stderr)
             except KeyboardInterrupt:
                 print()
             except EOFError:

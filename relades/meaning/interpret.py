@@ -308,7 +308,8 @@ def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Read
         doubts, dropped = sum((r.doubts for r in read), ()), sum((r.dropped for r in read), ())
         parts = [part if isinstance(part, Word) else part.meaning for part in chosen]
         found += [
-            Reading(meaning, doubts + more, dropped, (item, chosen)) for meaning, more in _compose(context, item, parts)
+            Reading(meaning, doubts + more, dropped, (item, chosen))
+            for meaning, more in _compose(context, item, parts)
         ]
     return judged(context, found)
 

@@ -73,7 +73,9 @@ def _record_page(record: Record) -> Response:
     if "format" not in request.args:
         return _page("record.html", record=record, formats=views.FORMATS)
     name = _format(views.FORMATS)
-    return _attachment(export_records([record], name), f"record-{record.key}" if record.key else "record", name)
+    return _attachment(
+        export_records([record], name), f"record-{record.key}" if record.key else "record", name
+    )
 
 
 def _problem(message: str, status: int) -> Response:

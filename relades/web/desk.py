@@ -62,9 +62,11 @@ def _stands_alone(askable: Askable, step: Step, meant: Last) -> bool:
 
 
 def _working_examples(askable: Askable) -> tuple[str, ...]:
-    """A domain's own wording of a query is not always a question that it understands, or that finds anything."""
+    """A domain's own wording of a query is not always a question that it understands and can answer."""
     offered = map(str, askable.ask(_FOR_EXAMPLES).values)
-    return tuple(text for text in offered if (answer := askable.ask(text, limit=1)).total and answer.number != 0)
+    return tuple(
+        text for text in offered if (answer := askable.ask(text, limit=1)).total and answer.number != 0
+    )
 
 
 def _found(record: Record | None) -> Record:
@@ -158,7 +160,9 @@ class Desk:
 
     def remote_record(self, identifier: str, title: str, person: str) -> Record:
         with self._limited() as askable:
-            return _found(askable.record(identifier, title, person) if isinstance(askable, SruCatalog) else None)
+            return _found(
+                askable.record(identifier, title, person) if isinstance(askable, SruCatalog) else None
+            )
 
     def check(self) -> None:
         with self._limited() as askable:

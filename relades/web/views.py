@@ -91,7 +91,7 @@ class Picture(NamedTuple):
 
 
 def pictures(answer: Answer) -> list[Picture]:
-    """The P-marker that won and the first others as SVG, which `svg` has escaped, with their brackets as text."""
+    """The chosen P-marker and the first others as SVG, which `svg` has escaped and labelled."""
     chosen, others = (told.chosen, told.p_markers) if (told := answer.explanation) else (None, ())
     shown = list(dict.fromkeys(filter(None, [chosen, *others])))[:P_MARKERS_DRAWN]
     drawn = {text: svg.inline(svg.draw(tree), text) for text in shown if (tree := read_brackets(text))}

@@ -1,17 +1,22 @@
 """Read-only connections to databases, and what differs between their kinds of SQL."""
 
+import os
 import re
 import sqlite3
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 from ...errors import LimitError, ReladesError
+from ..source import OutOfTime
 
 SECONDS = 10
+SETTLED_SECONDS = 2  # after which a file's time would show another change
 ROW_NUMBER = "rowid"
 
 _FIGURE = re.compile(
@@ -65,6 +70,33 @@ class Connection(ABC):
     notes: Sequence[str] = ()  # what had to be guessed in reading it
     unindexed = "+"  # see Statement
     caseless = " COLLATE NOCASE"
+    file: Path | None = None  # if it is one that outlasts the process
+    _deadline: float | None = None
+
+    @contextmanager
+    def until(self, deadline: float | None) -> Iterator[None]:
+        """A deadline for all queries takes the place of the limit on each."""
+        before, self._deadline = self._deadline, deadline
+        try:
+            yield
+        finally:
+            self._deadline = before
+
+    def _seconds(self) -> float:
+        """Those that the next query may take."""
+        if self._deadline is None:
+            return SECONDS
+        if (left := self._deadline - time.monotonic()) <= 0:
+            raise OutOfTime
+        return left
+
+    def _too_long(self) -> ReladesError:
+        limit = LimitError(f"The query ran past the limit of {SECONDS} seconds.")
+        return limit if self._deadline is None else OutOfTime()
+
+    @abstractmethod
+    def another(self) -> "Connection":
+        """One more to the same database."""
 
     @abstractmethod
     def columns(self, table: str) -> list[str]:
@@ -85,21 +117,31 @@ class Connection(ABC):
         """A quoted column as a "quantity", as the year of a "date", or else as text; null if it is none."""
 
     @abstractmethod
-    def version(self) -> object:
-        """Something that changes when the data may have."""
+    def version(self) -> str:
+        """What changes when the data may have. Two connections give the same only for the same data."""
 
     @abstractmethod
     def close(self) -> None: ...
 
 
 class SQLite(Connection):
-    def __init__(self, connection: sqlite3.Connection, name: str) -> None:
-        self.db, self.name, self._deadline = connection, name, 0.0
+    """`uri` is that of a file, or of a database in memory that is never changed."""
+
+    def __init__(self, uri: str, name: str, file: Path | None = None) -> None:
+        try:
+            self.db = connection = sqlite3.connect(uri, uri=True, check_same_thread=False)
+        except sqlite3.Error as error:
+            raise ReladesError(f"{name} cannot be opened: {error}.") from None
+        self._uri, self.name, self.file = uri, name, file
+        self._stop, self._identity = 0.0, os.urandom(8).hex()
         connection.text_factory = lambda raw: raw.decode(errors="replace")
         connection.create_function("figure", 1, figure, deterministic=True)
         connection.create_function("year_of", 1, year_of, deterministic=True)
-        connection.set_progress_handler(lambda: time.monotonic() > self._deadline, 10_000)
+        connection.set_progress_handler(lambda: time.monotonic() > self._stop, 10_000)
         self.rows("PRAGMA query_only = ON")
+
+    def another(self) -> "SQLite":
+        return SQLite(self._uri, self.name, self.file)
 
     def tables(self) -> list[str]:
         sql = "SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'"
@@ -120,12 +162,12 @@ class SQLite(Connection):
         return Declared(tuple(name for (name,) in primary), tuple(foreign), bool(view))
 
     def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
-        self._deadline = time.monotonic() + SECONDS
+        self._stop = time.monotonic() + self._seconds()
         try:
             return self.db.execute(sql, parameters).fetchall()
         except sqlite3.Error as error:
-            if time.monotonic() > self._deadline:
-                raise LimitError(f"The query ran past the limit of {SECONDS} seconds.") from None
+            if time.monotonic() > self._stop:
+                raise self._too_long() from None
             raise ReladesError(f"{self.name} cannot be read: {error}.") from None
 
     def value(self, column: str, kind: str) -> str:
@@ -133,8 +175,17 @@ class SQLite(Connection):
             return f"iif(typeof({column}) = 'text', figure({column}), {column} + 0)"
         return f"year_of({column})" if kind == "date" else f"nullif(trim({column}), '')"
 
-    def version(self) -> object:
-        return self.rows("PRAGMA data_version")
+    def version(self) -> str:
+        """That of the file and its log. Just after a change, only each connection can tell for itself."""
+        own, states = self.rows("PRAGMA data_version"), []
+        for name in [str(self.file), f"{self.file}-wal"] if self.file else ():
+            with suppress(OSError):
+                states += [state] if (state := os.stat(name)).st_size else []
+        if self.file and not (
+            states and all(abs(time.time() - s.st_mtime) > SETTLED_SECONDS for s in states)
+        ):
+            return f"{self._identity} {own}"
+        return str([(state.st_ino, state.st_size, state.st_mtime_ns, state.st_ctime_ns) for state in states])
 
     def close(self) -> None:
         self.db.close()

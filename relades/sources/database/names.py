@@ -1,52 +1,178 @@
-"""The names of a database's things, held in memory by their folded words."""
+"""The names of a database's things by their folded words, in an SQLite file of their own.
 
-from collections.abc import Iterable, Iterator
+That of a large database is kept in the cache for as long as the database stays the same. Any other is
+temporary. It only saves time: one that is stale, damaged or cannot be written is made again.
+"""
+
+import json
+import os
+import sqlite3
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, suppress
 from difflib import get_close_matches
+from itertools import islice
+from pathlib import Path
+from tempfile import mkstemp
+from threading import RLock
+from typing import Any, NamedTuple
 
+from ...errors import ReladesError
 from ...meaning.readings import Fit
 from ...text import key
 from ..source import LIKENESS
 
 LONGEST = 200
+KEPT_FROM = 10_000  # forms of names
 
 Entry = tuple[object, str]
 """A thing's key and its name."""
 
+_TABLES = """PRAGMA journal_mode = OFF; CREATE TABLE made_from (version);
+    CREATE TABLE names (form, type, whole, key, name); CREATE TABLE words (word PRIMARY KEY) WITHOUT ROWID"""
 
-class Names:
-    """Those of one type. A person also goes by the name turned round, and by its first or last word."""
 
-    def __init__(self, entries: Iterable[Entry], human: bool, aliases: dict[str, str]) -> None:
-        self.whole: dict[str, list[Entry]] = {}
-        self.part: dict[str, list[Entry]] = {}
-        for entry in entries:
-            if len(entry[1]) > LONGEST or not (folded := key(entry[1])):
-                continue
-            self.whole.setdefault(folded, []).append(entry)
-            first, *rest = folded.split()
-            if human and rest:
-                for form in {first, rest[-1], " ".join([*rest, first]), f"{first} {rest[-1]}"} - {folded}:
-                    self.part.setdefault(form, []).append(entry)
-        for alias, real in aliases.items():
-            self.whole.setdefault(key(alias), []).extend(self.whole.get(key(real), ()))
-        self.words = {word for folded in self.whole for word in folded.split()}
+class Kind(NamedTuple):
+    """The things of one type."""
 
-    def find(self, text: str) -> tuple[Fit, list[Entry]]:
-        if found := self.whole.get(key(text)):
+    name: str
+    entries: Iterable[Entry]
+    human: bool
+    aliases: Mapping[str, str]
+
+
+def _forms(kind: Kind, words: set[str]) -> Iterator[tuple[object, ...]]:
+    """A person also goes by the name turned round, and by its first or last word."""
+    for own, name in kind.entries:
+        if len(name) > LONGEST or not (folded := key(name)):
+            continue
+        yield folded, kind.name, True, own, name
+        words.update(parts := folded.split())
+        if kind.human and parts[1:]:
+            first, *rest = parts
+            for form in {first, rest[-1], " ".join([*rest, first]), f"{first} {rest[-1]}"} - {folded}:
+                yield form, kind.name, False, own, name
+
+
+def _index(kinds: Iterable[Kind], version: str) -> sqlite3.Connection:
+    db = sqlite3.connect("", check_same_thread=False)
+    db.executescript(_TABLES)
+    words: set[str] = set()
+    aliases = []
+    for kind in kinds:
+        db.executemany("INSERT INTO names VALUES (?, ?, ?, ?, ?)", _forms(kind, words))
+        aliases += [(key(alias), key(real), kind.name) for alias, real in kind.aliases.items()]
+    db.execute("CREATE INDEX by_form ON names (form)")
+    db.executemany(
+        "INSERT INTO names SELECT ?, type, whole, key, name FROM names WHERE form = ? AND type = ? AND whole",
+        aliases,
+    )
+    words.update(word for alias, *_ in aliases for word in alias.split())
+    db.executemany("INSERT INTO words VALUES (?)", zip(sorted(words)))
+    db.execute("INSERT INTO made_from VALUES (?)", (version,))
+    db.commit()
+    return db
+
+
+def _kept(file: Path, version: str) -> sqlite3.Connection | None:
+    with suppress(sqlite3.Error):
+        db = sqlite3.connect(f"{file.resolve().as_uri()}?immutable=1", uri=True, check_same_thread=False)
+        with suppress(sqlite3.Error):
+            if db.execute("SELECT version FROM made_from").fetchall() == [(version,)]:
+                return db
+        db.close()
+    return None
+
+
+def _keep(db: sqlite3.Connection, file: Path) -> None:
+    """The file is its owner's alone to read."""
+    with suppress(OSError, sqlite3.Error):
+        file.parent.mkdir(parents=True, exist_ok=True)
+        handle, draft = mkstemp(dir=file.parent)
+        os.close(handle)
+        try:
+            with closing(sqlite3.connect(draft)) as copy:
+                db.backup(copy)
+            os.replace(draft, file)
+        finally:
+            Path(draft).unlink(missing_ok=True)
+
+
+class Index:
+    """Threads share one. `file` is where it may be kept."""
+
+    def __init__(self, file: Path | None) -> None:
+        self._file, self._lock = file, RLock()
+        self._db: sqlite3.Connection | None = None
+        self._version, self._as_of = "", 0.0
+
+    def rows(self, names: "Names", sql: str, parameters: Sequence[object]) -> list[Any]:
+        with self._lock:
+            if self._version != names.version and self._as_of <= names.as_of:
+                self.close()
+            if self._db is None and self._file and self._file.is_file():
+                self._db = _kept(self._file, names.version)
+                self._version, self._as_of = names.version, names.as_of
+            if self._db:
+                with suppress(sqlite3.DatabaseError):
+                    return self._db.execute(sql, parameters).fetchall()
+            try:
+                return self._made(names).execute(sql, parameters).fetchall()
+            except sqlite3.Error as error:
+                raise ReladesError(f"The names cannot be indexed in a temporary file: {error}.") from None
+
+    def _made(self, names: "Names") -> sqlite3.Connection:
+        self.close()
+        self._version, self._as_of = names.version, time.monotonic()
+        self._db = _index(names.kinds(), names.version)
+        if self._file and self._db.total_changes >= KEPT_FROM:
+            _keep(self._db, self._file)
+        return self._db
+
+    def close(self) -> None:
+        with self._lock:
+            if self._db:
+                self._db.close()
+            self._db = None
+
+
+class Names(NamedTuple):
+    """Those of the data's `version` at the time `as_of`, or later. `kinds` reads them all."""
+
+    shared: Index
+    version: str
+    as_of: float
+    kinds: Callable[[], Iterable[Kind]]
+
+    def _rows(self, sql: str, *parameters: object) -> list[Any]:
+        return self.shared.rows(self, sql, parameters)
+
+    def find(self, text: str, type_name: str) -> tuple[Fit, list[Entry]]:
+        sql = "SELECT key, name FROM names WHERE form = ? AND type = ? AND whole = ? ORDER BY rowid"
+        if found := self._rows(sql, key(text), type_name, True):
             exact = [entry for entry in found if entry[1].casefold() == text.casefold()]
             return Fit.WHOLE, exact or found  # the grades "A" and "A-" have one key
-        return (Fit.PART, found) if (found := self.part.get(key(text))) else (Fit.UNKNOWN, [])
+        found = self._rows(sql, key(text), type_name, False)
+        return Fit.PART if found else Fit.UNKNOWN, found
 
-    def alike(self, text: str) -> list[str]:
-        return [
-            self.whole[close][0][1]
-            for close in get_close_matches(key(text), self.whole, 3, LIKENESS)
-            if self.whole[close]
-        ]
+    def whole(self, phrases: Sequence[str]) -> list[str]:
+        sql = """SELECT j.key FROM json_each(?) j
+            WHERE EXISTS (SELECT 1 FROM names WHERE form = j.value AND whole)"""
+        return [phrases[at] for (at,) in self._rows(sql, json.dumps(list(map(key, phrases))))]
 
-    def completions(self, start: str) -> Iterator[str]:
-        typed = key(start) + " " * start.endswith(" ")
-        found = (
-            entries for folded, entries in self.whole.items() if typed.strip() and folded.startswith(typed)
-        )
-        return (name for entries in found for _, name in entries[:1] if key(name).startswith(typed))
+    def words(self, words: Sequence[str]) -> set[str]:
+        sql = "SELECT word FROM words WHERE word IN (SELECT value FROM json_each(?))"
+        return {word for (word,) in self._rows(sql, json.dumps(words))}
+
+    def alike(self, text: str, type_name: str) -> list[str]:
+        sql = "SELECT form, name FROM names WHERE type = ? AND whole ORDER BY rowid DESC"
+        first = dict(self._rows(sql, type_name))
+        return [first[close] for close in get_close_matches(key(text), first, 3, LIKENESS)]
+
+    def completions(self, start: str, limit: int) -> list[str]:
+        if not (typed := key(start) + " " * start.endswith(" ")).strip():
+            return []
+        sql = """SELECT name, min(rowid) FROM names WHERE form >= ?1 AND form < ?1 || char(1114111) AND whole
+            GROUP BY form, type ORDER BY 2"""
+        found = (name for name, _ in self._rows(sql, typed) if key(name).startswith(typed))
+        return sorted(set(islice(found, limit)))

@@ -1,7 +1,6 @@
 """Opens a database of whichever kind a path or URL names."""
 
 import re
-import sqlite3
 from pathlib import Path
 
 from ...errors import ReladesError
@@ -33,12 +32,9 @@ def connect(database: PathLike) -> Connection:
             with path.open("rb") as file:
                 head = file.read(len(_SQLITE))
         if head == _SQLITE:
-            uri = f"{path.resolve().as_uri()}?mode=ro"
-            return SQLite(sqlite3.connect(uri, uri=True, check_same_thread=False), str(path))
+            return SQLite(f"{path.resolve().as_uri()}?mode=ro", str(path), path.resolve())
     except OSError as error:
         raise unreadable(path, error) from None
-    except sqlite3.Error as error:
-        raise ReladesError(f"{path} cannot be opened: {error}.") from None
 
     from .sheets import SUFFIXES, open_sheets
 

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from math import ceil
 from typing import Any
 
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
-from ...errors import LimitError, ReladesError
+from ...errors import ReladesError
 from . import connections
 from .connections import ROW_NUMBER, Connection, Declared, ForeignKey
 
@@ -68,6 +69,9 @@ class PostgreSQL(Connection):
         db.read_only, db.prepare_threshold = True, None
         return db
 
+    def another(self) -> "PostgreSQL":
+        return PostgreSQL(self._url)
+
     def tables(self) -> list[str]:
         return [name for (name,) in self.rows(f"SELECT t.relname {_VISIBLE} ORDER BY t.oid")]
 
@@ -93,14 +97,15 @@ class PostgreSQL(Connection):
     def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         if self.db.broken:
             self.db = self._connect()
-        limit = f"SET LOCAL statement_timeout = {round(connections.SECONDS * 1000)}; SET LOCAL jit = off"
+        milliseconds = min(ceil(self._seconds() * 1000), 2**31 - 1)
+        limit = f"SET LOCAL statement_timeout = {milliseconds}; SET LOCAL jit = off"
         try:
             with self.db.transaction(force_rollback=True):
                 self.db.execute(limit)
                 found = self.db.execute(_PLACEHOLDER.sub(lambda part: part[1] or "$", sql), parameters)
                 return [tuple(map(_plain, row)) for row in found]
         except psycopg.errors.QueryCanceled:
-            raise LimitError(f"The query ran past the limit of {connections.SECONDS} seconds.") from None
+            raise self._too_long() from None
         except psycopg.Error as error:
             raise ReladesError(f"{self.name} cannot be read: {_first_line(error)}.") from None
 
@@ -116,8 +121,8 @@ class PostgreSQL(Connection):
             return rf"substring({text} FROM '(?<!\d)\d{{4}}(?!\d)')::integer"
         return f"nullif(trim({text}), '')"
 
-    def version(self) -> object:
-        return self.rows("SELECT txid_current_snapshot()::text")
+    def version(self) -> str:
+        return str(self.rows("SELECT txid_current_snapshot()::text"))
 
     def close(self) -> None:
         self.db.close()

@@ -1,17 +1,16 @@
 """A database as a source: its capabilities, its evidence, and running queries on it."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
 from typing import Any
 
 from ...meaning.algebra import Is, Link, Query, Term, Things
 from ...meaning.domain import Domain
 from ...meaning.readings import Fit
-from ...text import key
 from ..source import Result
 from .connections import Connection
 from .layout import Layout
-from .names import Names
+from .names import Index, Kind, Names
 from .statement import DatabaseStatement
 
 
@@ -19,20 +18,17 @@ class Tables:
     record_type = ""
     language = "sql"
 
-    def __init__(self, db: Connection, domain: Domain, layout: Layout) -> None:
+    def __init__(self, db: Connection, domain: Domain, layout: Layout, index: Index) -> None:
         self.db, self.domain, self.layout = db, domain, layout
         self.capabilities = frozenset(layout.relations)
-        self._names: dict[str, Names] = {}
-        self._version: object = None
+        self._names = Names(index, "", 0, self._kinds)
 
     def refresh(self) -> None:
-        """Forgets the names, if the data may have changed."""
-        if (version := self.db.version()) != self._version:
-            self._version, self._names = version, {}
+        self._names = self._names._replace(as_of=time.monotonic(), version=self.db.version())
 
     def _statement(self) -> DatabaseStatement:
         def keys(text: str, type_name: str) -> list[object]:
-            return [entry[0] for entry in self._of(type_name).find(text)[1]]
+            return [entry[0] for entry in self._names.find(text, type_name)[1]]
 
         return DatabaseStatement(self.db, self.domain, self.layout, keys)
 
@@ -40,37 +36,35 @@ class Tables:
         statement = self._statement()
         return self.db.rows(statement.whole(write(statement)), statement.parameters)
 
-    def _of(self, type_name: str) -> Names:
-        if type_name not in self._names:
-            kind = self.domain.types[type_name]
-            held = type_name in self.layout.types or (type_name in self.capabilities and kind.kind == "text")
-            entries = self._rows(lambda statement: statement.select(Things(type_name))) if held else []
-            self._names[type_name] = Names(entries, kind.human, self.layout.aliases.get(type_name, {}))
-        return self._names[type_name]
-
-    def _all(self) -> Iterator[Names]:
-        return map(self._of, self.domain.types)
+    def _kinds(self) -> Iterator[Kind]:
+        """They serve every later question, so this one's deadline does not stop their being read."""
+        for name, kind in self.domain.types.items():
+            if name in self.layout.types or (name in self.capabilities and kind.kind == "text"):
+                statement = self._statement()
+                with self.db.until(None):
+                    entries = self.db.rows(
+                        statement.whole(statement.select(Things(name))), statement.parameters
+                    )
+                yield Kind(name, entries, kind.human, self.layout.aliases.get(name, {}))
 
     def known_phrases(self, phrases: Sequence[str]) -> list[str]:
-        return [phrase for phrase in phrases if any(key(phrase) in names.whole for names in self._all())]
+        return self._names.whole(phrases)
 
     def names(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, Sequence[str]]:
-        fit, entries = self._of(type_name).find(text)
+        fit, entries = self._names.find(text, type_name)
         return fit, list(dict.fromkeys(name for _, name in entries))
 
     def is_heading(self, term: Term) -> bool:
         return False
 
     def known_words(self, words: Sequence[str]) -> set[str]:
-        return {word for names in self._all() for word in names.words.intersection(words)}
+        return self._names.words(words)
 
     def alike(self, text: str, type_name: str) -> Sequence[str]:
-        return self._of(type_name).alike(text) if type_name else []
+        return self._names.alike(text, type_name) if type_name else []
 
     def completions(self, start: str, limit: int) -> Sequence[str]:
-        return sorted(
-            set(islice((name for names in self._all() for name in names.completions(start)), limit))
-        )
+        return self._names.completions(start, limit)
 
     def exists(self, things: Things) -> bool:
         return bool(self._rows(lambda statement: f"{statement.select(things)} LIMIT 1"))

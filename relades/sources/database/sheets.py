@@ -7,8 +7,10 @@ import sqlite3
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from itertools import islice
 from pathlib import Path
+from uuid import uuid4
 
 from ...errors import LimitError, ReladesError
 from ...files import unreadable
@@ -167,13 +169,14 @@ def open_sheets(path: Path) -> SQLite:
     files = [file for file in found if file.suffix.lower() in wanted] if path.is_dir() else [path]
     if not files:
         raise ReladesError(f"The folder {path} has no .csv, .tsv or .xlsx files.")
-    db = sqlite3.connect(":memory:", check_same_thread=False)
+    uri = f"file:/{uuid4().hex}?vfs=memdb"  # in memory, where other connections can open it too
     reports = {file: ImportReport(str(file), file.stem) for file in files}
-    for file, report in reports.items():
-        for name, rows in _sheets(file, report):
-            _load(db, report, name, rows)
-    db.commit()
-    opened = SQLite(db, str(path))
+    with closing(sqlite3.connect(uri, uri=True)) as db:
+        for file, report in reports.items():
+            for name, rows in _sheets(file, report):
+                _load(db, report, name, rows)
+        db.commit()
+        opened = SQLite(uri, str(path))
     opened.notes = [
         f"{file}: {note.replace('give --encoding', 'save it as UTF-8')}"
         for file, report in reports.items()

@@ -70,10 +70,11 @@ class Client:
 
     def _scan(self, index: str, word: str) -> list[str]:
         """The words that stand next to a word in an index; none, if the server cannot list them."""
-        clause = f"{index} {self.profile.relation} {quoted(word)}"
-        asked: dict[str, str | int] = {"maximumTerms": SCANNED, "responsePosition": SCANNED // 2}
+        parameters = self._operation("scan")
+        parameters |= {"scanClause": f"{index} {self.profile.relation} {quoted(word)}"}
+        parameters |= {"maximumTerms": SCANNED, "responsePosition": SCANNED // 2}
         try:
-            return replies.terms(self.transport.get(self._operation("scan") | {"scanClause": clause} | asked))
+            return replies.terms(self.transport.get(parameters))
         except (OutOfTime, Unanswerable):
             raise
         except (BadReply, ReladesError):  # servers without scan refuse it in every way

@@ -1,6 +1,7 @@
 """Searches that find at least the records with a name, a topic or a year.
 
-A search is a clause of CQL, or several joined; or None, where the server cannot narrow anything; or NOTHING, where no record can fit.
+A search is a clause of CQL, or several joined; or None, where the server cannot narrow anything; or
+NOTHING, where no record can fit.
 Leaving a word out only widens a search, so words that servers index in different ways are left out.
 """
 

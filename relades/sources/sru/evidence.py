@@ -97,7 +97,11 @@ class Probes:
         if not search:
             return self._unindexed(text, type_name, via)
         if excerpt is None:
-            return (Fit.WHOLE, ()) if phrase not in self._weighed else self._in_hand(text, type_name, via, Fit.WORDS)
+            return (
+                (Fit.WHOLE, ())
+                if phrase not in self._weighed
+                else self._in_hand(text, type_name, via, Fit.WORDS)
+            )
         fit, names = excerpt.names(text, type_name, via)
         if fit is Fit.UNKNOWN and via and (any_role := name_search(self.cql, text, type_name, None)):
             if any_role != search and phrase not in self._weighed:

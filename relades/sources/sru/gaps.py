@@ -7,7 +7,7 @@ from ...text import listed
 from .cql import clauses
 from .plan import Plan
 
-_INDEXED = {"title": "titles", "person": "names", "subject": "subjects", "isbn": "ISBNs", "series": "series"}
+_CALLED = {"person": "name", "isbn": "ISBN"}
 _USUAL_ROLES = ("author", "maker", "body")
 
 
@@ -19,13 +19,15 @@ def _searched(plan: Plan) -> list[str]:
 def _is_on_title_page(things: Things) -> bool:
     """Whether it names an editor, a translator or the like, whom a record may mention only in passing."""
     related = (condition for condition in walk(things) if isinstance(condition, Related))
-    return any(c.link.end == "person" and c.link.relation not in _USUAL_ROLES and c.things.where for c in related)
+    return any(
+        c.link.end == "person" and c.link.relation not in _USUAL_ROLES and c.things.where for c in related
+    )
 
 
 def gaps(query: Query, plan: Plan) -> Iterator[str]:
     if fields := _searched(plan):
-        what = listed([_INDEXED.get(field, f"{field}s") for field in fields], "and")
-        yield f"Records that the server's {'indexes' if fields[1:] else 'index'} of {what} {'miss' if fields[1:] else 'misses'} are left out."
+        what = listed([_CALLED.get(field, field) for field in fields], "and")
+        yield f"The server was searched by {what}; a record that its index misses is left out."
     if "person" in fields and _is_on_title_page(query.things):
         yield "A name that stands only on the title page is often not indexed."
     if names := list(dict.fromkeys(plan.unweighed)):

@@ -113,11 +113,15 @@ def read_mending(path: PathLike) -> Mending:
         data = tomllib.loads(read_text(path))
     except (ValueError, RecursionError) as error:
         raise ReladesError(f"{path} is not TOML: {error}.") from None
-    settings = table("a profile", data, [*(part.name for part in fields(Profile) if part.name != "page"), "limits"])
+    settings = table(
+        "a profile", data, [*(part.name for part in fields(Profile) if part.name != "page"), "limits"]
+    )
     indexes = table("[indexes]", settings.pop("indexes", {}), list(customs()["indexes"]))
     limits = table("[limits]", settings.pop("limits", {}), [part.name for part in fields(Limits)])
     for name, value in settings.items():
-        kind, what = (bool, "true or false") if name in ("ranges", "scan") else (str, "a text in quotation marks")
+        kind, what = (
+            (bool, "true or false") if name in ("ranges", "scan") else (str, "a text in quotation marks")
+        )
         need(isinstance(value, kind), name, what)
     need(settings.get("version", VERSIONS[0]) in VERSIONS, "version", '"1.1", "1.2" or "2.0"')
     need(settings.get("relation", "all") in ("all", "="), "relation", '"all" or "="')

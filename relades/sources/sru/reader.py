@@ -52,11 +52,14 @@ class Server:
             self._since = self.client.since
             self._load.cache_clear()
         self._trolley = Trolley(self.client, self._load)
-        self._probes, self._spelling = Probes(self._trolley, self.domain, self._nouns), Spelling(self._trolley)
+        self._probes, self._spelling = (
+            Probes(self._trolley, self.domain, self._nouns),
+            Spelling(self._trolley),
+        )
 
     @contextmanager
     def reading(self) -> Iterator[None]:
-        """One try at a question, which may be `Misread`. If it comes to no query, any count may be to blame."""
+        """One try at a question, which may be `Misread`. If no query is run, any count may be to blame."""
         self._has_run = False
         yield
         if not self._has_run:

@@ -23,7 +23,9 @@ class Spelling:
         self._scans = self.client.profile.scan
 
     def _finds(self, forms: Sequence[str]) -> bool:
-        search = any_of(self.cql.having(field, [forms]) for field in WORDED if field in self.cql.profile.indexes)
+        search = any_of(
+            self.cql.having(field, [forms]) for field in WORDED if field in self.cql.profile.indexes
+        )
         return bool(search and self.trolley.count(search))
 
     def _near(self, word: str) -> set[str]:

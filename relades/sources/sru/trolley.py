@@ -27,15 +27,16 @@ class Trolley:
         return (least,) if least[1] else ()
 
     def count(self, search: Clauses) -> int:
-        if self.holding(search) == ():
-            return 0
         if not (count := self.client.count(search)):
             self._fetched[search] = 0
         return count
 
     def whole(self, search: Clauses, most: int) -> Fetches | None:
-        """What gives all the records of a search, unless more than `most` would have to be fetched."""
-        if (held := self.holding(search)) is not None:
+        """What gives all the records of a search, unless more than `most` would have to be fetched.
+
+        Where records are wanted, that there are none is not inferred: a stop word may find nothing alone.
+        """
+        if (held := self.holding(search)) or (held == () and not most):
             return held
         if (count := self.count(search)) > most:
             return None
