@@ -304,6 +304,7 @@ def test_a_search_within_another_finds_no_more(one, other, record):
         ("how many books are about oceans?", "searched by title and subject"),
         ("books translated by Ada Marsh", "only on the title page"),
         (f"{QUESTION} published in York", "“York” could not be looked up in the whole catalogue"),
+        ("books by Ann Quill", "“Ann Quill” could not be looked up as a publisher"),
         ("books about ocaens", "lack “ocaens”. Spelling was not checked"),
     ],
 )

@@ -42,6 +42,8 @@ QUESTIONS = [
     "books by O'Hara",
     "books with women in the title",
     "books with ISBN 0-306-40615-2",
+    "books translated by Ivo Brandreth",
+    "where was Emma published?",
     "books by Dickesn",
     "books about sistres",
 ]
@@ -51,6 +53,7 @@ QUESTIONS = [
 def served(demo, tmp_path_factory):
     folder = tmp_path_factory.mktemp("zebra")
     records = "".join(map(zebra.marcxml, [*demo.records(), *MORE]))
+    records += zebra.marcxml(Record("put", title="Kelp"), "translated by Ivo Brandreth")
     (folder / "all.xml").write_text(f"<collection>{records}</collection>", encoding="utf-8")
     relades.import_files(folder / "all.xml", folder / "all.db")
     with pytest.MonkeyPatch.context() as patch, zebra.serving(folder / "all.xml", folder) as url:

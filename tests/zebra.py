@@ -15,11 +15,12 @@ INDEXES = {
     "dc.subject": ("600 610 611 630 647 648 650 651 653 690 691", "abcdqtvxyz"),
     "dc.publisher": ("260 264", "b"),
     "bath.isbn": ("020", "a"),
+    "cql.anywhere": ("100 245 260 264 500 650 700", "abc"),
 }
 SCHEMA = 'name="marcxml" identifier="info:srw/schema/1/marcxml-v1.1"'
 
 
-def marcxml(record):
+def marcxml(record, title_page=""):
     def field(tag, *subfields):
         inside = "".join(
             f'<subfield code="{code}">{escape(text)}</subfield>' for code, text in subfields if text
@@ -34,7 +35,7 @@ def marcxml(record):
         f'<controlfield tag="001">{escape(record.id)}</controlfield>',
         f'<controlfield tag="008">000101s{record.year or "uuuu":0>4}{" " * 29}</controlfield>',
         *(field("020", ("a", isbn)) for isbn in record.isbns),
-        field("245", ("a", record.title)),
+        field("245", ("a", record.title), ("c", title_page)),
         field("260", ("a", record.place), ("b", record.publisher)),
         *map(subject, record.subjects),
         *(field("655", ("a", genre)) for genre in record.genres),

@@ -29,7 +29,7 @@ class Client:
     def __init__(self, url: str, mending: Mending) -> None:
         self.transport, self.limits = Transport(url, mending.limits), mending.limits
         self.profile = mending.of(self._explain(mending))
-        if not self.profile.indexes:
+        if not self.profile.indexes.keys() - {"keyword"}:
             raise self.transport.failure("names no index that relades knows. Name them with --sru-profile")
         self._probe = lru_cache(CACHED_COUNTS)(self._search)
         self._page = lru_cache(CACHED_PAGES)(self._search)

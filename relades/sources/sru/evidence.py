@@ -24,8 +24,9 @@ from .trolley import Fetches, Trolley
 SAMPLE = 100  # the most records that are fetched only as evidence
 GROUP = 8  # phrases in one probe
 # A name that cannot be looked up is not thereby absent. Not venues: almost any phrase could be read as one.
+# Nor is it borne out, or “books by” a missing author would be sought among publishers.
 # A place is so often a subject too that it must weigh as much as one.
-_PRESUMED = {"person": Fit.WORDS, "publisher": Fit.WORDS, "series": Fit.WORDS, "place": Fit.PART}
+_PRESUMED = {"person": Fit.WORDS, "publisher": Fit.ELSEWHERE, "series": Fit.ELSEWHERE, "place": Fit.PART}
 
 T = TypeVar("T")
 
@@ -34,7 +35,7 @@ class Misread(Exception):
     """Records have told against what a count suggested. The question must be read again."""
 
 
-def _phrases(query: Query) -> Iterator[Hashable]:
+def _phrases(query: Query) -> Iterator[Term | tuple[str, str]]:
     """Its topics, and its names with their types."""
     top = query.things.having(*(condition for side in query.sides for condition in side))
     conditions = list(walk(top))
@@ -56,6 +57,7 @@ class Probes:
         self.trolley, self.domain, self.nouns = trolley, domain, nouns
         self.cql, self.limits = Cql(trolley.client.profile), trolley.client.limits
         self.sample = min(SAMPLE, self.limits.records)
+        self.presumed: set[tuple[str, str]] = set()  # names, with types that have no index
         self._weighed: set[Hashable] = set()
         self._told: dict[Hashable, list[tuple[Callable[[], object], object]]] = {}
 
@@ -65,12 +67,19 @@ class Probes:
 
     def weigh(self, query: Query | None) -> None:
         """Checks what was said of the phrases of a query, or with none of all, against their records."""
-        phrases = list(self._told if query is None else _phrases(query))
+        phrases: list[Hashable] = [*(self._told if query is None else _phrases(query))]
         self._weighed.update(phrases)
         told = (pair for phrase in phrases for pair in self._told.get(phrase, ()))
         if any(evidence() != said for evidence, said in told):
             self._told.clear()
             raise Misread
+
+    def untried(self, query: Query) -> list[tuple[str, str]]:
+        """The doubtful names and topics of a query, each with a role in which it could not be looked up."""
+        phrases = list(_phrases(query))
+        doubtful = (p for p in phrases if not any(s is Fit.WHOLE or s is True for _, s in self._told.get(p, ())))
+        texts = {phrase.text if isinstance(phrase, Term) else phrase[0] for phrase in doubtful}
+        return sorted(name for name in self.presumed if name[0] in texts and name not in phrases)
 
     def _records(self, search: Clauses, phrase: Hashable, text: str, most: int) -> Excerpt | None:
         """All that a search finds, if that is nothing, is in hand, or is few and the phrase is weighed."""
@@ -114,6 +123,8 @@ class Probes:
         everything = self.cql.profile.everything
         if everything and (fetches := self.trolley.whole(everything, self.limits.records)) is not None:
             return self.trolley.read(fetches).names(text, type_name, via)
+        if type_name in _PRESUMED:
+            self.presumed.add((text, type_name))
         return self._in_hand(text, type_name, via, _PRESUMED.get(type_name, Fit.UNKNOWN))
 
     def _in_hand(

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from ...meaning.algebra import Query, Related, Things, walk
 from ...text import listed
 from .cql import clauses
-from .plan import Plan
+from .plan import Plan, is_minor_role
 
 _CALLED = {"person": "name", "isbn": "ISBN"}
-_USUAL_ROLES = ("author", "maker", "body")
 
 
 def _searched(plan: Plan) -> list[str]:
@@ -16,19 +15,22 @@ def _searched(plan: Plan) -> list[str]:
     return [field for field, indexes in plan.client.profile.indexes.items() if used.intersection(indexes)]
 
 
-def _is_on_title_page(things: Things) -> bool:
-    """Whether it names an editor, a translator or the like, whom a record may mention only in passing."""
-    related = (condition for condition in walk(things) if isinstance(condition, Related))
-    return any(
-        c.link.end == "person" and c.link.relation not in _USUAL_ROLES and c.things.where for c in related
-    )
+def _names_a_minor_role(things: Things) -> bool:
+    return any(isinstance(c, Related) and is_minor_role(c.link) and c.things.where for c in walk(things))
+
+
+def untried(roles: list[tuple[str, str]]) -> Iterator[str]:
+    """For an empty answer, which another reading might not have had."""
+    for text in dict(roles):
+        kinds = listed([kind for name, kind in roles if name == text], "or")
+        yield f"“{text}” could not be looked up as a {kinds}."
 
 
 def gaps(query: Query, plan: Plan) -> Iterator[str]:
     if fields := _searched(plan):
         what = listed([_CALLED.get(field, field) for field in fields], "and")
         yield f"The server was searched by {what}; a record that its index misses is left out."
-    if "person" in fields and _is_on_title_page(query.things):
+    if "person" in fields and "keyword" not in fields and _names_a_minor_role(query.things):
         yield "A name that stands only on the title page is often not indexed."
     if names := list(dict.fromkeys(plan.unweighed)):
         yield (

@@ -37,12 +37,17 @@ MOST_NAMES = 25  # that one search is made of
 _UNRIVALLED = ("language", "kind", "isbn", "url")  # a name of these types fits whole or not at all
 
 
+def is_minor_role(link: Link) -> bool:
+    """An editor, a translator or the like may stand only on the title page, and in no index of names."""
+    return link.end == "person" and link.relation not in ("author", "maker", "body")
+
+
 def name_search(cql: Cql, text: str, type_name: str, via: Link | None) -> Search:
     """The records in which a name may stand."""
     if type_name == "person":
-        fields = (
-            ["person", "subject"] if via is None else ["subject" if via.relation == "maker" else "person"]
-        )
+        fields = ["person", "subject"] if via is None else ["subject" if via.relation == "maker" else "person"]
+        if via and is_minor_role(via) and "keyword" in cql.profile.indexes:
+            fields = [*fields, "keyword"]
         return any_of(cql.name(field, text, person=True) for field in fields)
     if type_name == "opening" and len(key(text)) < 2:
         return None
@@ -169,7 +174,7 @@ class Plan:
             )
         raise Unanswerable(
             "that takes every record of the server, which can be searched only by "
-            + listed(list(profile.indexes), "or")
+            + listed([field for field in profile.indexes if field != "keyword"], "or")
         )
 
     def _all(self, where: Sequence[Condition], type_name: str, via: Link | None, years: bool) -> Search:

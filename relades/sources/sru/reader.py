@@ -17,19 +17,22 @@ from .client import Client
 from .cql import Cql, all_of
 from .evidence import Probes
 from .excerpt import Excerpt
-from .gaps import gaps
+from .gaps import gaps, untried
 from .plan import RECORD, Plan
 from .spelling import Spelling
 from .trolley import Fetches, Trolley
 
 CACHED_EXCERPTS = 40
+_NEEDED = {"maker": "subject", "venue": "venue"}
 
 
 def _capabilities(domain: Domain, indexed: set[str]) -> frozenset[str]:
-    """Any field of a fetched record can be judged here. A topic is beyond a server with no index for it."""
-    relations = {*schema.LINKS, *schema.COLUMNS, "title", "opening"} - (
-        {"maker"} if "subject" not in indexed else set()
-    )
+    """Any field of a fetched record can be judged here. A topic is beyond a server with no index for it.
+
+    Few catalogues have venues, so "where was it published" asks for one only where they are indexed.
+    """
+    unindexed = {relation for relation, field in _NEEDED.items() if field not in indexed}
+    relations = {*schema.LINKS, *schema.COLUMNS, "title", "opening"} - unindexed
     searches = {name for name, search in domain.searches.items() if set(search.fields) - {"genre"} <= indexed}
     return frozenset(relations | {f"search:{name}" for name in searches})
 
@@ -114,8 +117,10 @@ class Server:
         self._probes.weigh(query)
         excerpt = self._trolley.read((plan := self._plan(query)).fetches)
         self._probes.weigh(query)
-        notes = (*self._spelling.notes(set(words(formula(query)))), *gaps(query, plan))
-        return replace(excerpt.run(query, limit), notes=notes)
+        result = excerpt.run(query, limit)
+        notes = [*self._spelling.notes(set(words(formula(query)))), *gaps(query, plan)]
+        notes += () if result.total else untried(self._probes.untried(query))
+        return replace(result, notes=tuple(notes))
 
     def native(self, query: Query) -> str:
         """The searches, a line each. The query itself runs on what they find."""

@@ -23,9 +23,8 @@ class Spelling:
         self._scans = self.client.profile.scan
 
     def _finds(self, forms: Sequence[str]) -> bool:
-        search = any_of(
-            self.cql.having(field, [forms]) for field in WORDED if field in self.cql.profile.indexes
-        )
+        fields = [field for field in (*WORDED, "keyword") if field in self.cql.profile.indexes]
+        search = any_of(self.cql.having(field, [forms]) for field in fields)
         return bool(search and self.trolley.count(search))
 
     def _near(self, word: str) -> set[str]:
