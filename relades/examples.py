@@ -17,7 +17,7 @@ from .meaning.algebra import (
 )
 from .meaning.topics import term_of
 from .meaning.wording import Wording
-from .sources.source import Source
+from .sources.source import Source, Unanswerable
 
 MOST = 10
 FILTERS = 4
@@ -68,6 +68,13 @@ def _queries(source: Source, wording: Wording) -> Iterator[Query]:
         yield Query("groups", _ranked(link, None))
 
 
+def _finds(source: Source, query: Query) -> bool:
+    try:
+        return source.exists(query.things)
+    except Unanswerable:
+        return False
+
+
 def examples(source: Source, wording: Wording) -> tuple[str, ...]:
-    found = (query for query in _queries(source, wording) if source.exists(query.things))
+    found = (query for query in _queries(source.specimen(), wording) if _finds(source, query))
     return tuple(dict.fromkeys(map(wording.query, found)))[:MOST]

@@ -138,5 +138,6 @@ def test_other_versions(served, write, version):
         assert data(other.ask(QUESTIONS[0])) == data(local.ask(QUESTIONS[0]))
 
 
-def test_help_gives_examples(served):
-    assert "books by Jane Austen" in served[1].ask("what can I ask?").values
+def test_help_gives_examples_that_the_server_can_answer(served):
+    examples = served[1].ask("what can I ask?").values
+    assert len(examples) > 3 and all(served[1].ask(example).total for example in examples)

@@ -74,6 +74,9 @@ class Source(Protocol):
     def completions(self, start: str, limit: int) -> Sequence[str]:
         """Names, titles and headings that begin so."""
 
+    def specimen(self) -> "Source":
+        """What examples are drawn from: itself, or a few of its records if it cannot rank them all."""
+
     def exists(self, things: Things) -> bool: ...
 
     def run(self, query: Query, limit: int | None) -> Result: ...

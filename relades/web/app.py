@@ -11,6 +11,7 @@ from werkzeug.wrappers import Response as AnyResponse
 
 from ..answer import Answer
 from ..askable import PAGE, Askable
+from ..database import Database
 from ..errors import ReladesError
 from ..exporting import export_answer, export_records
 from ..record import SEVERAL, Record
@@ -190,6 +191,7 @@ def create_app(askable: Askable, title: str, seconds: float, log: QuestionLog | 
         logging=log is not None,
         record_href=_record_href,
         several=SEVERAL,
+        is_catalogue=not isinstance(askable, Database),
         href=_href,
         asking=lambda question: _href(Link(Step(question))),
     )

@@ -2,7 +2,7 @@
 
 import time
 import weakref
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
@@ -19,6 +19,8 @@ from .links import MAX_ROWS, Link, Refusal, Step
 COMPLETIONS = 8
 MAX_COLUMNS = 1000
 EXAMPLES_KEPT_SECONDS = 600
+FEW_EXAMPLES = 4
+LONGEST_EXAMPLE = 70
 _FOR_EXAMPLES = "what can I ask?"
 
 
@@ -62,11 +64,15 @@ def _stands_alone(askable: Askable, step: Step, meant: Last) -> bool:
 
 
 def _working_examples(askable: Askable) -> tuple[str, ...]:
-    """A domain's own wording of a query is not always a question that it understands and can answer."""
-    offered = map(str, askable.ask(_FOR_EXAMPLES).values)
-    return tuple(
-        text for text in offered if (answer := askable.ask(text, limit=1)).total and answer.number != 0
-    )
+    """Short questions that find something. The domain's own make up the number, if the data gives few."""
+
+    def working(texts: Iterable[str]) -> tuple[str, ...]:
+        answers = (askable.ask(text, limit=1) for text in texts if len(text) <= LONGEST_EXAMPLE)
+        return tuple(answer.question for answer in answers if answer.total and answer.number != 0)
+
+    drawn = working(map(str, askable.ask(_FOR_EXAMPLES).values))
+    own = working(askable._domain.examples) if len(drawn) < FEW_EXAMPLES else ()
+    return tuple(dict.fromkeys(own + drawn))
 
 
 def _found(record: Record | None) -> Record:

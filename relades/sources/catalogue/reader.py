@@ -186,6 +186,9 @@ class Catalogue:
     def alike(self, text: str, type_name: str) -> list[str]:
         return suggestions.alike(self.db, text, type_name)
 
+    def specimen(self) -> "Catalogue":
+        return self
+
     def completions(self, start: str, limit: int) -> list[str]:
         return suggestions.completions(self.db, start, limit)
 

@@ -66,6 +66,9 @@ class Tables:
     def completions(self, start: str, limit: int) -> Sequence[str]:
         return self._names.completions(start, limit)
 
+    def specimen(self) -> "Tables":
+        return self
+
     def exists(self, things: Things) -> bool:
         return bool(self._rows(lambda statement: f"{statement.select(things)} LIMIT 1"))
 

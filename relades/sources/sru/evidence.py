@@ -77,7 +77,9 @@ class Probes:
     def untried(self, query: Query) -> list[tuple[str, str]]:
         """The doubtful names and topics of a query, each with a role in which it could not be looked up."""
         phrases = list(_phrases(query))
-        doubtful = (p for p in phrases if not any(s is Fit.WHOLE or s is True for _, s in self._told.get(p, ())))
+        doubtful = (
+            p for p in phrases if not any(s is Fit.WHOLE or s is True for _, s in self._told.get(p, ()))
+        )
         texts = {phrase.text if isinstance(phrase, Term) else phrase[0] for phrase in doubtful}
         return sorted(name for name in self.presumed if name[0] in texts and name not in phrases)
 

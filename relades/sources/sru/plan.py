@@ -45,7 +45,9 @@ def is_minor_role(link: Link) -> bool:
 def name_search(cql: Cql, text: str, type_name: str, via: Link | None) -> Search:
     """The records in which a name may stand."""
     if type_name == "person":
-        fields = ["person", "subject"] if via is None else ["subject" if via.relation == "maker" else "person"]
+        fields = (
+            ["person", "subject"] if via is None else ["subject" if via.relation == "maker" else "person"]
+        )
         if via and is_minor_role(via) and "keyword" in cql.profile.indexes:
             fields = [*fields, "keyword"]
         return any_of(cql.name(field, text, person=True) for field in fields)

@@ -19,6 +19,7 @@ from .evidence import Probes
 from .excerpt import Excerpt
 from .gaps import gaps, untried
 from .plan import RECORD, Plan
+from .profile import customs
 from .spelling import Spelling
 from .trolley import Fetches, Trolley
 
@@ -91,6 +92,14 @@ class Server:
     def completions(self, start: str, limit: int) -> Sequence[str]:
         """No request is made for a keystroke."""
         return ()
+
+    def specimen(self) -> Excerpt:
+        search = self.client.profile.everything or Cql(self.client.profile).having(
+            "subject", [customs()["common"]]
+        )
+        if not (search and (count := self.client.count(search))):
+            raise Unanswerable("the server has no records to draw examples from")
+        return self._load(((search, min(count, self._probes.sample)),))
 
     def _plan(self, query: Query) -> Plan:
         self.client.transport.time_left()
