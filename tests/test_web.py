@@ -253,7 +253,7 @@ def test_the_p_marker_that_won_is_marked(client, demo):
     assert by_books.chosen != by_paintings.chosen
     assert {by_books.chosen, by_paintings.chosen} <= set(by_books.p_markers)
     assert "(NP (TERM paintings)) (PP (P by)" in by_paintings.chosen
-    marked = r'class="picture chosen".*?aria-label="(\(Q .*?)"'
+    marked = r'class="picture chosen".*?<title>(.*?)</title>'
     assert found(marked, client.get(at(q=AMBIGUOUS, choose=2))) == [by_paintings.chosen]
     assert not found(marked, client.get(at(q=AMBIGUOUS)))
 
