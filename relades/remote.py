@@ -13,9 +13,9 @@ from .parsing import LIBRARY
 from .record import Record
 from .sources.catalogue import schema
 from .sources.sru.client import Client
-from .sources.sru.evidence import Misread
 from .sources.sru.profile import Mending, read_mending
 from .sources.sru.reader import Server
+from .sources.sru.trolley import Misread
 
 
 class SruCatalog(Askable):

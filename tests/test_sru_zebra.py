@@ -45,6 +45,7 @@ QUESTIONS = [
     "books translated by Ivo Brandreth",
     "where was Emma published?",
     "books by Dickesn",
+    "books with Lodz in the title",
     "books about sistres",
 ]
 

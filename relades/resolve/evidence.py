@@ -8,7 +8,7 @@ from ..meaning.algebra import Link, Matches, Named, OfKind, Query, Related, Term
 from ..meaning.domain import Domain, Relation
 from ..meaning.readings import Fit
 from ..meaning.topics import term_of
-from ..sources.source import Source
+from ..sources.source import Source, Unanswerable
 from ..text import key
 from .glossary import Form, Glossary
 
@@ -26,7 +26,7 @@ class Evidence:
         return capability in self.source.capabilities
 
     def name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, str]:
-        fit, _ = self.source.names(self.preferred(text, type_name, via), type_name, via)
+        fit, names = self.source.names(self.preferred(text, type_name, via), type_name, via)
         role = (
             self.domain.relations[via.relation].label
             if via and not via.backward
@@ -34,7 +34,7 @@ class Evidence:
         )
         if fit is Fit.UNKNOWN and self.glossary.has(type_name, text):
             fit = Fit.ELSEWHERE
-        if fit is Fit.WHOLE and via and (rival := self._outdoing(text, via)):
+        if fit is Fit.WHOLE and names and via and (rival := self._outdoing(text, via)):
             return Fit.SELDOM, f"the {self.domain.called} has “{text}” far more often among its {rival.label}"
         if fit is Fit.WHOLE:
             return fit, f"the {self.domain.called} has “{text}” among its {role}"
@@ -55,7 +55,10 @@ class Evidence:
             Things(link.start, (Related(link, Things(link.end, (Named(text),))),))
             for link in (via, rival.link)
         )
-        own, other = (self.source.run(Query("count", things), None).total for things in roles)
+        try:
+            own, other = (self.source.run(Query("count", things), None).total for things in roles)
+        except Unanswerable:
+            return None
         return rival if other >= FAR_MORE * own else None
 
     def preferred(self, text: str, type_name: str, via: Link | None) -> str:

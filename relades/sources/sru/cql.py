@@ -100,13 +100,19 @@ def telling(text: str) -> list[str]:
 
 
 class Cql:
+    """`spellings` holds the forms that the server is found to keep of folded words."""
+
     def __init__(self, profile: Profile) -> None:
         self.profile = profile
+        self.spellings: dict[str, list[str]] = {}
 
     def having(self, field: str, wanted: Sequence[Sequence[str]]) -> Search:
         """Each of some words in any of its spellings. One word to a clause means the same everywhere."""
         if field not in self.profile.indexes or not wanted:
             return None
+        wanted = [
+            [*forms, *(own for form in forms for own in self.spellings.get(form, ()))] for forms in wanted
+        ]
         return any_of(
             all_of(
                 any_of(f"{index} {self.profile.relation} {quoted(form)}" for form in forms)

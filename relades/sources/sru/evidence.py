@@ -7,7 +7,7 @@ their records, which its answer needs anyway. If they prove worse than was thoug
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 from typing import TypeVar
 
 from ...cataloguing import conventions
@@ -16,10 +16,10 @@ from ...meaning.domain import Domain
 from ...meaning.readings import Fit
 from ...text import key
 from .client import Refused
-from .cql import Clauses, Cql, any_of, telling, tokens
+from .cql import Clauses, any_of, telling, tokens
 from .excerpt import Excerpt
 from .plan import RECORD, name_search, topic_search
-from .trolley import Fetches, Trolley
+from .trolley import Fetches, Misread, Trolley
 
 SAMPLE = 100  # the most records that are fetched only as evidence
 GROUP = 8  # phrases in one probe
@@ -29,10 +29,6 @@ GROUP = 8  # phrases in one probe
 _PRESUMED = {"person": Fit.WORDS, "publisher": Fit.ELSEWHERE, "series": Fit.ELSEWHERE, "place": Fit.PART}
 
 T = TypeVar("T")
-
-
-class Misread(Exception):
-    """Records have told against what a count suggested. The question must be read again."""
 
 
 def _phrases(query: Query) -> Iterator[Term | tuple[str, str]]:
@@ -55,9 +51,9 @@ class Probes:
 
     def __init__(self, trolley: Trolley, domain: Domain, nouns: frozenset[str]) -> None:
         self.trolley, self.domain, self.nouns = trolley, domain, nouns
-        self.cql, self.limits = Cql(trolley.client.profile), trolley.client.limits
+        self.cql, self.limits = trolley.cql, trolley.client.limits
         self.sample = min(SAMPLE, self.limits.records)
-        self.presumed: set[tuple[str, str]] = set()  # names, with types that have no index
+        self._presumed: set[tuple[str, str]] = set()  # names, with types that have no index
         self._weighed: set[Hashable] = set()
         self._told: dict[Hashable, list[tuple[Callable[[], object], object]]] = {}
 
@@ -74,14 +70,19 @@ class Probes:
             self._told.clear()
             raise Misread
 
-    def untried(self, query: Query) -> list[tuple[str, str]]:
-        """The doubtful names and topics of a query, each with a role in which it could not be looked up."""
-        phrases = list(_phrases(query))
-        doubtful = (
-            p for p in phrases if not any(s is Fit.WHOLE or s is True for _, s in self._told.get(p, ()))
-        )
-        texts = {phrase.text if isinstance(phrase, Term) else phrase[0] for phrase in doubtful}
-        return sorted(name for name in self.presumed if name[0] in texts and name not in phrases)
+    def doubt(self, query: Query) -> list[tuple[str, str]]:
+        """For a query that finds nothing. From now on its names are weighed in every role, for the hints.
+
+        Gives its uncertain names and topics, each with a role in which it could not be looked up.
+        """
+        phrases = {p: p.text if isinstance(p, Term) else p[0] for p in _phrases(query)}
+        self._weighed.update(product(phrases.values(), self.domain.types))
+        uncertain = {text for phrase, text in phrases.items() if not self._is_certain(phrase)}
+        return sorted(name for name in self._presumed if name[0] in uncertain and name not in phrases)
+
+    def _is_certain(self, phrase: Hashable) -> bool:
+        told = (said for _, said in self._told.get(phrase, ()))
+        return any(said[0] is Fit.WHOLE if isinstance(said, tuple) else said for said in told)
 
     def _records(self, search: Clauses, phrase: Hashable, text: str, most: int) -> Excerpt | None:
         """All that a search finds, if that is nothing, is in hand, or is few and the phrase is weighed."""
@@ -96,8 +97,7 @@ class Probes:
             return (Fit.WHOLE, (text,)) if text in conventions()["types"] else (Fit.UNKNOWN, ())
         if via and via.relation == "maker":  # a glossary is asked about the very names that it fits
             self._weighed.add((text, type_name))
-        self._tell((text, type_name), lambda: self._name(text, type_name, via)[0])
-        return self._name(text, type_name, via)
+        return self._tell((text, type_name), partial(self._name, text, type_name, via))
 
     def _name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, Sequence[str]]:
         phrase, search = (text, type_name), name_search(self.cql, text, type_name, via)
@@ -125,9 +125,16 @@ class Probes:
         everything = self.cql.profile.everything
         if everything and (fetches := self.trolley.whole(everything, self.limits.records)) is not None:
             return self.trolley.read(fetches).names(text, type_name, via)
-        if type_name in _PRESUMED:
-            self.presumed.add((text, type_name))
-        return self._in_hand(text, type_name, via, _PRESUMED.get(type_name, Fit.UNKNOWN))
+        if type_name not in _PRESUMED:
+            return self._in_hand(text, type_name, via, Fit.UNKNOWN)
+        self._presumed.add((text, type_name))
+        unlikely = type_name == "place" and not self._may_be_a_place(text)
+        return self._in_hand(text, type_name, via, Fit.ELSEWHERE if unlikely else _PRESUMED[type_name])
+
+    def _may_be_a_place(self, text: str) -> bool:
+        """Several words are presumed to be one only if a subject has them."""
+        search = self.cql.name("subject", text) if tokens(text)[1:] else None
+        return not search or self.trolley.whole(search, 0) != ()
 
     def _in_hand(
         self, text: str, type_name: str, via: Link | None, presumed: Fit

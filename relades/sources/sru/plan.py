@@ -70,7 +70,7 @@ class Plan:
 
     def __init__(self, trolley: Trolley, domain: Domain) -> None:
         self.trolley, self.client, self.domain = trolley, trolley.client, domain
-        self.cql = Cql(self.client.profile)
+        self.cql = trolley.cql
         self.searches: list[Clauses] = []
         self.unweighed: list[str] = []
         self._fetches: dict[Clauses, int] = {}

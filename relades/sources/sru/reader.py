@@ -14,7 +14,7 @@ from ...text import words
 from ..catalogue import schema
 from ..source import Result, Unanswerable
 from .client import Client
-from .cql import Cql, all_of
+from .cql import all_of
 from .evidence import Probes
 from .excerpt import Excerpt
 from .gaps import gaps, untried
@@ -94,9 +94,7 @@ class Server:
         return ()
 
     def specimen(self) -> Excerpt:
-        search = self.client.profile.everything or Cql(self.client.profile).having(
-            "subject", [customs()["common"]]
-        )
+        search = self.client.profile.everything or self._trolley.cql.having("subject", [customs()["common"]])
         if not (search and (count := self.client.count(search))):
             raise Unanswerable("the server has no records to draw examples from")
         return self._load(((search, min(count, self._probes.sample)),))
@@ -128,7 +126,7 @@ class Server:
         self._probes.weigh(query)
         result = excerpt.run(query, limit)
         notes = [*self._spelling.notes(set(words(formula(query)))), *gaps(query, plan)]
-        notes += () if result.total else untried(self._probes.untried(query))
+        notes += () if result.total else untried(self._probes.doubt(query))
         return replace(result, notes=tuple(notes))
 
     def native(self, query: Query) -> str:
@@ -139,7 +137,7 @@ class Server:
 
     def record(self, identifier: str, title: str, person: str) -> Record | None:
         """A name narrows the search for a common title."""
-        cql, most = Cql(self.client.profile), self.client.limits.records
+        cql, most = self._trolley.cql, self.client.limits.records
         titled = cql.name("title", title)
         for search in filter(None, [all_of([titled, cql.name("person", person, person=True)]), titled]):
             if self.client.count(search) > most:

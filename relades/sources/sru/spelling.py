@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 
-from ...text import listed, words
+from ...text import fold, listed, words
 from ..catalogue.suggestions import SHOWN
 from ..source import LIKENESS
-from .cql import WORDED, Cql, any_of
-from .trolley import Trolley
+from .cql import WORDED, any_of, tokens
+from .trolley import Misread, Trolley
 
 MOST_COUNTED = 8
 SCANNED = ("title", "person", "subject")
@@ -18,7 +18,7 @@ class Spelling:
 
     def __init__(self, trolley: Trolley) -> None:
         self.trolley, self.client = trolley, trolley.client
-        self.cql = Cql(self.client.profile)
+        self.cql = trolley.cql
         self._lacking: dict[str, None] = {}
         self._scans = self.client.profile.scan
 
@@ -27,20 +27,30 @@ class Spelling:
         search = any_of(self.cql.having(field, [forms]) for field in fields)
         return bool(search and self.trolley.count(search))
 
-    def _near(self, word: str) -> set[str]:
-        """A server that lists nothing is not asked again."""
-        near: set[str] = set()
+    def _listed(self, word: str) -> list[str]:
+        """The words beside one in the indexes. A server that lists nothing is not asked again."""
+        terms: list[str] = []
         for index in (index for field in SCANNED for index in self.cql.profile.indexes.get(field, ())):
-            terms = self.client.words_near(index, word) if self._scans else []
-            near.update(words(" ".join(terms)))
-            self._scans = bool(near)
-        return near
+            terms += self.client.words_near(index, word) if self._scans else []
+            self._scans = bool(terms)
+        return tokens(" ".join(terms))
+
+    def _near(self, word: str) -> set[str]:
+        return set(words(" ".join(self._listed(word))))
+
+    def _unfold(self, word: str) -> None:
+        """Many servers keep the stroke in Łódź."""
+        kept = [own for own in self._listed(word) if own != word == fold(own)]
+        if kept and word not in self.cql.spellings:
+            self.cql.spellings[word] = kept
+            raise Misread
 
     def known(self, wanted: Sequence[str]) -> set[str]:
         """A few words are the forms of one, and are counted together. Hundreds are its respellings."""
         if len(wanted) > MOST_COUNTED:
             return {word for lacking in self._lacking for word in self._near(lacking).intersection(wanted)}
         if wanted and not self._finds(wanted):
+            self._unfold(wanted[0])
             self._lacking[wanted[0]] = None
             return set()
         return set(wanted)

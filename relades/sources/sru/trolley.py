@@ -3,18 +3,22 @@
 from collections.abc import Callable
 
 from .client import Client
-from .cql import Clauses, is_within
+from .cql import Clauses, Cql, is_within
 from .excerpt import Excerpt
 
 Fetches = tuple[tuple[Clauses, int], ...]
 """Searches, each with the number of its records."""
 
 
+class Misread(Exception):
+    """What has been brought tells against what was said before. The question must be read again."""
+
+
 class Trolley:
     """It starts empty, so that an answer does not depend on what was asked before."""
 
     def __init__(self, client: Client, load: Callable[[Fetches], Excerpt]) -> None:
-        self.client, self._load = client, load
+        self.client, self.cql, self._load = client, Cql(client.profile), load
         self._fetched: dict[Clauses, int] = {}
         self.excerpts: dict[Fetches, Excerpt] = {}
 
