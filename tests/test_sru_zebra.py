@@ -88,7 +88,7 @@ def test_what_sqlite_does_not_find_zebra_does_not(served, question):
 
 
 def test_a_slip_is_mended_from_a_scan_and_a_worse_one_gets_a_suggestion(served):
-    assert "I read “Dickesn” as “Dickens”" in served[1].ask("books by Dickesn").message
+    assert "I read “Dickesn” as “dickens”" in served[1].ask("books by Dickesn").message
     message = served[1].ask("books about sisstres").message
     assert "Did you mean “sisters”" in message and "near in the alphabet" in message
 

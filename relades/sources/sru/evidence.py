@@ -5,7 +5,7 @@ lost, and none of its records is fetched. Only the names and topics of a query t
 their records, which its answer needs anyway. If they prove worse than was thought, it was `Misread`.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice, product
 from typing import TypeVar
@@ -54,17 +54,20 @@ class Probes:
         self.cql, self.limits = trolley.cql, trolley.client.limits
         self.sample = min(SAMPLE, self.limits.records)
         self._presumed: set[tuple[str, str]] = set()  # names, with types that have no index
-        self._weighed: set[Hashable] = set()
+        self._weighed: dict[Hashable, int] = {}  # phrases, with the most records to fetch for each
         self._told: dict[Hashable, list[tuple[Callable[[], object], object]]] = {}
 
     def _tell(self, phrase: Hashable, evidence: Callable[[], T]) -> T:
         self._told.setdefault(phrase, []).append((evidence, found := evidence()))
         return found
 
+    def _weigh(self, phrases: Iterable[Hashable], most: int) -> None:
+        self._weighed |= {phrase: max(most, self._weighed.get(phrase, 0)) for phrase in phrases}
+
     def weigh(self, query: Query | None) -> None:
         """Checks what was said of the phrases of a query, or with none of all, against their records."""
         phrases: list[Hashable] = [*(self._told if query is None else _phrases(query))]
-        self._weighed.update(phrases)
+        self._weigh(phrases, self.sample if query is None else self.limits.records)
         told = (pair for phrase in phrases for pair in self._told.get(phrase, ()))
         if any(evidence() != said for evidence, said in told):
             self._told.clear()
@@ -76,7 +79,7 @@ class Probes:
         Gives its uncertain names and topics, each with a role in which it could not be looked up.
         """
         phrases = {p: p.text if isinstance(p, Term) else p[0] for p in _phrases(query)}
-        self._weighed.update(product(phrases.values(), self.domain.types))
+        self._weigh(product(phrases.values(), self.domain.types), self.sample)
         uncertain = {text for phrase, text in phrases.items() if not self._is_certain(phrase)}
         return sorted(name for name in self._presumed if name[0] in uncertain and name not in phrases)
 
@@ -86,17 +89,16 @@ class Probes:
 
     def _records(self, search: Clauses, phrase: Hashable, text: str, most: int) -> Excerpt | None:
         """All that a search finds, if that is nothing, is in hand, or is few and the phrase is weighed."""
-        weighed = phrase in self._weighed
-        if not weighed and key(text) in self.nouns:
+        if phrase not in self._weighed and key(text) in self.nouns:
             return None
-        fetches = self.trolley.whole(search, most if weighed else 0)
+        fetches = self.trolley.whole(search, min(most, self._weighed.get(phrase, 0)))
         return None if fetches is None else self.trolley.read(fetches)
 
     def names(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, Sequence[str]]:
         if type_name == "kind":
             return (Fit.WHOLE, (text,)) if text in conventions()["types"] else (Fit.UNKNOWN, ())
         if via and via.relation == "maker":  # a glossary is asked about the very names that it fits
-            self._weighed.add((text, type_name))
+            self._weigh([(text, type_name)], self.sample)
         return self._tell((text, type_name), partial(self._name, text, type_name, via))
 
     def _name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, Sequence[str]]:
@@ -107,12 +109,10 @@ class Probes:
             search = excerpt = None
         if not search:
             return self._unindexed(text, type_name, via)
+        if excerpt is None and phrase in self._weighed:
+            return self._in_hand(text, type_name, via, Fit.WORDS)
         if excerpt is None:
-            return (
-                (Fit.WHOLE, ())
-                if phrase not in self._weighed
-                else self._in_hand(text, type_name, via, Fit.WORDS)
-            )
+            return Fit.WHOLE, ()
         fit, names = excerpt.names(text, type_name, via)
         if fit is Fit.UNKNOWN and via and (any_role := name_search(self.cql, text, type_name, None)):
             if any_role != search and phrase not in self._weighed:

@@ -69,8 +69,9 @@ class Server:
         if not self._has_run:
             self._probes.weigh(None)
 
-    def _excerpt(self, fetches: Fetches) -> Excerpt:
-        records = [record for search, most in fetches for record in self.client.fetch(search, most)]
+    def _excerpt(self, fetches: Fetches, most: int | None = None) -> Excerpt:
+        most = most or self.client.limits.records
+        records = [record for search, _ in fetches for record in self.client.fetch(search, most)]
         return Excerpt(records, self.client.transport.name, self.domain.searches)
 
     def known_phrases(self, phrases: Sequence[str]) -> list[str]:
@@ -97,7 +98,7 @@ class Server:
         search = self.client.profile.everything or self._trolley.cql.having("subject", [customs()["common"]])
         if not (search and (count := self.client.count(search))):
             raise Unanswerable("the server has no records to draw examples from")
-        return self._load(((search, min(count, self._probes.sample)),))
+        return self._load(((search, count),), self._probes.sample)
 
     def _plan(self, query: Query) -> Plan:
         self.client.transport.time_left()
