@@ -81,7 +81,8 @@ class Client:
             return []
 
     def _search(self, cql: Clauses, start: int, most: int) -> Page:
-        parameters = self._operation("searchRetrieve") | {"query": str(cql), "maximumRecords": most}
+        parameters = self._operation("searchRetrieve")
+        parameters |= {"query": str(cql), "maximumRecords": most}
         parameters |= {"startRecord": start, "recordSchema": self.profile.schema} if most else {}
         try:
             return replies.page(self.transport.get(parameters))
