@@ -12,6 +12,7 @@ from .parsing import LIBRARY
 from .record import Record
 from .sources.catalogue import schema
 from .sources.catalogue.reader import Catalogue, Info
+from .sources.turnstile import Turnstile
 
 DEMO_NOTE = "This is the demo catalogue."
 
@@ -41,10 +42,14 @@ class Catalog(Askable):
         super().__init__(load_domain(LIBRARY), glossaries, rulebook)
         self.path = None if path is None else Path(path)
         self._note = DEMO_NOTE if path is None else ""
-        self._reopen()
+        self._turnstile = Turnstile(self.path)
+        self._open(_demo() if path is None else schema.connect(path))
 
     def _reopen(self) -> None:
-        self._db = _demo() if self.path is None else schema.connect(self.path)
+        self._open(_demo() if self.path is None else schema.connect(self.path, again=True))
+
+    def _open(self, connection: sqlite3.Connection) -> None:
+        self._db = connection
         try:
             self._source = Catalogue(self._db, self._domain.searches)
         except sqlite3.Error as error:
@@ -54,7 +59,7 @@ class Catalog(Askable):
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
         """One state of the catalogue, whatever an import commits meanwhile."""
-        with self._lock:
+        with self._lock, self._turnstile.reading():
             try:
                 self._db.execute("SAVEPOINT reading")
                 try:

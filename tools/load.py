@@ -48,7 +48,9 @@ def filler(count: int, edition: int) -> Iterator[tuple[str, str, int, str]]:
 
 
 def load(file: Path, catalog: Path) -> None:
-    subprocess.run([*RELADES, "import", file, "--catalog", catalog], check=True, capture_output=True)
+    ran = subprocess.run([*RELADES, "import", file, "--catalog", catalog], capture_output=True, text=True)
+    if ran.returncode:
+        sys.exit(f"An import failed. {ran.stderr}")
 
 
 @dataclass

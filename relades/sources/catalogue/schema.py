@@ -81,8 +81,17 @@ def failure(path: PathLike, error: sqlite3.Error) -> ReladesError:
     return ReladesError(f"Cannot use the catalogue {path}: {error}. {advice.get(name, '')}".rstrip())
 
 
-def connect(path: PathLike) -> sqlite3.Connection:
-    """An existing catalogue. Any other file is refused before anything is written."""
+def _is_catalogue(file: Path) -> bool:
+    with file.open("rb") as raw:
+        header = raw.read(100)
+    return header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:72]) == APPLICATION_ID
+
+
+def connect(path: PathLike, again: bool = False) -> sqlite3.Connection:
+    """An existing catalogue. Any other file is refused before anything is written.
+
+    One that is opened `again` is not looked at: to close the file would drop the other connections' locks.
+    """
     file = Path(path)
     if not file.is_file():
         remedy = f"Make it with: relades import FILE --catalog {path}"
@@ -96,9 +105,7 @@ def connect(path: PathLike) -> sqlite3.Connection:
         f"{path} is not a relades catalogue. To load its records, use: relades import {path} --catalog NEW.db"
     )
     try:
-        with file.open("rb") as raw:
-            header = raw.read(100)
-        if not header.startswith(b"SQLite format 3\0") or int.from_bytes(header[68:72]) != APPLICATION_ID:
+        if not (again or _is_catalogue(file)):
             raise not_ours
         connection = sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False, timeout=10)
         (version,) = connection.execute("PRAGMA user_version").fetchone()

@@ -14,6 +14,7 @@ from typing import Any
 
 from ...errors import LimitError, ReladesError
 from ..source import OutOfTime
+from ..turnstile import Turnstile
 
 SECONDS = 10
 SETTLED_SECONDS = 2  # after which a file's time would show another change
@@ -127,12 +128,15 @@ class Connection(ABC):
 class SQLite(Connection):
     """`uri` is that of a file, or of a database in memory that is never changed."""
 
-    def __init__(self, uri: str, name: str, file: Path | None = None) -> None:
+    def __init__(
+        self, uri: str, name: str, file: Path | None = None, turnstile: Turnstile | None = None
+    ) -> None:
         try:
             self.db = connection = sqlite3.connect(uri, uri=True, check_same_thread=False)
         except sqlite3.Error as error:
             raise ReladesError(f"{name} cannot be opened: {error}.") from None
         self._uri, self.name, self.file = uri, name, file
+        self._turnstile = turnstile or Turnstile(file)
         self._stop, self._identity = 0.0, os.urandom(8).hex()
         connection.text_factory = lambda raw: raw.decode(errors="replace")
         connection.create_function("figure", 1, figure, deterministic=True)
@@ -141,7 +145,7 @@ class SQLite(Connection):
         self.rows("PRAGMA query_only = ON")
 
     def another(self) -> "SQLite":
-        return SQLite(self._uri, self.name, self.file)
+        return SQLite(self._uri, self.name, self.file, self._turnstile)
 
     def tables(self) -> list[str]:
         sql = "SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'"
@@ -164,7 +168,8 @@ class SQLite(Connection):
     def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         self._stop = time.monotonic() + self._seconds()
         try:
-            return self.db.execute(sql, parameters).fetchall()
+            with self._turnstile.reading():
+                return self.db.execute(sql, parameters).fetchall()
         except sqlite3.Error as error:
             if time.monotonic() > self._stop:
                 raise self._too_long() from None
