@@ -267,10 +267,8 @@ def fetched(stand):
 
 
 def test_a_reading_that_loses_is_only_counted(stand):
-    stand.indexes += index("dc.publisher")
-    stand.fault = lambda asked, _: " or " in asked.get("query", "") and stand.body(asked | {"query": ""})
-    assert ids(ask(stand)) == ALL
-    assert 'dc.publisher all "marsh"' in searches(stand)
+    assert ids(ask(stand, "Ada Marsh")) == ALL
+    assert 'dc.subject all "marsh"' in searches(stand)
     assert fetched(stand) == {'(dc.creator all "ada" and dc.creator all "marsh")'}
 
 
