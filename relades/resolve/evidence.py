@@ -63,7 +63,10 @@ class Evidence:
         return self.source.run(Query("count", things), None).total
 
     def finds(self, things: Things) -> bool:
-        return needs(things) <= self.source.capabilities and self.source.exists(things)
+        """What a source cannot tell is not thereby absent."""
+        with suppress(Unanswerable):
+            return needs(things) <= self.source.capabilities and self.source.exists(things)
+        return True
 
     def preferred(self, text: str, type_name: str, via: Link | None) -> str:
         """A name that the data lacks in a role, in the form that a glossary refers to and the data has."""
