@@ -42,6 +42,11 @@ QUESTIONS = [
     "books by O'Hara",
     "books with women in the title",
     "books with ISBN 0-306-40615-2",
+    "books translated by Ivo Brandreth",
+    "where was Emma published?",
+    "books by Dickesn",
+    "books with Lodz in the title",
+    "books about sistres",
 ]
 
 
@@ -49,6 +54,7 @@ QUESTIONS = [
 def served(demo, tmp_path_factory):
     folder = tmp_path_factory.mktemp("zebra")
     records = "".join(map(zebra.marcxml, [*demo.records(), *MORE]))
+    records += zebra.marcxml(Record("put", title="Kelp"), "translated by Ivo Brandreth")
     (folder / "all.xml").write_text(f"<collection>{records}</collection>", encoding="utf-8")
     relades.import_files(folder / "all.xml", folder / "all.db")
     with pytest.MonkeyPatch.context() as patch, zebra.serving(folder / "all.xml", folder) as url:
@@ -79,6 +85,17 @@ def test_zebra_answers_as_sqlite_does(served, question):
 )
 def test_what_sqlite_does_not_find_zebra_does_not(served, question):
     assert [(a.status, a.total) for a in (c.ask(question) for c in served)] == [("answered", 0)] * 2
+
+
+def test_a_slip_is_mended_from_a_scan_and_a_worse_one_gets_a_suggestion(served):
+    assert "I read “Dickesn” as “dickens”" in served[1].ask("books by Dickesn").message
+    message = served[1].ask("books about sisstres").message
+    assert "Did you mean “sisters”" in message and "near in the alphabet" in message
+
+
+def test_an_ambiguity_is_weighed_as_in_sqlite(served):
+    local, remote = (catalog.ask("Do you have any books on paintings by Smith?") for catalog in served)
+    assert local.choices and remote.choices == local.choices
 
 
 def test_follow_ups_and_pages(served):
@@ -122,5 +139,6 @@ def test_other_versions(served, write, version):
         assert data(other.ask(QUESTIONS[0])) == data(local.ask(QUESTIONS[0]))
 
 
-def test_help_gives_examples(served):
-    assert "books by Jane Austen" in served[1].ask("what can I ask?").values
+def test_help_gives_examples_that_the_server_can_answer(served):
+    examples = served[1].ask("what can I ask?").values
+    assert len(examples) > 3 and all(served[1].ask(example).total for example in examples)

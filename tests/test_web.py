@@ -5,6 +5,10 @@ import io
 import json
 import re
 import sqlite3
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from html import unescape
 from itertools import chain, repeat
@@ -86,7 +90,8 @@ def test_every_example_is_answered(client):
 
 def test_an_example_that_is_not_understood_is_left_out(demo, monkeypatch):
     monkeypatch.setattr("relades.engine.examples", lambda *_: ("flurb the glorp", "books"))
-    assert found(r'href="(/\?q=.*?)"', client_of(demo).get("/")) == ["/?q=books"]
+    offered = found(r'href="/\?q=.*?">(.*?)<', client_of(demo).get("/"))
+    assert offered[-1] == "books" and "who wrote Emma?" in offered and "flurb the glorp" not in offered
 
 
 def test_the_pages_list_each_record_once(client, demo):
@@ -240,6 +245,42 @@ def test_the_time_limit_stops_a_running_query(demo, monkeypatch):
     assert demo.ask("books by Austen").total == 4
 
 
+def test_a_request_is_answered_while_another_has_the_catalogue(demo):
+    shared = desk.Desk(demo, AMPLE)
+    with ThreadPoolExecutor() as pool, shared._limited():
+        assert pool.submit(shared.answer, links.Link(Step("books by Austen")), 1).result(60).total == 4
+
+
+def test_overlapping_readers_keep_no_import_out(catalog_of, write, monkeypatch):
+    monkeypatch.setattr("relades.sources.turnstile.LONGEST_OVERLAP", 0.5)
+    first = catalog_of({"title": "Walden", "author": "Thoreau, Henry"})
+    table = write("new.csv", 'title,author\nCape Cod,"Thoreau, Henry"\n')
+    inside = threading.Event()
+
+    def read(catalog):
+        """Stays until the other has come in too, if it can."""
+        while importing.poll() is None:
+            with catalog._snapshot():
+                inside.set()
+                inside.clear()
+                inside.wait(0.2)
+
+    command = [sys.executable, "-m", "relades", "import", table, "--catalog", first.path]
+    with first.another() as second, subprocess.Popen(command) as importing, ThreadPoolExecutor() as pool:
+        list(pool.map(read, [first, second]))
+    assert importing.returncode == 0 and first.ask("works by Thoreau").total == 2
+
+
+def test_the_p_marker_that_won_is_marked(client, demo):
+    by_books, by_paintings = (demo.ask(AMBIGUOUS, choose=n, explain=True).explanation for n in (1, 2))
+    assert by_books.chosen != by_paintings.chosen
+    assert {by_books.chosen, by_paintings.chosen} <= set(by_books.p_markers)
+    assert "(NP (TERM paintings)) (PP (P by)" in by_paintings.chosen
+    marked = r'class="picture chosen".*?<title>(.*?)</title>'
+    assert found(marked, client.get(at(q=AMBIGUOUS, choose=2))) == [by_paintings.chosen]
+    assert not found(marked, client.get(at(q=AMBIGUOUS)))
+
+
 def test_an_import_is_seen_at_once(catalog_of, write):
     catalog = catalog_of({"title": "Walden", "author": "Thoreau, Henry"})
     client = client_of(catalog)
@@ -276,6 +317,7 @@ def test_a_database_is_served_without_pages_for_records(write):
         assert "<li>Avon</li>" in response.text and "<li>&lt;b&gt;Wye</li>" in response.text
         assert client.get(at("/api/ask", q="how many?", after=carried(response))).json["number"] == 2
         assert [client.get(path).status_code for path in ("/", "/health", "/record/1")] == [200, 200, 404]
+        assert client_of(database, seconds=0).get(at(q="list the rivers")).status_code == 422
 
 
 def test_bars_suit_fractions_and_figures_below_zero():

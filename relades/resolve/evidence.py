@@ -27,7 +27,7 @@ class Evidence:
         return capability in self.source.capabilities
 
     def name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, str]:
-        fit, _ = self.source.names(self.preferred(text, type_name, via), type_name, via)
+        fit, names = self.source.names(self.preferred(text, type_name, via), type_name, via)
         role = (
             self.domain.relations[via.relation].label
             if via and not via.backward
@@ -35,7 +35,7 @@ class Evidence:
         )
         if fit is Fit.UNKNOWN and self.glossary.has(type_name, text):
             fit = Fit.ELSEWHERE
-        if fit <= Fit.PART and via and (rival := self._outdoing(text, via, fit)):
+        if fit <= Fit.PART and names and via and (rival := self._outdoing(text, via, fit)):
             return Fit.SELDOM, f"the {self.domain.called} has “{text}” far more often among its {rival.label}"
         if fit is Fit.WHOLE:
             return fit, f"the {self.domain.called} has “{text}” among its {role}"
@@ -63,7 +63,10 @@ class Evidence:
         return self.source.run(Query("count", things), None).total
 
     def finds(self, things: Things) -> bool:
-        return needs(things) <= self.source.capabilities and self.source.exists(things)
+        """What a source cannot tell is not thereby absent."""
+        with suppress(Unanswerable):
+            return needs(things) <= self.source.capabilities and self.source.exists(things)
+        return True
 
     def preferred(self, text: str, type_name: str, via: Link | None) -> str:
         """A name that the data lacks in a role, in the form that a glossary refers to and the data has."""
