@@ -1,19 +1,36 @@
 """The conventions of catalogues, from data/cataloguing.toml and data/languages.tsv."""
 
 import re
-import tomllib
+from collections.abc import Iterator
 from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from .cache import compiled
 from .files import shipped
 from .text import key
 
-_THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}\b)")
+_THOUSANDS = re.compile(r",(?<=\d,)(?=\d{3}\b)")
 
 
 @cache
 def conventions() -> dict[str, Any]:
-    return tomllib.loads(shipped("data/cataloguing.toml").read_text(encoding="utf-8"))
+    def parsed() -> dict[str, Any]:
+        import tomllib
+
+        return tomllib.loads(content)
+
+    content = shipped("data/cataloguing.toml").read_text(encoding="utf-8")
+    return dict(compiled(content, Path(__file__), parsed))
+
+
+@cache
+def pattern(*path: str) -> re.Pattern[str]:
+    """The regular expression that the conventions have under these keys."""
+    found: Any = conventions()
+    for name in path:
+        found = found[name]
+    return re.compile(str(found))
 
 
 @cache
@@ -49,11 +66,20 @@ def _in_figures(spelt: re.Match[str]) -> str:
     return figures + str(total)
 
 
+@cache
+def _spellings() -> tuple[tuple[tuple[str, str], ...], frozenset[str]]:
+    """Each sign with its word, and the words for numbers."""
+    signs = tuple((sign, f" {word} ") for sign, word in conventions()["signs"].items())
+    return signs, frozenset(conventions()["numbers"])
+
+
 def phrase_key(text: str) -> str:
     """The key of a name or title, the same whether it spells out "&" and its numbers or not."""
-    for sign, word in conventions()["signs"].items():
-        text = text.replace(sign, f" {word} ")
-    return _spelt_numbers().sub(_in_figures, key(_THOUSANDS.sub("", text)))
+    signs, numbers = _spellings()
+    for sign, word in signs:
+        text = text.replace(sign, word)
+    phrase = key(_THOUSANDS.sub("", text) if "," in text else text)
+    return phrase if numbers.isdisjoint(phrase.split()) else _spelt_numbers().sub(_in_figures, phrase)
 
 
 def without_article(title_key: str) -> str:
@@ -62,7 +88,7 @@ def without_article(title_key: str) -> str:
 
 
 def main_title(title: str) -> str:
-    return re.split(conventions()["subtitle"], title, maxsplit=1)[0]
+    return pattern("subtitle").split(title, maxsplit=1)[0]
 
 
 class Language(NamedTuple):
@@ -70,24 +96,28 @@ class Language(NamedTuple):
     major: bool  # it has a two-letter code, and so is unlikely to be a word for something else
 
 
-@cache
-def _languages() -> tuple[dict[str, Language], dict[str, Language]]:
-    names: dict[str, Language] = {}
-    codes: dict[str, Language] = {}
+def _languages() -> Iterator[tuple[Language, list[str], list[str]]]:
+    """Each language with its names and its codes."""
     for line in shipped("data/languages.tsv").read_text(encoding="utf-8").splitlines()[1:]:
-        spellings, its_codes = (
-            cell.split(mark) for cell, mark in zip(line.split("\t"), ("; ", " "), strict=True)
-        )
-        language = Language(spellings[0], len(its_codes[0]) == 2)
-        codes |= dict.fromkeys(its_codes, language)
-        for spelling in spellings:
-            names.setdefault(key(spelling), language)
-    return names, codes
+        named, coded = line.split("\t")
+        names, codes = named.split("; "), coded.split(" ")
+        yield Language(names[0], len(codes[0]) == 2), names, codes
+
+
+@cache
+def _by_name() -> dict[str, Language]:
+    """A name that two languages share means the first."""
+    return {key(name): language for language, names, _ in reversed(list(_languages())) for name in names}
+
+
+@cache
+def _by_code() -> dict[str, Language]:
+    return {code: language for language, _, codes in _languages() for code in codes}
 
 
 def language_named(name: str) -> Language | None:
-    return _languages()[0].get(key(name).removesuffix(conventions()["after_language"]))
+    return _by_name().get(key(name).removesuffix(conventions()["after_language"]))
 
 
 def language_coded(code: str) -> Language | None:
-    return _languages()[1].get(code.lower())
+    return _by_code().get(code.lower())
