@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from functools import partial
+from itertools import chain
 from typing import BinaryIO, cast
 
 from ..errors import ReladesError, nearest
@@ -34,7 +35,9 @@ MAX_VALUES = 10_000  # people, subjects and the like of one record
 
 MARC_READERS = {"marc": marc.marcs, "marcxml": marc_xml.marcs, "mrk": marc_text.marcs}
 READERS: dict[str, Callable[[Reading], Records]] = {
-    **{name: partial(marc_records.read, marcs) for name, marcs in MARC_READERS.items()},
+    "marc": partial(marc_records.read, partial(marc.marcs, tags=marc_records.TAGS)),
+    "marcxml": partial(marc_records.read, marc_xml.marcs),
+    "mrk": partial(marc_records.read, marc_text.marcs),
     "bibtex": bibtex.read,
     "ris": ris.read,
     "json": json_records.read,
@@ -110,24 +113,14 @@ def opened(path: PathLike) -> Iterator[tuple[BinaryIO, BinaryIO]]:
 def _fault(record: Record) -> str | None:
     if not record.title:
         return "it has no title"
-    lists = (
-        [person.name for person in record.people],
-        record.subjects,
-        record.subject_people,
-        record.genres,
-        record.isbns,
-    )
+    names = [person.name for person in record.people]
+    lists = (names, record.subjects, record.subject_people, record.genres, record.isbns)
     if max(map(len, lists)) > MAX_VALUES:
         return f"it has more than the limit of {MAX_VALUES:,} values in one field"
-    texts = [
-        *(value for value in vars(record).values() if isinstance(value, str)),
-        *(text for each in lists for text in each),
-    ]
-    return (
-        f"it has a field longer than the limit of {MAX_FIELD:,} characters"
-        if max(map(len, texts)) > MAX_FIELD
-        else None
-    )
+    texts = [value for value in vars(record).values() if type(value) is str]
+    if max(map(len, chain(texts, *lists))) > MAX_FIELD:
+        return f"it has a field longer than the limit of {MAX_FIELD:,} characters"
+    return None
 
 
 def format_named(name: str, reading: Reading) -> str:

@@ -5,7 +5,8 @@ the encoding. So records are cut at their terminators and decoded by what their 
 """
 
 import re
-from collections.abc import Callable, Iterator
+import struct
+from collections.abc import Callable, Iterable, Iterator
 from typing import BinaryIO
 
 from . import marc_charsets
@@ -13,6 +14,8 @@ from .marc_fields import Field, Marc
 from .reading import MAX_RECORD, TOO_LONG, Reading
 
 END_OF_RECORD, END_OF_FIELD, SUBFIELD = b"\x1d", b"\x1e", "\x1f"
+_SUBFIELDS = re.compile("\x1f([^\x1f]?)([^\x1f]*)")
+_ENTRY = "3s4x5s"  # of the directory: a tag, a length and where the field starts
 _LEADER = re.compile(rb"[ -~]{10}[2 ]{2}[0-9]{5}[ -~]{7}(?=(?:[0-9A-Za-z]{3}[0-9]{9})+\x1e)")
 
 
@@ -45,8 +48,8 @@ def _records(file: BinaryIO) -> Iterator[bytes]:
             )
 
 
-def _parse(data: bytes, decoder: Callable[[bytes], marc_charsets.Decode]) -> Marc:
-    """The fields are told by their terminators, since the directory's lengths may be off."""
+def _fields(data: bytes) -> Iterator[tuple[bytes, bytes]]:
+    """Each field's tag and bytes. They are told by terminators, since the directory's lengths may be off."""
     if len(data) > MAX_RECORD:
         raise ValueError(TOO_LONG)
     directory, *bodies = data[24:].removesuffix(END_OF_FIELD).split(END_OF_FIELD)
@@ -57,19 +60,29 @@ def _parse(data: bytes, decoder: Callable[[bytes], marc_charsets.Decode]) -> Mar
             f"it is damaged or cut off: its directory lists {len(directory) // 12} fields,"
             f" and it has {data.count(END_OF_FIELD) - 1}"
         )
-    entries = [directory[at : at + 12].decode() for at in range(0, len(directory), 12)]
-    decode, fields = decoder(data), []
-    for entry, body in zip(sorted(entries, key=lambda entry: entry[7:]), bodies, strict=True):
-        indicators, *subfields = decode(body).split(SUBFIELD)
-        fields.append(Field(entry[:3], indicators, [(part[:1], part[1:]) for part in subfields]))
+    entries = struct.unpack(_ENTRY * len(bodies), directory)
+    tags, starts = entries[::2], list(entries[1::2])
+    if starts != sorted(starts):
+        tags = tuple(tags[n] for n in sorted(range(len(tags)), key=starts.__getitem__))
+    return zip(tags, bodies, strict=True)
+
+
+def _parse(data: bytes, decoder: Callable[[bytes], marc_charsets.Decode], wanted: set[bytes] | None) -> Marc:
+    bodies, decode, fields = _fields(data), decoder(data), []
+    for tag, body in bodies:
+        if wanted is None or tag in wanted:
+            text = decode(body)
+            fields.append(Field(tag.decode(), text.partition(SUBFIELD)[0], _SUBFIELDS.findall(text)))
     return Marc(data[:24].decode("latin-1"), fields)
 
 
-def marcs(reading: Reading) -> Iterator[tuple[str, Marc]]:
+def marcs(reading: Reading, tags: Iterable[str] | None = None) -> Iterator[tuple[str, Marc]]:
+    """The records of a file. Given `tags`, no other fields are decoded."""
     decoder = marc_charsets.chooser(reading)
+    wanted = None if tags is None else {tag.encode() for tag in tags}
     for number, data in enumerate(_records(reading.file), 1):
         try:
-            marc = _parse(data, decoder)
+            marc = _parse(data, decoder, wanted)
         except ValueError as error:
             reading.report.skip(f"record {number}", str(error))
         else:

@@ -1,14 +1,16 @@
 """The character sets of MARC files, told from their bytes whatever the leader claims."""
 
+import codecs
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
 from ..errors import ReladesError
 from .reading import Reading
 
 Decode = Callable[[bytes], str]
+ESCAPE = 0x1B
 
 # ISO 5426, the old character set of UNIMARC. Like MARC-8, it puts an accent before its letter.
 _ACCENTS = (
@@ -39,27 +41,56 @@ def _iso_5426(data: bytes) -> str:
     return accents_after(data.decode("latin-1").translate(_ISO_5426))
 
 
+@cache
+def _ansel() -> Decode:
+    """Decodes MARC-8's default sets, ASCII and ANSEL, as pymarc does but by table."""
+    from pymarc.marc8_mapping import CODESETS
+
+    known = CODESETS[ord("B")] | CODESETS[ord("E")]
+    table = "".join(chr(known[byte][0]) if byte in known else " " for byte in range(256))
+    controls = bytes([*range(0x20), *range(0x81, 0xA0)])
+    accents = re.escape(bytes(byte for byte, (_, combines) in known.items() if combines))
+    accented = re.compile(b"([%b]+)(.?)" % accents)
+
+    def decode(data: bytes) -> str:
+        ordered = accented.sub(lambda found: found[2] and found[2] + found[1], data.translate(None, controls))
+        return unicodedata.normalize("NFC", codecs.charmap_decode(ordered, "strict", table)[0])
+
+    return decode
+
+
+def _marc_8_subfield(data: bytes) -> str:
+    if ESCAPE in data:  # to another script
+        from pymarc import marc8_to_unicode
+
+        return marc8_to_unicode(data, hide_utf8_warnings=True)
+    return data.decode() if data.isascii() else _ansel()(data)
+
+
 def _marc_8(data: bytes) -> str:
-    from pymarc import marc8_to_unicode
-
-    def subfield(part: bytes) -> str:
-        return part.decode() if part.isascii() and b"\x1b" not in part else marc8_to_unicode(part, True)
-
+    if data.isascii() and ESCAPE not in data:
+        return data.decode()
     first, *others = data.split(b"\x1f")
-    return "\x1f".join(
-        [subfield(first), *(part[:1].decode("latin-1") + subfield(part[1:]) for part in others)]
-    )
+    subfields = [part[:1].decode("latin-1") + _marc_8_subfield(part[1:]) for part in others]
+    return "\x1f".join([_marc_8_subfield(first), *subfields])
+
+
+def _mended_utf_8(data: bytes) -> str:
+    return data.decode("utf-8", "replace")
 
 
 def _is_utf_8(data: bytes) -> bool:
     """A few damaged bytes do not make a record MARC-8."""
-    text = data.decode(errors="replace")
-    return "\ufffd" not in text or len(re.findall(r"[^\0-\x7f\ufffd]", text)) > 2 * text.count("\ufffd")
+    text = _mended_utf_8(data)
+    if "\ufffd" not in text:
+        return True
+    damaged = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - damaged > 2 * damaged
 
 
 def _legacy(head: bytes) -> str:
     """The set in which the bytes of a file's first records that are not UTF-8 make the most letters."""
-    sample = b"".join(data for data in head.split(b"\x1d") if not _is_utf_8(data) and b"\x1b" not in data)
+    sample = b"".join(data for data in head.split(b"\x1d") if not _is_utf_8(data) and ESCAPE not in data)
     pairs = re.findall(rb"[\xc0-\xfe][\0-\x7f]", sample)[:500]
 
     def letters(decode: Decode) -> int:
@@ -94,12 +125,12 @@ def chooser(reading: Reading) -> Callable[[bytes], Decode]:
 
     def choose(data: bytes) -> Decode:
         if data.isascii():
-            return _marc_8 if b"\x1b" in data else bytes.decode
+            return _marc_8 if ESCAPE in data else bytes.decode
         if _is_utf_8(data):
-            return partial(bytes.decode, errors="replace")
+            return _mended_utf_8
         if not guess:
             guess.append(_legacy(head + b"\x1d" + data))
-        if guess[0] != "marc-8" and b"\x1b" not in data:
+        if guess[0] != "marc-8" and ESCAPE not in data:
             reading.report.note(f"Encoding guessed: {guess[0]}. If accents look wrong, give --encoding.")
             return _named(guess[0])
         return _marc_8

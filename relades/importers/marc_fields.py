@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..cataloguing import language_coded, synonyms
@@ -26,6 +27,11 @@ _CALL_NUMBERS = (
     ("050", "ab"),
     ("082", "a"),
 )
+_NAMES = ("100", "110", "111", "700", "710", "711", "720")
+_TITLES = ("245", "240", "130", "246")
+TAGS = {"001", "008", "020", "041", "260", "264", "300", "440", "490", "655", "773", "830", "856"}
+TAGS |= {*_NAMES, *_TITLES, *_SUBJECTS, *dict(_CALL_NUMBERS)}
+"""Every field that `to_record` reads."""
 
 
 class Field(NamedTuple):
@@ -39,7 +45,8 @@ class Field(NamedTuple):
         return [text for code, text in self.subfields if code and code in codes]
 
     def text(self, codes: str) -> str:
-        return unpunctuated(" ".join(self.each(codes)))
+        found = self.each(codes)
+        return unpunctuated(" ".join(found)) if found else ""
 
 
 class Marc:
@@ -50,13 +57,17 @@ class Marc:
             self.tagged.setdefault(field.tag, []).append(field)
 
     def fields(self, *tags: str) -> list[Field]:
-        return [field for tag in tags for field in self.tagged.get(tag, ())]
+        found: list[Field] = []
+        for tag in tags:
+            if tag in self.tagged:
+                found += self.tagged[tag]
+        return found
 
     def each(self, tag: str, codes: str) -> list[str]:
         return [text for field in self.fields(tag) for text in field.each(codes)]
 
     def control(self, tag: str) -> str:
-        return next((field.indicators for field in self.fields(tag)), "")
+        return self.tagged[tag][0].indicators if tag in self.tagged else ""
 
 
 def record_type(leader: str) -> str | None:
@@ -75,7 +86,7 @@ def _title(field: Field) -> str:
 
 
 def _people(marc: Marc) -> Iterator[Person]:
-    for field in marc.fields("100", "110", "111", "700", "710", "711", "720"):
+    for field in marc.fields(*_NAMES):
         personal, meeting = field.tag in ("100", "700", "720"), field.tag.endswith("11")
         if not (name := field.text("a" if meeting else "ab")):
             continue
@@ -87,7 +98,8 @@ def _people(marc: Marc) -> Iterator[Person]:
         if field.tag.startswith("1") or (personal and not roles):
             roles.insert(0, AUTHOR)
         dates, fuller = (field.text("d"), field.text("q").strip("()")) if personal else ("", "")
-        yield from (Person(name, role, dates, fuller) for role in roles or [BODY])
+        for role in roles or [BODY]:
+            yield Person(name, role, dates, fuller)
 
 
 def heading(field: Field) -> str:
@@ -102,16 +114,24 @@ def heading(field: Field) -> str:
 
 
 def _imprints(marc: Marc) -> list[Field]:
-    stated = [field for field in marc.fields("264") if field.indicators[1:2] == "1"]
-    others = [field for field in marc.fields("264") if field.indicators[1:2] != "4"]
-    return marc.fields("260") or stated or others[:1]
+    return (
+        marc.fields("260")
+        or [field for field in marc.fields("264") if field.indicators[1:2] == "1"]
+        or [field for field in marc.fields("264") if field.indicators[1:2] != "4"][:1]
+    )
+
+
+@lru_cache(maxsize=1000)
+def _coded_year(date: str) -> int | None:
+    return values.year(date) if re.fullmatch(r"[12][0-9]{3}", date) else None
 
 
 def _year(marc: Marc, fixed: str) -> int | None:
     """The 008's date, which is in the common era; failing that, the imprint's."""
+    if coded := _coded_year(fixed[7:11]):
+        return coded
     stated = (values.year(text) for field in _imprints(marc) + marc.fields("264") for text in field.each("c"))
-    coded = values.year(fixed[7:11]) if re.fullmatch(r"[12][0-9]{3}", fixed[7:11]) else None
-    return coded or next(filter(None, stated), None)
+    return next(filter(None, stated), None)
 
 
 def _languages(marc: Marc, fixed: str) -> str | None:
@@ -124,34 +144,40 @@ def _languages(marc: Marc, fixed: str) -> str | None:
     return joined(found)
 
 
+def _call_number(marc: Marc) -> str | None:
+    for tag, codes in _CALL_NUMBERS:
+        for field in marc.tagged.get(tag, ()):
+            if text := field.text(codes):
+                return text
+    return None
+
+
 def to_record(marc: Marc) -> Record:
     fixed, kind = marc.control("008").ljust(40), record_type(marc.leader)
-    titles = marc.fields("245", "240", "130", "246")
-    listed = list(_people(marc))
-    statement = clean(" ".join(text for field in titles[:1] for text in field.each("c")))
+    titles = marc.fields(*_TITLES)
+    named = list(_people(marc))
+    if titles and (statement := titles[0].each("c")):
+        named += list(people.from_statement(clean(" ".join(statement)), named))
     imprints = _imprints(marc)
+    places = [part for field in imprints for text in field.each("a") for part in text.split(";")]
     genres = [field.text("a") for field in marc.fields("655")]
     series = marc.fields("440", "490") or marc.fields("830")
-    shelved = (field.text(codes) for tag, codes in _CALL_NUMBERS for field in marc.fields(tag))
-    extents = [values.pages(text) for text in marc.each("300", "a")]
     return Record(
         id=clean(marc.control("001")),
         type=kind,
         title=_title(titles[0]) if titles else "",
-        people=tuple(dict.fromkeys([*listed, *people.from_statement(statement, listed)])),
+        people=tuple(dict.fromkeys(named)),
         subjects=distinct(map(heading, marc.fields(*_SUBJECTS))),
-        subject_people=distinct(field.text("ab") for field in marc.fields("600")),
+        subject_people=distinct([field.text("ab") for field in marc.fields("600")]),
         genres=distinct([*genres, _FORMS.get(fixed[33], "") if kind == "book" else ""]),
         year=_year(marc, fixed),
-        publisher=joined(values.imprint(text) for field in imprints for text in field.each("b")),
-        place=joined(
-            values.imprint(part) for field in imprints for text in field.each("a") for part in text.split(";")
-        ),
-        venue=joined(field.text("t") for field in marc.fields("773")),
-        series=joined(field.text("anp") for field in series),
+        publisher=joined([values.imprint(text) for field in imprints for text in field.each("b")]),
+        place=joined(map(values.imprint, places)),
+        venue=joined([field.text("t") for field in marc.fields("773")]),
+        series=joined([field.text("anp") for field in series]),
         language=_languages(marc, fixed),
-        pages=next(filter(None, extents), None),
-        isbns=distinct(isbn for text in marc.each("020", "a") for isbn in values.isbns(text)),
-        call_number=next(filter(None, shelved), None),
+        pages=next(filter(None, map(values.pages, marc.each("300", "a"))), None),
+        isbns=distinct([isbn for text in marc.each("020", "a") for isbn in values.isbns(text)]),
+        call_number=_call_number(marc),
         url=next(filter(None, map(clean, marc.each("856", "u"))), None),
     )

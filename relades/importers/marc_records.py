@@ -9,6 +9,7 @@ from .reading import Reading, Records
 from .report import ImportReport
 
 Marcs = Callable[[Reading], Iterator[tuple[str, Marc]]]
+TAGS = marc_fields.TAGS | unimarc.TAGS
 
 
 class NotCatalogued(ValueError):

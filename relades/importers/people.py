@@ -3,29 +3,31 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
-from ..cataloguing import conventions, name_words, synonyms
+from ..cataloguing import conventions, name_words, pattern, synonyms
 from ..record import Person
 from ..text import key, words
 from .values import clean, distinct, unpunctuated
 
 Style = Literal["inverted", "direct", "unknown"]
+_DIGIT = re.compile(r"\d")
 
 
-def roles(term: str) -> list[str]:
+@lru_cache(maxsize=200)
+def roles(term: str) -> tuple[str, ...]:
     """Our roles for a relator term, which may give several: "ed. and tr."."""
     known = synonyms("roles")
     parts = [
         key(part) for part in re.split(rf",|{conventions()['names']['joiners']}", term.rsplit("/", 1)[-1])
     ]
-    return [known.get(part, part) for part in parts if part]
+    return tuple(known.get(part, part) for part in parts if part)
 
 
 def split_dates(name: str) -> tuple[str, str]:
     """A name and the life dates after it."""
-    life = re.search(conventions()["names"]["life"], name) if any(map(str.isdigit, name)) else None
+    life = pattern("names", "life").search(name) if _DIGIT.search(name) else None
     if not life or not life.start() or not re.search(r"[-–,]", life[0]):
         return name, ""
     return name[: life.start()].strip(), life[0].strip(" ,().")
@@ -33,7 +35,8 @@ def split_dates(name: str) -> tuple[str, str]:
 
 def person(text: str, role: str) -> Iterator[Person]:
     """One name as a table has it, once for each role that it carries in brackets."""
-    name, its_roles = clean(text), [role]
+    name = clean(text)
+    its_roles: Sequence[str] = [role]
     if (marked := re.search(r"\s*[\[(]([^\[\]()]+)[\])]$", name)) and set(roles(marked[1])) <= set(
         synonyms("roles")
     ):
@@ -140,6 +143,13 @@ def _role_patterns() -> list[tuple[str, re.Pattern[str], re.Pattern[str]]]:
     ]
 
 
+@cache
+def _any_role() -> re.Pattern[str]:
+    """Finds the words of all those patterns at once. Most statements have none."""
+    terms = (how[part] for how in conventions()["statements"]["before"].values() for part in ("verb", "noun"))
+    return re.compile(rf"\b(?:{'|'.join(terms)})", re.I)
+
+
 def _leading_names(text: str) -> Iterator[str]:
     """The names that a text begins with, up to the first word that is part of none."""
     for part in re.split(rf",\s*(?:and\s+|&\s+)?|{conventions()['names']['joiners']}", text):
@@ -164,7 +174,7 @@ def _same_person(stated: str, known: Person) -> bool:
 
 def from_statement(statement: str, known: Sequence[Person]) -> Iterator[Person]:
     """The roles that a statement of responsibility gives, under the record's own form of each name."""
-    for clause in statement.split(";"):
+    for clause in filter(_any_role().search, statement.split(";")):
         for role, before, after in _role_patterns():
             texts = [clause[found.end() :] for found in before.finditer(clause)]
             if closing := after.search(clause):

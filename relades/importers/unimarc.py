@@ -7,6 +7,28 @@ from . import people, values
 from .marc_fields import BODY, Field, Marc, record_type
 from .values import distinct, joined, unpunctuated
 
+_NAMES = ("700", "701", "702", "710", "711", "712")
+_SUBJECTS = ("600", "601", "602", "604", "605", "606", "607", "610")
+TAGS = {
+    "001",
+    "010",
+    "100",
+    "101",
+    "200",
+    "210",
+    "214",
+    "215",
+    "225",
+    "245",
+    "461",
+    "463",
+    "608",
+    "676",
+    "680",
+}
+TAGS |= {"856", "995", *_NAMES, *_SUBJECTS}
+"""Every field that this module reads."""
+
 
 def is_unimarc(marc: Marc) -> bool:
     return not marc.fields("245") and bool(marc.each("200", "a"))
@@ -17,7 +39,7 @@ def _name(field: Field) -> str:
 
 
 def _people(marc: Marc) -> Iterator[Person]:
-    for field in marc.fields("700", "701", "702", "710", "711", "712"):
+    for field in marc.fields(*_NAMES):
         personal = field.tag < "710"
         roles = [role for code in field.each("4") for role in people.roles(code)]
         if not field.tag.endswith("2") or (personal and not roles):
@@ -48,7 +70,7 @@ def to_record(marc: Marc) -> Record:
         type=record_type(marc.leader),
         title=": ".join(filter(None, parts)),
         people=tuple(dict.fromkeys([*listed, *people.from_statement(" ; ".join(title.each("fg")), listed)])),
-        subjects=distinct(map(_heading, marc.fields("600", "601", "602", "604", "605", "606", "607", "610"))),
+        subjects=distinct(map(_heading, marc.fields(*_SUBJECTS))),
         subject_people=distinct(map(_name, marc.fields("600"))),
         genres=distinct(field.text("a") for field in marc.fields("608")),
         year=next(filter(None, map(values.year, dates)), None),

@@ -5,9 +5,10 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 
 from .. import isbn
-from ..cataloguing import conventions, language_coded, language_named, synonyms
+from ..cataloguing import conventions, language_coded, language_named, pattern, synonyms
 from ..record import SEVERAL
 from ..text import key
 
@@ -26,7 +27,8 @@ def unescaped(text: str) -> str:
 
 def clean(text: str) -> str:
     """Composed characters and single spaces, with no control characters or marks for filing."""
-    text = unescaped(text)
+    if "&" in text:
+        text = unescaped(text)
     if not text.isascii():
         if _ENCODED_TWICE.search(text):
             from ftfy import fix_encoding
@@ -35,6 +37,8 @@ def clean(text: str) -> str:
         text = unicodedata.normalize("NFC", text)
     if "<" in text or "¬" in text:
         text = _STYLE_TAGS.sub("", _NON_FILING.sub(r"\1\2", text))
+    if text.isprintable() and "  " not in text:
+        return text.strip()
     return " ".join(_CONTROLS.sub("", text).split())
 
 
@@ -45,16 +49,21 @@ def unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell
 
 
+@lru_cache(maxsize=20_000)
+def _is_abbreviated(ending: str) -> bool:
+    return bool(pattern("abbreviated").search(ending))
+
+
 def unpunctuated(text: str) -> str:
     """Text without the punctuation that ISBD puts before the next element."""
     text = clean(text).rstrip(" ,:;/=")
-    if not text.endswith(".") or re.search(conventions()["abbreviated"], text[-12:]):
+    if not text.endswith(".") or _is_abbreviated(text[-12:]):
         return text
     return text[:-1].rstrip(" ,:;/=")
 
 
 def distinct(texts: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(text for text in texts if text))
+    return tuple(dict.fromkeys(filter(None, texts)))
 
 
 def joined(texts: Iterable[str]) -> str | None:
@@ -72,6 +81,8 @@ def imprint(text: str) -> str:
 def _digits(text: str) -> str:
     """A small number in plain digits, however a spreadsheet showed it: "1,984", "1.984E+3", "１９８４"."""
     text = unicodedata.normalize("NFKC", text).strip()
+    if text.isdigit() or not text[:1].isdigit() or not text[-1].isdigit():
+        return text
     if re.fullmatch(r"[0-9][.,][0-9]*[Ee]\+?0*[0-5]", text):
         return f"{float(text.replace(',', '.')):g}"
     return re.sub(r"^([0-9]{1,3})[,.'’ ]([0-9]{3})(?=$|[.,]0+$)", r"\1\2", text)
@@ -105,9 +116,7 @@ def pages(text: str) -> int | None:
     """A number of pages, from a number, a range or a statement of extent."""
     if whole := re.fullmatch(r"([0-9]{1,6})(?:[.,]0{1,2})?", _digits(text)):
         return int(whole[1]) or None
-    counts = [
-        int(digits) for digits in re.findall(conventions()["extent"]["pages"], text[:500]) if len(digits) < 7
-    ]
+    counts = [int(digits) for digits in pattern("extent", "pages").findall(text[:500]) if len(digits) < 7]
     return page_range(text) or max(counts, default=0) or None
 
 
@@ -121,7 +130,7 @@ def isbns(text: str) -> tuple[str, ...]:
     found = re.findall(
         r"(?<![0-9.])(?:97[89](?:[- ]?[0-9]){10}|[0-9](?:-?[0-9]){8}-?[0-9Xx])(?![0-9Ee+])", text
     )
-    return distinct(re.sub(r"[- ]", "", each).upper() for each in found)
+    return distinct([each.replace("-", "").replace(" ", "").upper() for each in found])
 
 
 def keywords(text: str) -> tuple[str, ...]:
