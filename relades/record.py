@@ -18,6 +18,9 @@ class Person:
     dates: str = ""
     fuller: str = ""
 
+    def to_json(self) -> dict[str, str]:
+        return {name: part for name, part in vars(self).items() if part}
+
 
 @dataclass(frozen=True)
 class Record:
@@ -58,9 +61,7 @@ class Record:
         data |= {
             name: list(value) if isinstance(value, tuple) else value for name, value in vars(self).items()
         }
-        data["people"] = [
-            {name: part for name, part in vars(person).items() if part} for person in self.people
-        ]
+        data["people"] = [person.to_json() for person in self.people]
         return data
 
     @classmethod

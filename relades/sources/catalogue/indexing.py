@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 from ... import isbn
@@ -13,7 +12,11 @@ from . import people
 from .schema import ROLES
 
 BODY_ROLES = ("associated body",)
-_INVERTED = re.compile(r"([^,()]+), ([^,()\d]+?)(?: \([^()]*\))?(?:, .*\d.*)?")
+_CODES = ("isbn", "url", "call_number", "kind")  # types of heading that are only ever looked up whole
+_INVERTED = r"([^,()]+), ([^,()\d]+?)(?: \([^()]*\))?(?:, .*\d.*)?"
+
+Phrases = set[tuple[str, bool]]
+"""Keys that find something, and whether each is exact."""
 
 
 class Heading(NamedTuple):
@@ -44,9 +47,8 @@ def folded(type_name: str, name: str) -> str:
     return name if type_name == "url" else phrase_key(name)
 
 
-@lru_cache(maxsize=50_000)
 def heading(type_name: str, name: str, alias: str = "") -> Heading:
-    searched = [] if type_name in ("isbn", "url", "call_number", "kind") else words(name)
+    searched = [] if type_name in _CODES else words(name)
     if type_name == "person":
         searched = [*dict.fromkeys([*searched, *people.parse(name).words]), "#", *key(alias).split()]
     return Heading(type_name, folded(type_name, name), name, " ".join([tag(type_name), *searched]))
@@ -56,59 +58,75 @@ def alias_of(indexed_words: str) -> str:
     return indexed_words.partition(" # ")[2]
 
 
+def _inverted(name: str) -> re.Match[str] | None:
+    """The two parts of "Art, Modern" or "Twain, Mark, 1835-1910"."""
+    return re.fullmatch(_INVERTED, name) if "," in name else None
+
+
 def _possible_people(record: Record) -> Iterator[str]:
     """The subjects that may be persons. One that is not does no harm: nobody asks for it as a maker."""
     yield from record.subject_people
     for subject in record.subjects:
-        first = subject.split(" -- ")[0]
-        if (inverted := _INVERTED.fullmatch(first)) and not any(map(first.startswith, record.subject_people)):
+        first = subject.partition(" -- ")[0]
+        if (inverted := _inverted(first)) and not first.startswith(record.subject_people):
             yield f"{inverted[1]}, {inverted[2]}"
         elif (
             not record.subject_people
             and 2 <= len(parts := first.split()) <= 3
-            and all(p.istitle() for p in parts)
+            and all(map(str.istitle, parts))
         ):
             yield first
 
 
-def links(record: Record) -> Iterator[tuple[str, Heading]]:
+def links(record: Record) -> Iterator[tuple[str, str, str]]:
+    """Each relation that a record has to a heading, with the name and alias that it gives the heading."""
     for person in record.people:
         if person.role in ROLES or person.role in BODY_ROLES:
-            yield (
-                person.role if person.role in ROLES else "body",
-                heading("person", person.name, person.fuller),
-            )
-    yield from (("maker", heading("person", name)) for name in _possible_people(record))
-    for name, several in (("subject", record.subjects), ("genre", record.genres), ("isbn", record.isbns)):
-        yield from ((name, heading(name, text)) for text in several)
-    for name in ("publisher", "place", "series", "language", "call_number"):
-        yield from (
-            (name, heading(name, text)) for text in (getattr(record, name) or "").split(SEVERAL) if text
-        )
-    for name in ("venue", "url"):
-        yield from [(name, heading(name, text))] if (text := getattr(record, name)) else ()
-    if record.type in conventions()["types"]:
-        yield "kind", heading("kind", record.type or "")
+            yield person.role if person.role in ROLES else "body", person.name, person.fuller
+    for name in _possible_people(record):
+        yield "maker", name, ""
+    for relation, names in (("subject", record.subjects), ("genre", record.genres), ("isbn", record.isbns)):
+        for name in names:
+            yield relation, name, ""
+    for relation in ("publisher", "place", "series", "language", "call_number"):
+        if several := getattr(record, relation):
+            for name in several.split(SEVERAL):
+                yield relation, name, ""
+    for relation in ("venue", "url"):
+        if name := getattr(record, relation):
+            yield relation, name, ""
+    if record.type and record.type in conventions()["types"]:
+        yield "kind", record.type, ""
 
 
-def title_phrases(title: str) -> set[tuple[str, bool]]:
-    """The keys that find a title, and whether each is exact or lacks the article."""
-    exact = {phrase_key(title), phrase_key(main_title(title))} - {""}
-    return {(phrase, True) for phrase in exact} | {
-        (without_article(p), False) for p in exact if without_article(p) != p
-    }
+def title_phrases(title: str) -> Phrases:
+    """A title is found with or without its subtitle, and less exactly without its article."""
+    phrases = set()
+    for text in {title, main_title(title)}:
+        if phrase := phrase_key(text):
+            phrases.add((phrase, True))
+            if (shorter := without_article(phrase)) != phrase:
+                phrases.add((shorter, False))
+    return phrases
 
 
-def heading_phrases(entry: Heading) -> set[tuple[str, bool]]:
-    """The same for a heading. A subject is also found by its first part, in either order."""
+def _short_forms(entry: Heading) -> list[str]:
+    """A heading without its subdivisions and asides. An inverted subject is also put in order."""
+    plain = entry.name.partition(" -- ")[0]
+    if "(" in plain or "[" in plain:
+        plain = re.sub(r"\s*[(\[].*?[)\]]", "", plain)
+    if entry.type == "subject" and (inverted := _inverted(plain)):
+        return [plain, f"{inverted[2]} {inverted[1]}"]
+    return [plain, plain.partition(",")[0]] if entry.type == "place" else [plain]
+
+
+def heading_phrases(entry: Heading) -> Phrases:
+    if entry.type in _CODES:
+        return set()
     if entry.type == "person":
         return {(phrase, False) for phrase in people.spellings(entry.name)}
-    if entry.type in ("isbn", "url", "call_number", "kind"):
-        return set()
-    plain = re.sub(r"\s*[(\[].*?[)\]]", "", entry.name.split(" -- ")[0])
-    shorter = [plain, plain.split(",")[0]] if entry.type == "place" else [plain]
-    if entry.type == "subject" and (inverted := _INVERTED.fullmatch(plain)):
-        shorter.append(f"{inverted[2]} {inverted[1]}")
-    keys = {phrase_key(text) for text in shorter}
-    others = (keys | set(map(without_article, keys))) - {entry.folded, ""}
-    return {(entry.folded, True)} | {(phrase, False) for phrase in others}
+    phrases = {(entry.folded, True)}
+    for text in _short_forms(entry):
+        phrase = entry.folded if text == entry.name else phrase_key(text)
+        phrases |= {(form, False) for form in {phrase, without_article(phrase)} - {entry.folded, ""}}
+    return phrases

@@ -7,6 +7,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
+from functools import lru_cache
 from hashlib import blake2b
 from pathlib import Path
 
@@ -16,15 +17,22 @@ from ...importers.report import ImportReport
 from ...record import Record
 from ...text import key, words
 from . import indexing, schema
+from .backlog import Backlog
 from .indexing import Heading
 
 _CACHED_HEADINGS = 100_000
+_LONGEST_CACHED = 200  # characters of a heading
+_SELDOM_SHARED = ("isbn", "url", "call_number")
+_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 
 
 def _stored(record: Record) -> str:
-    data = {name: value for name, value in record.to_json().items() if value not in (None, [])}
-    data.pop("authors", None)
-    return json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+    """A record as JSON, without the fields that it lacks."""
+    data: dict[str, object] = {"id": record.id, "title": record.title}
+    data |= {name: value for name, value in vars(record).items() if value is not None and value != ()}
+    if record.people:
+        data["people"] = [person.to_json() for person in record.people]
+    return _json(data)
 
 
 def _with_id(record: Record) -> Record:
@@ -38,7 +46,11 @@ def _with_id(record: Record) -> Record:
 class Writer:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.db = connection
-        self._headings: dict[tuple[str, str], int] = {}
+        self._links = Backlog(connection, "links", "relation", "heading", "record")
+        self._phrases = Backlog(connection, "phrases", "phrase", "type", "exact", "key")
+        self._title_words = Backlog(connection, "title_words", "rowid", "words")
+        self._heading_words = Backlog(connection, "heading_words", "rowid", "words")
+        self._cached_heading = lru_cache(_CACHED_HEADINGS)(self._heading)
         self._sources: dict[str, tuple[int, int]] = {}  # each source's key, and the number of this import
         self._loosened: set[int] = set()  # headings that lost a record, and may have no other
 
@@ -53,7 +65,7 @@ class Writer:
         source, run = self._sources[report.source]
         for where, record in records:
             self._put(_with_id(record), source, run, where, report)
-        self._drop_unused_headings()
+        self._settle()
 
     def is_another(self, name: str, folder: bytes, sample: Sequence[Record]) -> bool:
         """Whether a source of this name came from another folder, and holds other works than these."""
@@ -85,7 +97,7 @@ class Writer:
             gone = sum(self._withdraw(sources[name], stored) for (stored,) in batch)
             removed, kept = removed + gone, kept + len(batch) - gone
         self.db.execute("DELETE FROM sources WHERE name = ?", (name,))
-        self._drop_unused_headings()
+        self._settle()
         return removed, kept
 
     def _put(self, record: Record, source: int, run: int, where: str, report: ImportReport) -> None:
@@ -94,11 +106,7 @@ class Writer:
         same = self.db.execute(
             "SELECT key FROM records WHERE digest = ? AND data = ?", (digest, data)
         ).fetchone()
-        before = self.db.execute(
-            "SELECT record, import, title FROM origins JOIN records ON key = record"
-            " WHERE source = ? AND id = ?",
-            (source, record.id),
-        ).fetchall()
+        before = self._with_same_id(source, record.id) if same or run > 1 else []
         if same and any(row[:2] == (same[0], run) for row in before):
             report.skip(where, "it repeats an earlier record exactly", bad=False)
             return
@@ -120,43 +128,43 @@ class Writer:
             "INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, record.id, stored, run)
         )
 
+    def _with_same_id(self, source: int, id: str) -> list[tuple[int, int, str]]:
+        """The key, the number of the import and the title of each record that a source has under an id."""
+        sql = "SELECT record, import, title FROM origins JOIN records ON key = record"
+        return self.db.execute(f"{sql} WHERE source = ? AND id = ?", (source, id)).fetchall()
+
     def _insert(self, record: Record, data: str, digest: int, reused: int | None) -> int:
         searched = " ".join(words(record.title))
         row = (reused, digest, record.year, record.pages, record.title, searched, data)
         stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
-        self.db.execute("INSERT INTO title_words (rowid, words) VALUES (?, ?)", (stored, searched))
-        self._add_phrases(indexing.title_phrases(record.title), "record", stored)
-        links = [
-            (relation, self._heading(heading), stored)
-            for relation, heading in indexing.links(record)
-            if heading.folded
-        ]
-        self.db.executemany("INSERT OR IGNORE INTO links VALUES (?, ?, ?)", links)
+        self._title_words.add(stored, searched)
+        for phrase, exact in indexing.title_phrases(record.title):
+            self._phrases.add(phrase, "record", exact, stored)
+        for relation, name, alias in indexing.links(record):
+            recurs = relation not in _SELDOM_SHARED and len(name) <= _LONGEST_CACHED
+            if heading := (self._cached_heading if recurs else self._heading)(
+                schema.LINKS[relation], name, alias
+            ):
+                self._links.add(relation, heading, stored)
         return stored
 
-    def _add_phrases(self, phrases: set[tuple[str, bool]], type_name: str, of: int) -> None:
-        rows = [(phrase, type_name, exact, of) for phrase, exact in phrases]
-        self.db.executemany("INSERT OR IGNORE INTO phrases VALUES (?, ?, ?, ?)", rows)
-
-    def _drop_phrases(self, phrases: set[tuple[str, bool]], type_name: str, of: int) -> None:
+    def _drop_phrases(self, phrases: indexing.Phrases, type_name: str, of: int) -> None:
         rows = [(phrase, type_name, of) for phrase, _ in phrases]
         self.db.executemany("DELETE FROM phrases WHERE phrase = ? AND type = ? AND key = ?", rows)
 
-    def _heading(self, heading: Heading) -> int:
-        if (found := self._headings.get(heading[:2])) is not None:
-            return found
-        if row := self.db.execute(
-            "SELECT key FROM headings WHERE type = ? AND folded = ?", heading[:2]
-        ).fetchone():
-            found = int(row[0])
-        else:
-            found = self.db.execute("INSERT INTO headings VALUES (NULL, ?, ?, ?, ?)", heading).lastrowid or 0
-            self.db.execute("INSERT INTO heading_words (rowid, words) VALUES (?, ?)", (found, heading.words))
-            self._add_phrases(indexing.heading_phrases(heading), heading.type, found)
-        if len(self._headings) >= _CACHED_HEADINGS:
-            self._headings.clear()
-        self._headings[heading[:2]] = found
-        return found
+    def _heading(self, type_name: str, name: str, alias: str) -> int | None:
+        """The key of a heading, which is added if it is new. None for a name that is all punctuation."""
+        heading = indexing.heading(type_name, name, alias)
+        if not heading.folded:
+            return None
+        added = self.db.execute("INSERT OR IGNORE INTO headings VALUES (NULL, ?, ?, ?, ?)", heading)
+        if not added.rowcount:
+            sql = "SELECT key FROM headings WHERE type = ? AND folded = ?"
+            return int(self.db.execute(sql, heading[:2]).fetchone()[0])
+        self._heading_words.add(added.lastrowid, heading.words)
+        for phrase, exact in indexing.heading_phrases(heading):
+            self._phrases.add(phrase, type_name, exact, added.lastrowid)
+        return added.lastrowid
 
     def _withdraw(self, source: int, stored: int) -> bool:
         """Takes a record from a source, and from the catalogue unless another source has it too."""
@@ -175,8 +183,14 @@ class Writer:
             for row in self.db.execute("DELETE FROM links WHERE record = ? RETURNING heading", (stored,))
         )
         if len(self._loosened) >= _CACHED_HEADINGS:
-            self._drop_unused_headings()
+            self._settle()
         return True
+
+    def _settle(self) -> None:
+        """Brings the indexes up to date with the records."""
+        for backlog in (self._links, self._phrases, self._title_words, self._heading_words):
+            backlog.settle()
+        self._drop_unused_headings()
 
     def _drop_unused_headings(self) -> None:
         relations = ", ".join(f"'{relation}'" for relation in schema.LINKS)
@@ -193,7 +207,7 @@ class Writer:
                     (stored, heading.words),
                 )
                 self._drop_phrases(indexing.heading_phrases(heading), heading.type, stored)
-                self._headings.pop(heading[:2], None)
+                self._cached_heading.cache_clear()
         self._loosened.clear()
 
 
@@ -206,6 +220,7 @@ def create(target: PathLike) -> sqlite3.Connection:
 @contextmanager
 def transaction(connection: sqlite3.Connection) -> Iterator[Writer]:
     connection.execute("PRAGMA cache_size = -64000")
+    connection.execute("PRAGMA temp.secure_delete = OFF")
     connection.execute("BEGIN IMMEDIATE")
     try:
         yield Writer(connection)
