@@ -1,19 +1,20 @@
 """Imports files into a catalogue, and removes them again."""
 
 import os
-import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from hashlib import blake2b
 from itertools import chain, count, islice
 from pathlib import Path
 
+from . import read_ahead
 from .errors import ReladesError
 from .files import PathLike
-from .importers import formats
 from .importers.report import ImportReport, counted
 from .sources.catalogue import schema
+from .sources.catalogue.entries import Entry
 from .sources.catalogue.writer import Writer, writing
 
 Progress = Callable[[str, int], object]
@@ -32,32 +33,33 @@ class Options:
     progress: Progress = lambda file, done: None
 
 
-def add_files(writer: Writer, files: Iterable[PathLike], options: Options) -> list[ImportReport]:
-    reports = []
-    for file in files:
-        name = options.source or Path(file).name.removesuffix(".gz")
-        report = ImportReport(
-            str(file), name.encode(errors="replace").decode(), options.strict, options.format or ""
-        )
-        records = formats.read(
-            file, report, options.encoding, options.columns, partial(options.progress, str(file))
-        )
-        folder = Path(file).resolve().parent
-        mark, first = blake2b(bytes(folder), digest_size=8).digest(), list(islice(records, SAMPLE))
-        name, sample = report.source, [record for _, record in first]
-        for number in count(2):
-            if options.source or not writer.is_another(report.source, mark, sample):
-                break
-            report.source = f"{name} ({number})"
+def _source_name(writer: Writer, name: str, folder: bytes, sample: list[Entry]) -> str:
+    """A file's name, with a number if the catalogue has another file of that name."""
+    numbered = (f"{name} ({number})" for number in count(2))
+    return next(each for each in chain([name], numbered) if not writer.is_another(each, folder, sample))
+
+
+def _add_file(writer: Writer, file: PathLike, options: Options) -> ImportReport:
+    name = (options.source or Path(file).name.removesuffix(".gz")).encode(errors="replace").decode()
+    report = ImportReport(str(file), name, options.strict, options.format or "")
+    progress = partial(options.progress, str(file))
+    with closing(read_ahead.entries(file, report, options.encoding, options.columns, progress)) as entries:
+        sample = list(islice(entries, SAMPLE))
+        folder = blake2b(bytes(Path(file).resolve().parent), digest_size=8).digest()
+        report.source = name if options.source else _source_name(writer, name, folder, sample)
         if report.source != name:
             report.note(f"Remembered as “{report.source}”, because another {name} is in the catalogue.")
-        writer.add(chain(first, records), report, mark)
-        report.problems.sort(key=lambda problem: [int(digits) for digits in re.findall(r"\d+$", problem[0])])
-        if not report.loaded:
-            why = [f"At {where}: {why}." for where, why in report.problems[:1]] + report.notes
-            refusal = f"{file} has no records that can be read as {report.format}, so nothing was imported."
-            raise ReladesError(" ".join([refusal, *why]))
-        reports.append(report)
+        writer.add_entries(chain(sample, entries), report, folder)
+    report.sort_problems()
+    if not report.loaded:
+        why = [f"At {where}: {why}." for where, why in report.problems[:1]] + report.notes
+        refusal = f"{file} has no records that can be read as {report.format}, so nothing was imported."
+        raise ReladesError(" ".join([refusal, *why]))
+    return report
+
+
+def add_files(writer: Writer, files: Iterable[PathLike], options: Options) -> list[ImportReport]:
+    reports = [_add_file(writer, file, options) for file in files]
     for name, last in {report.source: report for report in reports}.items():  # a source may be several files
         if absent := writer.absent(name):
             last.note(

@@ -5,7 +5,7 @@ import re
 import shutil
 import tempfile
 import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import chain
@@ -138,7 +138,7 @@ def read(
     encoding: str | None,
     columns: Mapping[str, str],
     progress: Callable[[int], object],
-) -> Records:
+) -> Generator[tuple[str, Record], None, None]:
     """Each record of a file. `report.format` overrules its content; `progress` is told the bytes read."""
     with opened(path) as (raw, file):
         reading = Reading(file, report, encoding, columns)

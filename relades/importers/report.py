@@ -1,5 +1,6 @@
 """What an import did with one file."""
 
+import re
 from dataclasses import dataclass, field
 
 from ..errors import ReladesError
@@ -46,6 +47,18 @@ class ImportReport:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def take_over(self, other: "ImportReport", counted: int) -> None:
+        """Adds what another reading of the whole file found. Its first `counted` skips are here already."""
+        self.format, self.unused_columns, self.unread = other.format, other.unused_columns, other.unread
+        self.skipped += other.skipped - counted
+        self.problems += other.problems[counted:]
+        for note in other.notes:
+            self.note(note)
+
+    def sort_problems(self) -> None:
+        self.problems.sort(key=lambda problem: [int(digits) for digits in re.findall(r"\d+$", problem[0])])
+        del self.problems[MAX_LISTED:]
 
     @property
     def loaded(self) -> int:

@@ -6,41 +6,22 @@ import os
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from dataclasses import replace
 from functools import lru_cache
-from hashlib import blake2b
+from itertools import starmap
 from pathlib import Path
 
 from ...errors import ReladesError, nearest
 from ...files import PathLike
 from ...importers.report import ImportReport
 from ...record import Record
-from ...text import key, words
 from . import indexing, schema
 from .backlog import Backlog
+from .entries import Entry, entry_of
 from .indexing import Heading
 
 _CACHED_HEADINGS = 100_000
 _LONGEST_CACHED = 200  # characters of a heading
 _SELDOM_SHARED = ("isbn", "url", "call_number")
-_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
-
-
-def _stored(record: Record) -> str:
-    """A record as JSON, without the fields that it lacks."""
-    data: dict[str, object] = {"id": record.id, "title": record.title}
-    data |= {name: value for name, value in vars(record).items() if value is not None and value != ()}
-    if record.people:
-        data["people"] = [person.to_json() for person in record.people]
-    return _json(data)
-
-
-def _with_id(record: Record) -> Record:
-    """A record whose source gives it no id gets one from what identifies the work."""
-    if record.id:
-        return record
-    identity = key(" ".join([record.title, *record.authors, str(record.year)]))
-    return replace(record, id="#" + blake2b(identity.encode(), digest_size=5).hexdigest())
 
 
 class Writer:
@@ -56,6 +37,9 @@ class Writer:
 
     def add(self, records: Iterable[tuple[str, Record]], report: ImportReport, folder: bytes) -> None:
         """Adds a source's records, and updates those that an earlier import gave it."""
+        self.add_entries(starmap(entry_of, records), report, folder)
+
+    def add_entries(self, entries: Iterable[Entry], report: ImportReport, folder: bytes) -> None:
         if report.source not in self._sources:
             self._sources[report.source] = self.db.execute(
                 "INSERT INTO sources (name, imports, folder) VALUES (?1, 1, ?2)"
@@ -63,11 +47,11 @@ class Writer:
                 (report.source, folder),
             ).fetchone()
         source, run = self._sources[report.source]
-        for where, record in records:
-            self._put(_with_id(record), source, run, where, report)
+        for entry in entries:
+            self._put(entry, source, run, report)
         self._settle()
 
-    def is_another(self, name: str, folder: bytes, sample: Sequence[Record]) -> bool:
+    def is_another(self, name: str, folder: bytes, sample: Sequence[Entry]) -> bool:
         """Whether a source of this name came from another folder, and holds other works than these."""
         found = self.db.execute(
             "SELECT key FROM sources WHERE name = ? AND folder != ?", (name, folder)
@@ -75,8 +59,8 @@ class Writer:
         if not found:
             return False
         sql = "SELECT title FROM origins JOIN records ON key = record WHERE source = ? AND id = ?"
-        held = [(record, self.db.execute(sql, (*found, _with_id(record).id)).fetchall()) for record in sample]
-        same = [(record.title,) in titles for record, titles in held if titles]
+        held = [(entry, self.db.execute(sql, (*found, entry.id)).fetchall()) for entry in sample]
+        same = [(entry.title,) in titles for entry, titles in held if titles]
         return not any(same) or 2 * sum(same) < len(same)
 
     def absent(self, name: str) -> int:
@@ -100,19 +84,17 @@ class Writer:
         self._settle()
         return removed, kept
 
-    def _put(self, record: Record, source: int, run: int, where: str, report: ImportReport) -> None:
-        data = _stored(record)
-        digest = int.from_bytes(blake2b(data.encode(), digest_size=6).digest())
+    def _put(self, entry: Entry, source: int, run: int, report: ImportReport) -> None:
         same = self.db.execute(
-            "SELECT key FROM records WHERE digest = ? AND data = ?", (digest, data)
+            "SELECT key FROM records WHERE digest = ? AND data = ?", (entry.digest, entry.data)
         ).fetchone()
-        before = self._with_same_id(source, record.id) if same or run > 1 else []
+        before = self._with_same_id(source, entry.id) if same or run > 1 else []
         if same and any(row[:2] == (same[0], run) for row in before):
-            report.skip(where, "it repeats an earlier record exactly", bad=False)
+            report.skip(entry.where, "it repeats an earlier record exactly", bad=False)
             return
         # Works may share an id. Each record of this import replaces at most one of an earlier import.
         earlier = [row for row in before if row[1] != run]
-        earlier.sort(key=lambda row: (not same or row[0] != same[0], row[2] != record.title))
+        earlier.sort(key=lambda row: (not same or row[0] != same[0], row[2] != entry.title))
         old = earlier[0][0] if earlier else None
         if same and old in (None, same[0]):
             report.unchanged += 1
@@ -123,24 +105,21 @@ class Writer:
         freed = (
             old if old is not None and not (same and old == same[0]) and self._withdraw(source, old) else None
         )
-        stored = same[0] if same else self._insert(record, data, digest, freed)
-        self.db.execute(
-            "INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, record.id, stored, run)
-        )
+        stored = same[0] if same else self._insert(entry, freed)
+        self.db.execute("INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, entry.id, stored, run))
 
     def _with_same_id(self, source: int, id: str) -> list[tuple[int, int, str]]:
         """The key, the number of the import and the title of each record that a source has under an id."""
         sql = "SELECT record, import, title FROM origins JOIN records ON key = record"
         return self.db.execute(f"{sql} WHERE source = ? AND id = ?", (source, id)).fetchall()
 
-    def _insert(self, record: Record, data: str, digest: int, reused: int | None) -> int:
-        searched = " ".join(words(record.title))
-        row = (reused, digest, record.year, record.pages, record.title, searched, data)
+    def _insert(self, entry: Entry, reused: int | None) -> int:
+        row = (reused, entry.digest, entry.year, entry.pages, entry.title, entry.words, entry.data)
         stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
-        self._title_words.add(stored, searched)
-        for phrase, exact in indexing.title_phrases(record.title):
+        self._title_words.add(stored, entry.words)
+        for phrase, exact in entry.phrases:
             self._phrases.add(phrase, "record", exact, stored)
-        for relation, name, alias in indexing.links(record):
+        for relation, name, alias in entry.links:
             recurs = relation not in _SELDOM_SHARED and len(name) <= _LONGEST_CACHED
             if heading := (self._cached_heading if recurs else self._heading)(
                 schema.LINKS[relation], name, alias

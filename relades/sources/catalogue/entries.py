@@ -1,0 +1,61 @@
+"""A record in the form in which it is written: all of it that can be worked out without the catalogue."""
+
+import json
+from dataclasses import replace
+from hashlib import blake2b
+from typing import NamedTuple
+
+from ...record import Record
+from ...text import key, words
+from . import indexing
+
+_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
+
+
+class Entry(NamedTuple):
+    """`where` it stands in its file; its row of `records`; and what it is indexed under."""
+
+    where: str
+    id: str
+    digest: int
+    year: int | None
+    pages: int | None
+    title: str
+    words: str
+    data: str
+    phrases: indexing.Phrases
+    links: list[tuple[str, str, str]]
+
+
+def _stored(record: Record) -> str:
+    """A record as JSON, without the fields that it lacks."""
+    data: dict[str, object] = {"id": record.id, "title": record.title}
+    data |= {name: value for name, value in vars(record).items() if value is not None and value != ()}
+    if record.people:
+        data["people"] = [person.to_json() for person in record.people]
+    return _json(data)
+
+
+def _with_id(record: Record) -> Record:
+    """A record whose source gives it no id gets one from what identifies the work."""
+    if record.id:
+        return record
+    identity = key(" ".join([record.title, *record.authors, str(record.year)]))
+    return replace(record, id="#" + blake2b(identity.encode(), digest_size=5).hexdigest())
+
+
+def entry_of(where: str, record: Record) -> Entry:
+    record = _with_id(record)
+    data = _stored(record)
+    return Entry(
+        where,
+        record.id,
+        int.from_bytes(blake2b(data.encode(), digest_size=6).digest()),
+        record.year,
+        record.pages,
+        record.title,
+        " ".join(words(record.title)),
+        data,
+        indexing.title_phrases(record.title),
+        list(indexing.links(record)),
+    )
