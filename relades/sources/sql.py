@@ -20,6 +20,7 @@ from ..meaning.algebra import (
     Not,
     OfKind,
     Query,
+    Rank,
     Related,
     Tally,
     Things,
@@ -28,7 +29,7 @@ from ..meaning.algebra import (
 )
 
 DECIMALS = 2
-_OPERATORS = {"eq": "=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
+OPERATORS = {"eq": "=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 
 
 class Rows(NamedTuple):
@@ -75,39 +76,40 @@ class Statement(ABC):
         self.parameters.append(value)
         return f"?{len(self.parameters)}"
 
-    def define(self, select: str, how: str = "") -> str:
+    def define(self, select: str, how: str = "", columns: str = "") -> str:
         """A name for a subquery. Named sets keep a statement flat, and SQLite parses only so deep."""
-        self._sets.append(f"set{len(self._sets) + 1} AS {how}({select})")
+        self._sets.append(f"set{len(self._sets) + 1}{columns} AS {how}({select})")
         return f"set{len(self._sets)}"
 
     def whole(self, select: str) -> str:
         """The finished statement, with the sets that it names."""
         return "WITH " + ",\n".join(self._sets) + f"\n{select}" if self._sets else select
 
-    def _from(self, rows: Rows, backward: bool = False) -> tuple[str, str, str, list[str]]:
+    def rows(self, rows: Rows, backward: bool = False) -> tuple[str, str, str, list[str]]:
         """The table under a new alias, its two columns, and its own test."""
         alias = f"t{next(self._aliases)}"
         first, second = f"{alias}.{rows.first}", f"{alias}.{rows.second}"
         tests = [rows.only.format(alias)] if rows.only else []
         return f"{rows.table} {alias}", *((second, first) if backward else (first, second)), tests
 
-    def _pairs(self, link: Link) -> tuple[str, str, str, list[str]]:
-        return self._from(self.of_relation(link.relation), link.backward)
+    def pairs(self, link: Link) -> tuple[str, str, str, list[str]]:
+        return self.rows(self.of_relation(link.relation), link.backward)
 
     def _all(self, key: str, type_name: str, where: tuple[Condition, ...], via: Link | None) -> str:
-        return " AND ".join(self._test(key, type_name, condition, via) for condition in where) or "1 = 1"
+        return " AND ".join(self.test(key, type_name, condition, via) for condition in where) or "1 = 1"
 
     def holds(self, key: str, things: Things, via: Link | None = None) -> list[str]:
         """The tests that a key is one of the things."""
         if things.rank and things.rank.take:
             return [f"{key} IN (SELECT key FROM {self.define(self.select(things))})"]
-        return [self._test(key, things.type, condition, via) for condition in things.where]
+        return [self.test(key, things.type, condition, via) for condition in things.where]
 
-    def _reached(self, link: Link, things: Things) -> str:
-        table, near, far, tests = self._pairs(link)
-        return f"SELECT {near} FROM {table}{_where(tests + self.holds(far, things, link))}"
+    def reached(self, link: Link, things: Things) -> str:
+        """The keys from which a link leads to one of the things, perhaps more than once."""
+        table, near, far, tests = self.pairs(link)
+        return f"SELECT {near} FROM {table}{where_all(tests + self.holds(far, things, link))}"
 
-    def _test(self, key: str, type_name: str, condition: Condition, via: Link | None) -> str:
+    def test(self, key: str, type_name: str, condition: Condition, via: Link | None) -> str:
         match condition:
             case Named():
                 return self.named(key, type_name, condition.text, via)
@@ -117,17 +119,17 @@ class Statement(ABC):
                 return self.matches(key, condition)
             case Related() | Works():
                 return (
-                    f"{key} IN (SELECT * FROM {self.define(self._reached(condition.link, condition.things))})"
+                    f"{key} IN (SELECT * FROM {self.define(self.reached(condition.link, condition.things))})"
                 )
             case OfKind(link=link):
                 kinds = Things(link.end, (AnyOf(tuple((Named(name),) for name in condition.names)),))
-                table, near, far, tests = self._pairs(link)
+                table, near, far, tests = self.pairs(link)
                 others = [
                     *tests,
                     f"{near} = {key}",
                     f"NOT {self.holds(self.unindexed + far, kinds, link)[0]}",
                 ]
-                return f"NOT EXISTS (SELECT 1 FROM {table}{_where(others)})"
+                return f"NOT EXISTS (SELECT 1 FROM {table}{where_all(others)})"
             case Among():
                 return f"({' AND '.join(self.holds(key, condition.things, via)) or '1 = 1'})"
             case Not():
@@ -137,40 +139,40 @@ class Statement(ABC):
                 return f"({' OR '.join(branches)})"
             case Counted():
                 return (
-                    f"{self._tally(key, condition.tally)} {_OPERATORS[condition.operator]} {condition.number}"
+                    f"{self._tally(key, condition.tally)} {OPERATORS[condition.operator]} {condition.number}"
                 )
             case Compare(operator, Things() as other):
                 bound = "max" if operator in ("gt", "ge") else "min"
                 values = self.define(self.select(other))
                 if operator == "eq":
                     return f"{key} IN (SELECT key FROM {values})"
-                return f"{key} {_OPERATORS[operator]} (SELECT {bound}(key) FROM {values})"
+                return f"{key} {OPERATORS[operator]} (SELECT {bound}(key) FROM {values})"
             case Compare(operator, other):
-                return f"{key} {_OPERATORS[operator]} {self.bind(other)}"
+                return f"{key} {OPERATORS[operator]} {self.bind(other)}"
         raise TypeError(f"{condition} is not part of the algebra")
 
     def _tally(self, key: str, tally: Tally) -> str:
         tables, tests = [], []
         for step in tally.path:
-            table, near, far, own = self._pairs(step.link)
+            table, near, far, own = self.pairs(step.link)
             tables.append(table)
             tests += [*own, f"{near} = {key}", *self.holds(self.unindexed + far, step.things, step.link)]
             key = far
         total = {"sum": f"sum({key})", "average": f"round(avg({key}), {DECIMALS})"}
         figure = total.get(tally.total, f"count(DISTINCT {key})")
-        return f"(SELECT {figure} FROM {' CROSS JOIN '.join(tables)}{_where(tests)})"
+        return f"(SELECT {figure} FROM {' CROSS JOIN '.join(tables)}{where_all(tests)})"
 
     def _measure(self, key: str, measure: Value | Tally, descending: bool) -> str:
         if isinstance(measure, Tally):
             return self._tally(key, measure)
         if measure.link is None:
             return key
-        table, near, far, tests = self._pairs(measure.link)
+        table, near, far, tests = self.pairs(measure.link)
         best, ends = "max" if descending else "min", self.of_type(measure.link.end)
         if ends.first != ends.second:  # things are in the order of their names
-            other, its_key, name, _ = self._from(ends)
+            other, its_key, name, _ = self.rows(ends)
             table, tests, far = f"{table} CROSS JOIN {other}", [*tests, f"{its_key} = {far}"], name
-        return f"(SELECT {best}({far}) FROM {table}{_where([*tests, f'{near} = {key}'])})"
+        return f"(SELECT {best}({far}) FROM {table}{where_all([*tests, f'{near} = {key}'])})"
 
     def written(self, query: Query) -> str:
         if query.measure:
@@ -189,21 +191,30 @@ class Statement(ABC):
 
     def totalling(self, things: Things, link: Link, average: bool) -> str:
         """One row: the sum or average of the values at the end of a link, and how many there are."""
-        table, near, far, tests = self._pairs(link)
+        table, near, far, tests = self.pairs(link)
         tests += self.holds(near, things)
-        return f"SELECT {'avg' if average else 'sum'}({far}), count({far}) FROM {table}{_where(tests)}"
+        return f"SELECT {'avg' if average else 'sum'}({far}), count({far}) FROM {table}{where_all(tests)}"
+
+    def found(self, things: Things) -> str:
+        """The things that meet the conditions, whatever their rank, as rows of `key` and `name`."""
+        rows = self.of_type(things.type)
+        table, key, name, tests = self.rows(rows)
+        tests += self.holds(key, Things(things.type, things.where))
+        return (
+            f"SELECT {'DISTINCT ' * rows.repeats}{key} AS key, {name} AS name FROM {table}{where_all(tests)}"
+        )
+
+    def scored(self, things: Things, rank: Rank) -> str:
+        """Those rows with a `score`. Any that the rank would not take may be left out."""
+        found, alias = self.define(self.found(things)), f"t{next(self._aliases)}"
+        score = self._measure(f"{alias}.key", rank.measure, rank.descending)
+        return f"SELECT key, name, {score} AS score FROM {found} {alias}"
 
     def select(self, things: Things) -> str:
         """The things as rows of `key` and `name`; ranked ones have a `score` too."""
-        rows, rank = self.of_type(things.type), things.rank
-        table, key, name, tests = self._from(rows)
-        tests += self.holds(key, Things(things.type, things.where))
-        found = f"SELECT {'DISTINCT ' * rows.repeats}{key} AS key, {name} AS name FROM {table}{_where(tests)}"
-        if rank is None:
-            return found
-        alias = f"t{next(self._aliases)}"
-        score = self._measure(f"{alias}.key", rank.measure, rank.descending)
-        scored = f"SELECT key, name, {score} AS score FROM {self.define(found)} {alias}"
+        if (rank := things.rank) is None:
+            return self.found(things)
+        scored = self.scored(things, rank)
         if rank.take is None:
             return scored
         place = f"rank() OVER (ORDER BY {order(things, self.caseless)})"
@@ -218,5 +229,5 @@ def order(things: Things, caseless: str = Statement.caseless) -> str:
     return f"score{caseless} {'DESC' if things.rank and things.rank.descending else 'ASC'} NULLS LAST"
 
 
-def _where(tests: list[str]) -> str:
+def where_all(tests: list[str]) -> str:
     return f" WHERE {' AND '.join(tests)}" if tests else ""

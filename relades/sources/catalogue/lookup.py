@@ -44,8 +44,9 @@ def _titles(db: sqlite3.Connection, text: str) -> Found:
         return _found(Fit.PART, [row[:2] for row in rows])
     if " " not in without_article(typed):
         return NOTHING
-    sql = "SELECT key, title FROM title_words(?) found JOIN records ON key = found.rowid"
-    return _found(Fit.LOOSE, db.execute(sql, (quoted(without_article(" ".join(words(text)))),)).fetchall())
+    sql = "SELECT key, r.title FROM record_words(?) found JOIN records r ON key = found.rowid"
+    phrase = quoted(without_article(" ".join(words(text))))
+    return _found(Fit.LOOSE, db.execute(sql, (f"title: {phrase}",)).fetchall())
 
 
 def _beginning(db: sqlite3.Connection, text: str) -> Found:

@@ -12,29 +12,25 @@ from typing import Any
 
 from ...cataloguing import phrase_key
 from ...errors import ReladesError
-from ...meaning.algebra import Condition, Is, Link, Matches, Query, Term, Things
+from ...frozen import replace
+from ...meaning.algebra import Condition, Is, Link, Matches, Not, Query, Term, Things
 from ...meaning.domain import Search
 from ...meaning.readings import Fit
 from ...record import Record
 from ..source import Result
-from ..sql import Rows, Statement, order
-from . import indexing, lookup, schema, suggestions
+from . import lookup, schema, suggestions
+from .selection import MANY, Where
+from .statement import CatalogueStatement
 
 _ALWAYS = frozenset({"title", "opening", "author", "maker", "subject"})
 _SOURCE = "(SELECT name FROM origins JOIN sources s ON s.key = source WHERE record = r.key ORDER BY source)"
 _STEPS_BETWEEN_CHECKS = 20_000
+_BEST = " (best field)"  # after the name of a search, for the same search in its first field only
+_SORTED_WHOLE = 2000  # things, up to which a page is cut from the whole list
 
 
 class OutOfTime(ReladesError):
     """A deadline has passed."""
-
-
-def _expression(terms: Sequence[Term]) -> str:
-    """Terms as an FTS5 query."""
-    return " OR ".join(
-        "(" + " AND ".join(f"({' OR '.join(map(lookup.quoted, forms))})" for forms in term.words) + ")"
-        for term in terms
-    )
 
 
 def _record(key: int, data: str, source: str) -> Record:
@@ -51,61 +47,6 @@ class Info:
     fields: dict[str, int]
 
 
-class _Statement(Statement):
-    def __init__(self, catalogue: "Catalogue") -> None:
-        super().__init__()
-        self.catalogue = catalogue
-
-    def of_type(self, type_name: str) -> Rows:
-        if type_name in ("record", "opening"):
-            return Rows("records", "key", "key")
-        if type_name in schema.COLUMNS:
-            return Rows("records", type_name, type_name, f"{{}}.{type_name} IS NOT NULL", repeats=True)
-        only = f"{{0}}.type = '{type_name}'"
-        if type_name == "person":  # not the subjects that only may be persons
-            roles = ", ".join(f"'{role}'" for role in schema.ROLES)
-            only += f" AND EXISTS (SELECT 1 FROM links WHERE relation IN ({roles}) AND heading = {{0}}.key)"
-        return Rows("headings", "key", "name", "+" + only)
-
-    def of_relation(self, relation: str) -> Rows:
-        if relation == "opening":  # a record stands for the beginnings of its title
-            return Rows("records", "key", "key")
-        if relation in schema.COLUMNS:
-            return Rows("records", "key", relation, f"{{}}.{relation} IS NOT NULL")
-        return Rows("links", "record", "heading", f"{{}}.relation = '{relation}'")
-
-    def named(self, key: str, type_name: str, text: str, via: Link | None) -> str:
-        found = self.catalogue.find(text, type_name, via.relation if via else None)
-        return f"{key} IN ({', '.join(map(str, found.keys))})"
-
-    def in_field(self, field: str, terms: Sequence[Term]) -> str:
-        """The records that have a term in a field."""
-        if field == "title":
-            return f"SELECT rowid FROM title_words WHERE title_words MATCH {self.bind(_expression(terms))}"
-        wanted = self.bind(f"{lookup.quoted(indexing.tag(schema.LINKS[field]))} AND ({_expression(terms)})")
-        headings = f"SELECT rowid FROM heading_words WHERE heading_words MATCH {wanted}"
-        return f"SELECT record FROM links WHERE relation = '{field}' AND heading IN ({headings})"
-
-    def matches(self, key: str, condition: Matches) -> str:
-        fields = self.catalogue.searches[condition.search].fields
-        found = " UNION ALL ".join(self.in_field(field, condition.terms) for field in fields)
-        return f"{key} IN {self.define(found)}"
-
-    def listing(self, query: Query) -> str:
-        """The things in the order of the answer: by rank, then an exact title, then subject before title."""
-        things = query.things
-        found = self.select(things)
-        terms = [order(things)] if things.rank else []
-        if things.type != "record":
-            return f"SELECT * FROM ({found}) ORDER BY {', '.join([*terms, 'name COLLATE NOCASE'])}"
-        leads: list[Condition] = [query.lead] if query.lead else []
-        terms += [f"{test} DESC" for test in self.holds("key", Things(things.type, tuple(leads)))]
-        for search in (condition for condition in things.where if isinstance(condition, Matches)):
-            best, *others = self.catalogue.searches[search.search].fields
-            terms += [f"key IN ({self.in_field(best, search.terms)}) DESC"] if others else []
-        return f"SELECT * FROM ({found}) ORDER BY {', '.join([*terms, 'key'])}"
-
-
 class Catalogue:
     """`searches` are the domain's text searches, which say what fields each looks in."""
 
@@ -113,11 +54,16 @@ class Catalogue:
 
     def __init__(self, connection: sqlite3.Connection, searches: dict[str, Search]) -> None:
         self.db, self.searches = connection, searches
+        self.fields = {name: search.fields for name, search in searches.items()}
+        self.fields |= {name + _BEST: search.fields[:1] for name, search in searches.items()}
+        self.kinds: dict[int, int] = {}
         self.find = lru_cache(maxsize=2000)(self._find)
+        self.search = lru_cache(maxsize=200)(lambda condition: CatalogueStatement(self).search(condition))
+        self.size = lru_cache(maxsize=200)(lambda c: self._bounded(lambda s: s.listed(c), MANY))
         self._version: int | None = None
         self._deadline: float | None = None
         self.capabilities: frozenset[str] = frozenset()
-        for name in ("title_words", "heading_words"):
+        for name in schema.WORD_INDEXES:
             self.db.execute(f"CREATE VIRTUAL TABLE temp.all_{name} USING fts5vocab(main, {name}, instance)")
             self.db.execute(f"CREATE VIRTUAL TABLE temp.distinct_{name} USING fts5vocab(main, {name}, row)")
         self.refresh()
@@ -128,7 +74,9 @@ class Catalogue:
         if version == self._version:
             return
         self._version = version
-        self.find.cache_clear()
+        for remembered in (self.find, self.search, self.size):
+            remembered.cache_clear()
+        self.kinds = dict(self.db.execute("SELECT kind, records FROM tallies WHERE relation = 'record'"))
         held = {name for name in schema.LINKS if self._any("links WHERE relation = ?", name)}
         held |= {name for name in schema.COLUMNS if self._any(f"records WHERE {name} IS NOT NULL")}
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
@@ -177,8 +125,7 @@ class Catalogue:
 
     def known_words(self, words: Sequence[str]) -> set[str]:
         has = " OR ".join(
-            f"EXISTS (SELECT 1 FROM all_{name} WHERE term = value)"
-            for name in ("title_words", "heading_words")
+            f"EXISTS (SELECT 1 FROM all_{name} WHERE term = value)" for name in schema.WORD_INDEXES
         )
         return {
             word
@@ -193,25 +140,65 @@ class Catalogue:
     def completions(self, start: str, limit: int) -> list[str]:
         return suggestions.completions(self.db, start, limit)
 
-    def _execute(self, write: Callable[[_Statement], str]) -> sqlite3.Cursor:
+    def rows(self, write: Callable[[CatalogueStatement], str]) -> list[Any]:
         self._stop_if_late()
-        statement = _Statement(self)
-        return self.db.execute(statement.whole(write(statement)), statement.parameters)
+        statement = CatalogueStatement(self)
+        return self.db.execute(statement.whole(write(statement)), statement.parameters).fetchall()
+
+    def _bounded(self, write: Callable[[CatalogueStatement], str], bound: int) -> int:
+        return int(self.rows(lambda s: f"SELECT count(*) FROM ({write(s)} LIMIT {bound})")[0][0])
+
+    def hits(self, query: str) -> int:
+        return self._bounded(lambda s: f"SELECT 1 FROM record_words({s.bind(query)})", MANY)
+
+    def at_most(self, where: Where, bound: int) -> int:
+        return self._bounded(lambda statement: statement.records(where), bound)
+
+    def value_at(self, column: str, descending: bool, place: int) -> list[int]:
+        sql = f"SELECT {column} FROM records WHERE {column} NOT NULL ORDER BY 1 {'DESC' * descending}"
+        return [value for (value,) in self.db.execute(f"{sql} LIMIT 1 OFFSET {place}")]
+
+    def in_best_field(self, condition: Condition) -> Condition:
+        if isinstance(condition, Matches) and self.fields[condition.search][1:]:
+            return replace(condition, search=condition.search + _BEST)
+        return condition
 
     def exists(self, things: Things) -> bool:
-        return bool(self._execute(lambda statement: f"{statement.select(things)} LIMIT 1").fetchone())
+        return bool(self.rows(lambda statement: f"{statement.select(things)} LIMIT 1"))
 
     def _count(self, things: Things) -> int:
-        return int(self._execute(lambda statement: statement.counting(things)).fetchone()[0])
+        return int(self.rows(lambda statement: statement.counting(things))[0][0])
+
+    def _listing(self, query: Query, size: int, end: int) -> list[Any]:
+        return self.rows(lambda statement: f"{statement.listing(query, size)} LIMIT {end}")
+
+    def _first(self, query: Query, end: int) -> list[Any]:
+        """The first rows of a long list, or fewer if they cannot be had without sorting it all."""
+        things = query.things
+        if things.rank:
+            best = replace(things, rank=replace(things.rank, take=end))
+            return self._listing(replace(query, things=best), MANY, end)
+        best = things.just(*map(self.in_best_field, things.where))
+        if not query.lead:
+            return self._listing(Query("list", best), MANY, end)
+        leading = things.having(query.lead)
+        rows = self._listing(Query("list", leading), self._count(leading), end)
+        return rows + self._listing(Query("list", best.having(Not((query.lead,)))), MANY, end - len(rows))
+
+    def _page(self, query: Query, limit: int | None) -> tuple[int, list[Any]]:
+        """How many things there are, and the rows of one page."""
+        if limit is None or (query.things.rank and query.things.rank.take):
+            rows = self._listing(query, MANY, -1)
+            return len(rows), rows[query.skip :][:limit]
+        total = self._count(query.things)
+        end = min(total, query.skip + limit)
+        rows = self._first(query, end) if total > _SORTED_WHOLE else []
+        return total, (rows if len(rows) == end else self._listing(query, total, end))[query.skip :]
 
     def run(self, query: Query, limit: int | None) -> Result:
         if query.ask not in ("list", "groups"):
-            figures = Result.of_figures(query, self._execute(lambda s: s.written(query)).fetchall())
-            return figures or Result(0)
-        page = f" LIMIT {-1 if limit is None else limit + 1} OFFSET {query.skip}"
-        rows: list[Any] = self._execute(lambda statement: statement.listing(query) + page).fetchall()
-        whole = not query.skip and (limit is None or len(rows) <= limit)
-        total, rows = len(rows) if whole else self._count(query.things), rows[:limit]
+            return Result.of_figures(query, self.rows(lambda s: s.written(query))) or Result(0)
+        total, rows = self._page(query, limit)
         records = tuple(self._records([row[0] for row in rows])) if query.things.type == "record" else ()
         names = [record.title for record in records] or [row[1] for row in rows]
         listed = tuple(Is(row[0], str(name)) for row, name in zip(rows, names, strict=True))
@@ -249,4 +236,4 @@ class Catalogue:
         )
 
     def native(self, query: Query) -> str:
-        return _Statement(self).shown(query)
+        return CatalogueStatement(self).shown(query)

@@ -11,7 +11,7 @@ FORMAT_VERSION = 1
 
 # `records.data` and `origins` are the catalogue. Everything else is an index, derived from them.
 # Text is folded before it is indexed, so FTS5 only has to split it at spaces.
-_WORDS = "content_rowid=key, tokenize=\"ascii tokenchars '+#'\", columnsize=0"
+_WORDS = "tokenize=\"ascii tokenchars '+#'\", columnsize=0"
 SCHEMA = f"""
 PRAGMA application_id = {APPLICATION_ID};
 PRAGMA user_version = {FORMAT_VERSION};
@@ -43,9 +43,15 @@ CREATE TABLE phrases (
     phrase TEXT NOT NULL, type TEXT NOT NULL, exact INTEGER NOT NULL, key INTEGER NOT NULL,
     PRIMARY KEY (phrase, type, exact, key)
 ) WITHOUT ROWID;
-CREATE VIRTUAL TABLE title_words USING fts5(words, content=records, {_WORDS});
-CREATE VIRTUAL TABLE heading_words USING fts5(words, content=headings, {_WORDS});
+CREATE TABLE tallies (
+    relation TEXT NOT NULL, heading INTEGER NOT NULL, kind INTEGER NOT NULL, records INTEGER NOT NULL,
+    PRIMARY KEY (relation, heading, kind)
+) WITHOUT ROWID;
+CREATE INDEX tallies_by_size ON tallies (relation, records);
+CREATE VIRTUAL TABLE record_words USING fts5(title, subject, genre, tags, content='', {_WORDS});
+CREATE VIRTUAL TABLE heading_words USING fts5(words, content=headings, content_rowid=key, {_WORDS});
 """
+WORD_INDEXES = ("record_words", "heading_words")
 
 ROLES = ("author", "editor", "translator", "illustrator", "curator", "compiler")
 LINKS = dict.fromkeys((*ROLES, "body", "maker"), "person") | {
@@ -68,6 +74,27 @@ LINKS = dict.fromkeys((*ROLES, "body", "maker"), "person") | {
 
 COLUMNS = ("year", "pages", "title")
 """The attributes that are columns of `records`."""
+
+TAGGED = ("language", "publisher", "place", "venue", "genre")
+"""The relations whose headings are tags in `record_words`. So are a record's kind, year and decade."""
+
+TALLIED = (*ROLES, *TAGGED, "kind", "subject", "series")
+"""The relations in `tallies`. It also has "year", and "record" with the heading 0. Kind 0 is no kind."""
+
+EVERY, NO_TAG = "#record", "#none"
+
+
+def heading_tag(key: str) -> str:
+    """SQL for a tag, from SQL for its number. No word of a text begins with "#", or has a minus sign."""
+    return f"'#' || {key}"
+
+
+def year_tag(year: str) -> str:
+    return f"'#y' || replace({year}, '-', 'b')"
+
+
+def decade_tag(year: str) -> str:
+    return f"'#d' || replace({year} / 10, '-', 'b')"
 
 
 def failure(path: PathLike, error: sqlite3.Error) -> ReladesError:

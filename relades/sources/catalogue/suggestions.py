@@ -1,7 +1,9 @@
 """What may have been meant, and how what is being typed may go on."""
 
 import sqlite3
+from collections.abc import Iterator
 from difflib import get_close_matches
+from itertools import combinations
 
 from ...cataloguing import main_title, phrase_key, without_article
 from ...text import key, words
@@ -10,14 +12,42 @@ from . import indexing, lookup, schema
 
 SHOWN = 3
 MAX_CANDIDATES = 2000
+MAX_NAMES = 300
 
 
 def _words_like(db: sqlite3.Connection, word: str) -> list[str]:
     """Only words that begin with the same two letters are looked at."""
     sql = "SELECT term FROM distinct_{} WHERE term >= ?1 AND term < ?1 || '~' LIMIT ?2"
-    tables = ("title_words", "heading_words")
-    terms = {row[0] for name in tables for row in db.execute(sql.format(name), (word[:2], MAX_CANDIDATES))}
+    terms = {
+        row[0]
+        for name in schema.WORD_INDEXES
+        for row in db.execute(sql.format(name), (word[:2], MAX_CANDIDATES))
+    }
     return get_close_matches(word, sorted(terms - {word}), SHOWN, LIKENESS)
+
+
+def _searches(groups: list[str]) -> Iterator[str]:
+    """Ever wider searches: for a word of each group, of all groups but one, and of any."""
+    yield " AND ".join(groups)
+    if len(groups) > 2:
+        yield " OR ".join(f"({' AND '.join(most)})" for most in combinations(groups, len(groups) - 1))
+    if len(groups) > 1:
+        yield " OR ".join(groups)
+
+
+def _candidates(db: sqlite3.Connection, typed: list[str], type_name: str) -> list[str]:
+    """Some names with these words or words like them, and first those that have most."""
+    if type_name == "record":
+        sql, within = "SELECT r.title FROM record_words(?) found JOIN records r", "title:"
+    else:
+        sql = "SELECT name FROM heading_words(?) found JOIN headings"
+        within = f"{lookup.quoted(indexing.tag(type_name))} AND"
+    groups = [f"({' OR '.join(map(lookup.quoted, (word, *_words_like(db, word))))})" for word in typed]
+    names: dict[str, None] = {}
+    for search in _searches(groups):
+        wanted = f"{within} ({search})", MAX_NAMES - len(names)
+        names |= dict.fromkeys(name for (name,) in db.execute(f"{sql} ON key = found.rowid LIMIT ?", wanted))
+    return list(names)
 
 
 def alike(db: sqlite3.Connection, text: str, type_name: str) -> list[str]:
@@ -25,17 +55,10 @@ def alike(db: sqlite3.Connection, text: str, type_name: str) -> list[str]:
     if not type_name:
         return _words_like(db, key(text))
     typed = [word for word in words(without_article(key(text))) if len(word) > 2][:8]
-    near = dict.fromkeys(other for word in typed for other in (word, *_words_like(db, word)))
-    if not near or type_name not in ("record", *schema.LINKS.values()):
+    if not typed or type_name not in ("record", *schema.LINKS.values()):
         return []
-    some = " OR ".join(map(lookup.quoted, near))
-    if type_name == "record":
-        sql = "SELECT title FROM title_words(?) found JOIN records ON key = found.rowid ORDER BY rank LIMIT ?"
-    else:
-        some = f"{lookup.quoted(indexing.tag(type_name))} AND ({some})"
-        sql = "SELECT name FROM heading_words(?) found JOIN headings ON key = found.rowid LIMIT ?"
     names: dict[str, str] = {}
-    for (name,) in db.execute(sql, (some, MAX_CANDIDATES)):
+    for name in _candidates(db, typed, type_name):
         shown = main_title(name) if type_name == "record" else name
         family, _, given = shown.partition(", ") if type_name == "person" else (shown, "", "")
         forms = (shown, f"{given} {family}", f"{given.partition(' ')[0]} {family}", family)

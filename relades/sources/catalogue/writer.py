@@ -18,6 +18,7 @@ from . import indexing, schema
 from .backlog import Backlog
 from .entries import Entry, entry_of
 from .indexing import Heading
+from .summaries import Summaries
 
 _CACHED_HEADINGS = 100_000
 _LONGEST_CACHED = 200  # characters of a heading
@@ -29,8 +30,8 @@ class Writer:
         self.db = connection
         self._links = Backlog(connection, "links", "relation", "heading", "record")
         self._phrases = Backlog(connection, "phrases", "phrase", "type", "exact", "key")
-        self._title_words = Backlog(connection, "title_words", "rowid", "words")
         self._heading_words = Backlog(connection, "heading_words", "rowid", "words")
+        self._summaries = Summaries(connection)
         self._cached_heading = lru_cache(_CACHED_HEADINGS)(self._heading)
         self._sources: dict[str, tuple[int, int]] = {}  # each source's key, and the number of this import
         self._loosened: set[int] = set()  # headings that lost a record, and may have no other
@@ -116,7 +117,7 @@ class Writer:
     def _insert(self, entry: Entry, reused: int | None) -> int:
         row = (reused, entry.digest, entry.year, entry.pages, entry.title, entry.words, entry.data)
         stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
-        self._title_words.add(stored, entry.words)
+        self._summaries.add(stored)
         for phrase, exact in entry.phrases:
             self._phrases.add(phrase, "record", exact, stored)
         for relation, name, alias in entry.links:
@@ -150,12 +151,8 @@ class Writer:
         self.db.execute("DELETE FROM origins WHERE record = ? AND source = ?", (stored, source))
         if self.db.execute("SELECT 1 FROM origins WHERE record = ?", (stored,)).fetchone():
             return False
-        title, searched = self.db.execute(
-            "DELETE FROM records WHERE key = ? RETURNING title, words", (stored,)
-        ).fetchone()
-        self.db.execute(
-            "INSERT INTO title_words (title_words, rowid, words) VALUES ('delete', ?, ?)", (stored, searched)
-        )
+        self._summaries.remove(stored)
+        (title,) = self.db.execute("DELETE FROM records WHERE key = ? RETURNING title", (stored,)).fetchone()
         self._drop_phrases(indexing.title_phrases(title), "record", stored)
         self._loosened.update(
             row[0]
@@ -167,8 +164,9 @@ class Writer:
 
     def _settle(self) -> None:
         """Brings the indexes up to date with the records."""
-        for backlog in (self._links, self._phrases, self._title_words, self._heading_words):
+        for backlog in (self._links, self._phrases, self._heading_words):
             backlog.settle()
+        self._summaries.settle()
         self._drop_unused_headings()
 
     def _drop_unused_headings(self) -> None:
