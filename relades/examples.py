@@ -31,7 +31,7 @@ def _ranked(link: Link, take: int | None) -> Things:
 def _filter(source: Source, wording: Wording, link: Link) -> Condition | None:
     """The commonest value of a relation, as a condition."""
     kind = wording.domain.types[link.end]
-    for name, _ in source.run(Query("groups", _ranked(link, None)), 1).groups:
+    for name, _ in source.run(Query("groups", _ranked(link, 1)), 1).groups:
         if isinstance(name, int | float):
             return Related(link, Things(link.end, (Compare("ge", name),)))
         if not kind.search:

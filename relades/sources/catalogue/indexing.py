@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from itertools import starmap
 from typing import NamedTuple
 
 from ... import isbn
 from ...cataloguing import conventions, main_title, phrase_key, without_article
+from ...meaning.readings import Fit
 from ...record import SEVERAL, Record
 from ...text import key, words
 from . import people
@@ -33,6 +35,11 @@ def tag(type_name: str) -> str:
     return f"#{type_name.replace('_', '')}"
 
 
+def fit_tag(word: str, fit: Fit) -> str:
+    """A word that no text has, for the persons whom one typed word fits so well."""
+    return f"#{fit.value}#{word}"
+
+
 def folded(type_name: str, name: str) -> str:
     if type_name == "person":
         suffixes = [
@@ -50,7 +57,8 @@ def folded(type_name: str, name: str) -> str:
 def heading(type_name: str, name: str, alias: str = "") -> Heading:
     searched = [] if type_name in _CODES else words(name)
     if type_name == "person":
-        searched = [*dict.fromkeys([*searched, *people.parse(name).words]), "#", *key(alias).split()]
+        alone = starmap(fit_tag, people.one_word_fits(name).items())
+        searched = [*dict.fromkeys([*searched, *people.parse(name).words]), *alone, "#", *key(alias).split()]
     return Heading(type_name, folded(type_name, name), name, " ".join([tag(type_name), *searched]))
 
 

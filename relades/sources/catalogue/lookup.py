@@ -1,9 +1,15 @@
-"""Finds the records and headings that a typed name stands for."""
+"""Finds the records and headings that a typed name stands for.
 
+Most phrases of a question are only tried in a role, so how well they fit is found without listing what fits.
+"""
+
+import json
 import re
 import sqlite3
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any
 
 from ...cataloguing import language_named, phrase_key, without_article
 from ...meaning.readings import Fit
@@ -11,15 +17,43 @@ from ...text import key, words
 from . import indexing, people
 from .schema import LINKS
 
+_PEEK = 20  # rows that are fetched before they are asked for
+_PARTS = re.compile(r"\d+|[^\d ]+")
+_WITH_WORDS = "heading_words(?) found CROSS JOIN headings h ON key = found.rowid"
+_IN_ROLE = "EXISTS (SELECT 1 FROM links WHERE relation = ? AND heading = {})"
 
-class Found(NamedTuple):
-    fit: Fit
-    keys: tuple[int, ...] = ()
-    names: tuple[str, ...] = ()
+Rows = list[tuple[int, str]]
+
+
+class Found(Sequence[str]):
+    """How well a name fits, and the names that it fits. `rows` gives their keys and names, when asked."""
+
+    def __init__(self, fit: Fit, rows: Callable[[], Rows] = list) -> None:
+        self.fit, self.rows = fit, rows
+
+    @cached_property
+    def _named(self) -> dict[int, str]:
+        return dict(self.rows())
+
+    @cached_property
+    def keys(self) -> list[int]:
+        return list(self._named)
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return list(self._named.values())
+
+    def __len__(self) -> int:
+        return len(self._named)
+
+    def __getitem__(self, at: Any) -> Any:
+        return self._names[at]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
 
 
 NOTHING = Found(Fit.UNKNOWN)
-_PARTS = re.compile(r"\d+|[^\d ]+")
 
 
 def quoted(phrase: str) -> str:
@@ -27,58 +61,14 @@ def quoted(phrase: str) -> str:
     return '"' + phrase.replace('"', '""') + '"'
 
 
-def _found(fit: Fit, rows: list[tuple[int, str]]) -> Found:
-    named = dict(rows)
-    return Found(fit, tuple(named), tuple(named.values())) if rows else NOTHING
+def _found(fit: Fit, rows: Rows) -> Found:
+    return Found(fit, lambda: rows) if rows else NOTHING
 
 
-def _titles(db: sqlite3.Connection, text: str) -> Found:
-    def titled(phrase: str) -> list[tuple[int, str, bool]]:
-        sql = "SELECT key, title, exact FROM phrases JOIN records USING (key) WHERE phrase = ? AND type = ?"
-        return db.execute(sql, (phrase, "record")).fetchall()
-
-    typed = phrase_key(text)
-    if rows := titled(typed):
-        return _found(Fit.WHOLE if any(exact for *_, exact in rows) else Fit.PART, [row[:2] for row in rows])
-    if rows := titled(without_article(typed)):
-        return _found(Fit.PART, [row[:2] for row in rows])
-    if " " not in without_article(typed):
-        return NOTHING
-    sql = "SELECT key, r.title FROM record_words(?) found JOIN records r ON key = found.rowid"
-    phrase = quoted(without_article(" ".join(words(text))))
-    return _found(Fit.LOOSE, db.execute(sql, (f"title: {phrase}",)).fetchall())
-
-
-def _beginning(db: sqlite3.Connection, text: str) -> Found:
-    """The records whose titles begin with some words, or with a letter, whether or not after an article."""
-    start = phrase_key(text) if len(key(text)) > 1 else key(text)
-    sql = """SELECT key FROM phrases WHERE phrase >= ?1 AND phrase < ?1 || ?2 AND type = 'record'"""
-    rows = db.execute(sql, (start, "!" if len(start) > 1 else chr(0x10FFFF))).fetchall() if start else []
-    return Found(Fit.WHOLE, tuple({row[0] for row in rows}), (text,)) if rows else NOTHING
-
-
-def _with_words(db: sqlite3.Connection, type_name: str, phrases: list[str]) -> list[tuple[int, str, str]]:
-    sql = "SELECT key, name, h.words FROM heading_words(?) found JOIN headings h ON key = found.rowid"
-    return db.execute(sql, (" ".join(map(quoted, [indexing.tag(type_name), *phrases])),)).fetchall()
-
-
-def _people(db: sqlite3.Connection, text: str, relation: str | None) -> Found:
+def _spelt_out(text: str) -> Sequence[str]:
+    """The words of a typed name that are no initials, if there are any."""
     typed = people.readings(text)[-1]
-    spelt_out = [word for word in typed if len(word) > 1] or list(typed)
-    fits: dict[Fit, list[tuple[int, str]]] = {}
-    for stored, name, indexed in _with_words(db, "person", spelt_out) if typed else ():
-        fits.setdefault(people.fit(text, name, indexing.alias_of(indexed)), []).append((stored, name))
-    fits.pop(Fit.UNKNOWN, None)
-    if relation is None:
-        return _found(min(fits), fits[min(fits)]) if fits else NOTHING
-    sql = "SELECT 1 FROM links WHERE relation = ? AND heading = ?"
-    if Fit.WHOLE in fits and len(spelt_out) > 1:  # one person is often there with and without an initial
-        fits[Fit.WHOLE] += [row for row in fits.get(Fit.PART, ()) if _adds_initials(text, row[1])]
-    for fit in sorted(fits):
-        if rows := [row for row in fits[fit] if db.execute(sql, (relation, row[0])).fetchone()]:
-            # A name that lacks only its middle initial is as good evidence as the whole of it.
-            return _found(Fit.WHOLE if fit is Fit.PART and len(spelt_out) > 1 else fit, rows)
-    return Found(Fit.ELSEWHERE) if min(fits, default=Fit.LOOSE) < Fit.LOOSE else NOTHING
+    return [word for word in typed if len(word) > 1] or typed
 
 
 def _adds_initials(typed: str, name: str) -> bool:
@@ -86,43 +76,145 @@ def _adds_initials(typed: str, name: str) -> bool:
     return own < others and all(len(word) == 1 for word in others - own)
 
 
-def _in_class(db: sqlite3.Connection, start: str) -> Found:
-    """The call numbers that begin with whole parts of one: PR has PR4034, and P does not."""
-    sql = "SELECT key, name FROM headings WHERE type = 'call_number' AND folded > ?1 AND folded < ?1 || '~'"
-    rows = db.execute(sql, (start,)).fetchall() if start else []
-    parts = ((row, _PARTS.findall(key(row[1]))) for row in rows)
-    return _found(Fit.LOOSE, [row for row, its in parts if start in accumulate(its)])
+def _ends_a_part(start: str, folded: str, call_number: str) -> bool:
+    if start[-1].isdecimal() != folded[len(start)].isdecimal():
+        return True
+    return start in accumulate(_PARTS.findall(key(call_number)))
 
 
-def _headings(db: sqlite3.Connection, text: str, type_name: str) -> Found:
-    language = language_named(text) if type_name == "language" else None
-    typed = indexing.folded(type_name, language.name if language else text)
-    exact = db.execute(
-        "SELECT key, name FROM headings WHERE type = ? AND folded = ?", (type_name, typed)
-    ).fetchall()
-    if type_name == "call_number" and not exact and text == text.upper():
-        return _in_class(db, typed)
-    if type_name in ("language", "isbn", "url", "call_number", "kind"):
-        return _found(Fit.WHOLE, exact) if exact or not (language and language.major) else Found(Fit.PART)
-    sql = "SELECT key, name FROM phrases JOIN headings USING (key, type) WHERE phrase IN (?, ?) AND type = ?"
-    if rows := exact + db.execute(sql, (typed, without_article(typed), type_name)).fetchall():
-        turned = _with_words(db, type_name, words(text)) if type_name == "publisher" else []
-        same = [row[:2] for row in turned if sorted(words(row[1])) == sorted(words(text))]
-        return _found(Fit.WHOLE, rows + same)  # "Gallery Etemad" is "Etemad Gallery"
-    phrase = " ".join(words(text))
-    within = _with_words(db, type_name, [phrase]) if phrase else []
-    leading = [row[:2] for row in within if f" {row[2].partition(' ')[2]} ".startswith(f" {phrase} ")]
-    if type_name == "place":  # "York" is not New York
-        return _found(Fit.PART, leading)
-    return _found(Fit.PART if leading and " " in phrase else Fit.LOOSE, [row[:2] for row in within])
+class Lookup:
+    """The names in one state of a catalogue."""
 
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+        self.find = lru_cache(maxsize=2000)(self._find)
+        self._fitting = lru_cache(maxsize=20)(self._persons_by_fit)
 
-def find(db: sqlite3.Connection, text: str, type_name: str, relation: str | None) -> Found:
-    """The best fits only: a whole name means that one, and a shorter form every name that it fits."""
-    if type_name == "record":
-        return _titles(db, text)
-    if type_name == "opening":
-        return _beginning(db, text)
-    if type_name == "person":
-        return _people(db, text, relation)
-    return _headings(db, text, type_name) if type_name in LINKS.values() else NOTHING
+    def _find(self, text: str, type_name: str, relation: str | None) -> Found:
+        """The best fits only: a whole name means that one, and a shorter form every name that it fits."""
+        if type_name == "record":
+            return self._titles(text)
+        if type_name == "opening":
+            return self._beginning(text)
+        if type_name == "person":
+            is_one_word = people.parse(text).words == (phrase_key(text),)
+            return (
+                self._one_word(phrase_key(text), relation) if is_one_word else self._persons(text, relation)
+            )
+        return self._headings(text, type_name) if type_name in LINKS.values() else NOTHING
+
+    def _all(self, sql: str, *values: object) -> list[Any]:
+        return self._db.execute(sql, values).fetchall()
+
+    def _some(self, fit: Fit, sql: str, *values: object) -> Found:
+        first = self._all(f"{sql} LIMIT {_PEEK}", *values)
+        return _found(fit, first) if len(first) < _PEEK else Found(fit, lambda: self._all(sql, *values))
+
+    def _titles(self, text: str) -> Found:
+        typed = phrase_key(text)
+        titled = "WHERE phrase = ? AND type = 'record'"
+        for phrase in dict.fromkeys([typed, without_article(typed)]):
+            if (exact := self._all(f"SELECT max(exact) FROM phrases {titled}", phrase)[0][0]) is not None:
+                fit = Fit.WHOLE if exact and phrase == typed else Fit.PART
+                return self._some(
+                    fit, f"SELECT key, title FROM phrases JOIN records USING (key) {titled}", phrase
+                )
+        if " " not in without_article(typed):
+            return NOTHING
+        sql = "SELECT key, r.title FROM record_words(?) found CROSS JOIN records r ON key = found.rowid"
+        return self._some(Fit.LOOSE, sql, f"title: {quoted(without_article(' '.join(words(text))))}")
+
+    def _beginning(self, text: str) -> Found:
+        """The records whose titles begin with some words or a letter, whether or not after an article."""
+        start = phrase_key(text) if len(key(text)) > 1 else key(text)
+        sql = "SELECT key, ?3 FROM phrases WHERE phrase >= ?1 AND phrase < ?1 || ?2 AND type = 'record'"
+        end = "!" if len(start) > 1 else chr(0x10FFFF)
+        return self._some(Fit.WHOLE, sql, start, end, text) if start else NOTHING
+
+    def _one_word(self, word: str, relation: str | None) -> Found:
+        """Thousands may share a surname or a given name, so the index says how well it fits each."""
+        tags = {fit: quoted(indexing.fit_tag(word, fit)) for fit in (Fit.WHOLE, Fit.PART, Fit.LOOSE)}
+        if not self._all("SELECT 1 FROM heading_words(?) LIMIT 1", " OR ".join(tags.values())):
+            return NOTHING
+        sql, is_known = f"SELECT key, name FROM {_WITH_WORDS}", False
+        for fit, tag in tags.items():
+            if (found := self._some(fit, sql, tag)) is NOTHING:
+                continue
+            is_known |= fit < Fit.LOOSE
+            if relation is not None:
+                found = self._some(fit, f"{sql} WHERE {_IN_ROLE.format('found.rowid')}", tag, relation)
+            if found is not NOTHING:
+                return found
+        return Found(Fit.ELSEWHERE) if is_known else NOTHING
+
+    def _persons_by_fit(self, text: str) -> dict[Fit, Rows]:
+        if not (typed := people.readings(text)[-1]):
+            return {}
+        sql = f"SELECT key, name, h.words FROM {_WITH_WORDS} WHERE instr(h.words, ' ' || ?)"
+        search = " ".join(map(quoted, [indexing.tag("person"), *_spelt_out(text)]))
+        fits: dict[Fit, Rows] = {}
+        for stored, name, indexed in self._all(sql, search, typed[0]):
+            fits.setdefault(people.fit(text, name, indexing.alias_of(indexed)), []).append((stored, name))
+        return {fit: fits[fit] for fit in sorted(fits) if fit is not Fit.UNKNOWN}
+
+    def _persons(self, text: str, relation: str | None) -> Found:
+        fits = self._fitting(text)
+        if relation is None or not fits:
+            return _found(min(fits), fits[min(fits)]) if fits else NOTHING
+        is_full = len(_spelt_out(text)) > 1
+        for fit, rows in fits.items():
+            if fit is Fit.WHOLE and is_full:  # one person is often there with and without an initial
+                rows = rows + [row for row in fits.get(Fit.PART, ()) if _adds_initials(text, row[1])]
+            sql = f"SELECT key FROM json_each(?) WHERE {_IN_ROLE.format('value')}"
+            if places := self._all(sql, json.dumps([row[0] for row in rows]), relation):
+                # A name that lacks only its middle initial is as good evidence as the whole of it.
+                return _found(
+                    Fit.WHOLE if fit is Fit.PART and is_full else fit, [rows[at] for (at,) in places]
+                )
+        return Found(Fit.ELSEWHERE) if min(fits) < Fit.LOOSE else NOTHING
+
+    def _in_class(self, start: str) -> Found:
+        """The call numbers that begin with whole parts of one: PR has PR4034, and P does not."""
+        sql = """SELECT key, name, folded FROM headings
+            WHERE type = 'call_number' AND folded > ?1 AND folded < ?1 || '~' LIMIT ?2"""
+
+        def rows(limit: int = -1) -> Rows:
+            return [row[:2] for row in self._all(sql, start, limit) if _ends_a_part(start, row[2], row[1])]
+
+        return Found(Fit.LOOSE, rows) if start and (rows(_PEEK) or rows()) else NOTHING
+
+    def _with_words(self, fit: Fit, *phrases: str) -> Found:
+        return self._some(fit, f"SELECT key, name FROM {_WITH_WORDS}", " ".join(map(quoted, phrases)))
+
+    def _headings(self, text: str, type_name: str) -> Found:
+        language = language_named(text) if type_name == "language" else None
+        typed = indexing.folded(type_name, language.name if language else text)
+        exact = "SELECT key, name FROM headings WHERE type = ?1 AND folded = ?2"
+        if type_name in ("language", "isbn", "url", "call_number", "kind"):
+            if (found := self._some(Fit.WHOLE, exact, type_name, typed)) is not NOTHING:
+                return found
+            if type_name == "call_number" and text == text.upper():
+                return self._in_class(typed)
+            return Found(Fit.PART) if language and language.major else NOTHING
+        short = """SELECT key, name FROM phrases JOIN headings USING (key, type)
+            WHERE phrase IN (?2, ?3) AND type = ?1"""
+        whole = self._some(Fit.WHOLE, f"{exact} UNION ALL {short}", type_name, typed, without_article(typed))
+        if whole is NOTHING:
+            return self._within(" ".join(words(text)), type_name)
+        return (
+            Found(Fit.WHOLE, lambda: whole.rows() + self._turned(text)) if type_name == "publisher" else whole
+        )
+
+    def _turned(self, text: str) -> Rows:
+        """ "Gallery Etemad" is "Etemad Gallery"."""
+        found = self._with_words(Fit.WHOLE, indexing.tag("publisher"), *words(text))
+        return [row for row in found.rows() if sorted(words(row[1])) == sorted(words(text))]
+
+    def _within(self, phrase: str, type_name: str) -> Found:
+        tag = indexing.tag(type_name)
+        if not phrase or (within := self._with_words(Fit.LOOSE, tag, phrase)) is NOTHING:
+            return NOTHING
+        if type_name == "place":  # "York" is not New York
+            return self._with_words(Fit.PART, f"{tag} {phrase}")
+        leads = " " in phrase and self._with_words(Fit.PART, f"{tag} {phrase}") is not NOTHING
+        return Found(Fit.PART, within.rows) if leads else within

@@ -1,6 +1,7 @@
 """Personal names: their parts, and whether a typed name fits a catalogued one."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -60,22 +61,40 @@ def _leads(typed: tuple[str, ...], given: tuple[str, ...]) -> bool:
     return False
 
 
-def _is_short_for(typed: tuple[str, ...], name: Name) -> bool:
+def _surnames(name: Name) -> Iterator[tuple[str, tuple[str, ...], tuple[str, ...]]]:
+    """Each word that a name goes by, with the given names and the words of the surname that precede it."""
     full = tuple(_untitled(list(name.words)))
     given = full[: -name.family]
-    if typed == full[-len(typed) :]:
-        return True
     firsts = [at for at in range(len(given), len(full)) if full[at] not in name_words("particles")]
-    for at in {len(full) - 1, *firsts[:1]}:  # a double surname goes by its first part too
-        if typed[-1] == full[at]:
-            before = full[len(given) : at]
-            if _leads(typed[:-1], given + before) or (
-                name.fuller and _leads(typed[:-1], name.fuller + before)
-            ):
-                return True
-    return False
+    for at in {len(full) - 1, *firsts[:1]} if full else ():  # a double surname goes by its first part too
+        yield full[at], given, full[len(given) : at]
 
 
+def _is_short_for(typed: tuple[str, ...], name: Name) -> bool:
+    return typed == tuple(_untitled(list(name.words)))[-len(typed) :] or any(
+        _leads(typed[:-1], given + before) or (name.fuller and _leads(typed[:-1], name.fuller + before))
+        for surname, given, before in _surnames(name)
+        if typed[-1] == surname
+    )
+
+
+def _fit_of_short_form(name: Name) -> Fit:
+    is_body = not name.inverted and (len(name.words) > 5 or not name_words("bodies").isdisjoint(name.words))
+    return Fit.LOOSE if is_body else Fit.PART
+
+
+def one_word_fits(catalogued: str) -> dict[str, Fit]:
+    """What `fit` gives for each word that fits a name by itself."""
+    name = parse(catalogued)
+    if len(name.words) < 2:
+        return dict.fromkeys(name.words, Fit.WHOLE)
+    fits = {} if name.inverted else {name.words[0]: Fit.LOOSE}
+    if name.family == 1:
+        fits[name.words[-1]] = Fit.PART
+    return fits | {surname: _fit_of_short_form(name) for surname, *_ in _surnames(name)}
+
+
+@lru_cache(maxsize=100)
 def readings(text: str) -> list[tuple[str, ...]]:
     """A typed name in spoken order, as it stands and with run-together initials taken apart."""
     words = tuple(_untitled(list(parse(text).words)))
@@ -92,10 +111,7 @@ def fit(text: str, catalogued: str, alias: str) -> Fit:
     if parse(text).words == name.words or name.words in typed or phrase_key(text) == phrase_key(catalogued):
         return Fit.WHOLE
     if any(_is_short_for(words, name) for words in typed):
-        is_body = not name.inverted and (
-            len(name.words) > 5 or not name_words("bodies").isdisjoint(name.words)
-        )
-        return Fit.LOOSE if is_body else Fit.PART
+        return _fit_of_short_form(name)
     words = typed[0]
     family = name.words[-name.family :]
     if words[: len(family)] == family and _leads(words[len(family) :], name.words[: -name.family]):

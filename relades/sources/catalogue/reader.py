@@ -3,30 +3,28 @@
 import json
 import sqlite3
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import islice, product
 from typing import Any
 
 from ...cataloguing import phrase_key
 from ...errors import ReladesError
-from ...frozen import replace
-from ...meaning.algebra import Condition, Is, Link, Matches, Not, Query, Term, Things
+from ...meaning.algebra import Is, Link, Query, Term, Things
 from ...meaning.domain import Search
 from ...meaning.readings import Fit
 from ...record import Record
 from ..source import Result
-from . import lookup, schema, suggestions
-from .selection import MANY, Where
+from . import schema, suggestions
+from .lookup import Lookup
+from .pages import page
+from .selection import State
 from .statement import CatalogueStatement
 
 _ALWAYS = frozenset({"title", "opening", "author", "maker", "subject"})
 _SOURCE = "(SELECT name FROM origins JOIN sources s ON s.key = source WHERE record = r.key ORDER BY source)"
 _STEPS_BETWEEN_CHECKS = 20_000
-_BEST = " (best field)"  # after the name of a search, for the same search in its first field only
-_SORTED_WHOLE = 2000  # things, up to which a page is cut from the whole list
 
 
 class OutOfTime(ReladesError):
@@ -54,12 +52,6 @@ class Catalogue:
 
     def __init__(self, connection: sqlite3.Connection, searches: dict[str, Search]) -> None:
         self.db, self.searches = connection, searches
-        self.fields = {name: search.fields for name, search in searches.items()}
-        self.fields |= {name + _BEST: search.fields[:1] for name, search in searches.items()}
-        self.kinds: dict[int, int] = {}
-        self.find = lru_cache(maxsize=2000)(self._find)
-        self.search = lru_cache(maxsize=200)(lambda condition: CatalogueStatement(self).search(condition))
-        self.size = lru_cache(maxsize=200)(lambda c: self._bounded(lambda s: s.listed(c), MANY))
         self._version: int | None = None
         self._deadline: float | None = None
         self.capabilities: frozenset[str] = frozenset()
@@ -74,9 +66,9 @@ class Catalogue:
         if version == self._version:
             return
         self._version = version
-        for remembered in (self.find, self.search, self.size):
-            remembered.cache_clear()
-        self.kinds = dict(self.db.execute("SELECT kind, records FROM tallies WHERE relation = 'record'"))
+        kinds = dict(self._rows("SELECT kind, records FROM tallies WHERE relation = 'record'"))
+        fields = {name: search.fields for name, search in self.searches.items()}
+        self._state = State(self._rows, Lookup(self.db).find, fields, kinds)
         held = {name for name in schema.LINKS if self._any("links WHERE relation = ?", name)}
         held |= {name for name in schema.COLUMNS if self._any(f"records WHERE {name} IS NOT NULL")}
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
@@ -106,17 +98,14 @@ class Catalogue:
     def _any(self, rows: str, *parameters: object) -> bool:
         return bool(self.db.execute(f"SELECT 1 FROM {rows} LIMIT 1", parameters).fetchone())
 
-    def _find(self, text: str, type_name: str, relation: str | None) -> lookup.Found:
-        return lookup.find(self.db, text, type_name, relation)
-
     def known_phrases(self, phrases: Sequence[str]) -> list[str]:
         self._stop_if_late()
         sql = "SELECT j.key FROM json_each(?) j WHERE EXISTS (SELECT 1 FROM phrases WHERE phrase = j.value)"
         return [phrases[at] for (at,) in self.db.execute(sql, (json.dumps(list(map(phrase_key, phrases))),))]
 
     def names(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, Sequence[str]]:
-        found = self.find(text, type_name, via.relation if via else None)
-        return found.fit, found.names
+        found = self._state.find(text, type_name, via.relation if via else None)
+        return found.fit, found
 
     def is_heading(self, term: Term) -> bool:
         phrases = {phrase_key(term.text), *map(" ".join, islice(product(*term.words), 200))}
@@ -140,65 +129,18 @@ class Catalogue:
     def completions(self, start: str, limit: int) -> list[str]:
         return suggestions.completions(self.db, start, limit)
 
-    def rows(self, write: Callable[[CatalogueStatement], str]) -> list[Any]:
+    def _rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         self._stop_if_late()
-        statement = CatalogueStatement(self)
-        return self.db.execute(statement.whole(write(statement)), statement.parameters).fetchall()
-
-    def _bounded(self, write: Callable[[CatalogueStatement], str], bound: int) -> int:
-        return int(self.rows(lambda s: f"SELECT count(*) FROM ({write(s)} LIMIT {bound})")[0][0])
-
-    def hits(self, query: str) -> int:
-        return self._bounded(lambda s: f"SELECT 1 FROM record_words({s.bind(query)})", MANY)
-
-    def at_most(self, where: Where, bound: int) -> int:
-        return self._bounded(lambda statement: statement.records(where), bound)
-
-    def value_at(self, column: str, descending: bool, place: int) -> list[int]:
-        sql = f"SELECT {column} FROM records WHERE {column} NOT NULL ORDER BY 1 {'DESC' * descending}"
-        return [value for (value,) in self.db.execute(f"{sql} LIMIT 1 OFFSET {place}")]
-
-    def in_best_field(self, condition: Condition) -> Condition:
-        if isinstance(condition, Matches) and self.fields[condition.search][1:]:
-            return replace(condition, search=condition.search + _BEST)
-        return condition
+        return self.db.execute(sql, parameters).fetchall()
 
     def exists(self, things: Things) -> bool:
-        return bool(self.rows(lambda statement: f"{statement.select(things)} LIMIT 1"))
-
-    def _count(self, things: Things) -> int:
-        return int(self.rows(lambda statement: statement.counting(things))[0][0])
-
-    def _listing(self, query: Query, size: int, end: int) -> list[Any]:
-        return self.rows(lambda statement: f"{statement.listing(query, size)} LIMIT {end}")
-
-    def _first(self, query: Query, end: int) -> list[Any]:
-        """The first rows of a long list, or fewer if they cannot be had without sorting it all."""
-        things = query.things
-        if things.rank:
-            best = replace(things, rank=replace(things.rank, take=end))
-            return self._listing(replace(query, things=best), MANY, end)
-        best = things.just(*map(self.in_best_field, things.where))
-        if not query.lead:
-            return self._listing(Query("list", best), MANY, end)
-        leading = things.having(query.lead)
-        rows = self._listing(Query("list", leading), self._count(leading), end)
-        return rows + self._listing(Query("list", best.having(Not((query.lead,)))), MANY, end - len(rows))
-
-    def _page(self, query: Query, limit: int | None) -> tuple[int, list[Any]]:
-        """How many things there are, and the rows of one page."""
-        if limit is None or (query.things.rank and query.things.rank.take):
-            rows = self._listing(query, MANY, -1)
-            return len(rows), rows[query.skip :][:limit]
-        total = self._count(query.things)
-        end = min(total, query.skip + limit)
-        rows = self._first(query, end) if total > _SORTED_WHOLE else []
-        return total, (rows if len(rows) == end else self._listing(query, total, end))[query.skip :]
+        return bool(CatalogueStatement(self._state).ask(lambda s: f"{s.select(things)} LIMIT 1"))
 
     def run(self, query: Query, limit: int | None) -> Result:
+        plan = CatalogueStatement(self._state)
         if query.ask not in ("list", "groups"):
-            return Result.of_figures(query, self.rows(lambda s: s.written(query))) or Result(0)
-        total, rows = self._page(query, limit)
+            return Result.of_figures(query, plan.ask(lambda s: s.written(query))) or Result(0)
+        total, rows = page(plan, query, limit)
         records = tuple(self._records([row[0] for row in rows])) if query.things.type == "record" else ()
         names = [record.title for record in records] or [row[1] for row in rows]
         listed = tuple(Is(row[0], str(name)) for row, name in zip(rows, names, strict=True))
@@ -236,4 +178,4 @@ class Catalogue:
         )
 
     def native(self, query: Query) -> str:
-        return CatalogueStatement(self).shown(query)
+        return CatalogueStatement(self._state).shown(query)

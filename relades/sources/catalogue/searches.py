@@ -72,12 +72,12 @@ def of_text(fields: Sequence[str], terms: Sequence[Term]) -> Search:
     return Search(query, 0, exact=all(field == "title" for field in fields))
 
 
-def doubtful(fields: Sequence[str], terms: Sequence[Term]) -> str:
-    """What `of_text` finds only with the words apart, among a record's headings."""
+def scattered(fields: Sequence[str], terms: Sequence[Term]) -> str:
+    """The records whose headings have the words of a term, but not side by side. Others need no test."""
     headings = [field for field in fields if field != "title"]
-    sure = [_within(["title"], any_term(terms))] * ("title" in fields)
+    together = []
     for term in terms:
         typed = words(term.text)
         run = [next((form for form in forms if form in typed), forms[0]) for forms in term.words]
-        sure.append(_within(headings, any_term([term]) if len(run) == 1 else quoted(" ".join(run))))
-    return f"({of_text(headings, terms).query}) NOT ({' OR '.join(sure)})"
+        together.append(any_term([term]) if len(run) == 1 else quoted(" ".join(run)))
+    return f"({of_text(headings, terms).query}) NOT {_within(headings, ' OR '.join(together))}"

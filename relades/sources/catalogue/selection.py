@@ -4,8 +4,8 @@ SQLite cannot know that an author has four books and a language half of all, so 
 counts that stop at a bound. All the conditions that `record_words` can tell are joined into one search.
 """
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, Self
 
 from ...meaning.algebra import (
     Among,
@@ -23,15 +23,14 @@ from ...meaning.algebra import (
 )
 from ..sql import Rows, Statement, where_all
 from . import schema, searches
+from .lookup import Found
 from .searches import Search
-
-if TYPE_CHECKING:
-    from .reader import Catalogue
 
 FEW = 200  # records, for each of which it pays to search the index of words anew
 MANY = 20_000  # records, for which it no longer pays to look up the links of each
 MOST_TAGS = 100
 LOOK_UP = 15  # how many records a search passes in the time that it takes to look up the links of one
+_BEST = " (best field)"
 
 Where = tuple[Condition, ...]
 
@@ -41,10 +40,32 @@ def is_listed(condition: Condition) -> bool:
     return isinstance(condition, Named | Is | Related | Works | Among | AnyOf)
 
 
+class State(NamedTuple):
+    """A catalogue as it stands: how to run SQL and find names, what each search looks in, and its kinds."""
+
+    run: Callable[[str, Sequence[object]], list[Any]]
+    find: Callable[[str, str, str | None], Found]
+    fields: dict[str, tuple[str, ...]]
+    kinds: dict[int, int]  # the number of records under each key, with 0 for no kind
+
+
 class Selection(Statement):
-    def __init__(self, catalogue: "Catalogue") -> None:
+    def __init__(self, state: State) -> None:
         super().__init__()
-        self.catalogue = catalogue
+        self.state = state
+        self._searches: dict[Condition, Search | None] = {}
+        self._sizes: dict[Condition | str, int] = {}
+
+    def ask(self, write: Callable[[Self], str]) -> list[Any]:
+        """The rows of another statement, which shares what this one has found out."""
+        other = type(self)(self.state)
+        other._searches, other._sizes = self._searches, self._sizes
+        return self.state.run(other.whole(write(other)), other.parameters)
+
+    def count_to(self, bound: int, write: Callable[[Self], str]) -> int:
+        return int(self.ask(lambda other: f"SELECT count(*) FROM ({write(other)} LIMIT {bound})")[0][0])
+
+    # The layout
 
     def of_type(self, type_name: str) -> Rows:
         if type_name in ("record", "opening"):
@@ -68,8 +89,10 @@ class Selection(Statement):
         return Rows("links", "record", "heading", f"{{}}.relation = '{relation}'")
 
     def named(self, key: str, type_name: str, text: str, via: Link | None) -> str:
-        found = self.catalogue.find(text, type_name, via.relation if via else None)
-        return f"{key} IN ({', '.join(map(str, found.keys))})"
+        found = self.state.find(text, type_name, via.relation if via else None)
+        if len(found) == 1:
+            return f"{key} = {self.bind(found.keys[0])}"
+        return f"{key} IN (SELECT value FROM json_each({self.bind(str(found.keys))}))"
 
     def found(self, things: Things) -> str:
         if things.type != "record":
@@ -78,15 +101,30 @@ class Selection(Statement):
 
     # Searches
 
+    def fields(self, condition: Matches) -> tuple[str, ...]:
+        fields = self.state.fields[condition.search.removesuffix(_BEST)]
+        return fields[:1] if condition.search.endswith(_BEST) else fields
+
+    def in_best_field(self, condition: Condition) -> Condition:
+        """A search of several fields, in the first of them only."""
+        if isinstance(condition, Matches) and self.fields(condition)[1:]:
+            return Matches(condition.search + _BEST, condition.terms)
+        return condition
+
     def search(self, condition: Condition) -> Search | None:
         """A condition as a search of `record_words`, if it can be one."""
+        if condition not in self._searches:
+            self._searches[condition] = self._search(condition)
+        return self._searches[condition]
+
+    def _search(self, condition: Condition) -> Search | None:
         match condition:
             case Matches():
-                return searches.of_text(self.catalogue.fields[condition.search], condition.terms)
+                return searches.of_text(self.fields(condition), condition.terms)
             case OfKind(link=Link(relation="kind")):
                 return self._of_kind(condition)
             case Related(link, things) if link.relation in (*schema.TAGGED, "year"):
-                rows = self.catalogue.rows(lambda statement: statement.tags(link, things))
+                rows = self.ask(lambda other: other.tags(link, things))
                 tags = [tag for some, _ in rows for tag in some.split()]
                 return searches.tagged(tags, sum(n for _, n in rows)) if len(tags) <= MOST_TAGS else None
             case Not(conditions) if (found := self._search_all(conditions)) and found.exact:
@@ -97,17 +135,17 @@ class Selection(Statement):
         return None
 
     def _search_all(self, where: Where) -> Search | None:
-        each = [found for condition in where if (found := self.catalogue.search(condition))]
+        each = [found for condition in where if (found := self.search(condition))]
         return searches.all_of(each) if len(each) == len(where) > 0 else None
 
     def kinds(self, condition: OfKind) -> list[int]:
         """The keys of the kinds that a condition admits, with 0 for none."""
-        found = (self.catalogue.find(name, "kind", "kind") for name in condition.names)
+        found = (self.state.find(name, "kind", "kind") for name in condition.names)
         return [0, *(key for some in found for key in some.keys)]
 
     def _of_kind(self, condition: OfKind) -> Search:
         """By the kinds that it admits, or by those that it bars, whichever have fewer records."""
-        admitted, held = self.kinds(condition), self.catalogue.kinds
+        admitted, held = self.kinds(condition), self.state.kinds
         sides = []
         for barred in (False, True):
             kinds = [kind for kind in held if (kind not in admitted) == barred]
@@ -141,20 +179,36 @@ class Selection(Statement):
                 return f"SELECT DISTINCT key FROM ({' UNION ALL '.join(each)})"
         return f"SELECT key FROM records WHERE {self.test('key', 'record', condition, None)}"
 
+    def size(self, condition: Condition) -> int:
+        """How many records those are, up to `MANY`."""
+        if condition not in self._sizes:
+            self._sizes[condition] = self.count_to(MANY, lambda other: other.listed(condition))
+        return self._sizes[condition]
+
+    def _starts(self, where: Where) -> list[Condition]:
+        return [c for c in where if is_listed(c) and not self.search(c)]
+
+    def most(self, where: Where) -> int:
+        """A bound on the number of records, or `MANY`."""
+        return min(map(self.size, self._starts(where)), default=MANY)
+
     def records(self, where: Where) -> str:
         """The records that meet all the conditions, as rows of `key`."""
-        searched = {c: found for c in where if (found := self.catalogue.search(c))}
+        searched = {c: found for c in where if (found := self.search(c))}
         search = searches.all_of(list(searched.values())).whole if searched else None
-        starts = [c for c in where if is_listed(c) and c not in searched]
-        start = min(starts, key=self.catalogue.size) if starts[1:] else next(iter(starts), None)
-        size = self.catalogue.size(start) if start and where[1:] else MANY
+        starts = self._starts(where)
+        start = min(starts, key=self.size) if starts[1:] else next(iter(starts), None)
+        size = self.size(start) if start and where[1:] else MANY
         if start and (not search or size < FEW or size * LOOK_UP < search.size):
             tests = [self.check("+s.key", condition, size) for condition in where if condition != start]
             return f"SELECT key FROM {self.define(self.listed(start), columns='(key)')} s{where_all(tests)}"
         if not search:
             return f"SELECT key FROM records s{where_all([self.check('s.key', c, MANY) for c in where])}"
-        left = [c for c in where if c not in searched or not searched[c].exact]
-        size = self.catalogue.hits(search.query) if left else MANY
+        return self._searched(search, [c for c in where if c not in searched or not searched[c].exact])
+
+    def _searched(self, search: Search, left: list[Condition]) -> str:
+        """The records that a search finds, and that meet the conditions which it has left open."""
+        size = self._hits(search.query) if left else MANY
         tests = [
             self._in_one_heading("+s.rowid", c, size)
             if isinstance(c, Matches)
@@ -162,6 +216,11 @@ class Selection(Statement):
             for c in left
         ]
         return f"SELECT rowid AS key FROM record_words({self.bind(search.query)}) s{where_all(tests)}"
+
+    def _hits(self, query: str) -> int:
+        if query not in self._sizes:
+            self._sizes[query] = self.count_to(MANY, lambda s: f"SELECT 1 FROM record_words({s.bind(query)})")
+        return self._sizes[query]
 
     # Tests
 
@@ -173,7 +232,7 @@ class Selection(Statement):
 
         match condition:
             case Matches():
-                search = searches.of_text(self.catalogue.fields[condition.search], condition.terms)
+                search = searches.of_text(self.fields(condition), condition.terms)
                 hit = self._hit(key, "record_words", search.query, size)
                 return hit if search.exact else f"({hit} AND {self._in_one_heading(key, condition, size)})"
             case Related(link, things) | Works(link, things) if self._is_looked_up(condition, size):
@@ -187,7 +246,7 @@ class Selection(Statement):
         return self.test(key, "record", condition, None)
 
     def _is_looked_up(self, condition: Condition, size: int) -> bool:
-        return size < FEW or (size < MANY and size < self.catalogue.size(condition))
+        return size < FEW or (size < MANY and size < self.size(condition))
 
     def matches(self, key: str, condition: Matches) -> str:
         return self.check(key, condition, MANY)
@@ -199,9 +258,16 @@ class Selection(Statement):
 
     def _in_one_heading(self, key: str, condition: Matches, size: int) -> str:
         """The test that a record which has the words of a term has them in its title or in one heading."""
-        fields = self.catalogue.fields[condition.search]
-        doubtful = self._hit(key, "record_words", searches.doubtful(fields, condition.terms), size)
+        fields = self.fields(condition)
+        scattered = searches.scattered(fields, condition.terms)
+        if size >= FEW and not self._hits(scattered):
+            return "1"
+        sure = [f"NOT {self._hit(key, 'record_words', scattered, size)}"]
+        if "title" in fields:
+            sure.append(
+                self._hit(key, "record_words", searches.of_text(["title"], condition.terms).query, size)
+            )
         relations = ", ".join(f"'{field}'" for field in fields)
         heading = self._hit("+l.heading", "heading_words", searches.any_term(condition.terms), size)
         links = f"links l WHERE l.record = {key} AND l.relation IN ({relations}) AND {heading}"
-        return f"(NOT {doubtful} OR EXISTS (SELECT 1 FROM {links}))"
+        return f"({' OR '.join(sure)} OR EXISTS (SELECT 1 FROM {links}))"

@@ -1,10 +1,15 @@
 """A catalogue's counts, rankings and listings in SQL. Broad ones are read from `tallies`."""
 
+import operator
+from functools import partial
+from heapq import nlargest
+
 from ...frozen import replace
 from ...meaning.algebra import (
     Compare,
     Condition,
     Counted,
+    Is,
     Link,
     Named,
     Not,
@@ -21,6 +26,7 @@ from . import schema
 from .selection import FEW, MANY, Selection, Where
 
 _WINDOWS = (1_000, 30_000)  # how many of all records' best values are tried first, for the best of a set
+_CONTENDERS = 25  # the most headings whose records are counted one heading at a time
 
 
 def _to_records(tally: Tally) -> Related | None:
@@ -70,8 +76,9 @@ class CatalogueStatement(Selection):
     def _is_one(self, link: Link, things: Things) -> bool:
         """Whether no record can have two of some things."""
         names = (c.text for c in things.where if isinstance(c, Named) and link.relation in schema.TALLIED)
-        found = (self.catalogue.find(name, things.type, link.relation) for name in names)
-        return link.relation == "year" or any(len(some.keys) <= 1 for some in found)
+        found = (self.state.find(name, things.type, link.relation) for name in names)
+        is_one = any(isinstance(c, Is) for c in things.where) or any(len(some) <= 1 for some in found)
+        return is_one or link.relation == "year"
 
     # From records to their headings
 
@@ -92,31 +99,59 @@ class CatalogueStatement(Selection):
         return f"SELECT {key} FROM {rows}"
 
     def _scores(self, step: Related, least: str | None = None) -> str:
-        """Rows of `key` and `score` for what has any records. Those that have under `least` may be left out."""
+        """Rows of `key` and `score` for what has any records. Those under `least` may be left out."""
         rows, key, score = self._spread(step.link, step.things)
         if least and rows.startswith("tallies"):  # one of the kinds has at least an even share of them
-            share = f"({least}) / {max(1, len(self.catalogue.kinds))}"
+            share = f"({least}) / {max(1, len(self.state.kinds))}"
             rows += f" AND heading IN (SELECT heading FROM {rows} AND records >= {share})"
         return f"SELECT {key} AS key, {score} AS score FROM {rows} GROUP BY {key}"
 
+    def _count_under(self, step: Related, key: int) -> str:
+        one = Things(step.link.start, (Is(key, ""),))
+        return self.counting(step.things.having(Related(step.link.inverse, one)))
+
+    def _winners(self, step: Related, take: int) -> list[int] | None:
+        """The headings with most of a large set, if counting those with most in all proves it."""
+        if take > _CONTENDERS // 2 or _is_cut(step.things) or not self._tallied(step.link.relation, ()):
+            return None
+        if not self._has(step.things.where, MANY):
+            return None
+        of_all = Related(step.link, Things("record"))
+        best = f"ORDER BY score DESC LIMIT {_CONTENDERS}"
+        totals = self.ask(lambda other: f"{other._leaders(of_all, _CONTENDERS)} {best}")
+        scores: dict[int, int] = {}
+        least = 0
+        for key, total in totals:
+            if total < least:
+                return [key for key, score in scores.items() if score >= least]
+            scores[key] = self.ask(partial(CatalogueStatement._count_under, step=step, key=key))[0][0]
+            if len(scores) >= take and (least := nlargest(take, scores.values())[-1]) <= totals[-1][1]:
+                break  # even the last of them may have as many
+        return None
+
     def _leaders(self, step: Related, take: int) -> str:
         """The scores of the best so many, and of any that tie with them."""
-        least = None
         if rows := self._tallied(step.link.relation, step.things.where):
-            enough = take * len(self.catalogue.kinds)  # rows, to be sure of so many headings
+            enough = take * len(self.state.kinds)  # rows, to be sure of so many headings
             least = f"coalesce((SELECT records FROM {rows} ORDER BY records DESC LIMIT 1 OFFSET {enough}), 0)"
-        scores = self.define(self._scores(step, least), "MATERIALIZED")
+            scores = self.define(self._scores(step, least), "MATERIALIZED")
+        elif winners := self._winners(step, take):
+            each = (f"SELECT {key} AS key, ({self._count_under(step, key)}) AS score" for key in winners)
+            return " UNION ALL ".join(each)
+        else:
+            scores = self.define(self._scores(step), "MATERIALIZED")
         last = f"SELECT score FROM {scores} ORDER BY score DESC LIMIT 1 OFFSET {take - 1}"
         return f"SELECT * FROM {scores} WHERE score >= coalesce(({last}), 0)"
 
     def test(self, key: str, type_name: str, condition: Condition, via: Link | None) -> str:
         if not isinstance(condition, Counted) or not (step := _to_records(condition.tally)):
             return super().test(key, type_name, condition, via)
-        holds, number = f"{OPERATORS[condition.operator]} {condition.number}", condition.number
-        none = f"0 {holds}"  # what has no records has no score, so then it is the others that are listed
-        least = str(number) if condition.operator in ("eq", "gt", "ge") and number > 0 else None
-        scores = self.define(self._scores(step, least))
-        return f"({key} IN (SELECT key FROM {scores} WHERE (score {holds}) != ({none}))) != ({none})"
+        number, sign = condition.number, OPERATORS[condition.operator]
+        if getattr(operator, condition.operator)(0, number):  # what has no records has no score
+            failing = f"SELECT key FROM {self.define(self._scores(step))} WHERE NOT score {sign} {number}"
+            return f"{key} NOT IN ({failing})"
+        scores = self._scores(step, str(number) if condition.operator in ("eq", "gt", "ge") else None)
+        return f"{key} IN (SELECT key FROM {self.define(scores)} WHERE score {sign} {number})"
 
     def scored(self, things: Things, rank: Rank) -> str:
         if isinstance(rank.measure, Value):
@@ -137,18 +172,23 @@ class CatalogueStatement(Selection):
             f"SELECT {key} AS key, {name} AS name, score FROM {scores} CROSS JOIN {table}{where_all(tests)}"
         )
 
+    def _has(self, where: Where, least: int) -> bool:
+        return self.count_to(least, lambda other: other.records(where)) == least
+
     def _narrowed(self, things: Things, rank: Rank, measure: Value) -> Things:
         """The latest few of many records are among the latest of all, if enough of them are."""
         link, take = measure.link, rank.take
         if not take or not link or link.backward or link.relation not in ("year", "pages"):
             return things
-        if self.catalogue.at_most(things.where, 10 * FEW) < 10 * FEW:
+        if not self._has(things.where, 10 * FEW):
             return things
+        values = f"SELECT {link.relation} FROM records WHERE {link.relation} NOT NULL"
+        values += f" ORDER BY 1 {'DESC' if rank.descending else 'ASC'} LIMIT 1 OFFSET ?"
         for window in _WINDOWS:
-            for value in self.catalogue.value_at(link.relation, rank.descending, window):
+            for (value,) in self.state.run(values, [window]):
                 bound = Compare("ge" if rank.descending else "le", value)
                 narrower = things.having(Related(link, Things(link.end, (bound,))))
-                if self.catalogue.at_most(narrower.where, take) == take:
+                if self._has(narrower.where, take):
                     return narrower
         return things
 
@@ -174,13 +214,13 @@ class CatalogueStatement(Selection):
         return f"SELECT {'avg' if average else 'sum'}({far}), count({far}) FROM {rows}"
 
     def listing(self, query: Query, size: int = MANY) -> str:
-        """So many things in the order of the answer: by rank, then an exact title, then subject before title."""
+        """So many things in order: by rank, then an exact title, then subject before title."""
         things = query.things
         found = self.select(things)
         terms = [order(things)] if things.rank else []
         if things.type != "record":
             return f"SELECT * FROM ({found}) ORDER BY {', '.join([*terms, 'name COLLATE NOCASE'])}"
         first = [query.lead] if query.lead else []
-        first += [best for c in things.where if (best := self.catalogue.in_best_field(c)) != c]
+        first += [best for c in things.where if (best := self.in_best_field(c)) != c]
         terms += [f"{self.check('+listed.key', condition, size)} DESC" for condition in first]
         return f"SELECT * FROM ({found}) listed ORDER BY {', '.join([*terms, 'key'])}"

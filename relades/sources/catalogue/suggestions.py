@@ -1,7 +1,7 @@
 """What may have been meant, and how what is being typed may go on."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from itertools import combinations
 
@@ -11,19 +11,32 @@ from ..source import LIKENESS
 from . import indexing, lookup, schema
 
 SHOWN = 3
-MAX_CANDIDATES = 2000
+MAX_WORDS = 2000
 MAX_NAMES = 300
+_BATCH = 20
+
+
+def _closest(text: str, others: Iterable[str], most: int) -> list[str]:
+    """difflib is slow, so it is spared those that have too few of the text's letters."""
+    without = dict.fromkeys(map(ord, text))
+
+    def may_be_close(other: str) -> bool:
+        shared = min(len(text), len(other) - len(other.translate(without)))
+        return 2 * shared / (len(text) + len(other) or 1) >= LIKENESS
+
+    return get_close_matches(text, filter(may_be_close, others), most, LIKENESS)
 
 
 def _words_like(db: sqlite3.Connection, word: str) -> list[str]:
-    """Only words that begin with the same two letters are looked at."""
-    sql = "SELECT term FROM distinct_{} WHERE term >= ?1 AND term < ?1 || '~' LIMIT ?2"
-    terms = {
-        row[0]
-        for name in schema.WORD_INDEXES
-        for row in db.execute(sql.format(name), (word[:2], MAX_CANDIDATES))
-    }
-    return get_close_matches(word, sorted(terms - {word}), SHOWN, LIKENESS)
+    """Only words that begin with the same two letters are looked at, or with more if those are too many."""
+    terms: set[str] = set()
+    for index in schema.WORD_INDEXES:
+        sql = f"SELECT term FROM distinct_{index} WHERE term >= ?1 AND term < ?1 || '~' LIMIT {MAX_WORDS}"
+        for shared in range(2, max(2, len(word)) + 1):
+            terms.update(found := [term for (term,) in db.execute(sql, (word[:shared],))])
+            if len(found) < MAX_WORDS:
+                break
+    return _closest(word, terms - {word}, SHOWN)
 
 
 def _searches(groups: list[str]) -> Iterator[str]:
@@ -63,23 +76,37 @@ def alike(db: sqlite3.Connection, text: str, type_name: str) -> list[str]:
         family, _, given = shown.partition(", ") if type_name == "person" else (shown, "", "")
         forms = (shown, f"{given} {family}", f"{given.partition(' ')[0]} {family}", family)
         names |= {key(form): shown for form in forms}
-    close = get_close_matches(key(text), list(names), 4 * SHOWN, LIKENESS)
+    close = _closest(key(text), names, 4 * SHOWN)
     return list(dict.fromkeys(names[form] for form in close))[:SHOWN]
+
+
+def _phrases(db: sqlite3.Connection, start: str, batches: int) -> Iterator[tuple[str, str]]:
+    """The phrases that begin so, in order, each with a few of the names that it finds."""
+    sql = f"""SELECT phrase, coalesce(r.title, h.name) FROM phrases p
+        LEFT JOIN records r ON p.type = 'record' AND r.key = p.key
+        LEFT JOIN headings h ON p.type != 'record' AND h.key = p.key
+        WHERE phrase >= ? AND phrase < ? || char(1114111) LIMIT {_BATCH}"""
+    least = start
+    for _ in range(batches):
+        rows = db.execute(sql, (least, start)).fetchall()
+        yield from rows
+        if len(rows) < _BATCH:
+            return
+        least = rows[-1][0] + " " * (rows[0][0] == rows[-1][0])  # past a phrase that fills a batch
 
 
 def completions(db: sqlite3.Connection, start: str, limit: int) -> list[str]:
     """Names in either order, titles with and without their subtitles, and main headings."""
-    sql = """SELECT phrase, coalesce(r.title, h.name) FROM phrases p
-        LEFT JOIN records r ON p.type = 'record' AND r.key = p.key
-        LEFT JOIN headings h ON p.type != 'record' AND h.key = p.key
-        WHERE phrase >= ?1 AND phrase < ?1 || char(1114111) LIMIT ?2"""
     found: dict[str, str] = {}
-    for phrase, name in (
-        db.execute(sql, (key(start) + " " * start.endswith(" "), 10 * limit)) if key(start) else ()
-    ):
+    typed = key(start)
+    for phrase, name in _phrases(db, typed + " " * start.endswith(" "), 2 * limit) if typed else ():
+        if phrase in found:
+            continue
         family, _, given = name.partition(", ")
         forms = (name.split(" -- ")[0], main_title(name), f"{given} {family}", family)
         shown = next((form for form in forms if phrase_key(form) == phrase), None)
-        if shown and key(shown).startswith(key(start)):
-            found.setdefault(phrase, shown.strip())
-    return list(found.values())[:limit]
+        if shown and key(shown).startswith(typed):
+            found[phrase] = shown.strip()
+        if len(found) == limit:
+            break
+    return list(found.values())

@@ -58,9 +58,10 @@ class Summaries:
         self._db.execute(f"INSERT INTO record_words ({_COLUMNS}) SELECT {_WORDS} FROM {new}")
         self._db.execute("CREATE TEMP TABLE facts (key INTEGER PRIMARY KEY, kind, year)")
         self._db.execute(f"INSERT INTO facts SELECT key, {_KIND}, year FROM {new}")
-        links = "links CROSS JOIN facts" if doubling else "facts CROSS JOIN links"
+        joined = "links CROSS JOIN facts" if doubling else "facts CROSS JOIN links"
+        links = f"{joined} ON record = key WHERE relation IN {schema.TALLIED}"
         for counted in (
-            f"relation, heading, kind, count(*) FROM {links} ON record = key WHERE relation IN {schema.TALLIED}",
+            f"relation, heading, kind, count(*) FROM {links}",
             "'year', year, kind, count(*) FROM facts WHERE year NOT NULL",
             "'record', 0, kind, count(*) FROM facts",
         ):

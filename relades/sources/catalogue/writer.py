@@ -1,7 +1,6 @@
 """Writes records into a catalogue, all of an import or none of it."""
 
 import glob
-import json
 import os
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,0 +1,49 @@
+"""One page of a list, and the length of the whole, without sorting all of a long one."""
+
+from typing import Any
+
+from ...frozen import replace
+from ...meaning.algebra import Not, Query, Things
+from .selection import MANY
+from .statement import CatalogueStatement
+
+SHORT = 2000  # things, up to which a page is cut from the whole list
+
+
+def _count(plan: CatalogueStatement, things: Things) -> int:
+    return int(plan.ask(lambda statement: statement.counting(things))[0][0])
+
+
+def _listing(plan: CatalogueStatement, query: Query, end: int, size: int = MANY) -> list[Any]:
+    return plan.ask(lambda statement: f"{statement.listing(query, size)} LIMIT {end}")
+
+
+def _first(plan: CatalogueStatement, query: Query, end: int) -> list[Any]:
+    """The first rows, from the part of the things that comes first. There are fewer if that part is short."""
+    things = query.things
+    if things.rank:
+        best = replace(things, rank=replace(things.rank, take=end))
+        return _listing(plan, replace(query, things=best), end)
+    best = things.just(*map(plan.in_best_field, things.where))
+    if not query.lead or things.type != "record":
+        return _listing(plan, Query("list", best), end)
+    leading = things.having(query.lead)
+    rows = _listing(plan, Query("list", leading), end, _count(plan, leading))
+    return rows + _listing(plan, Query("list", best.having(Not((query.lead,)))), end - len(rows))
+
+
+def page(plan: CatalogueStatement, query: Query, limit: int | None) -> tuple[int, list[Any]]:
+    """How many things there are, and the rows of those that are asked for."""
+    things = query.things
+    if limit is None:
+        rows = _listing(plan, query, -1)
+        return len(rows), rows[query.skip :]
+    end = query.skip + limit
+    size = plan.most(things.where) if things.type == "record" else MANY
+    if size < MANY or things.type == "year" or (things.rank and things.rank.take):
+        rows = _listing(plan, query, end + MANY, size)  # to count these would be to find them all again
+        return len(rows) if len(rows) < end + MANY else _count(plan, things), rows[query.skip : end]
+    total = _count(plan, things)
+    end = min(total, end)
+    rows = _first(plan, query, end) if total > SHORT else []
+    return total, (rows if len(rows) == end else _listing(plan, query, end, total))[query.skip :]

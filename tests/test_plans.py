@@ -1,0 +1,172 @@
+"""The ways that only a large catalogue takes, made to be taken by a small one."""
+
+import sqlite3
+from contextlib import closing
+from random import Random
+
+from brute_force import ENDS, PEOPLE, TOPICS, Evaluator, rows, things
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import relades
+from relades.meaning import algebra as a
+from relades.meaning.readings import Fit
+from relades.sources.catalogue import pages, people, selection, statement, suggestions
+
+KIND = a.Link("kind", "record", "kind")
+SUBJECTS = [*TOPICS, "bees ants", "ants -- maps", "maps of bees"]
+
+
+def topic(*terms):
+    return a.Matches("about", tuple(a.Term(t, tuple((word,) for word in t.split())) for t in terms))
+
+
+EXTRAS = [a.OfKind(KIND, kinds) for kinds in [("book",)] * 4 + [("map",), ("map", "thesis")]]
+EXTRAS += [topic("bees ants"), topic("maps bees", "ants"), a.Not((topic("ants maps"),))]
+
+
+class WithKinds(Evaluator):
+    def meeting(self, kind, condition):
+        if isinstance(condition, a.OfKind):
+            return {t for t, record in self.records.items() if set(record["type"]) <= set(condition.names)}
+        if isinstance(condition, a.Matches):
+            return {t for t, record in self.records.items() if has(condition, [t, *record["subject"]])}
+        return super().meeting(kind, condition)
+
+
+def has(condition, texts):
+    return any(set(term.text.split()) <= set(text.split()) for term in condition.terms for text in texts)
+
+
+def library():
+    random = Random(2)
+    records = rows(random) + rows(random)
+    for n, record in enumerate(records):
+        record["title"] = [" ".join([f"Volume {n}", *random.sample(TOPICS, random.choice([0, 0, 1, 2]))])]
+        record["subject"] = random.sample(SUBJECTS, random.randint(0, 2))
+        record["type"] = random.choice([["book"]] * 4 + [["map"], ["thesis"], []])
+        record["author"] = [name for at, name in enumerate(PEOPLE) if random.random() < 0.8 / (1 + at * at)]
+        record["year"] = random.choice([record["year"]] * 3 + [[1989], [2001]])
+    return records
+
+
+def table(records):
+    return [{name: "; ".join(map(str, values)) for name, values in record.items()} for record in records]
+
+
+@st.composite
+def rankings(draw):
+    """Headings by their numbers of records, as the interpreter puts it."""
+    relation = draw(st.sampled_from(list(ENDS)))
+    step = a.Related(a.Link(relation, "record", ENDS[relation]).inverse, draw(things("record", 1)))
+    rank = a.Rank(
+        a.Tally((step,)), draw(st.sampled_from([True, True, False])), draw(st.sampled_from([None, 1, 2]))
+    )
+    return a.Things(ENDS[relation], (step,), rank)
+
+
+@st.composite
+def queries(draw):
+    any_things = st.sampled_from(["record", "record", "record", *ENDS.values()]).flatmap(
+        lambda t: things(t, 2)
+    )
+    extras = draw(st.lists(st.sampled_from(EXTRAS), max_size=2))
+    wanted = draw(st.one_of(any_things, any_things, rankings()))
+    wanted = a.rewritten(wanted, lambda some: some.having(*extras) if some.type == "record" else some)
+    lead = draw(st.sampled_from([None, a.Named("Volume 7"), a.Named("Volume 40")]))
+    return a.Query("list", wanted, lead=lead if wanted.type == "record" else None)
+
+
+def with_bounds(monkeypatch, few, many, tags):
+    for module in (selection, statement):
+        monkeypatch.setattr(module, "FEW", few)
+    for module in (selection, statement, pages):
+        monkeypatch.setattr(module, "MANY", many)
+    monkeypatch.setattr(selection, "MOST_TAGS", tags)
+    monkeypatch.setattr(statement, "_WINDOWS", (3, 20))
+    monkeypatch.setattr(pages, "SHORT", few)
+
+
+def test_every_plan_agrees_with_looking_at_every_record(catalog_of, monkeypatch):
+    records = library()
+    source, evaluator = catalog_of(*table(records))._source, WithKinds(records)
+
+    @settings(max_examples=200)
+    @given(queries(), st.sampled_from([0, 2]))
+    def agree(query, skip):
+        expected, orders = evaluator.things(query.things), set()
+        for bounds in [(200, 20_000, 100), (0, 1, 100), (1, 25, 1), (3, 12, 100)]:
+            with_bounds(monkeypatch, *bounds)
+            whole = source.run(query, None)
+            assert sorted([*whole.values, *(record.title for record in whole.records)]) == sorted(expected)
+            assert source.run(a.Query("count", query.things), None).total == len(expected)
+            assert source.exists(query.things) == bool(expected)
+            page = source.run(a.replace(query, skip=skip), 3)
+            assert (page.total, page.listed) == (len(expected), whole.listed[skip : skip + 3])
+            orders.add((whole.listed, whole.groups))
+        assert len(orders) == 1
+
+    agree()
+
+
+def summaries(path):
+    """By names, since keys depend on the order of imports."""
+    name = "coalesce((SELECT name FROM headings WHERE key = {0} AND {1}), {0})".format
+    heading = name("heading", "relation != 'year'")
+    with closing(sqlite3.connect(path)) as db:
+        db.execute("CREATE VIRTUAL TABLE temp.terms USING fts5vocab(main, record_words, instance)")
+        tallies = db.execute(f"SELECT relation, {heading}, {name('kind', 1)}, records FROM tallies")
+        term = "coalesce((SELECT name FROM headings WHERE '#' || key = term), term)"
+        terms = db.execute(f"SELECT {term}, col, (SELECT title FROM records WHERE key = doc) FROM terms")
+        return sorted(tallies, key=str), sorted(terms, key=str)
+
+
+def test_tallies_and_tags_follow_updates_and_removals(write):
+    def file(name, records):
+        numbered = [{"id": n, **row} for n, row in enumerate(table(records))]
+        return write(
+            name,
+            "\n".join(",".join(f'"{c}"' for c in row) for row in [numbered[0], *map(dict.values, numbered)]),
+        )
+
+    records = library()
+    relades.import_files([file("a.csv", records[:20]), file("b.csv", records[20:40])], "changed.db")
+    relades.import_files(file("a.csv", records[40:]), "changed.db")
+    relades.remove_source("b.csv", "changed.db")
+    relades.import_files("a.csv", "fresh.db")
+    assert summaries("changed.db") == summaries("fresh.db")
+    assert all(summaries("fresh.db"))
+
+
+def test_years_before_the_common_era_have_tags_of_their_own(catalog_of):
+    catalog = catalog_of(*({"title": f"Annals {n}", "year": year} for n, year in enumerate([-45, -5, 5, 45])))
+    year = a.Link("year", "record", "year")
+    for bound, years in ((-10, [-45]), (0, [-45, -5]), (10, [-45, -5, 5])):
+        early = a.Things("record", (a.Related(year, a.Things("year", (a.Compare("lt", bound),))),))
+        assert [r.year for r in catalog._source.run(a.Query("list", early), None).records] == years
+
+
+NAME_WORDS = st.sampled_from(
+    ["Ann", "Lee", "van", "der", "Berg", "Jr", "Sir", "J.", "Museum", "O'Neil", ",", "(Jo)"]
+)
+
+
+@settings(max_examples=300)
+@given(st.lists(NAME_WORDS, min_size=1, max_size=7).map(" ".join).filter(lambda name: name[0].isalpha()))
+def test_the_index_knows_how_well_each_single_word_fits_a_name(name):
+    fits = {word: people.fit(word, name, "") for word in people.parse(name).words}
+    assert people.one_word_fits(name) == {word: fit for word, fit in fits.items() if fit is not Fit.UNKNOWN}
+
+
+def test_completion_gets_past_a_title_that_many_share(catalog_of):
+    titles = ["Smile"] * 300 + ["Smoke"]
+    catalog = catalog_of(*({"id": n, "title": title} for n, title in enumerate(titles)))
+    assert catalog.complete("sm") == ["Smile", "Smoke"]
+
+
+def test_a_suggestion_is_found_among_more_words_and_names_than_are_looked_at(catalog_of, monkeypatch):
+    monkeypatch.setattr(suggestions, "MAX_WORDS", 5)
+    monkeypatch.setattr(suggestions, "MAX_NAMES", 5)
+    others = [{"title": "Notes", "author": f"Smith, Roa{letter}"} for letter in "abcdefghij"]
+    catalog = catalog_of(*others, {"title": "Tides", "author": "Smith, Rosalind"})
+    assert "Did you mean “Smith, Rosalind”" in catalog.ask("books by Rosalynde Smith").message
