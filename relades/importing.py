@@ -42,8 +42,8 @@ def _source_name(writer: Writer, name: str, folder: bytes, sample: list[Entry]) 
 def _add_file(writer: Writer, file: PathLike, options: Options) -> ImportReport:
     name = (options.source or Path(file).name.removesuffix(".gz")).encode(errors="replace").decode()
     report = ImportReport(str(file), name, options.strict, options.format or "")
-    progress = partial(options.progress, str(file))
-    with closing(read_ahead.entries(file, report, options.encoding, options.columns, progress)) as entries:
+    job = read_ahead.Job(file, report, options.encoding, options.columns)
+    with closing(read_ahead.entries(job, partial(options.progress, str(file)))) as entries:
         sample = list(islice(entries, SAMPLE))
         folder = blake2b(bytes(Path(file).resolve().parent), digest_size=8).digest()
         report.source = name if options.source else _source_name(writer, name, folder, sample)

@@ -5,107 +5,136 @@ itself, and so meets the same error. It is a new interpreter, which neither fork
 runs its caller's `__main__`.
 """
 
-import json
-import marshal
 import os
+import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Generator, Iterator, Mapping
-from contextlib import closing, contextmanager, suppress
-from itertools import islice, starmap
+from contextlib import ExitStack, closing, contextmanager, suppress
+from itertools import islice
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, NamedTuple
 
 from .files import PathLike
 from .importers import formats
 from .importers.report import ImportReport
-from .sources.catalogue.entries import Entry, entry_of
+from .sources.catalogue.entries import Entry, batches
 
 LARGE = 2_000_000  # bytes; a smaller file is imported before a second process would be of use
-_OVERLAP = 200  # records that the first process reads while the second starts
-_BUFFER = 1 << 20
-_PROGRAM = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(sys.argv[1])"
+OVERLAP = 10  # batches that the first process reads while the second starts
+_STREAMED = (*formats.MARC_READERS, "csv", "json", "ris")  # the others' readers keep much of their file
+_PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_GREETING = b"relades reads ahead\n"  # shows that nothing else has written to the pipe as Python started
 
 
-def serve(request: str) -> None:
-    """What the second process does. It sends each entry, now and then the bytes read, and last its report."""
-    path, strict, format, encoding, columns = json.loads(request)
-    report = ImportReport(path, "", strict, format)
-    with open(sys.stdout.fileno(), "wb", buffering=1 << 15) as pipe:
+class Job(NamedTuple):
+    """A file to read, and the report that its reader writes to."""
 
-        def send(message: Any) -> None:
-            data = marshal.dumps(message)
-            pipe.write(len(data).to_bytes(4) + data)
-
-        for where, record in formats.read(path, report, encoding, columns, send):
-            send(tuple(entry_of(where, record)))
-            report.added += 1
-        send(vars(report))
+    path: PathLike
+    report: ImportReport
+    encoding: str | None
+    columns: Mapping[str, str]
 
 
-def _messages(pipe: IO[bytes]) -> Iterator[Any]:
-    with suppress(EOFError, ValueError):
-        while True:
-            yield marshal.loads(pipe.read(int.from_bytes(pipe.read(4))))
+class Batch(NamedTuple):
+    """Some entries, and about how many of the file's bytes have been read."""
+
+    entries: list[Entry]
+    position: int
 
 
-def _is_worthwhile(path: Path) -> bool:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    is_python = (
-        Path(sys.executable or "").name.lower().startswith("python")
-    )  # and not a program that embeds it
-    return cores > 1 and is_python and os.path.isfile(path) and os.path.getsize(path) >= LARGE
+Message = Batch | ImportReport
+
+
+def _read(job: Job) -> Generator[Batch, None, None]:
+    position = 0
+
+    def advance(to: int) -> None:
+        nonlocal position
+        position = to
+
+    with closing(formats.read(*job, advance)) as records:
+        for entries in batches(records):
+            yield Batch(entries, position)
+
+
+def serve() -> None:
+    """What the second process does. It is sent a job, and sends back each batch and then its report."""
+    pipe, sys.stdout = sys.stdout.buffer, sys.stderr
+    pipe.write(_GREETING)
+    job = pickle.load(sys.stdin.buffer)
+    for batch in _read(job):
+        pipe.write(pickle.dumps(batch))
+    pipe.write(pickle.dumps(job.report))
+
+
+def _messages(pipe: IO[bytes]) -> Iterator[Message]:
+    with suppress(EOFError, pickle.UnpicklingError):
+        if pipe.read(len(_GREETING)) == _GREETING:
+            while True:
+                yield pickle.load(pipe)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _is_worthwhile(job: Job) -> bool:
+    program = Path(sys.executable or "").name.lower()  # may be an application that has Python built in
+    is_python = program.startswith("python") and not hasattr(sys, "frozen")
+    is_large = os.path.isfile(job.path) and os.path.getsize(job.path) >= LARGE
+    return is_python and is_large and job.report.format in _STREAMED and _cores() > 1
 
 
 @contextmanager
-def _second_process(path: Path, *options: object) -> Iterator[Iterator[Any]]:
+def _second_process(job: Job) -> Iterator[Iterator[Message]]:
     """The messages of a second process; none where there is no such process."""
-    process = None
-    if _is_worthwhile(path):
-        folders = [*map(str, sys.path), str(Path(__file__).parents[1])]
+    messages: Iterator[Message] = iter(())
+    with ExitStack() as stack:
         with suppress(OSError):
-            process = subprocess.Popen(
-                [sys.executable, "-c", _PROGRAM, json.dumps([str(path), *options]), *folders],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                pipesize=_BUFFER,
-            )
-    if not process or not process.stdout:
-        yield iter(())
-        return
-    with process:
-        try:
-            yield _messages(process.stdout)
-        finally:
-            process.kill()
+            if _is_worthwhile(job):
+                command = [
+                    sys.executable,
+                    "-c",
+                    _PROGRAM,
+                    *map(str, sys.path),
+                    str(Path(__file__).parents[1]),
+                ]
+                pipe, nowhere = subprocess.PIPE, subprocess.DEVNULL
+                process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=nowhere, pipesize=1 << 20)
+                stack.enter_context(process)
+                stack.callback(process.kill)
+                assert process.stdin and process.stdout
+                with process.stdin:
+                    pickle.dump(job, process.stdin)
+                messages = _messages(process.stdout)
+        yield messages
 
 
-def entries(
-    path: PathLike,
-    report: ImportReport,
-    encoding: str | None,
-    columns: Mapping[str, str],
-    progress: Callable[[int], object],
-) -> Generator[Entry, None, None]:
-    """What `formats.read` gives and reports, with each record ready to be written."""
-    options = report.strict, report.format, encoding, dict(columns)
-    with (
-        _second_process(Path(os.path.realpath(path)), *options) as messages,
-        closing(formats.read(path, report, encoding, columns, progress)) as own,
-    ):
-        first = list(starmap(entry_of, islice(own, _OVERLAP)))
-        skipped, received = report.skipped, 0
-        yield from first
-        sent = (message for message in messages if isinstance(message, tuple))
-        agrees = len(first) == _OVERLAP and list(islice(sent, _OVERLAP)) == first
-        for message in messages if agrees else ():
-            if isinstance(message, tuple):
-                yield Entry._make(message)
-                received += 1
-            elif isinstance(message, int):
-                progress(message)
-            else:
-                report.take_over(ImportReport(**message), skipped)
+def _shared(job: Job) -> Generator[Message, None, None]:
+    """The batches of a file, from whichever process has them, and then the report of that process."""
+    with closing(_read(job)) as own:
+        first = list(islice(own, 1))  # tells the format
+        again = Job(os.path.realpath(job.path), job.report.blank(), job.encoding, dict(job.columns))
+        with _second_process(again) as sent:
+            yield from first
+            last, received = None, 0
+            for last in islice(own, OVERLAP - 1):
+                yield last
+            if last and next(islice(sent, OVERLAP - 1, None), None) == last:  # both read the same file alike
+                for message in sent:
+                    yield message
+                    received += 1
+        yield from islice(own, received, None)
+    yield job.report
+
+
+def entries(job: Job, progress: Callable[[int], object]) -> Generator[Entry, None, None]:
+    """What `formats.read` gives, ready to be written. What it reports is added once the file is read."""
+    with closing(_shared(job._replace(report=job.report.blank()))) as messages:
+        for message in messages:
+            if isinstance(message, ImportReport):
+                job.report.add_reading(message)
                 return
-        yield from starmap(entry_of, islice(own, received, None))
+            yield from message.entries
+            progress(message.position)

@@ -48,13 +48,16 @@ class ImportReport:
         if text not in self.notes:
             self.notes.append(text)
 
-    def take_over(self, other: "ImportReport", counted: int) -> None:
-        """Adds what another reading of the whole file found. Its first `counted` skips are here already."""
-        self.format, self.unused_columns, self.unread = other.format, other.unused_columns, other.unread
-        self.skipped += other.skipped - counted
-        self.problems += other.problems[counted:]
-        for note in other.notes:
-            self.note(note)
+    def blank(self) -> "ImportReport":
+        """A report for another reading of the same file."""
+        return ImportReport(self.file, self.source, self.strict, self.format)
+
+    def add_reading(self, read: "ImportReport") -> None:
+        """Adds the report of the file's reader to this one, which is the writer's."""
+        self.format, self.unused_columns, self.unread = read.format, read.unused_columns, read.unread
+        self.skipped += read.skipped
+        self.problems += read.problems
+        self.notes[:0] = read.notes
 
     def sort_problems(self) -> None:
         self.problems.sort(key=lambda problem: [int(digits) for digits in re.findall(r"\d+$", problem[0])])

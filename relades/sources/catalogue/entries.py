@@ -1,14 +1,17 @@
 """A record in the form in which it is written: all of it that can be worked out without the catalogue."""
 
 import json
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from hashlib import blake2b
+from itertools import islice
 from typing import NamedTuple
 
 from ...record import Record
 from ...text import key, words
 from . import indexing
 
+BATCH = 40
 _json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 
 
@@ -30,7 +33,9 @@ class Entry(NamedTuple):
 def _stored(record: Record) -> str:
     """A record as JSON, without the fields that it lacks."""
     data: dict[str, object] = {"id": record.id, "title": record.title}
-    data |= {name: value for name, value in vars(record).items() if value is not None and value != ()}
+    for name, value in vars(record).items():
+        if value is not None and value != ():
+            data[name] = value
     if record.people:
         data["people"] = [person.to_json() for person in record.people]
     return _json(data)
@@ -44,7 +49,7 @@ def _with_id(record: Record) -> Record:
     return replace(record, id="#" + blake2b(identity.encode(), digest_size=5).hexdigest())
 
 
-def entry_of(where: str, record: Record) -> Entry:
+def _entry(where: str, record: Record) -> Entry:
     record = _with_id(record)
     data = _stored(record)
     return Entry(
@@ -59,3 +64,10 @@ def entry_of(where: str, record: Record) -> Entry:
         indexing.title_phrases(record.title),
         list(indexing.links(record)),
     )
+
+
+def batches(records: Iterable[tuple[str, Record]]) -> Iterator[list[Entry]]:
+    """Entries, a few at a time. Reading some and then writing them is much quicker than taking turns."""
+    rest = iter(records)
+    while some := list(islice(rest, BATCH)):
+        yield [_entry(where, record) for where, record in some]

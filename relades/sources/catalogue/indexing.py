@@ -15,8 +15,8 @@ BODY_ROLES = ("associated body",)
 _CODES = ("isbn", "url", "call_number", "kind")  # types of heading that are only ever looked up whole
 _INVERTED = r"([^,()]+), ([^,()\d]+?)(?: \([^()]*\))?(?:, .*\d.*)?"
 
-Phrases = set[tuple[str, bool]]
-"""Keys that find something, and whether each is exact."""
+Phrases = set[tuple[str, int]]
+"""Keys that find something, each with 1 if it is exact and else 0. sqlite3 is slow to bind a bool."""
 
 
 class Heading(NamedTuple):
@@ -104,9 +104,9 @@ def title_phrases(title: str) -> Phrases:
     phrases = set()
     for text in {title, main_title(title)}:
         if phrase := phrase_key(text):
-            phrases.add((phrase, True))
+            phrases.add((phrase, 1))
             if (shorter := without_article(phrase)) != phrase:
-                phrases.add((shorter, False))
+                phrases.add((shorter, 0))
     return phrases
 
 
@@ -124,9 +124,9 @@ def heading_phrases(entry: Heading) -> Phrases:
     if entry.type in _CODES:
         return set()
     if entry.type == "person":
-        return {(phrase, False) for phrase in people.spellings(entry.name)}
-    phrases = {(entry.folded, True)}
+        return {(phrase, 0) for phrase in people.spellings(entry.name)}
+    phrases = {(entry.folded, 1)}
     for text in _short_forms(entry):
         phrase = entry.folded if text == entry.name else phrase_key(text)
-        phrases |= {(form, False) for form in {phrase, without_article(phrase)} - {entry.folded, ""}}
+        phrases |= {(form, 0) for form in {phrase, without_article(phrase)} - {entry.folded, ""}}
     return phrases

@@ -7,7 +7,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from functools import lru_cache
-from itertools import starmap
+from itertools import chain
 from pathlib import Path
 
 from ...errors import ReladesError, nearest
@@ -16,7 +16,7 @@ from ...importers.report import ImportReport
 from ...record import Record
 from . import indexing, schema
 from .backlog import Backlog
-from .entries import Entry, entry_of
+from .entries import Entry, batches
 from .indexing import Heading
 
 _CACHED_HEADINGS = 100_000
@@ -30,14 +30,14 @@ class Writer:
         self._links = Backlog(connection, "links", "relation", "heading", "record")
         self._phrases = Backlog(connection, "phrases", "phrase", "type", "exact", "key")
         self._title_words = Backlog(connection, "title_words", "rowid", "words")
-        self._heading_words = Backlog(connection, "heading_words", "rowid", "words")
+        self._first_unindexed: int | None = None  # the headings from this key on are not in `heading_words`
         self._cached_heading = lru_cache(_CACHED_HEADINGS)(self._heading)
         self._sources: dict[str, tuple[int, int]] = {}  # each source's key, and the number of this import
         self._loosened: set[int] = set()  # headings that lost a record, and may have no other
 
     def add(self, records: Iterable[tuple[str, Record]], report: ImportReport, folder: bytes) -> None:
         """Adds a source's records, and updates those that an earlier import gave it."""
-        self.add_entries(starmap(entry_of, records), report, folder)
+        self.add_entries(chain.from_iterable(batches(records)), report, folder)
 
     def add_entries(self, entries: Iterable[Entry], report: ImportReport, folder: bytes) -> None:
         if report.source not in self._sources:
@@ -136,11 +136,11 @@ class Writer:
         heading = indexing.heading(type_name, name, alias)
         if not heading.folded:
             return None
-        added = self.db.execute("INSERT OR IGNORE INTO headings VALUES (NULL, ?, ?, ?, ?)", heading)
+        added = self.db.execute("INSERT OR IGNORE INTO headings VALUES (NULL, ?, ?, ?, ?)", (*heading,))
         if not added.rowcount:
             sql = "SELECT key FROM headings WHERE type = ? AND folded = ?"
             return int(self.db.execute(sql, heading[:2]).fetchone()[0])
-        self._heading_words.add(added.lastrowid, heading.words)
+        self._first_unindexed = self._first_unindexed or added.lastrowid
         for phrase, exact in indexing.heading_phrases(heading):
             self._phrases.add(phrase, type_name, exact, added.lastrowid)
         return added.lastrowid
@@ -167,8 +167,13 @@ class Writer:
 
     def _settle(self) -> None:
         """Brings the indexes up to date with the records."""
-        for backlog in (self._links, self._phrases, self._title_words, self._heading_words):
+        for backlog in (self._links, self._phrases, self._title_words):
             backlog.settle()
+        self.db.execute(
+            "INSERT INTO heading_words (rowid, words) SELECT key, words FROM headings WHERE key >= ?",
+            (self._first_unindexed,),
+        )
+        self._first_unindexed = None
         self._drop_unused_headings()
 
     def _drop_unused_headings(self) -> None:
