@@ -19,8 +19,8 @@ UNSPACED = "\u3040-\u30ff\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000
 MARKS = "\u0591-\u05bd\u064b-\u065f\u0900-\u0963\u0966-\u0e4e"
 _WORD = rf"[{UNSPACED}]|(?:[^\W_{UNSPACED}]|[{MARKS}])+(?:(?:\+\+|(?<=\b[a-z])#)(?!\w))?"
 _NOT_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
-# Turns all ASCII but letters and digits into spaces.
-_SPACED = bytes(byte if chr(byte).isalnum() else ord(" ") for byte in range(256))
+# Makes ASCII letters small, and turns all but letters and digits into spaces.
+_SPACED = bytes(byte if chr(byte).isalnum() else ord(" ") for byte in range(256)).lower()
 
 
 def xml_text(text: str, instead: str = "\ufffd") -> str:
@@ -53,6 +53,8 @@ def words(text: str) -> list[str]:
 
 def key(text: str) -> str:
     """What two spellings of one phrase share: "The Handmaid’s Tale" and "the handmaids tale"."""
+    if text.isascii() and "+" not in text and "#" not in text:
+        return " ".join(text.encode().translate(_SPACED, b"'`").decode().split())
     return " ".join(_split(fold(text).replace("'", "")))
 
 

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 from ..cataloguing import language_coded, synonyms
 from ..record import AUTHOR, Person, Record
@@ -34,7 +34,8 @@ TAGS |= {*_NAMES, *_TITLES, *_SUBJECTS, *dict(_CALL_NUMBERS)}
 """Every field that `to_record` reads."""
 
 
-class Field(NamedTuple):
+@dataclass(slots=True)
+class Field:
     """A data field; or a control field, whose text is in `indicators`."""
 
     tag: str
@@ -42,7 +43,11 @@ class Field(NamedTuple):
     subfields: list[tuple[str, str]]
 
     def each(self, codes: str) -> list[str]:
-        return [text for code, text in self.subfields if code and code in codes]
+        found = []
+        for code, text in self.subfields:
+            if code in codes and code:
+                found.append(text)
+        return found
 
     def text(self, codes: str) -> str:
         found = self.each(codes)
@@ -58,13 +63,20 @@ class Marc:
 
     def fields(self, *tags: str) -> list[Field]:
         found: list[Field] = []
+        tagged = self.tagged
         for tag in tags:
-            if tag in self.tagged:
-                found += self.tagged[tag]
+            if tag in tagged:
+                found += tagged[tag]
         return found
 
     def each(self, tag: str, codes: str) -> list[str]:
-        return [text for field in self.fields(tag) for text in field.each(codes)]
+        found = []
+        for field in self.tagged.get(tag, ()):
+            found += field.each(codes)
+        return found
+
+    def texts(self, tag: str, codes: str) -> list[str]:
+        return [field.text(codes) for field in self.tagged[tag]] if tag in self.tagged else []
 
     def control(self, tag: str) -> str:
         return self.tagged[tag][0].indicators if tag in self.tagged else ""
@@ -94,7 +106,7 @@ def _people(marc: Marc) -> Iterator[Person]:
         before, _, last = name.rpartition(", ")
         if personal and "," in before and last.islower() and key(last) in synonyms("roles"):
             name, terms = before, [last, *terms]  # a relator term that was typed into the name
-        roles = [role for term in terms for role in people.roles(term)]
+        roles = [role for term in terms for role in people.roles(term)] if terms else []
         if field.tag.startswith("1") or (personal and not roles):
             roles.insert(0, AUTHOR)
         dates, fuller = (field.text("d"), field.text("q").strip("()")) if personal else ("", "")
@@ -134,14 +146,18 @@ def _year(marc: Marc, fixed: str) -> int | None:
     return next(filter(None, stated), None)
 
 
+@lru_cache(maxsize=1000)
+def _language(code: str) -> str:
+    return language.name if code != "mul" and (language := language_coded(code)) else ""
+
+
 def _languages(marc: Marc, fixed: str) -> str | None:
     codes = [fixed[35:38]]
     for field in marc.fields("041"):
         for text in map(str.strip, field.each("ad")):
             run = re.findall("...", text)  # older records run codes together, a translation's original last
             codes += run[:1] if field.indicators.startswith("1") else run
-    found = [language.name for code in codes if code != "mul" and (language := language_coded(code))]
-    return joined(found)
+    return joined(map(_language, codes))
 
 
 def _call_number(marc: Marc) -> str | None:
@@ -160,20 +176,19 @@ def to_record(marc: Marc) -> Record:
         named += list(people.from_statement(clean(" ".join(statement)), named))
     imprints = _imprints(marc)
     places = [part for field in imprints for text in field.each("a") for part in text.split(";")]
-    genres = [field.text("a") for field in marc.fields("655")]
     series = marc.fields("440", "490") or marc.fields("830")
     return Record(
         id=clean(marc.control("001")),
         type=kind,
         title=_title(titles[0]) if titles else "",
-        people=tuple(dict.fromkeys(named)),
+        people=tuple(dict.fromkeys(named) if len(named) > 1 else named),
         subjects=distinct(map(heading, marc.fields(*_SUBJECTS))),
-        subject_people=distinct([field.text("ab") for field in marc.fields("600")]),
-        genres=distinct([*genres, _FORMS.get(fixed[33], "") if kind == "book" else ""]),
+        subject_people=distinct(marc.texts("600", "ab")),
+        genres=distinct([*marc.texts("655", "a"), _FORMS.get(fixed[33], "") if kind == "book" else ""]),
         year=_year(marc, fixed),
         publisher=joined([values.imprint(text) for field in imprints for text in field.each("b")]),
         place=joined(map(values.imprint, places)),
-        venue=joined([field.text("t") for field in marc.fields("773")]),
+        venue=joined(marc.texts("773", "t")),
         series=joined([field.text("anp") for field in series]),
         language=_languages(marc, fixed),
         pages=next(filter(None, map(values.pages, marc.each("300", "a"))), None),

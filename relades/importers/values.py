@@ -17,6 +17,11 @@ _REFERENCE = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6}|[A-Za-z][A-Za-z0
 _ENCODED_TWICE = re.compile("[Â-ßâã][\x80-\xbf\u0152-\u2122]")
 _STYLE_TAGS = re.compile(r"</?(?:i|b|sup|sub|sc|em|span(?: [^<>]*)?)>")
 _NON_FILING = re.compile("<<([^<>]{1,12})>>|¬([^¬]{1,12})¬")
+_PAGE_COUNT = re.compile(r"([0-9]{1,6})(?:[.,]0{1,2})?")
+_PAGE_RANGE = re.compile(r"(?:pp?\.\s*)?([0-9]{1,6})\s*[-–—]+\s*([0-9]{1,6})")
+_ISBN = re.compile(r"(?<![0-9.])(?:97[89](?:[- ]?[0-9]){10}|[0-9](?:-?[0-9]){8}-?[0-9Xx])(?![0-9Ee+])")
+_ISBN_WITH_EXPONENT = re.compile(r"9[.,]([0-9]{12})0*[Ee]\+?12")
+_ISBN_WITHOUT_ZEROS = re.compile(r"([0-9]{6,8}[0-9Xx])(?:\.0+)?")
 _NO_YEARS = (0, 100, 101)  # what programs write for an unknown year
 
 
@@ -63,7 +68,8 @@ def unpunctuated(text: str) -> str:
 
 
 def distinct(texts: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, texts)))
+    found = tuple(filter(None, texts))
+    return tuple(dict.fromkeys(found)) if len(found) > 1 else found
 
 
 def joined(texts: Iterable[str]) -> str | None:
@@ -104,7 +110,7 @@ def year(text: str) -> int | None:
 
 def page_range(text: str) -> int | None:
     """How many pages "123-145" or "123-45" spans. A lone number is a first page, and tells nothing."""
-    span = re.fullmatch(r"(?:pp?\.\s*)?([0-9]{1,6})\s*[-–—]+\s*([0-9]{1,6})", text.strip())
+    span = _PAGE_RANGE.fullmatch(text.strip())
     if not span:
         return None
     first, last = span.groups()
@@ -114,7 +120,7 @@ def page_range(text: str) -> int | None:
 
 def pages(text: str) -> int | None:
     """A number of pages, from a number, a range or a statement of extent."""
-    if whole := re.fullmatch(r"([0-9]{1,6})(?:[.,]0{1,2})?", _digits(text)):
+    if whole := _PAGE_COUNT.fullmatch(_digits(text)):
         return int(whole[1]) or None
     counts = [int(digits) for digits in pattern("extent", "pages").findall(text[:500]) if len(digits) < 7]
     return page_range(text) or max(counts, default=0) or None
@@ -123,14 +129,11 @@ def pages(text: str) -> int | None:
 def isbns(text: str) -> tuple[str, ...]:
     """The ISBNs in a field. What a spreadsheet did to one is undone only if the check digit agrees."""
     text = text.strip()
-    if exponent := re.fullmatch(r"9[.,]([0-9]{12})0*[Ee]\+?12", text):
+    if exponent := _ISBN_WITH_EXPONENT.fullmatch(text):
         return (f"9{exponent[1]}",) if isbn.is_valid(f"9{exponent[1]}") else ()
-    if short := re.fullmatch(r"([0-9]{6,8}[0-9Xx])(?:\.0+)?", text):
+    if short := _ISBN_WITHOUT_ZEROS.fullmatch(text):
         return (restored,) if isbn.is_valid(restored := short[1].upper().zfill(10)) else ()
-    found = re.findall(
-        r"(?<![0-9.])(?:97[89](?:[- ]?[0-9]){10}|[0-9](?:-?[0-9]){8}-?[0-9Xx])(?![0-9Ee+])", text
-    )
-    return distinct([each.replace("-", "").replace(" ", "").upper() for each in found])
+    return distinct([each.replace("-", "").replace(" ", "").upper() for each in _ISBN.findall(text)])
 
 
 def keywords(text: str) -> tuple[str, ...]:
