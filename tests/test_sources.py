@@ -56,6 +56,13 @@ def test_works_that_share_an_id_are_both_kept(load):
     assert held() == [(1, "1", "Emma"), (2, "1", "Walden"), (3, "1", "Ulysses")]
 
 
+def test_a_new_or_changed_record_does_not_displace_an_unchanged_one_with_its_id(load):
+    load("a.csv", "1,Emma,", "1,Walden,")
+    assert load("a.csv", "1,Ulysses,", "1,Emma,", "1,Walden,") == (1, 0, 2, 0)
+    assert load("a.csv", "1,Dubliners,", "1,Dubliners,", "1,Emma,", "1,Ulysses,") == (0, 1, 2, 1)
+    assert held() == [(1, "1", "Emma"), (2, "1", "Dubliners"), (3, "1", "Ulysses")]
+
+
 def test_files_of_one_name_in_one_import_do_not_replace_each_other(write):
     relades.import_files(
         [write("x/a.csv", "id,title\n1,Emma"), write("y/a.csv", "id,title\n1,Walden")], "c.db"

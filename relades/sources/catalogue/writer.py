@@ -3,12 +3,14 @@
 import glob
 import json
 import os
+import pickle
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from functools import lru_cache
 from itertools import chain
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
 
 from ...errors import ReladesError, nearest
 from ...files import PathLike
@@ -22,6 +24,7 @@ from .summaries import Summaries
 
 _CACHED_HEADINGS = 100_000
 _LONGEST_CACHED = 200  # characters of a heading
+_WAITING_IN_MEMORY = 1 << 20  # bytes
 _SELDOM_SHARED = ("isbn", "url", "call_number")
 
 
@@ -48,8 +51,15 @@ class Writer:
                 (report.source, folder),
             ).fetchone()
         source, run = self._sources[report.source]
-        for entry in entries:
-            self._put(entry, source, run, report)
+        # A record that seems changed waits, since the one that it would replace may still come unchanged.
+        with SpooledTemporaryFile(_WAITING_IN_MEMORY) as waiting:
+            for entry in entries:
+                if not self._put(entry, source, run, report, may_replace=False):
+                    pickle.dump(entry, waiting)
+            end = waiting.tell()
+            waiting.seek(0)
+            while waiting.tell() < end:
+                self._put(pickle.load(waiting), source, run, report, may_replace=True)
         self._settle()
 
     def is_another(self, name: str, folder: bytes, sample: Sequence[Entry]) -> bool:
@@ -85,29 +95,32 @@ class Writer:
         self._settle()
         return removed, kept
 
-    def _put(self, entry: Entry, source: int, run: int, report: ImportReport) -> None:
-        same = self.db.execute(
+    def _put(self, entry: Entry, source: int, run: int, report: ImportReport, may_replace: bool) -> bool:
+        """False, with nothing done, if the entry would replace a record and may not."""
+        found = self.db.execute(
             "SELECT key FROM records WHERE digest = ? AND data = ?", (entry.digest, entry.data)
         ).fetchone()
+        same = found[0] if found else None
         before = self._with_same_id(source, entry.id) if same or run > 1 else []
-        if same and any(row[:2] == (same[0], run) for row in before):
+        if same and any(row[:2] == (same, run) for row in before):
             report.skip(entry.where, "it repeats an earlier record exactly", bad=False)
-            return
+            return True
         # Works may share an id. Each record of this import replaces at most one of an earlier import.
-        earlier = [row for row in before if row[1] != run]
-        earlier.sort(key=lambda row: (not same or row[0] != same[0], row[2] != entry.title))
-        old = earlier[0][0] if earlier else None
-        if same and old in (None, same[0]):
-            report.unchanged += 1
-        elif old is None:
-            report.added += 1
-        else:
+        earlier = {stored: title for stored, its_run, title in before if its_run != run}
+        freed = None
+        if earlier and same not in earlier:
+            if not may_replace:
+                return False
+            old = min(earlier, key=lambda stored: earlier[stored] != entry.title)
+            freed = old if self._withdraw(source, old) else None
             report.updated += 1
-        freed = (
-            old if old is not None and not (same and old == same[0]) and self._withdraw(source, old) else None
-        )
-        stored = same[0] if same else self._insert(entry, freed)
+        elif same:
+            report.unchanged += 1
+        else:
+            report.added += 1
+        stored = same or self._insert(entry, freed)
         self.db.execute("INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, entry.id, stored, run))
+        return True
 
     def _with_same_id(self, source: int, id: str) -> list[tuple[int, int, str]]:
         """The key, the number of the import and the title of each record that a source has under an id."""
