@@ -145,9 +145,9 @@ def _role_patterns() -> list[tuple[str, re.Pattern[str], re.Pattern[str]]]:
 
 @cache
 def _any_role() -> re.Pattern[str]:
-    """Finds the words of all those patterns at once, in small letters. Most statements have none."""
+    """Finds the words of all those patterns at once. Most statements have none."""
     terms = (how[part] for how in conventions()["statements"]["before"].values() for part in ("verb", "noun"))
-    return re.compile(rf"\b(?:{'|'.join(terms)})")
+    return re.compile(rf"\b(?:{'|'.join(terms)})", re.I)
 
 
 def _leading_names(text: str) -> Iterator[str]:
@@ -174,8 +174,8 @@ def _same_person(stated: str, known: Person) -> bool:
 
 def from_statement(statement: str, known: Sequence[Person]) -> Iterator[Person]:
     """The roles that a statement of responsibility gives, under the record's own form of each name."""
-    for clause in statement.split(";"):
-        for role, before, after in _role_patterns() if _any_role().search(clause.lower()) else ():
+    for clause in filter(_any_role().search, statement.split(";")):
+        for role, before, after in _role_patterns():
             texts = [clause[found.end() :] for found in before.finditer(clause)]
             if closing := after.search(clause):
                 texts.append(clause[: closing.start()])
