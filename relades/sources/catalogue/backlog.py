@@ -21,13 +21,15 @@ class Backlog:
         self._values: list[object] = []  # of the rows that are still in memory, end to end
         self._batches = 0
 
-    def add(self, *row: object) -> None:
-        self._values += row
-        if len(self._values) == _BATCH * self._width:
+    def add(self, *values: object) -> None:
+        """Takes any number of rows, end to end."""
+        self._values += values
+        size = _BATCH * self._width
+        while len(self._values) >= size:
             if not self._batches:
                 self._db.execute(f"CREATE TABLE {self._waiting} ({self._columns})")
-            self._db.execute(self._put_by, self._values)
-            self._values.clear()
+            self._db.execute(self._put_by, self._values[:size])
+            del self._values[:size]
             self._batches += 1
 
     def settle(self) -> None:

@@ -1,13 +1,11 @@
 """Writes records into a catalogue, all of an import or none of it."""
 
 import glob
-import json
 import os
 import pickle
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from functools import lru_cache
 from itertools import chain
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
@@ -16,28 +14,18 @@ from ...errors import ReladesError, nearest
 from ...files import PathLike
 from ...importers.report import ImportReport
 from ...record import Record
-from . import indexing, schema
-from .backlog import Backlog
+from . import schema
 from .entries import Entry, batches
-from .indexing import Heading
-from .summaries import Summaries
+from .indexer import Indexer
 
-_CACHED_HEADINGS = 100_000
-_LONGEST_CACHED = 200  # characters of a heading
 _WAITING_IN_MEMORY = 1 << 20  # bytes
-_SELDOM_SHARED = ("isbn", "url", "call_number")
 
 
 class Writer:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.db = connection
-        self._links = Backlog(connection, "links", "relation", "heading", "record")
-        self._phrases = Backlog(connection, "phrases", "phrase", "type", "exact", "key")
-        self._summaries = Summaries(connection)
-        self._first_unindexed: int | None = None  # the headings from this key on are not in `heading_words`
-        self._cached_heading = lru_cache(_CACHED_HEADINGS)(self._heading)
+        self._indexer = Indexer(connection)
         self._sources: dict[str, tuple[int, int]] = {}  # each source's key, and the number of this import
-        self._loosened: set[int] = set()  # headings that lost a record, and may have no other
 
     def add(self, records: Iterable[tuple[str, Record]], report: ImportReport, folder: bytes) -> None:
         """Adds a source's records, and updates those that an earlier import gave it."""
@@ -60,7 +48,7 @@ class Writer:
             waiting.seek(0)
             while waiting.tell() < end:
                 self._put(pickle.load(waiting), source, run, report, may_replace=True)
-        self._settle()
+        self._indexer.settle()
 
     def is_another(self, name: str, folder: bytes, sample: Sequence[Entry]) -> bool:
         """Whether a source of this name came from another folder, and holds other works than these."""
@@ -92,7 +80,7 @@ class Writer:
             gone = sum(self._withdraw(sources[name], stored) for (stored,) in batch)
             removed, kept = removed + gone, kept + len(batch) - gone
         self.db.execute("DELETE FROM sources WHERE name = ?", (name,))
-        self._settle()
+        self._indexer.settle()
         return removed, kept
 
     def _put(self, entry: Entry, source: int, run: int, report: ImportReport, may_replace: bool) -> bool:
@@ -130,80 +118,17 @@ class Writer:
     def _insert(self, entry: Entry, reused: int | None) -> int:
         row = (reused, entry.digest, entry.year, entry.pages, entry.title, entry.words, entry.data)
         stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
-        self._summaries.add(stored)
-        for phrase, exact in entry.phrases:
-            self._phrases.add(phrase, "record", exact, stored)
-        for relation, name, alias in entry.links:
-            recurs = relation not in _SELDOM_SHARED and len(name) <= _LONGEST_CACHED
-            if heading := (self._cached_heading if recurs else self._heading)(
-                schema.LINKS[relation], name, alias
-            ):
-                self._links.add(relation, heading, stored)
+        self._indexer.add(stored, entry)
         return stored
-
-    def _drop_phrases(self, phrases: indexing.Phrases, type_name: str, of: int) -> None:
-        rows = [(phrase, type_name, of) for phrase, _ in phrases]
-        self.db.executemany("DELETE FROM phrases WHERE phrase = ? AND type = ? AND key = ?", rows)
-
-    def _heading(self, type_name: str, name: str, alias: str) -> int | None:
-        """The key of a heading, which is added if it is new. None for a name that is all punctuation."""
-        heading = indexing.heading(type_name, name, alias)
-        if not heading.folded:
-            return None
-        added = self.db.execute("INSERT OR IGNORE INTO headings VALUES (NULL, ?, ?, ?, ?)", (*heading,))
-        if not added.rowcount:
-            sql = "SELECT key FROM headings WHERE type = ? AND folded = ?"
-            return int(self.db.execute(sql, heading[:2]).fetchone()[0])
-        self._first_unindexed = self._first_unindexed or added.lastrowid
-        for phrase, exact in indexing.heading_phrases(heading):
-            self._phrases.add(phrase, type_name, exact, added.lastrowid)
-        return added.lastrowid
 
     def _withdraw(self, source: int, stored: int) -> bool:
         """Takes a record from a source, and from the catalogue unless another source has it too."""
         self.db.execute("DELETE FROM origins WHERE record = ? AND source = ?", (stored, source))
         if self.db.execute("SELECT 1 FROM origins WHERE record = ?", (stored,)).fetchone():
             return False
-        self._summaries.remove(stored)
-        (title,) = self.db.execute("DELETE FROM records WHERE key = ? RETURNING title", (stored,)).fetchone()
-        self._drop_phrases(indexing.title_phrases(title), "record", stored)
-        self._loosened.update(
-            row[0]
-            for row in self.db.execute("DELETE FROM links WHERE record = ? RETURNING heading", (stored,))
-        )
-        if len(self._loosened) >= _CACHED_HEADINGS:
-            self._settle()
+        self._indexer.remove(stored)
+        self.db.execute("DELETE FROM records WHERE key = ?", (stored,))
         return True
-
-    def _settle(self) -> None:
-        """Brings the indexes up to date with the records."""
-        self._links.settle()
-        self._phrases.settle()
-        self.db.execute(
-            "INSERT INTO heading_words (rowid, words) SELECT key, words FROM headings WHERE key >= ?",
-            (self._first_unindexed,),
-        )
-        self._first_unindexed = None
-        self._summaries.settle()
-        self._drop_unused_headings()
-
-    def _drop_unused_headings(self) -> None:
-        relations = ", ".join(f"'{relation}'" for relation in schema.LINKS)
-        unused = (
-            f"key = ?1 AND NOT EXISTS (SELECT 1 FROM links WHERE relation IN ({relations}) AND heading = ?1)"
-        )
-        for stored in self._loosened:
-            for row in self.db.execute(
-                f"DELETE FROM headings WHERE {unused} RETURNING type, folded, name, words", (stored,)
-            ).fetchall():
-                heading = Heading(*row)
-                self.db.execute(
-                    "INSERT INTO heading_words (heading_words, rowid, words) VALUES ('delete', ?, ?)",
-                    (stored, heading.words),
-                )
-                self._drop_phrases(indexing.heading_phrases(heading), heading.type, stored)
-                self._cached_heading.cache_clear()
-        self._loosened.clear()
 
 
 def create(target: PathLike) -> sqlite3.Connection:
