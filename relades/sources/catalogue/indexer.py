@@ -1,6 +1,8 @@
 """Keeps the tables that are derived from a catalogue's records: headings, links, phrases and summaries."""
 
 import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from . import indexing, schema
 from .backlog import Backlog
@@ -13,6 +15,17 @@ _BYTES_BESIDE_A_NAME = 120
 _SELDOM_SHARED = ("isbn", "url", "call_number")  # not worth remembering
 _MAX_LOOSENED = 100_000
 _NO_HEADING = 0  # the key of a name that is all punctuation
+
+
+@contextmanager
+def _sorting(db: sqlite3.Connection) -> Iterator[None]:
+    """SQLite sorts in runs as large as its cache. Small runs are quicker, and a second thread can take some."""
+    (size,) = db.execute("PRAGMA cache_size").fetchone()
+    db.execute("PRAGMA cache_size = -12000")
+    db.execute("PRAGMA threads = 1")
+    yield
+    db.execute("PRAGMA threads = 0")
+    db.execute(f"PRAGMA cache_size = {size}")
 
 
 class Indexer:
@@ -47,14 +60,15 @@ class Indexer:
 
     def settle(self) -> None:
         self._index_waiting()
-        self._links.settle()
-        self._phrases.settle()
-        self._db.execute(
-            "INSERT INTO heading_words (rowid, words) SELECT key, words FROM headings WHERE key >= ?",
-            (self._first_unindexed,),
-        )
-        self._first_unindexed = None
-        self._summaries.settle()
+        with _sorting(self._db):
+            self._links.settle()
+            self._phrases.settle()
+            self._db.execute(
+                "INSERT INTO heading_words (rowid, words) SELECT key, words FROM headings WHERE key >= ?",
+                (self._first_unindexed,),
+            )
+            self._first_unindexed = None
+            self._summaries.settle()
         self._drop_unused_headings()
 
     def _index_waiting(self) -> None:
