@@ -2,42 +2,34 @@
 
 import glob
 import os
+import pickle
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from functools import lru_cache
-from itertools import starmap
+from itertools import chain
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
 
 from ...errors import ReladesError, nearest
 from ...files import PathLike
 from ...importers.report import ImportReport
 from ...record import Record
-from . import indexing, schema
-from .backlog import Backlog
-from .entries import Entry, entry_of
-from .indexing import Heading
-from .summaries import Summaries
+from . import schema
+from .entries import Entry, batches
+from .indexer import Indexer
 
-_CACHED_HEADINGS = 100_000
-_LONGEST_CACHED = 200  # characters of a heading
-_SELDOM_SHARED = ("isbn", "url", "call_number")
+_WAITING_IN_MEMORY = 1 << 20  # bytes
 
 
 class Writer:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.db = connection
-        self._links = Backlog(connection, "links", "relation", "heading", "record")
-        self._phrases = Backlog(connection, "phrases", "phrase", "type", "exact", "key")
-        self._heading_words = Backlog(connection, "heading_words", "rowid", "words")
-        self._summaries = Summaries(connection)
-        self._cached_heading = lru_cache(_CACHED_HEADINGS)(self._heading)
+        self._indexer = Indexer(connection)
         self._sources: dict[str, tuple[int, int]] = {}  # each source's key, and the number of this import
-        self._loosened: set[int] = set()  # headings that lost a record, and may have no other
 
     def add(self, records: Iterable[tuple[str, Record]], report: ImportReport, folder: bytes) -> None:
         """Adds a source's records, and updates those that an earlier import gave it."""
-        self.add_entries(starmap(entry_of, records), report, folder)
+        self.add_entries(chain.from_iterable(batches(records)), report, folder)
 
     def add_entries(self, entries: Iterable[Entry], report: ImportReport, folder: bytes) -> None:
         if report.source not in self._sources:
@@ -47,9 +39,16 @@ class Writer:
                 (report.source, folder),
             ).fetchone()
         source, run = self._sources[report.source]
-        for entry in entries:
-            self._put(entry, source, run, report)
-        self._settle()
+        # A record that seems changed waits, since the one that it would replace may still come unchanged.
+        with SpooledTemporaryFile(_WAITING_IN_MEMORY) as waiting:
+            for entry in entries:
+                if not self._put(entry, source, run, report, may_replace=False):
+                    pickle.dump(entry, waiting)
+            end = waiting.tell()
+            waiting.seek(0)
+            while waiting.tell() < end:
+                self._put(pickle.load(waiting), source, run, report, may_replace=True)
+        self._indexer.settle()
 
     def is_another(self, name: str, folder: bytes, sample: Sequence[Entry]) -> bool:
         """Whether a source of this name came from another folder, and holds other works than these."""
@@ -81,32 +80,35 @@ class Writer:
             gone = sum(self._withdraw(sources[name], stored) for (stored,) in batch)
             removed, kept = removed + gone, kept + len(batch) - gone
         self.db.execute("DELETE FROM sources WHERE name = ?", (name,))
-        self._settle()
+        self._indexer.settle()
         return removed, kept
 
-    def _put(self, entry: Entry, source: int, run: int, report: ImportReport) -> None:
-        same = self.db.execute(
+    def _put(self, entry: Entry, source: int, run: int, report: ImportReport, may_replace: bool) -> bool:
+        """False, with nothing done, if the entry would replace a record and may not."""
+        found = self.db.execute(
             "SELECT key FROM records WHERE digest = ? AND data = ?", (entry.digest, entry.data)
         ).fetchone()
+        same = found[0] if found else None
         before = self._with_same_id(source, entry.id) if same or run > 1 else []
-        if same and any(row[:2] == (same[0], run) for row in before):
+        if same and any(row[:2] == (same, run) for row in before):
             report.skip(entry.where, "it repeats an earlier record exactly", bad=False)
-            return
+            return True
         # Works may share an id. Each record of this import replaces at most one of an earlier import.
-        earlier = [row for row in before if row[1] != run]
-        earlier.sort(key=lambda row: (not same or row[0] != same[0], row[2] != entry.title))
-        old = earlier[0][0] if earlier else None
-        if same and old in (None, same[0]):
-            report.unchanged += 1
-        elif old is None:
-            report.added += 1
-        else:
+        earlier = {stored: title for stored, its_run, title in before if its_run != run}
+        freed = None
+        if earlier and same not in earlier:
+            if not may_replace:
+                return False
+            old = min(earlier, key=lambda stored: earlier[stored] != entry.title)
+            freed = old if self._withdraw(source, old) else None
             report.updated += 1
-        freed = (
-            old if old is not None and not (same and old == same[0]) and self._withdraw(source, old) else None
-        )
-        stored = same[0] if same else self._insert(entry, freed)
+        elif same:
+            report.unchanged += 1
+        else:
+            report.added += 1
+        stored = same or self._insert(entry, freed)
         self.db.execute("INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, entry.id, stored, run))
+        return True
 
     def _with_same_id(self, source: int, id: str) -> list[tuple[int, int, str]]:
         """The key, the number of the import and the title of each record that a source has under an id."""
@@ -116,75 +118,17 @@ class Writer:
     def _insert(self, entry: Entry, reused: int | None) -> int:
         row = (reused, entry.digest, entry.year, entry.pages, entry.title, entry.words, entry.data)
         stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
-        self._summaries.add(stored)
-        for phrase, exact in entry.phrases:
-            self._phrases.add(phrase, "record", exact, stored)
-        for relation, name, alias in entry.links:
-            recurs = relation not in _SELDOM_SHARED and len(name) <= _LONGEST_CACHED
-            if heading := (self._cached_heading if recurs else self._heading)(
-                schema.LINKS[relation], name, alias
-            ):
-                self._links.add(relation, heading, stored)
+        self._indexer.add(stored, entry)
         return stored
-
-    def _drop_phrases(self, phrases: indexing.Phrases, type_name: str, of: int) -> None:
-        rows = [(phrase, type_name, of) for phrase, _ in phrases]
-        self.db.executemany("DELETE FROM phrases WHERE phrase = ? AND type = ? AND key = ?", rows)
-
-    def _heading(self, type_name: str, name: str, alias: str) -> int | None:
-        """The key of a heading, which is added if it is new. None for a name that is all punctuation."""
-        heading = indexing.heading(type_name, name, alias)
-        if not heading.folded:
-            return None
-        added = self.db.execute("INSERT OR IGNORE INTO headings VALUES (NULL, ?, ?, ?, ?)", heading)
-        if not added.rowcount:
-            sql = "SELECT key FROM headings WHERE type = ? AND folded = ?"
-            return int(self.db.execute(sql, heading[:2]).fetchone()[0])
-        self._heading_words.add(added.lastrowid, heading.words)
-        for phrase, exact in indexing.heading_phrases(heading):
-            self._phrases.add(phrase, type_name, exact, added.lastrowid)
-        return added.lastrowid
 
     def _withdraw(self, source: int, stored: int) -> bool:
         """Takes a record from a source, and from the catalogue unless another source has it too."""
         self.db.execute("DELETE FROM origins WHERE record = ? AND source = ?", (stored, source))
         if self.db.execute("SELECT 1 FROM origins WHERE record = ?", (stored,)).fetchone():
             return False
-        self._summaries.remove(stored)
-        (title,) = self.db.execute("DELETE FROM records WHERE key = ? RETURNING title", (stored,)).fetchone()
-        self._drop_phrases(indexing.title_phrases(title), "record", stored)
-        self._loosened.update(
-            row[0]
-            for row in self.db.execute("DELETE FROM links WHERE record = ? RETURNING heading", (stored,))
-        )
-        if len(self._loosened) >= _CACHED_HEADINGS:
-            self._settle()
+        self._indexer.remove(stored)
+        self.db.execute("DELETE FROM records WHERE key = ?", (stored,))
         return True
-
-    def _settle(self) -> None:
-        """Brings the indexes up to date with the records."""
-        for backlog in (self._links, self._phrases, self._heading_words):
-            backlog.settle()
-        self._summaries.settle()
-        self._drop_unused_headings()
-
-    def _drop_unused_headings(self) -> None:
-        relations = ", ".join(f"'{relation}'" for relation in schema.LINKS)
-        unused = (
-            f"key = ?1 AND NOT EXISTS (SELECT 1 FROM links WHERE relation IN ({relations}) AND heading = ?1)"
-        )
-        for stored in self._loosened:
-            for row in self.db.execute(
-                f"DELETE FROM headings WHERE {unused} RETURNING type, folded, name, words", (stored,)
-            ).fetchall():
-                heading = Heading(*row)
-                self.db.execute(
-                    "INSERT INTO heading_words (heading_words, rowid, words) VALUES ('delete', ?, ?)",
-                    (stored, heading.words),
-                )
-                self._drop_phrases(indexing.heading_phrases(heading), heading.type, stored)
-                self._cached_heading.cache_clear()
-        self._loosened.clear()
 
 
 def create(target: PathLike) -> sqlite3.Connection:
