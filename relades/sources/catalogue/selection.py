@@ -29,13 +29,13 @@ from .searches import Search
 FEW = 200  # records, for each of which it pays to search the index of words anew
 MANY = 20_000  # records, for which it no longer pays to look up the links of each
 MOST_TAGS = 100
-LOOK_UP = 15  # how many records a search passes in the time that it takes to look up the links of one
+_LOOK_UP = 15  # how many records a search passes in the time that it takes to look up the links of one
 _BEST = " (best field)"
 
 Where = tuple[Condition, ...]
 
 
-def is_listed(condition: Condition) -> bool:
+def _is_listed(condition: Condition) -> bool:
     """Whether an index leads to the records that meet a condition."""
     return isinstance(condition, Named | Is | Related | Works | Among | AnyOf)
 
@@ -76,9 +76,8 @@ class Selection(Statement):
             return Rows("records", type_name, type_name, f"{{}}.{type_name} IS NOT NULL", repeats=True)
         only = f"{{0}}.type = '{type_name}'"
         if type_name == "person":  # not the subjects that only may be persons
-            only += (
-                f" AND EXISTS (SELECT 1 FROM links WHERE relation IN {schema.ROLES} AND heading = {{0}}.key)"
-            )
+            in_a_role = f"SELECT 1 FROM links WHERE relation IN {schema.ROLES} AND heading = {{0}}.key"
+            only += f" AND EXISTS ({in_a_role})"
         return Rows("headings", "key", "name", "+" + only)
 
     def of_relation(self, relation: str) -> Rows:
@@ -168,10 +167,10 @@ class Selection(Statement):
     # Starts
 
     def listed(self, condition: Condition) -> str:
-        """The keys of the records that meet a condition that `is_listed`, each once."""
+        """The keys of the records that meet a condition that `_is_listed`, each once."""
         match condition:
             case Related(link, things) | Works(link, things):
-                return self.reached(link, things).replace("SELECT", "SELECT DISTINCT", 1)
+                return f"SELECT DISTINCT key FROM {self.define(self.reached(link, things), columns='(key)')}"
             case Among(things):
                 return f"SELECT key FROM {self.define(self.select(things))}"
             case AnyOf(branches):
@@ -186,7 +185,7 @@ class Selection(Statement):
         return self._sizes[condition]
 
     def _starts(self, where: Where) -> list[Condition]:
-        return [c for c in where if is_listed(c) and not self.search(c)]
+        return [c for c in where if _is_listed(c) and not self.search(c)]
 
     def most(self, where: Where) -> int:
         """A bound on the number of records, or `MANY`."""
@@ -199,9 +198,9 @@ class Selection(Statement):
         starts = self._starts(where)
         start = min(starts, key=self.size) if starts[1:] else next(iter(starts), None)
         size = self.size(start) if start and where[1:] else MANY
-        if start and (not search or size < FEW or size * LOOK_UP < search.size):
+        if start and (not search or size < FEW or size * _LOOK_UP < search.size):
             tests = [self.check("+s.key", condition, size) for condition in where if condition != start]
-            return f"SELECT key FROM {self.define(self.listed(start), columns='(key)')} s{where_all(tests)}"
+            return f"SELECT key FROM {self.define(self.listed(start))} s{where_all(tests)}"
         if not search:
             return f"SELECT key FROM records s{where_all([self.check('s.key', c, MANY) for c in where])}"
         return self._searched(search, [c for c in where if c not in searched or not searched[c].exact])
@@ -264,9 +263,8 @@ class Selection(Statement):
             return "1"
         sure = [f"NOT {self._hit(key, 'record_words', scattered, size)}"]
         if "title" in fields:
-            sure.append(
-                self._hit(key, "record_words", searches.of_text(["title"], condition.terms).query, size)
-            )
+            in_title = searches.of_text(["title"], condition.terms)
+            sure.append(self._hit(key, "record_words", in_title.query, size))
         relations = ", ".join(f"'{field}'" for field in fields)
         heading = self._hit("+l.heading", "heading_words", searches.any_term(condition.terms), size)
         links = f"links l WHERE l.record = {key} AND l.relation IN ({relations}) AND {heading}"

@@ -32,11 +32,8 @@ _CONTENDERS = 25  # the most headings whose records are counted one heading at a
 def _to_records(tally: Tally) -> Related | None:
     """The one step of a tally that counts the records under a heading or a year."""
     step, *others = tally.path
-    return (
-        step
-        if step.link.backward and step.link.relation != "opening" and not (others or tally.total)
-        else None
-    )
+    counts = not others and not tally.total
+    return step if counts and step.link.backward and step.link.relation != "opening" else None
 
 
 def _is_cut(things: Things) -> bool:
@@ -51,10 +48,12 @@ def _ends_in_its_type(link: Link) -> bool:
 class CatalogueStatement(Selection):
     # What `tallies` can tell
 
-    def _tallied(self, relation: str, where: Where) -> str | None:
-        """The rows of `tallies` for a relation, if the conditions speak only of the kind of record."""
-        kinds = [c for c in where if isinstance(c, OfKind) and c.link.relation == "kind"]
-        if len(kinds) < len(where) or relation not in (*schema.TALLIED, "year", "record"):
+    def _tallied(self, relation: str, records: Things) -> str | None:
+        """The rows of `tallies` that count some records under a relation, if only their kind picks them."""
+        kinds = [c for c in records.where if isinstance(c, OfKind) and c.link.relation == "kind"]
+        if len(kinds) < len(records.where) or _is_cut(records):
+            return None
+        if relation not in (*schema.TALLIED, "year", "record"):
             return None
         admitted = (f"+kind IN ({', '.join(map(str, self.kinds(c)))})" for c in kinds)
         return "tallies t" + where_all([f"relation = '{relation}'", *admitted])
@@ -63,10 +62,10 @@ class CatalogueStatement(Selection):
         """The number of records of a kind, in all, or with or without one heading or some years."""
         kinds = tuple(c for c in where if isinstance(c, OfKind))
         match [c for c in where if c not in kinds]:
-            case [] if rows := self._tallied("record", kinds):
+            case [] if rows := self._tallied("record", Things("record", kinds)):
                 return f"(SELECT coalesce(sum(records), 0) FROM {rows})"
             case [Related(link, things)] if self._is_one(link, things):
-                if rows := self._tallied(link.relation, kinds):
+                if rows := self._tallied(link.relation, Things("record", kinds)):
                     tests = " AND ".join([rows, *self.holds("t.heading", things, link)])
                     return f"(SELECT coalesce(sum(records), 0) FROM {tests})"
             case [Not(conditions)] if barred := self._kept_count((*kinds, *conditions)):
@@ -84,7 +83,7 @@ class CatalogueStatement(Selection):
 
     def _spread(self, link: Link, things: Things) -> tuple[str, str, str]:
         """The rows that lead back from some records along a link, the key there, and the count of records."""
-        if not _is_cut(things) and (rows := self._tallied(link.relation, things.where)):
+        if rows := self._tallied(link.relation, things):
             return rows, "t.heading", "sum(records)"
         table, near, far, tests = self.pairs(link)
         if not things.where and not _is_cut(things):
@@ -101,7 +100,7 @@ class CatalogueStatement(Selection):
     def _scores(self, step: Related, least: str | None = None) -> str:
         """Rows of `key` and `score` for what has any records. Those under `least` may be left out."""
         rows, key, score = self._spread(step.link, step.things)
-        if least and rows.startswith("tallies"):  # one of the kinds has at least an even share of them
+        if least and self._tallied(step.link.relation, step.things):  # some kind has an even share or more
             share = f"({least}) / {max(1, len(self.state.kinds))}"
             rows += f" AND heading IN (SELECT heading FROM {rows} AND records >= {share})"
         return f"SELECT {key} AS key, {score} AS score FROM {rows} GROUP BY {key}"
@@ -112,11 +111,11 @@ class CatalogueStatement(Selection):
 
     def _winners(self, step: Related, take: int) -> list[int] | None:
         """The headings with most of a large set, if counting those with most in all proves it."""
-        if take > _CONTENDERS // 2 or _is_cut(step.things) or not self._tallied(step.link.relation, ()):
-            return None
-        if not self._has(step.things.where, MANY):
-            return None
         of_all = Related(step.link, Things("record"))
+        if take > _CONTENDERS // 2 or not self._tallied(step.link.relation, of_all.things):
+            return None
+        if _is_cut(step.things) or not self._has(step.things.where, MANY):
+            return None
         best = f"ORDER BY score DESC LIMIT {_CONTENDERS}"
         totals = self.ask(lambda other: f"{other._leaders(of_all, _CONTENDERS)} {best}")
         scores: dict[int, int] = {}
@@ -131,7 +130,7 @@ class CatalogueStatement(Selection):
 
     def _leaders(self, step: Related, take: int) -> str:
         """The scores of the best so many, and of any that tie with them."""
-        if rows := self._tallied(step.link.relation, step.things.where):
+        if rows := self._tallied(step.link.relation, step.things):
             enough = take * len(self.state.kinds)  # rows, to be sure of so many headings
             least = f"coalesce((SELECT records FROM {rows} ORDER BY records DESC LIMIT 1 OFFSET {enough}), 0)"
             scores = self.define(self._scores(step, least), "MATERIALIZED")
@@ -168,9 +167,8 @@ class CatalogueStatement(Selection):
             return f"SELECT key, key AS name, score FROM {scores}{where_all(tests)}"
         table, key, name, own = self.rows(self.of_type(things.type))
         tests += [f"{key} = {scores}.key", *own]
-        return (
-            f"SELECT {key} AS key, {name} AS name, score FROM {scores} CROSS JOIN {table}{where_all(tests)}"
-        )
+        named = f"{scores} CROSS JOIN {table}{where_all(tests)}"
+        return f"SELECT {key} AS key, {name} AS name, score FROM {named}"
 
     def _has(self, where: Where, least: int) -> bool:
         return self.count_to(least, lambda other: other.records(where)) == least
