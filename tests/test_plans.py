@@ -82,6 +82,8 @@ def with_bounds(monkeypatch, few, many, tags):
         monkeypatch.setattr(module, "FEW", few)
     for module in (selection, statement, pages):
         monkeypatch.setattr(module, "MANY", many)
+    monkeypatch.setattr(selection, "SOME", many // 2)
+    monkeypatch.setattr(pages, "_TIES", many // 3)
     monkeypatch.setattr(selection, "MOST_TAGS", tags)
     monkeypatch.setattr(statement, "_WINDOWS", (3, 20))
     monkeypatch.setattr(pages, "SHORT", few)

@@ -61,6 +61,12 @@ def quoted(phrase: str) -> str:
     return '"' + phrase.replace('"', '""') + '"'
 
 
+def beginning(text: str) -> tuple[str, str]:
+    """The least phrase that begins with some words or with a letter, and the first beyond all such."""
+    start = phrase_key(text) if len(key(text)) > 1 else key(text)
+    return start, start and start + ("!" if len(start) > 1 else chr(0x10FFFF))
+
+
 def _found(fit: Fit, rows: Rows) -> Found:
     return Found(fit, lambda: rows) if rows else NOTHING
 
@@ -95,7 +101,8 @@ class Lookup:
         if type_name == "record":
             return self._titles(text)
         if type_name == "opening":
-            return self._beginning(text)
+            sql = "SELECT key, ? FROM phrases WHERE phrase >= ? AND phrase < ? AND type = 'record' LIMIT 1"
+            return _found(Fit.WHOLE, self._all(sql, text, *beginning(text)))
         if type_name == "person":
             is_one_word = people.parse(text).words == (phrase_key(text),)
             return (
@@ -123,13 +130,6 @@ class Lookup:
             return NOTHING
         sql = "SELECT key, r.title FROM record_words(?) found CROSS JOIN records r ON key = found.rowid"
         return self._some(Fit.LOOSE, sql, f"title: {quoted(without_article(' '.join(words(text))))}")
-
-    def _beginning(self, text: str) -> Found:
-        """The records whose titles begin with some words or a letter, whether or not after an article."""
-        start = phrase_key(text) if len(key(text)) > 1 else key(text)
-        sql = "SELECT key, ?3 FROM phrases WHERE phrase >= ?1 AND phrase < ?1 || ?2 AND type = 'record'"
-        end = "!" if len(start) > 1 else chr(0x10FFFF)
-        return self._some(Fit.WHOLE, sql, start, end, text) if start else NOTHING
 
     def _one_word(self, word: str, relation: str | None) -> Found:
         """Thousands may share a surname or a given name, so the index says how well it fits each."""

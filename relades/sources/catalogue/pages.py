@@ -8,6 +8,7 @@ from .selection import MANY
 from .statement import CatalogueStatement
 
 SHORT = 2000  # things, up to which a page is cut from the whole list
+_TIES = 1000  # about as many things as may tie for the best
 
 
 def _count(plan: CatalogueStatement, things: Things) -> int:
@@ -23,12 +24,12 @@ def _first(plan: CatalogueStatement, query: Query, end: int) -> list[Any]:
     things = query.things
     if things.rank:
         best = replace(things, rank=replace(things.rank, take=end))
-        return _listing(plan, replace(query, things=best), end)
+        return _listing(plan, replace(query, things=best), end, _TIES)
     best = things.just(*map(plan.in_best_field, things.where))
     if not query.lead or things.type != "record":
         return _listing(plan, Query("list", best), end)
     leading = things.having(query.lead)
-    rows = _listing(plan, Query("list", leading), end, _count(plan, leading))
+    rows = _listing(plan, Query("list", leading), end, plan.most(leading.where))
     return rows + _listing(plan, Query("list", best.having(Not((query.lead,)))), end - len(rows))
 
 
@@ -40,7 +41,9 @@ def page(plan: CatalogueStatement, query: Query, limit: int | None) -> tuple[int
         return len(rows), rows[query.skip :]
     end = query.skip + limit
     size = plan.most(things.where) if things.type == "record" else MANY
-    if size < MANY or things.type == "year" or (things.rank and things.rank.take):
+    if things.rank and things.rank.take:
+        size = min(size, _TIES)
+    if size < MANY or things.type == "year":
         rows = _listing(plan, query, end + MANY, size)  # to count these would be to find them all again
         return len(rows) if len(rows) < end + MANY else _count(plan, things), rows[query.skip : end]
     total = _count(plan, things)

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice, product
 from typing import Any
 
@@ -68,7 +69,7 @@ class Catalogue:
         self._version = version
         kinds = dict(self._rows("SELECT kind, records FROM tallies WHERE relation = 'record'"))
         fields = {name: search.fields for name, search in self.searches.items()}
-        self._state = State(self._rows, Lookup(self.db).find, fields, kinds)
+        self._state = State(self._rows, Lookup(self.db).find, lru_cache(200)(self._hits), fields, kinds)
         held = {name for name in schema.LINKS if self._any("links WHERE relation = ?", name)}
         held |= {name for name in schema.COLUMNS if self._any(f"records WHERE {name} IS NOT NULL")}
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
@@ -132,6 +133,10 @@ class Catalogue:
     def _rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         self._stop_if_late()
         return self.db.execute(sql, parameters).fetchall()
+
+    def _hits(self, search: str, bound: int) -> int:
+        sql = "SELECT count(*) FROM (SELECT 1 FROM record_words(?) LIMIT ?)"
+        return int(self._rows(sql, (search, bound))[0][0])
 
     def exists(self, things: Things) -> bool:
         return bool(CatalogueStatement(self._state).ask(lambda s: f"{s.select(things)} LIMIT 1"))

@@ -65,19 +65,16 @@ def _within(fields: Sequence[str], query: str) -> str:
 
 
 def of_text(fields: Sequence[str], terms: Sequence[Term]) -> Search:
-    """A column has the words of all a record's headings, so it cannot tell that several stand in one."""
-    if all(len(term.words) == 1 for term in terms):
-        return Search(_within(fields, any_term(terms)), 0)
-    query = " OR ".join(_within([field], any_term(terms)) for field in fields)
-    return Search(query, 0, exact=all(field == "title" for field in fields))
+    """The index cannot tell that the words of a term stand in one field, or in one of a record's headings."""
+    exact = all(len(term.words) == 1 for term in terms) or all(field == "title" for field in fields)
+    return Search(_within(fields, any_term(terms)), 0, exact=exact)
 
 
 def scattered(fields: Sequence[str], terms: Sequence[Term]) -> str:
-    """The records whose headings have the words of a term, but not side by side. Others need no test."""
-    headings = [field for field in fields if field != "title"]
+    """What `of_text` finds without the words side by side. The rest needs no further test."""
     together = []
     for term in terms:
         typed = words(term.text)
         run = [next((form for form in forms if form in typed), forms[0]) for forms in term.words]
         together.append(any_term([term]) if len(run) == 1 else quoted(" ".join(run)))
-    return f"({of_text(headings, terms).query}) NOT {_within(headings, ' OR '.join(together))}"
+    return _within(fields, f"({any_term(terms)}) NOT ({' OR '.join(together)})")

@@ -23,10 +23,11 @@ from ...meaning.algebra import (
 )
 from ..sql import Rows, Statement, where_all
 from . import schema, searches
-from .lookup import Found
+from .lookup import Found, beginning
 from .searches import Search
 
 FEW = 200  # records, for each of which it pays to search the index of words anew
+SOME = 2_500  # the same, where the search would find `MANY`
 MANY = 20_000  # records, for which it no longer pays to look up the links of each
 MOST_TAGS = 100
 _LOOK_UP = 15  # how many records a search passes in the time that it takes to look up the links of one
@@ -45,6 +46,7 @@ class State(NamedTuple):
 
     run: Callable[[str, Sequence[object]], list[Any]]
     find: Callable[[str, str, str | None], Found]
+    hits: Callable[[str, int], int]  # of a search of `record_words`, up to a bound
     fields: dict[str, tuple[str, ...]]
     kinds: dict[int, int]  # the number of records under each key, with 0 for no kind
 
@@ -54,7 +56,7 @@ class Selection(Statement):
         super().__init__()
         self.state = state
         self._searches: dict[Condition, Search | None] = {}
-        self._sizes: dict[Condition | str, int] = {}
+        self._sizes: dict[Condition, int] = {}
 
     def ask(self, write: Callable[[Self], str]) -> list[Any]:
         """The rows of another statement, which shares what this one has found out."""
@@ -68,8 +70,10 @@ class Selection(Statement):
     # The layout
 
     def of_type(self, type_name: str) -> Rows:
-        if type_name in ("record", "opening"):
+        if type_name == "record":
             return Rows("records", "key", "key")
+        if type_name == "opening":
+            return Rows("phrases", "phrase", "phrase", "{}.type = 'record'", repeats=True)
         if type_name == "year":
             return Rows("tallies", "heading", "heading", "{}.relation = 'year'", repeats=True)
         if type_name in schema.COLUMNS:
@@ -81,13 +85,16 @@ class Selection(Statement):
         return Rows("headings", "key", "name", "+" + only)
 
     def of_relation(self, relation: str) -> Rows:
-        if relation == "opening":  # a record stands for the beginnings of its title
-            return Rows("records", "key", "key")
+        if relation == "opening":  # from a record to the phrases of its title
+            return Rows("phrases", "key", "phrase", "{}.type = 'record'")
         if relation in schema.COLUMNS:
             return Rows("records", "key", relation, f"{{}}.{relation} IS NOT NULL")
         return Rows("links", "record", "heading", f"{{}}.relation = '{relation}'")
 
     def named(self, key: str, type_name: str, text: str, via: Link | None) -> str:
+        if type_name == "opening":
+            least, beyond = map(self.bind, beginning(text))
+            return f"({key} >= {least} AND {key} < {beyond})"
         found = self.state.find(text, type_name, via.relation if via else None)
         if len(found) == 1:
             return f"{key} = {self.bind(found.keys[0])}"
@@ -126,14 +133,14 @@ class Selection(Statement):
                 rows = self.ask(lambda other: other.tags(link, things))
                 tags = [tag for some, _ in rows for tag in some.split()]
                 return searches.tagged(tags, sum(n for _, n in rows)) if len(tags) <= MOST_TAGS else None
-            case Not(conditions) if (found := self._search_all(conditions)) and found.exact:
+            case Not(conditions) if (found := self.search_all(conditions)) and found.exact:
                 return found._replace(negated=not found.negated)
             case AnyOf(branches):
-                each = [found for branch in branches if (found := self._search_all(branch))]
+                each = [found for branch in branches if (found := self.search_all(branch))]
                 return searches.any_of(each) if len(each) == len(branches) > 0 else None
         return None
 
-    def _search_all(self, where: Where) -> Search | None:
+    def search_all(self, where: Where) -> Search | None:
         each = [found for condition in where if (found := self.search(condition))]
         return searches.all_of(each) if len(each) == len(where) > 0 else None
 
@@ -198,16 +205,23 @@ class Selection(Statement):
         starts = self._starts(where)
         start = min(starts, key=self.size) if starts[1:] else next(iter(starts), None)
         size = self.size(start) if start and where[1:] else MANY
-        if start and (not search or size < FEW or size * _LOOK_UP < search.size):
+        if start and (not search or self._outruns(size, search)):
             tests = [self.check("+s.key", condition, size) for condition in where if condition != start]
             return f"SELECT key FROM {self.define(self.listed(start))} s{where_all(tests)}"
         if not search:
             return f"SELECT key FROM records s{where_all([self.check('s.key', c, MANY) for c in where])}"
         return self._searched(search, [c for c in where if c not in searched or not searched[c].exact])
 
+    def _outruns(self, size: int, search: Search) -> bool:
+        """Whether it is quicker to test so many records one by one than to run through a search."""
+        if search.size:
+            return size < FEW or (size < MANY and size * _LOOK_UP < search.size)
+        return size < FEW or (size < SOME and self.state.hits(search.query, MANY) == MANY)
+
     def _searched(self, search: Search, left: list[Condition]) -> str:
         """The records that a search finds, and that meet the conditions which it has left open."""
-        size = self._hits(search.query) if left else MANY
+        bound = FEW if all(isinstance(c, Matches) for c in left) else MANY
+        size = hits if left and (hits := self.state.hits(search.query, bound)) < bound else MANY
         tests = [
             self._in_one_heading("+s.rowid", c, size)
             if isinstance(c, Matches)
@@ -215,11 +229,6 @@ class Selection(Statement):
             for c in left
         ]
         return f"SELECT rowid AS key FROM record_words({self.bind(search.query)}) s{where_all(tests)}"
-
-    def _hits(self, query: str) -> int:
-        if query not in self._sizes:
-            self._sizes[query] = self.count_to(MANY, lambda s: f"SELECT 1 FROM record_words({s.bind(query)})")
-        return self._sizes[query]
 
     # Tests
 
@@ -232,7 +241,7 @@ class Selection(Statement):
         match condition:
             case Matches():
                 search = searches.of_text(self.fields(condition), condition.terms)
-                hit = self._hit(key, "record_words", search.query, size)
+                hit = self._hit(key, search.query, size)
                 return hit if search.exact else f"({hit} AND {self._in_one_heading(key, condition, size)})"
             case Related(link, things) | Works(link, things) if self._is_looked_up(condition, size):
                 table, near, far, tests = self.pairs(link)
@@ -244,14 +253,19 @@ class Selection(Statement):
                 return f"({' OR '.join(map(each, branches))})"
         return self.test(key, "record", condition, None)
 
-    def _is_looked_up(self, condition: Condition, size: int) -> bool:
+    def _is_looked_up(self, condition: Related | Works, size: int) -> bool:
+        if condition.link.relation == "opening":  # no index leads from a record to its phrases
+            return False
         return size < FEW or (size < MANY and size < self.size(condition))
 
     def matches(self, key: str, condition: Matches) -> str:
         return self.check(key, condition, MANY)
 
-    def _hit(self, key: str, index: str, query: str, size: int) -> str:
-        if size < FEW:
+    def _hit(self, key: str, query: str, size: int) -> str:
+        return self._in_index(key, "record_words", query, self._outruns(size, Search(query, 0)))
+
+    def _in_index(self, key: str, index: str, query: str, one_by_one: bool) -> str:
+        if one_by_one:
             return f"EXISTS (SELECT 1 FROM {index}({self.bind(query)}) WHERE rowid = {key})"
         return f"{key} IN (SELECT rowid FROM {index}({self.bind(query)}))"
 
@@ -259,13 +273,15 @@ class Selection(Statement):
         """The test that a record which has the words of a term has them in its title or in one heading."""
         fields = self.fields(condition)
         scattered = searches.scattered(fields, condition.terms)
-        if size >= FEW and not self._hits(scattered):
+        if size >= FEW and not self.state.hits(scattered, 1):
             return "1"
-        sure = [f"NOT {self._hit(key, 'record_words', scattered, size)}"]
+        sure = [f"NOT {self._hit(key, scattered, size)}"]
         if "title" in fields:
             in_title = searches.of_text(["title"], condition.terms)
-            sure.append(self._hit(key, "record_words", in_title.query, size))
+            sure.append(self._hit(key, in_title.query, size))
         relations = ", ".join(f"'{field}'" for field in fields)
-        heading = self._hit("+l.heading", "heading_words", searches.any_term(condition.terms), size)
+        heading = self._in_index(
+            "+l.heading", "heading_words", searches.any_term(condition.terms), size < FEW
+        )
         links = f"links l WHERE l.record = {key} AND l.relation IN ({relations}) AND {heading}"
         return f"({' OR '.join(sure)} OR EXISTS (SELECT 1 FROM {links}))"

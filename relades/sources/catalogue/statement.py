@@ -33,7 +33,7 @@ def _to_records(tally: Tally) -> Related | None:
     """The one step of a tally that counts the records under a heading or a year."""
     step, *others = tally.path
     counts = not others and not tally.total
-    return step if counts and step.link.backward and step.link.relation != "opening" else None
+    return step if counts and step.link.backward else None
 
 
 def _is_cut(things: Things) -> bool:
@@ -114,7 +114,8 @@ class CatalogueStatement(Selection):
         of_all = Related(step.link, Things("record"))
         if take > _CONTENDERS // 2 or not self._tallied(step.link.relation, of_all.things):
             return None
-        if _is_cut(step.things) or not self._has(step.things.where, MANY):
+        search = None if _is_cut(step.things) else self.search_all(step.things.where)
+        if not search or search.whole.size < max(MANY, sum(self.state.kinds.values()) / 5):
             return None
         best = f"ORDER BY score DESC LIMIT {_CONTENDERS}"
         totals = self.ask(lambda other: f"{other._leaders(of_all, _CONTENDERS)} {best}")
