@@ -172,3 +172,8 @@ def test_a_suggestion_is_found_among_more_words_and_names_than_are_looked_at(cat
     others = [{"title": "Notes", "author": f"Smith, Roa{letter}"} for letter in "abcdefghij"]
     catalog = catalog_of(*others, {"title": "Tides", "author": "Smith, Rosalind"})
     assert "Did you mean “Smith, Rosalind”" in catalog.ask("books by Rosalynde Smith").message
+    catalog = catalog_of(
+        *({"title": f"Roa{letter}", "author": f"Smith, Ann{letter}"} for letter in "abcdefghij"),
+        {"title": "Tides", "author": "Smith, Rosalind"},
+    )
+    assert "Did you mean “Smith, Rosalind”" in catalog.ask("books by Roxxxind Smith").message

@@ -207,7 +207,10 @@ class Selection(Statement):
         size = self.size(start) if start and where[1:] else MANY
         if start and (not search or self._outruns(size, search)):
             tests = [self.check("+s.key", condition, size) for condition in where if condition != start]
-            return f"SELECT key FROM {self.define(self.listed(start))} s{where_all(tests)}"
+            keys = self.define(self.listed(start))
+            if FEW <= size < MANY:  # look-ups in order read each page once; the LIMIT makes SQLite keep it
+                keys = self.define(f"SELECT key FROM {keys} ORDER BY key LIMIT -1")
+            return f"SELECT key FROM {keys} s{where_all(tests)}"
         if not search:
             return f"SELECT key FROM records s{where_all([self.check('s.key', c, MANY) for c in where])}"
         return self._searched(search, [c for c in where if c not in searched or not searched[c].exact])

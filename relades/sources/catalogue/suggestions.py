@@ -3,7 +3,6 @@
 import sqlite3
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
-from itertools import combinations
 
 from ...cataloguing import main_title, phrase_key, without_article
 from ...text import key, words
@@ -39,13 +38,10 @@ def _words_like(db: sqlite3.Connection, word: str) -> list[str]:
     return _closest(word, terms - {word}, SHOWN)
 
 
-def _searches(groups: list[str]) -> Iterator[str]:
-    """Ever wider searches: for a word of each group, of all groups but one, and of any."""
-    yield " AND ".join(groups)
-    if len(groups) > 2:
-        yield " OR ".join(f"({' AND '.join(most)})" for most in combinations(groups, len(groups) - 1))
-    if len(groups) > 1:
-        yield " OR ".join(groups)
+def _but_one(groups: list[str], instead: list[str]) -> str:
+    """A search for a word of every group but one, and for what stands instead of that one."""
+    each = ([*groups[:at], *instead[at : at + 1], *groups[at + 1 :]] for at in range(len(groups)))
+    return " OR ".join(f"({' AND '.join(parts)})" for parts in each)
 
 
 def _candidates(db: sqlite3.Connection, typed: list[str], type_name: str) -> list[str]:
@@ -56,11 +52,20 @@ def _candidates(db: sqlite3.Connection, typed: list[str], type_name: str) -> lis
         sql = "SELECT name FROM heading_words(?) found JOIN headings"
         within = f"{lookup.quoted(indexing.tag(type_name))} AND"
     groups = [f"({' OR '.join(map(lookup.quoted, (word, *_words_like(db, word))))})" for word in typed]
-    names: dict[str, None] = {}
-    for search in _searches(groups):
-        wanted = f"{within} ({search})", MAX_NAMES - len(names)
-        names |= dict.fromkeys(name for (name,) in db.execute(f"{sql} ON key = found.rowid LIMIT ?", wanted))
-    return list(names)
+    names: list[str] = []
+
+    def add(search: str) -> None:
+        wanted = f"{within} ({search})", MAX_NAMES - len(set(names))
+        names.extend(name for (name,) in db.execute(f"{sql} ON key = found.rowid LIMIT ?", wanted))
+
+    add(" AND ".join(groups))
+    if len(groups) > 1:
+        if not names and type_name == "person":  # a common surname, and a given name that is far out
+            add(_but_one(groups, [f"{lookup.quoted(word[:2])}*" for word in typed]))
+        add(_but_one(groups, []))
+    if len(groups) > 2:
+        add(" OR ".join(groups))
+    return list(dict.fromkeys(names))
 
 
 def alike(db: sqlite3.Connection, text: str, type_name: str) -> list[str]:
