@@ -4,6 +4,7 @@ import json
 import logging
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..errors import LimitError, ReladesError
@@ -25,7 +26,7 @@ class Reference(NamedTuple):
 def _wordings(field: Field) -> list[str]:
     """A heading as people type it. A person's name has no dates, and comes in both orders."""
     if field.tag[1:] != "00" or field.each("tvxyz"):
-        return [heading(field._replace(subfields=[pair for pair in field.subfields if pair[0] != "i"]))]
+        return [heading(replace(field, subfields=[pair for pair in field.subfields if pair[0] != "i"]))]
     surname, comma, given = (name := field.text("ab")).partition(", ")
     return [name, f"{given} {surname}"] if comma else [name]
 
@@ -35,11 +36,11 @@ def _from_marc(marc: Marc) -> Iterator[Reference]:
     main = next((field for field in fields if field.tag.startswith("1")), None)
     if main and main.tag not in ("100", "110", "111", "130") and main.each("a") and main.each("b"):
         yield Reference(main.text("b"), main.text("a"))  # a heading in two languages
-        main = main._replace(subfields=[("a", main.text("a"))])
+        main = replace(main, subfields=[("a", main.text("a"))])
     for field in fields if main else ():
         if main and field.tag.startswith("4"):
             plain = (
-                field._replace(subfields=[("a", field.text("a"))])
+                replace(field, subfields=[("a", field.text("a"))])
                 if main.tag[1:] > "00" and main.tag < "110"
                 else field
             )

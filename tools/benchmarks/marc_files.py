@@ -100,8 +100,8 @@ def _marc_8_of(character: str) -> bytes:
         for byte, (code, _) in CODESETS[ord(name)].items():
             if chr(code) == character:
                 return form % byte
-    letter, accent = unicodedata.normalize("NFD", character)
-    return _marc_8_of(accent) + letter.encode()
+    parts = unicodedata.normalize("NFD", character)
+    return _marc_8_of(parts[1]) + parts[0].encode()
 
 
 def _marc_8(text: str) -> bytes:

@@ -19,7 +19,7 @@ _NO_HEADING = 0  # the key of a name that is all punctuation
 
 @contextmanager
 def _sorting(db: sqlite3.Connection) -> Iterator[None]:
-    """SQLite sorts in runs as large as its cache. Small runs are quicker, and a second thread can take some."""
+    """SQLite sorts in runs as large as its cache. Small runs are quicker, and two threads share them."""
     (size,) = db.execute("PRAGMA cache_size").fetchone()
     db.execute("PRAGMA cache_size = -12000")
     db.execute("PRAGMA threads = 1")
