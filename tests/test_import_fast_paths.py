@@ -75,6 +75,13 @@ def test_so_it_does_for_any_two_bytes_of_marc_8():
         assert_read_as_by_pymarc(record.as_marc(), "marc-8")
 
 
+def test_wrong_lengths_lose_nothing_though_a_directory_may_look_like_a_leader():
+    random = Random(5)
+    records = [random_record(random, UTF_8, "a", ["245", "500", "650"]) for _ in range(200)]
+    sound, wrong = ours(b"".join(records)), ours(b"".join(b"99999" + record[5:] for record in records))
+    assert [record.tagged for record in wrong] == [record.tagged for record in sound]
+
+
 @pytest.mark.parametrize("title", ["245", "200"], ids=["marc 21", "unimarc"])
 def test_the_fields_that_are_not_decoded_are_not_needed(title):
     random, report = Random(2), ImportReport("", "")

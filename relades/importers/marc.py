@@ -16,7 +16,8 @@ from .reading import MAX_RECORD, TOO_LONG, Reading
 END_OF_RECORD, END_OF_FIELD, SUBFIELD = b"\x1d", b"\x1e", "\x1f"
 _SUBFIELDS = re.compile("\x1f([^\x1f]?)([^\x1f]*)")
 _ENTRY = "3s4x5s"  # of the directory: a tag, a length and where the field starts
-_LEADER = re.compile(rb"[ -~]{10}[2 ]{2}[0-9]{5}[ -~]{7}(?=(?:[0-9A-Za-z]{3}[0-9]{9})+\x1e)")
+# A leader with its directory, so that no second leader is found among the directory's digits.
+_LEADER = re.compile(rb"[ -~]{10}[2 ]{2}[0-9]{5}[ -~]{7}(?:[0-9A-Za-z]{3}[0-9]{9})+\x1e")
 
 
 def looks_like(head: bytes) -> bool:
