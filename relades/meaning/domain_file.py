@@ -82,7 +82,9 @@ class _Reader:
             adjectives=_frozen(self.adjectives),
             verbs=_frozen(self.verbs),
             prepositions=_frozen(self.prepositions),
-            phrases=self.senses(root.table("phrases").allow("modifier", "bare", "wanted", "kind")),
+            phrases=self.senses(
+                root.table("phrases").allow("modifier", "bare", "wanted", "contrasted", "kind", "form")
+            ),
             whole=frozenset(map(fold, whole.texts("nouns"))),
             inside=frozenset(map(fold, whole.texts("prepositions"))),
             examples=root.texts("examples"),
@@ -140,6 +142,8 @@ class _Reader:
                 "single",
                 "lenient",
                 "inverse",
+                "rival",
+                "asked",
                 *_STORED,
             )
             self.relate(name, table, self.one_of(table, "to", self.types, "type"))
@@ -179,6 +183,8 @@ class _Reader:
             table.get("literal", False),
             single,
             table.get("lenient", False),
+            table.get("rival", ""),
+            tuple(map(fold, table.texts("asked"))),
             next(iter(table.texts("inverse")), ""),
         )
 
@@ -222,6 +228,8 @@ class _Reader:
         self.add(self.nouns, table, "nouns", Noun(name, owner))
 
     def relation_words(self, name: str, table: Table) -> None:
+        if "rival" in table.data:
+            self.link(table, "rival")
         owner = self.relations[name].link.inverse
         self.add(self.nouns, table, "nouns", Noun(owner.start, owner, role=True))
         self.add(self.nouns, table, "fellows", Noun(owner.start, owner, role=True, fellow=True))
@@ -245,6 +253,8 @@ class _Reader:
             search = self.one_of(table, "search", self.searches, "search")
             of = self.searches[search].of if search in self.searches else ""
             noun = Noun(of, terms=(search, names), prepositions=prepositions)
+        elif prepositions and self.main and not names:
+            noun = Noun(self.main, prepositions=prepositions)
         else:
             link = self.link(table, "link")
             noun = Noun(link.start, kinds=(link, names), prepositions=prepositions)

@@ -2,16 +2,17 @@
 
 from ..frozen import replace
 from ..tree import Word, value
-from .algebra import Compare, Rank, Related, Things, Value
+from .algebra import Compare, Named, Rank, Related, Things, Value
 from .apposition import named
 from .dates import compared
 from .domain import Sense, Verb
 from .linking import by_senses, is_named, is_unknown, linked, owner_link, same_role_twice
-from .marks import mark, paths
+from .marks import is_below, mark
 from .owners import having, identified, of_all, on_either, on_owner, possessed, through_owner
 from .qualities import beyond, ranked
 from .readings import (
     Context,
+    Doubt,
     Each,
     Focus,
     Meaning,
@@ -22,10 +23,12 @@ from .readings import (
     Text,
     Top,
     Whole,
+    Words,
     unlikely,
 )
 
-NAMED_WITH_OF = 8
+TITLE_AND_TOPIC = (Doubt(0, "lexicon", "it may cut a title in two", unsure=True),)
+NAMED_WITH_OF, PERSON_WITH_OF = 8, 30
 WEAK_BELONGING = 35
 NO_PREPOSITION = unlikely(24, "it has a modifier with no preposition")
 
@@ -95,13 +98,13 @@ def _grouped(context: Context, things: Things, preposition: Word, by: Meaning) -
                 break
     if isinstance(by, Nominal) and (owner := owner_link(by)) and owner.link.end == things.type:
         bare = by.bare and not by.plural and by.things.where == (owner,) and not owner.things.where
-        if mark(by.things, Each) or (bare and "grouping" in preposition.features):
+        if mark(by.things, Each) or (bare and preposition.features & {"grouping", "strong"} == {"grouping"}):
             yield things.having(Related(owner.link.inverse, by.things.having(Each()))), ()
 
 
 def _unlinked(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
     """With its preposition left out, a phrase must be borne out by the data. A lone field wants a title."""
-    if host.plural or host.things.rank or any(paths(host.things, Quantity)):
+    if host.plural or host.things.rank or is_below(host.things, Quantity):
         found: Options[Meaning] = _linked(context, host, preposition, meaning)
     else:
         found = on_owner(host, lambda things: identified(context, things, meaning))
@@ -139,10 +142,10 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
     table = own if word in own else domain.prepositions
     for conditions, doubts in by_senses(context, host.things.type, table.get(word, ()), meaning, word):
         things = host.things.having(*conditions)
-        yield (
-            replace(host, things=things),
-            doubts + (() if host.verb else same_role_twice(host.things.where, conditions)),
-        )
+        doubts += () if host.verb else same_role_twice(host.things.where, conditions)
+        topic = any(isinstance(c, Related) and mark(c.things, Words) for c in conditions)
+        cut = topic and mark(host.things, Named) and "topical" not in features
+        yield replace(host, things=things), doubts + (TITLE_AND_TOPIC if cut else ())
     yield from through_owner(context, host, word, table.get(word, ()), meaning)
     measure = isinstance(meaning, Nominal) and mark(meaning.things, Compare)
     if word in own:
@@ -154,21 +157,21 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
         or (field and {"strong", "grouping"} <= features)
     ):
         yield from on_either(host, lambda things: having(context, things, meaning))
+    asked = host.verb and mark(host.things, Focus)
+    if isinstance(meaning, Nominal) and ("partitive" in features or (asked and "naming" in features)):
+        yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
     if "belonging" in features:
-        weak = "strong" not in features and isinstance(meaning, Text) and bool(domain.main)
+        fellow = host.noun and host.noun.fellow
+        weak = ("strong" not in features or bool(fellow)) and isinstance(meaning, Text) and bool(domain.main)
         against = unlikely(WEAK_BELONGING * weak, f"that is a less usual sense of “{word}”")
         for nominal, doubts in on_owner(host, lambda things: identified(context, things, meaning)):
             yield nominal, doubts + against
         if host.verb and host.agentless and not any(frame.to_subject.path for frame in host.verb.frames):
             yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
     nameable = host.noun and (host.noun.role or not (domain.main or host.plural))
-    if "naming" in features and nameable and not domain.types[host.things.type].human:
-        for thing, doubts in named(context, host, meaning):
-            yield (
-                thing,
-                doubts
-                + unlikely(
-                    NAMED_WITH_OF if host.noun and host.noun.role else -3,
-                    f"that is a less usual sense of “{word}”",
-                ),
-            )
+    if "naming" in features and nameable:
+        human = domain.types[host.things.type].human
+        usual = NAMED_WITH_OF if host.noun and host.noun.role else -3
+        against = unlikely(PERSON_WITH_OF if human else usual, f"that is a less usual sense of “{word}”")
+        if domain.main or not domain.types[host.things.type].human:
+            yield from ((thing, doubts + against) for thing, doubts in named(context, host, meaning, human))
