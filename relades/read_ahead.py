@@ -10,9 +10,10 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Generator, Iterator, Mapping
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from itertools import islice
 from pathlib import Path
+from subprocess import DEVNULL, PIPE
 from typing import IO, NamedTuple
 
 from .files import PathLike
@@ -23,7 +24,7 @@ from .sources.catalogue.entries import Entry, batches
 LARGE = 2_000_000  # bytes; a smaller file is imported before a second process would be of use
 OVERLAP = 10  # batches that the first process reads while the second starts
 _STREAMED = (*formats.MARC_READERS, "csv", "json", "ris")  # the others' readers keep much of their file
-_PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_PROGRAM = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(sys.argv[1])"
 _GREETING = b"relades reads ahead\n"  # shows that nothing else has written to the pipe as Python started
 
 
@@ -58,11 +59,11 @@ def _read(job: Job) -> Generator[Batch, None, None]:
             yield Batch(entries, position)
 
 
-def serve() -> None:
-    """What the second process does. It is sent a job, and sends back each batch and then its report."""
+def serve(request: str) -> None:
+    """What the second process does. It sends each batch of a job, and then its report."""
     pipe, sys.stdout = sys.stdout.buffer, sys.stderr
     pipe.write(_GREETING)
-    job = pickle.load(sys.stdin.buffer)
+    job = pickle.loads(bytes.fromhex(request))
     for batch in _read(job):
         pipe.write(pickle.dumps(batch))
     pipe.write(pickle.dumps(job.report))
@@ -86,29 +87,27 @@ def _is_worthwhile(job: Job) -> bool:
     return is_python and is_large and job.report.format in _STREAMED and _cores() > 1
 
 
+def _started(job: Job) -> subprocess.Popen[bytes] | None:
+    folders = [*map(str, sys.path), str(Path(__file__).parents[1])]
+    command = [sys.executable, "-c", _PROGRAM, pickle.dumps(job).hex(), *folders]
+    try:
+        return subprocess.Popen(command, stdin=DEVNULL, stdout=PIPE, stderr=DEVNULL, pipesize=1 << 20)
+    except OSError:
+        return None
+
+
 @contextmanager
 def _second_process(job: Job) -> Iterator[Iterator[Message]]:
     """The messages of a second process; none where there is no such process."""
-    messages: Iterator[Message] = iter(())
-    with ExitStack() as stack:
-        with suppress(OSError):
-            if _is_worthwhile(job):
-                command = [
-                    sys.executable,
-                    "-c",
-                    _PROGRAM,
-                    *map(str, sys.path),
-                    str(Path(__file__).parents[1]),
-                ]
-                pipe, nowhere = subprocess.PIPE, subprocess.DEVNULL
-                process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=nowhere, pipesize=1 << 20)
-                stack.enter_context(process)
-                stack.callback(process.kill)
-                assert process.stdin and process.stdout
-                with process.stdin:
-                    pickle.dump(job, process.stdin)
-                messages = _messages(process.stdout)
-        yield messages
+    process = _started(job) if _is_worthwhile(job) else None
+    if not process or not process.stdout:
+        yield iter(())
+        return
+    with process:
+        try:
+            yield _messages(process.stdout)
+        finally:
+            process.kill()
 
 
 def _shared(job: Job) -> Generator[Message, None, None]:
