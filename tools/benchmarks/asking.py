@@ -31,7 +31,12 @@ AIDS: dict[str, Callable[[Catalog], object]] = {
     "“What can I ask?”": lambda catalog: catalog.ask("What can I ask?").values,
 }
 # What a statement is for, by the first of these functions that is among its callers. Otherwise, evidence.
-PURPOSES = {"known_phrases": "scanner", "on_result": "hints", "_records": "fetching", "run": "query"}
+PURPOSES = {
+    "Catalogue.known_phrases": "scanner",
+    "on_result": "hints",
+    "Catalogue._records": "fetching",
+    "Catalogue.run": "query",
+}
 
 
 class Timed(NamedTuple):
@@ -108,7 +113,7 @@ def in_sql(path: Path) -> list[dict[str, float]]:
             start = process_time()
             rows = _Rows(super().execute(sql, parameters))
             seconds = process_time() - start
-            callers = {frame.f_code.co_name for frame, _ in walk_stack(sys._getframe())}
+            callers = {frame.f_code.co_qualname for frame, _ in walk_stack(sys._getframe())}
             spent[next((PURPOSES[name] for name in PURPOSES if name in callers), "evidence")] += seconds
             return rows
 
