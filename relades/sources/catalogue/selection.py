@@ -231,7 +231,8 @@ class Selection(Statement):
             else self.check("+s.rowid", c, size)
             for c in left
         ]
-        return f"SELECT rowid AS key FROM record_words({self.bind(search.query)}) s{where_all(tests)}"
+        found = f"s.record_words MATCH {self.bind(search.query)}"
+        return f"SELECT rowid AS key FROM record_words s{where_all([found, *tests])}"
 
     # Tests
 
