@@ -1,5 +1,6 @@
 """What an import did with one file."""
 
+import re
 from dataclasses import dataclass, field
 
 from ..errors import ReladesError
@@ -46,6 +47,21 @@ class ImportReport:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def blank(self) -> "ImportReport":
+        """A report for another reading of the same file."""
+        return ImportReport(self.file, self.source, self.strict, self.format)
+
+    def add_reading(self, read: "ImportReport") -> None:
+        """Adds the report of the file's reader to this one, which is the writer's."""
+        self.format, self.unused_columns, self.unread = read.format, read.unused_columns, read.unread
+        self.skipped += read.skipped
+        self.problems += read.problems
+        self.notes[:0] = read.notes
+
+    def sort_problems(self) -> None:
+        self.problems.sort(key=lambda problem: [int(digits) for digits in re.findall(r"\d+$", problem[0])])
+        del self.problems[MAX_LISTED:]
 
     @property
     def loaded(self) -> int:

@@ -1,49 +1,37 @@
 """Writes records into a catalogue, all of an import or none of it."""
 
 import glob
-import json
 import os
+import pickle
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from dataclasses import replace
-from hashlib import blake2b
+from itertools import chain
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
 
 from ...errors import ReladesError, nearest
 from ...files import PathLike
 from ...importers.report import ImportReport
 from ...record import Record
-from ...text import key, words
-from . import indexing, schema
-from .indexing import Heading
+from . import schema
+from .entries import Entry, batches
+from .indexer import Indexer
 
-_CACHED_HEADINGS = 100_000
-
-
-def _stored(record: Record) -> str:
-    data = {name: value for name, value in record.to_json().items() if value not in (None, [])}
-    data.pop("authors", None)
-    return json.dumps(data, ensure_ascii=False, separators=(",", ":"))
-
-
-def _with_id(record: Record) -> Record:
-    """A record whose source gives it no id gets one from what identifies the work."""
-    if record.id:
-        return record
-    identity = key(" ".join([record.title, *record.authors, str(record.year)]))
-    return replace(record, id="#" + blake2b(identity.encode(), digest_size=5).hexdigest())
+_WAITING_IN_MEMORY = 1 << 20  # bytes
 
 
 class Writer:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.db = connection
-        self._headings: dict[tuple[str, str], int] = {}
+        self._indexer = Indexer(connection)
         self._sources: dict[str, tuple[int, int]] = {}  # each source's key, and the number of this import
-        self._loosened: set[int] = set()  # headings that lost a record, and may have no other
 
     def add(self, records: Iterable[tuple[str, Record]], report: ImportReport, folder: bytes) -> None:
         """Adds a source's records, and updates those that an earlier import gave it."""
+        self.add_entries(chain.from_iterable(batches(records)), report, folder)
+
+    def add_entries(self, entries: Iterable[Entry], report: ImportReport, folder: bytes) -> None:
         if report.source not in self._sources:
             self._sources[report.source] = self.db.execute(
                 "INSERT INTO sources (name, imports, folder) VALUES (?1, 1, ?2)"
@@ -51,11 +39,18 @@ class Writer:
                 (report.source, folder),
             ).fetchone()
         source, run = self._sources[report.source]
-        for where, record in records:
-            self._put(_with_id(record), source, run, where, report)
-        self._drop_unused_headings()
+        # A record that seems changed waits, since the one that it would replace may still come unchanged.
+        with SpooledTemporaryFile(_WAITING_IN_MEMORY) as waiting:
+            for entry in entries:
+                if not self._put(entry, source, run, report, may_replace=False):
+                    pickle.dump(entry, waiting)
+            end = waiting.tell()
+            waiting.seek(0)
+            while waiting.tell() < end:
+                self._put(pickle.load(waiting), source, run, report, may_replace=True)
+        self._indexer.settle()
 
-    def is_another(self, name: str, folder: bytes, sample: Sequence[Record]) -> bool:
+    def is_another(self, name: str, folder: bytes, sample: Sequence[Entry]) -> bool:
         """Whether a source of this name came from another folder, and holds other works than these."""
         found = self.db.execute(
             "SELECT key FROM sources WHERE name = ? AND folder != ?", (name, folder)
@@ -63,8 +58,8 @@ class Writer:
         if not found:
             return False
         sql = "SELECT title FROM origins JOIN records ON key = record WHERE source = ? AND id = ?"
-        held = [(record, self.db.execute(sql, (*found, _with_id(record).id)).fetchall()) for record in sample]
-        same = [(record.title,) in titles for record, titles in held if titles]
+        held = [(entry, self.db.execute(sql, (*found, entry.id)).fetchall()) for entry in sample]
+        same = [(entry.title,) in titles for entry, titles in held if titles]
         return not any(same) or 2 * sum(same) < len(same)
 
     def absent(self, name: str) -> int:
@@ -85,116 +80,55 @@ class Writer:
             gone = sum(self._withdraw(sources[name], stored) for (stored,) in batch)
             removed, kept = removed + gone, kept + len(batch) - gone
         self.db.execute("DELETE FROM sources WHERE name = ?", (name,))
-        self._drop_unused_headings()
+        self._indexer.settle()
         return removed, kept
 
-    def _put(self, record: Record, source: int, run: int, where: str, report: ImportReport) -> None:
-        data = _stored(record)
-        digest = int.from_bytes(blake2b(data.encode(), digest_size=6).digest())
-        same = self.db.execute(
-            "SELECT key FROM records WHERE digest = ? AND data = ?", (digest, data)
+    def _put(self, entry: Entry, source: int, run: int, report: ImportReport, may_replace: bool) -> bool:
+        """False, with nothing done, if the entry would replace a record and may not."""
+        found = self.db.execute(
+            "SELECT key FROM records WHERE digest = ? AND data = ?", (entry.digest, entry.data)
         ).fetchone()
-        before = self.db.execute(
-            "SELECT record, import, title FROM origins JOIN records ON key = record"
-            " WHERE source = ? AND id = ?",
-            (source, record.id),
-        ).fetchall()
-        if same and any(row[:2] == (same[0], run) for row in before):
-            report.skip(where, "it repeats an earlier record exactly", bad=False)
-            return
+        same = found[0] if found else None
+        before = self._with_same_id(source, entry.id) if same or run > 1 else []
+        if same and any(row[:2] == (same, run) for row in before):
+            report.skip(entry.where, "it repeats an earlier record exactly", bad=False)
+            return True
         # Works may share an id. Each record of this import replaces at most one of an earlier import.
-        earlier = [row for row in before if row[1] != run]
-        earlier.sort(key=lambda row: (not same or row[0] != same[0], row[2] != record.title))
-        old = earlier[0][0] if earlier else None
-        if same and old in (None, same[0]):
-            report.unchanged += 1
-        elif old is None:
-            report.added += 1
-        else:
+        earlier = {stored: title for stored, its_run, title in before if its_run != run}
+        freed = None
+        if earlier and same not in earlier:
+            if not may_replace:
+                return False
+            old = min(earlier, key=lambda stored: earlier[stored] != entry.title)
+            freed = old if self._withdraw(source, old) else None
             report.updated += 1
-        freed = (
-            old if old is not None and not (same and old == same[0]) and self._withdraw(source, old) else None
-        )
-        stored = same[0] if same else self._insert(record, data, digest, freed)
-        self.db.execute(
-            "INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, record.id, stored, run)
-        )
-
-    def _insert(self, record: Record, data: str, digest: int, reused: int | None) -> int:
-        searched = " ".join(words(record.title))
-        row = (reused, digest, record.year, record.pages, record.title, searched, data)
-        stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
-        self.db.execute("INSERT INTO title_words (rowid, words) VALUES (?, ?)", (stored, searched))
-        self._add_phrases(indexing.title_phrases(record.title), "record", stored)
-        links = [
-            (relation, self._heading(heading), stored)
-            for relation, heading in indexing.links(record)
-            if heading.folded
-        ]
-        self.db.executemany("INSERT OR IGNORE INTO links VALUES (?, ?, ?)", links)
-        return stored
-
-    def _add_phrases(self, phrases: set[tuple[str, bool]], type_name: str, of: int) -> None:
-        rows = [(phrase, type_name, exact, of) for phrase, exact in phrases]
-        self.db.executemany("INSERT OR IGNORE INTO phrases VALUES (?, ?, ?, ?)", rows)
-
-    def _drop_phrases(self, phrases: set[tuple[str, bool]], type_name: str, of: int) -> None:
-        rows = [(phrase, type_name, of) for phrase, _ in phrases]
-        self.db.executemany("DELETE FROM phrases WHERE phrase = ? AND type = ? AND key = ?", rows)
-
-    def _heading(self, heading: Heading) -> int:
-        if (found := self._headings.get(heading[:2])) is not None:
-            return found
-        if row := self.db.execute(
-            "SELECT key FROM headings WHERE type = ? AND folded = ?", heading[:2]
-        ).fetchone():
-            found = int(row[0])
+        elif same:
+            report.unchanged += 1
         else:
-            found = self.db.execute("INSERT INTO headings VALUES (NULL, ?, ?, ?, ?)", heading).lastrowid or 0
-            self.db.execute("INSERT INTO heading_words (rowid, words) VALUES (?, ?)", (found, heading.words))
-            self._add_phrases(indexing.heading_phrases(heading), heading.type, found)
-        if len(self._headings) >= _CACHED_HEADINGS:
-            self._headings.clear()
-        self._headings[heading[:2]] = found
-        return found
+            report.added += 1
+        stored = same or self._insert(entry, freed)
+        self.db.execute("INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, entry.id, stored, run))
+        return True
+
+    def _with_same_id(self, source: int, id: str) -> list[tuple[int, int, str]]:
+        """The key, the number of the import and the title of each record that a source has under an id."""
+        sql = "SELECT record, import, title FROM origins JOIN records ON key = record"
+        return self.db.execute(f"{sql} WHERE source = ? AND id = ?", (source, id)).fetchall()
+
+    def _insert(self, entry: Entry, reused: int | None) -> int:
+        row = (reused, entry.digest, entry.year, entry.pages, entry.title, entry.words, entry.data)
+        stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
+        self._indexer.add(stored, entry)
+        return stored
 
     def _withdraw(self, source: int, stored: int) -> bool:
         """Takes a record from a source, and from the catalogue unless another source has it too."""
         self.db.execute("DELETE FROM origins WHERE record = ? AND source = ?", (stored, source))
         if self.db.execute("SELECT 1 FROM origins WHERE record = ?", (stored,)).fetchone():
             return False
-        title, searched = self.db.execute(
-            "DELETE FROM records WHERE key = ? RETURNING title, words", (stored,)
-        ).fetchone()
-        self.db.execute(
-            "INSERT INTO title_words (title_words, rowid, words) VALUES ('delete', ?, ?)", (stored, searched)
-        )
-        self._drop_phrases(indexing.title_phrases(title), "record", stored)
-        self._loosened.update(
-            row[0]
-            for row in self.db.execute("DELETE FROM links WHERE record = ? RETURNING heading", (stored,))
-        )
-        if len(self._loosened) >= _CACHED_HEADINGS:
-            self._drop_unused_headings()
+        self._indexer.remove(stored)
+        self.db.execute("DELETE FROM records WHERE key = ?", (stored,))
         return True
-
-    def _drop_unused_headings(self) -> None:
-        relations = ", ".join(f"'{relation}'" for relation in schema.LINKS)
-        unused = (
-            f"key = ?1 AND NOT EXISTS (SELECT 1 FROM links WHERE relation IN ({relations}) AND heading = ?1)"
-        )
-        for stored in self._loosened:
-            for row in self.db.execute(
-                f"DELETE FROM headings WHERE {unused} RETURNING type, folded, name, words", (stored,)
-            ).fetchall():
-                heading = Heading(*row)
-                self.db.execute(
-                    "INSERT INTO heading_words (heading_words, rowid, words) VALUES ('delete', ?, ?)",
-                    (stored, heading.words),
-                )
-                self._drop_phrases(indexing.heading_phrases(heading), heading.type, stored)
-                self._headings.pop(heading[:2], None)
-        self._loosened.clear()
 
 
 def create(target: PathLike) -> sqlite3.Connection:
@@ -206,6 +140,7 @@ def create(target: PathLike) -> sqlite3.Connection:
 @contextmanager
 def transaction(connection: sqlite3.Connection) -> Iterator[Writer]:
     connection.execute("PRAGMA cache_size = -64000")
+    connection.execute("PRAGMA temp.secure_delete = OFF")
     connection.execute("BEGIN IMMEDIATE")
     try:
         yield Writer(connection)

@@ -1,0 +1,225 @@
+"""A catalogue's counts, rankings and listings in SQL. Broad ones are read from `tallies`."""
+
+import operator
+from functools import partial
+from heapq import nlargest
+
+from ...frozen import replace
+from ...meaning.algebra import (
+    Compare,
+    Condition,
+    Counted,
+    Is,
+    Link,
+    Named,
+    Not,
+    OfKind,
+    Query,
+    Rank,
+    Related,
+    Tally,
+    Things,
+    Value,
+)
+from ..sql import OPERATORS, order, where_all
+from . import schema
+from .selection import FEW, MANY, Selection, Where
+
+_WINDOWS = (1_000, 30_000)  # how many of all records' best values are tried first, for the best of a set
+_CONTENDERS = 25  # the most headings whose records are counted one heading at a time
+
+
+def _to_records(tally: Tally) -> Related | None:
+    """The one step of a tally that counts the records under a heading or a year."""
+    step, *others = tally.path
+    counts = not others and not tally.total
+    return step if counts and step.link.backward else None
+
+
+def _is_cut(things: Things) -> bool:
+    return bool(things.rank and things.rank.take)
+
+
+def _ends_in_its_type(link: Link) -> bool:
+    """Whether all that a link from records leads to are things of its type. A body need not be a person."""
+    return link.relation in schema.ROLES or schema.LINKS.get(link.relation, link.relation) == link.relation
+
+
+class CatalogueStatement(Selection):
+    # What `tallies` can tell
+
+    def _tallied(self, relation: str, records: Things) -> str | None:
+        """The rows of `tallies` that count some records under a relation, if only their kind picks them."""
+        kinds = [c for c in records.where if isinstance(c, OfKind) and c.link.relation == "kind"]
+        if len(kinds) < len(records.where) or _is_cut(records):
+            return None
+        if relation not in (*schema.TALLIED, "year", "record"):
+            return None
+        admitted = (f"+kind IN ({', '.join(map(str, self.kinds(c)))})" for c in kinds)
+        return "tallies t" + where_all([f"relation = '{relation}'", *admitted])
+
+    def _kept_count(self, where: Where) -> str | None:
+        """The number of records of a kind, in all, or with or without one heading or some years."""
+        kinds = tuple(c for c in where if isinstance(c, OfKind))
+        match [c for c in where if c not in kinds]:
+            case [] if rows := self._tallied("record", Things("record", kinds)):
+                return f"(SELECT coalesce(sum(records), 0) FROM {rows})"
+            case [Related(link, things)] if self._is_one(link, things):
+                if rows := self._tallied(link.relation, Things("record", kinds)):
+                    tests = " AND ".join([rows, *self.holds("t.heading", things, link)])
+                    return f"(SELECT coalesce(sum(records), 0) FROM {tests})"
+            case [Not(conditions)] if barred := self._kept_count((*kinds, *conditions)):
+                return f"({self._kept_count(kinds)} - {barred})"
+        return None
+
+    def _is_one(self, link: Link, things: Things) -> bool:
+        """Whether no record can have two of some things."""
+        names = (c.text for c in things.where if isinstance(c, Named) and link.relation in schema.TALLIED)
+        found = (self.state.find(name, things.type, link.relation) for name in names)
+        is_one = any(isinstance(c, Is) for c in things.where) or any(len(some) <= 1 for some in found)
+        return is_one or link.relation == "year"
+
+    # From records to their headings
+
+    def _spread(self, link: Link, things: Things) -> tuple[str, str, str]:
+        """The rows that lead back from some records along a link, the key there, and the count of records."""
+        if rows := self._tallied(link.relation, things):
+            return rows, "t.heading", "sum(records)"
+        table, near, far, tests = self.pairs(link)
+        if not things.where and not _is_cut(things):
+            return table + where_all(tests), near, "count(*)"
+        found = self.define(self.select(things if _is_cut(things) else replace(things, rank=None)))
+        return f"{found} CROSS JOIN {table}{where_all([*tests, f'{far} = {found}.key'])}", near, "count(*)"
+
+    def reached(self, link: Link, things: Things) -> str:
+        if not link.backward:
+            return super().reached(link, things)
+        rows, key, _ = self._spread(link, things)
+        return f"SELECT {key} FROM {rows}"
+
+    def _scores(self, step: Related, least: str | None = None) -> str:
+        """Rows of `key` and `score` for what has any records. Those under `least` may be left out."""
+        rows, key, score = self._spread(step.link, step.things)
+        if least and self._tallied(step.link.relation, step.things):  # some kind has an even share or more
+            share = f"({least}) / {max(1, len(self.state.kinds))}"
+            rows += f" AND heading IN (SELECT heading FROM {rows} AND records >= {share})"
+        return f"SELECT {key} AS key, {score} AS score FROM {rows} GROUP BY {key}"
+
+    def _count_under(self, step: Related, key: int) -> str:
+        one = Things(step.link.start, (Is(key, ""),))
+        return self.counting(step.things.having(Related(step.link.inverse, one)))
+
+    def _winners(self, step: Related, take: int) -> list[int] | None:
+        """The headings with most of a large set, if counting those with most in all proves it."""
+        of_all = Related(step.link, Things("record"))
+        if take > _CONTENDERS // 2 or not self._tallied(step.link.relation, of_all.things):
+            return None
+        search = None if _is_cut(step.things) else self.search_all(step.things.where)
+        if not search or search.whole.size < max(MANY, sum(self.state.kinds.values()) / 5):
+            return None
+        best = f"ORDER BY score DESC LIMIT {_CONTENDERS}"
+        totals = self.ask(lambda other: f"{other._leaders(of_all, _CONTENDERS)} {best}")
+        scores: dict[int, int] = {}
+        least = 0
+        for key, total in totals:
+            if total < least:
+                return [key for key, score in scores.items() if score >= least]
+            scores[key] = self.ask(partial(CatalogueStatement._count_under, step=step, key=key))[0][0]
+            if len(scores) >= take and (least := nlargest(take, scores.values())[-1]) <= totals[-1][1]:
+                break  # even the last of them may have as many
+        return None
+
+    def _leaders(self, step: Related, take: int) -> str:
+        """The scores of the best so many, and of any that tie with them."""
+        if rows := self._tallied(step.link.relation, step.things):
+            enough = take * len(self.state.kinds)  # rows, to be sure of so many headings
+            least = f"coalesce((SELECT records FROM {rows} ORDER BY records DESC LIMIT 1 OFFSET {enough}), 0)"
+            scores = self.define(self._scores(step, least), "MATERIALIZED")
+        elif winners := self._winners(step, take):
+            each = (f"SELECT {key} AS key, ({self._count_under(step, key)}) AS score" for key in winners)
+            return " UNION ALL ".join(each)
+        else:
+            scores = self.define(self._scores(step), "MATERIALIZED")
+        last = f"SELECT score FROM {scores} ORDER BY score DESC LIMIT 1 OFFSET {take - 1}"
+        return f"SELECT * FROM {scores} WHERE score >= coalesce(({last}), 0)"
+
+    def test(self, key: str, type_name: str, condition: Condition, via: Link | None) -> str:
+        if not isinstance(condition, Counted) or not (step := _to_records(condition.tally)):
+            return super().test(key, type_name, condition, via)
+        number, sign = condition.number, OPERATORS[condition.operator]
+        if getattr(operator, condition.operator)(0, number):  # what has no records has no score
+            failing = f"SELECT key FROM {self.define(self._scores(step))} WHERE NOT score {sign} {number}"
+            return f"{key} NOT IN ({failing})"
+        scores = self._scores(step, str(number) if condition.operator in ("eq", "gt", "ge") else None)
+        return f"{key} IN (SELECT key FROM {self.define(scores)} WHERE score {sign} {number})"
+
+    def scored(self, things: Things, rank: Rank) -> str:
+        if isinstance(rank.measure, Value):
+            return super().scored(self._narrowed(things, rank, rank.measure), rank)
+        step = _to_records(rank.measure)
+        if step is None or step not in things.where:
+            return super().scored(things, rank)
+        others = things.without(step).where
+        is_whole = not others and _ends_in_its_type(step.link)
+        take = rank.take if is_whole and rank.descending else None
+        scores = self.define(self._leaders(step, take) if take else self._scores(step), "MATERIALIZED")
+        tests = self.holds(f"+{scores}.key", Things(things.type, others))
+        if things.type in schema.COLUMNS:
+            return f"SELECT key, key AS name, score FROM {scores}{where_all(tests)}"
+        table, key, name, own = self.rows(self.of_type(things.type))
+        tests += [f"{key} = {scores}.key", *own]
+        named = f"{scores} CROSS JOIN {table}{where_all(tests)}"
+        return f"SELECT {key} AS key, {name} AS name, score FROM {named}"
+
+    def _has(self, where: Where, least: int) -> bool:
+        return self.count_to(least, lambda other: other.records(where)) == least
+
+    def _narrowed(self, things: Things, rank: Rank, measure: Value) -> Things:
+        """The latest few of many records are among the latest of all, if enough of them are."""
+        link, take = measure.link, rank.take
+        if not take or not link or link.backward or link.relation not in ("year", "pages"):
+            return things
+        if not self._has(things.where, 10 * FEW):
+            return things
+        values = f"SELECT {link.relation} FROM records WHERE {link.relation} NOT NULL"
+        values += f" ORDER BY 1 {'DESC' if rank.descending else 'ASC'} LIMIT 1 OFFSET ?"
+        for window in _WINDOWS:
+            for (value,) in self.state.run(values, [window]):
+                bound = Compare("ge" if rank.descending else "le", value)
+                narrower = things.having(Related(link, Things(link.end, (bound,))))
+                if self._has(narrower.where, take):
+                    return narrower
+        return things
+
+    # Whole statements
+
+    def counting(self, things: Things) -> str:
+        if _is_cut(things):
+            return super().counting(things)
+        match things.where:
+            case where if things.type == "record" and (kept := self._kept_count(where)):
+                return f"SELECT {kept}"
+            case (Related(link, records),) if link.backward and _ends_in_its_type(link):
+                rows, key, _ = self._spread(link, records)
+                return f"SELECT count(*) FROM (SELECT DISTINCT {key} FROM {rows})"
+        return super().counting(replace(things, rank=None))
+
+    def totalling(self, things: Things, link: Link, average: bool) -> str:
+        if link.backward:
+            return super().totalling(things, link, average)
+        found = self.define(self.select(things))
+        table, near, far, tests = self.pairs(link)
+        rows = f"{found} CROSS JOIN {table}{where_all([*tests, f'{near} = {found}.key'])}"
+        return f"SELECT {'avg' if average else 'sum'}({far}), count({far}) FROM {rows}"
+
+    def listing(self, query: Query, size: int = MANY) -> str:
+        """So many things in order: by rank, then an exact title, then subject before title."""
+        things = query.things
+        found = self.select(things)
+        terms = [order(things)] if things.rank else []
+        if things.type != "record":
+            return f"SELECT * FROM ({found}) ORDER BY {', '.join([*terms, 'name COLLATE NOCASE'])}"
+        first = [query.lead] if query.lead else []
+        first += [best for c in things.where if (best := self.in_best_field(c)) != c]
+        terms += [f"{self.check('+listed.key', condition, size)} DESC" for condition in first]
+        return f"SELECT * FROM ({found}) listed ORDER BY {', '.join([*terms, 'key'])}"
