@@ -69,10 +69,10 @@ def _costs(file: Path, rounds: int) -> list[Cost]:
 
 def _beside_pymarc(what: str, ours: Cost, theirs: Cost) -> Iterator[Line]:
     yield slower(what, ours.wall, "pymarc reading", theirs.wall, at_most=2)
-    yield slower("  processor time, all processes", ours.cpu, "pymarc reading", theirs.cpu)
+    yield slower("Its processor time, all processes", ours.cpu, "pymarc reading", theirs.cpu)
     memory = f"{ours.memory:.0f} MB"
     yield Line(
-        "  peak memory, all processes", memory, "", "", f"under {MAX_MEMORY} MB", ours.memory < MAX_MEMORY
+        "Its peak memory, all processes", memory, "", "", f"under {MAX_MEMORY} MB", ours.memory < MAX_MEMORY
     )
 
 
@@ -86,4 +86,4 @@ def lines(options: Options) -> Iterator[Line]:
     large, theirs = _costs(marc_file(options.work, options.records, "UTF-8"), 1)
     yield from _beside_pymarc(f"Importing {options.records:,} records of MARC in UTF-8", large, theirs)
     each, before = large.wall / options.records, small["UTF-8"].wall / few
-    yield slower("  time for each record", each, f"of {few:,}", before)
+    yield slower("Its time for each record", each, f"of {few:,}", before)
