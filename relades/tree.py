@@ -3,56 +3,114 @@
 Items are never changed once built, and compare by identity, so that paths can share them.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import lru_cache
 from math import prod
 from typing import Any, TypeVar
 
+from .errors import LimitError
+
 T = TypeVar("T")
+_new = object.__new__
 
 WORD = "WORD"  # the category of an unknown word, and of any open-class word taken as mere text
 NAME = "NAME"  # the category of a span: quoted, capitalised, or known to the source
 
+MAX_DEPTH = 5000
+MAX_NODES = 100_000  # in one P-marker
+TOO_LARGE = f"A P-marker is larger than the limit of {MAX_NODES:,} nodes."
 
-@dataclass(slots=True, eq=False)
+
+class Shape(frozenset[Hashable]):
+    """All that a rule can see of an item; only a word has a `literal`. As a set, it keeps its hash."""
+
+    __slots__ = ("features", "label", "literal")
+    label: str
+    features: frozenset[str]
+    literal: str | None
+
+
+@lru_cache(maxsize=20_000)
+def shape_of(label: str, features: frozenset[str], literal: str | None = None) -> Shape:
+    shape = Shape([label, features, (literal,)])
+    shape.label, shape.features, shape.literal = label, features, literal
+    return shape
+
+
 class Word:
     """One reading of the tokens `first` to `stop`. A word that a rule inserted covers none."""
 
-    label: str
-    features: frozenset[str]
-    text: str
-    base: str
-    literal: str = ""
-    first: int = 0
-    stop: int = 0
+    __slots__ = ("base", "features", "first", "label", "literal", "shape", "stop", "text")
 
-    def __str__(self) -> str:
+    def __init__(
+        self,
+        label: str,
+        features: frozenset[str],
+        text: str,
+        base: str,
+        literal: str = "",
+        first: int = 0,
+        stop: int = 0,
+    ) -> None:
+        self.label, self.features = label, features
+        self.text, self.base, self.literal = text, base, literal
+        self.first, self.stop = first, stop
+        self.shape = shape_of(label, features, literal)
+
+    def __repr__(self) -> str:
         return brackets(self)
 
 
-@dataclass(slots=True, eq=False)
 class Node:
     """A node of a P-marker. `clash` says why lexicon features speak against it, if they do."""
 
-    label: str
-    features: frozenset[str]
-    children: tuple["Item", ...]
-    clash: str = ""
+    __slots__ = ("children", "clash", "features", "label", "shape")
 
-    def __str__(self) -> str:
+    def __init__(self, label: str, features: frozenset[str], children: "Items", clash: str = "") -> None:
+        self.label, self.features, self.children = label, features, children
+        self.clash = clash
+        self.shape = shape_of(label, features)
+
+    def __repr__(self) -> str:
         return brackets(self)
 
 
-@dataclass(slots=True, eq=False)
 class Packed:
     """Analyses of the same words that no rule can tell apart: same label, same features."""
 
-    label: str
-    features: frozenset[str]
-    children: tuple[Node, ...]
+    __slots__ = ("children", "features", "label", "shape")
+
+    def __init__(self, analyses: tuple[Node, ...]) -> None:
+        first = analyses[0]
+        self.label, self.features, self.shape = first.label, first.features, first.shape
+        self.children = analyses
 
 
 Item = Word | Node | Packed
+Items = tuple[Item, ...]
+
+
+def word_of(shape: Shape, text: str, base: str, first: int, stop: int) -> Word:
+    """A word whose shape is at hand."""
+    word = _new(Word)
+    word.label = shape.label
+    word.features = shape.features
+    word.literal = shape.literal or ""
+    word.text, word.base = text, base
+    word.first, word.stop = first, stop
+    word.shape = shape
+    return word
+
+
+def node_of(shape: Shape, children: Items, clash: str = "") -> Node:
+    """A node whose shape is at hand. It takes half the time of calling the class."""
+    node = _new(Node)
+    node.label = shape.label
+    node.features = shape.features
+    node.children = children
+    node.clash = clash
+    node.shape = shape
+    return node
 
 
 def value(item: Item, name: str) -> str | None:
@@ -70,8 +128,7 @@ def options(item: Node | Packed) -> tuple[Node, ...]:
 
 
 def pack(analyses: Sequence[Node]) -> Node | Packed:
-    first = analyses[0]
-    return first if len(analyses) == 1 else Packed(first.label, first.features, tuple(analyses))
+    return analyses[0] if len(analyses) == 1 else Packed(tuple(analyses))
 
 
 def bottom_up(root: Item, combine: Callable[[Item, list[T]], T]) -> dict[Item, T]:
@@ -91,6 +148,25 @@ def bottom_up(root: Item, combine: Callable[[Item, list[T]], T]) -> dict[Item, T
 def counts(root: Item) -> dict[Item, int]:
     """How many P-markers each item of a forest stands for."""
     return bottom_up(root, lambda item, below: sum(below) if isinstance(item, Packed) else prod(below))
+
+
+def within_limits(forest: Sequence[Item]) -> list[Item]:
+    """The items of a forest, unless a P-marker is too large. A node that is shared counts in each place."""
+
+    def measured(item: Item, below: list[tuple[int, int]]) -> tuple[int, int]:
+        depth = size = 0
+        for its_depth, its_size in below:
+            depth = its_depth if its_depth > depth else depth
+            size = max(size, its_size) if type(item) is Packed else size + its_size
+        if type(item) is not Packed:
+            depth, size = depth + 1, size + 1
+        if depth > MAX_DEPTH:
+            raise LimitError(f"A P-marker is deeper than the limit of {MAX_DEPTH:,} nodes.")
+        if size > MAX_NODES:
+            raise LimitError(TOO_LARGE)
+        return depth, size
+
+    return [item for root in forest for item in bottom_up(root, measured)]
 
 
 def unpack(root: Item) -> Iterator[Item]:
@@ -125,16 +201,24 @@ def _nth(root: Item, number: int, count: dict[Item, int]) -> Item:
     return built[0]
 
 
+def _walk(root: Item) -> Iterator[Word | Node | None]:
+    """The first analysis from the top down and left to right, with None at each node's end."""
+    waiting: list[Item | None] = [root]
+    for _ in range(2 * MAX_NODES):
+        item = waiting.pop()
+        if isinstance(item, Packed):
+            item = item.children[0]
+        yield item
+        if isinstance(item, Node):
+            waiting += None, *reversed(item.children)
+        elif not waiting:
+            return
+    raise LimitError(TOO_LARGE)
+
+
 def leaves(root: Item) -> list[Word]:
     """The words under an item, left to right; for a packed node, those of its first analysis."""
-    found, waiting = [], [root]
-    while waiting:
-        item = waiting.pop()
-        if isinstance(item, Word):
-            found.append(item)
-        else:
-            waiting.extend(reversed(item.children[:1] if isinstance(item, Packed) else item.children))
-    return found
+    return [item for item in _walk(root) if isinstance(item, Word)]
 
 
 def caption(item: Item, features: bool) -> str:
@@ -154,13 +238,15 @@ def brackets(root: Item, features: bool = False) -> str:
     def escaped(text: str) -> str:
         return text.replace("(", "-LRB-").replace(")", "-RRB-")
 
-    def show(item: Item, below: list[str]) -> str:
+    def show(item: Word | Node | None) -> str:
+        if item is None:
+            return ")"
         label = escaped(caption(item, features)).replace(" ", "_")
-        if isinstance(item, Word):
-            return escaped(item.base) if is_bare(item) else f"({label} {escaped(item.base)})"
-        return below[0] if isinstance(item, Packed) else f"({' '.join([label, *below])})"
+        if isinstance(item, Node):
+            return f" ({label}"
+        return f" {escaped(item.base)}" if is_bare(item) else f" ({label} {escaped(item.base)})"
 
-    return bottom_up(root, show)[root]
+    return "".join(map(show, _walk(root)))[1:]
 
 
 def as_json(root: Item) -> dict[str, Any]:
