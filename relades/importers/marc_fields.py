@@ -152,11 +152,13 @@ def _language(code: str) -> str:
 
 
 def _languages(marc: Marc, fixed: str) -> str | None:
-    codes = [fixed[35:38]]
+    """Older records run codes together, a translation's original last. Some have been split since."""
+    codes, older = [fixed[35:38]], "68" <= fixed[:2] <= "99"  # the year in which the record was made
     for field in marc.fields("041"):
-        for text in map(str.strip, field.each("ad")):
-            run = re.findall("...", text)  # older records run codes together, a translation's original last
-            codes += run[:1] if field.indicators.startswith("1") else run
+        translated = field.indicators.startswith("1")
+        texts = [text.strip() for text in field.each("ad")]
+        for text in texts[:1] if translated and older and not any(field.each("h")) else texts:
+            codes += re.findall("...", text)[: 1 if translated else None]
     return joined(map(_language, codes))
 
 

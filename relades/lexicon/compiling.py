@@ -99,6 +99,9 @@ def _derived(
             for form, added in paradigms.forms(base, category):
                 forms[form] = forms.get(form, kept) | added
             yield from (Entry(form, category, made, base) for form, made in forms.items())
+        else:
+            listed = irregular.get(f"{category} {base}", [])
+            yield from (Entry(other.form, category, features | other.features, base) for other in listed)
     for listed in irregular.values():
         if (listed[0].base, listed[0].category) not in bases:
             yield from listed

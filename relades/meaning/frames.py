@@ -142,7 +142,7 @@ def _lacks_its_capital(context: Context, text: Text) -> bool:
 
 
 def _has_a_head(context: Context, text: Text) -> bool:
-    """Whether a topic is a year, ends in a noun of the domain or holds a label: "china economy book"."""
+    """Whether a topic ends in a noun of the domain, or holds a label: "china economy book"."""
     sentence, last = context.sentence, text.stop - 1
     nouns = (sense for word in sentence.readings[last] for sense in context.domain.nouns.get(word.base, ()))
     headed = (
@@ -150,8 +150,6 @@ def _has_a_head(context: Context, text: Text) -> bool:
         and not is_set_off(context, last)
         and any(sense.kinds or sense.role for sense in nouns)
     )
-    if last == text.first:
-        return sentence.has(last, "year") and not sentence.tokens[last].quoted
     return headed or (
         text.first + 1 < last
         and sentence.has(text.first + 1, "labelling")
