@@ -33,7 +33,7 @@ FULL = marc(
     "001 r1",
     "008 840101s1984    enk           000 1 eng d",
     "020    $a0-306-40615-2 (pbk.)$z0000000000",
-    "041 1  $aengfre",
+    "041 1  $aeng$afre",
     "050 00 $aPQ2246$b.M2 1984",
     "100 1  $aFlaubert, G.$q(Gustave),$d1821-1880.",
     "245 10 $aMadame Bovary :$bmœurs de province /$cFlaubert ; translated from the French by Eleanor Marx.",

@@ -241,9 +241,10 @@ def tidied(things: Things, domain: Domain) -> Things:
             old.type, tuple(sorted(dict.fromkeys(kept), key=lambda c: _order(domain, c))), rank, old.noun
         )
 
-    for change in (spread, several, apart, plain):
+    present = set(map(type, walk(things)))
+    for change in (spread, several) * (Several in present) + (apart,) * bool(present & {Other, Apart}):
         things = rewritten(things, change)
-    return things
+    return rewritten(things, plain)
 
 
 def is_plain(things: Things) -> bool:

@@ -5,7 +5,7 @@ from .algebra import Among, AnyOf, Compare, Named, Not, Related, Things
 from .apposition import undescribed
 from .bare import described
 from .linking import as_things, together
-from .marks import closed, intersected, mark
+from .marks import closed, intersected, is_plain, mark, tidied
 from .owners import THROUGH_OWNER, identified, on_either, on_owner
 from .prepositions import timed, with_phrase
 from .qualities import with_quality
@@ -25,7 +25,10 @@ from .readings import (
     Several,
     Text,
     Words,
+    unlikely,
 )
+
+LEAVES_NOTHING_OUT = unlikely(5, "it would leave nothing out")
 
 
 def _apart(context: Context, host: Nominal, modifier: Meaning, owner: bool) -> Options[Things]:
@@ -79,7 +82,9 @@ def _excepted(context: Context, things: Things, exception: Except) -> Options[Th
         options if options and exception.contrast else [*options, *as_things(context, meaning, things.type)]
     ):
         if other.type == things.type and (other.rank.take if other.rank else other.where):
-            yield things.having(Not((Among(other),))), doubts
+            both = tidied(things.having(Among(other)), context.domain)
+            idle = exception.contrast and is_plain(both) and not context.judge.finds(both)
+            yield things.having(Not((Among(other),))), doubts + LEAVES_NOTHING_OUT * idle
 
 
 def modified(context: Context, host: Nominal, modifier: Meaning) -> Options[Meaning]:

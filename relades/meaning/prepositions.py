@@ -171,6 +171,7 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
         fellow = host.noun and host.noun.fellow
         weak = ("strong" not in features or bool(fellow)) and isinstance(meaning, Text) and bool(domain.main)
         one = host.noun and host.noun.role and not host.plural and not domain.types[host.things.type].human
+        weak &= domain.types[host.things.type].kind != "quantity"
         against = unlikely(
             (WEAK_BELONGING_OF_ONE if one else WEAK_BELONGING) * weak,
             f"that is a less usual sense of “{word}”",

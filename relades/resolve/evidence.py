@@ -21,12 +21,18 @@ class Evidence:
     def __init__(self, source: Source, domain: Domain, glossary: Glossary, lexicon: Lexicon) -> None:
         self.source, self.domain, self.glossary, self.lexicon = source, domain, glossary, lexicon
         self._topics: dict[tuple[Term, str], tuple[Fit, str]] = {}
+        self._names: dict[tuple[str, str, Link | None], tuple[Fit, str]] = {}
         self._kinds: dict[tuple[str, ...], bool] = {}
 
     def can(self, capability: str) -> bool:
         return capability in self.source.capabilities
 
     def name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, str]:
+        if (asked := (text, type_name, via)) not in self._names:
+            self._names[asked] = self._name(*asked)
+        return self._names[asked]
+
+    def _name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, str]:
         fit, names = self.source.names(self.preferred(text, type_name, via), type_name, via)
         role = (
             self.domain.relations[via.relation].label
