@@ -1,23 +1,21 @@
 """An answer, and its form in JSON."""
 
-from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 from .decisions import Decision
+from .frozen import Frozen, as_dict
 from .record import Record
 
 Status = Literal["answered", "ambiguous", "not_understood", "unsupported"]
 Kind = Literal["records", "values", "number", "groups"]
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(Frozen):
     key: str | int | float
     number: int | float
 
 
-@dataclass(frozen=True)
-class Explanation:
+class Explanation(Frozen):
     """How an answer came about. `p_markers` holds the first few of `p_marker_count`, in brackets.
 
     `chosen` is the one that the query was read from. A source gives either `sql` or `cql`.
@@ -31,8 +29,7 @@ class Explanation:
     chosen: str | None = None
 
 
-@dataclass(frozen=True)
-class Answer:
+class Answer(Frozen):
     """`kind` says which of `records`, `values`, `number` and `groups` holds the answer.
 
     When the status is "ambiguous", `message` is the question to the user and `choices` its options.
@@ -67,7 +64,7 @@ class Answer:
                 "records": [record.to_json() for record in self.records],
                 "values": list(self.values),
                 "number": self.number,
-                "groups": [asdict(group) for group in self.groups],
+                "groups": [as_dict(group) for group in self.groups],
             }
             data |= {"kind": self.kind, self.kind: found[self.kind], "total": self.total}
         if self.offset:
@@ -76,7 +73,7 @@ class Answer:
             data["fields"] = list(self.fields)
         if self.choices:
             data["choices"] = [{"label": label} for label in self.choices]
-        data |= {"decisions": [asdict(decision) for decision in self.decisions], "message": self.message}
+        data |= {"decisions": [as_dict(decision) for decision in self.decisions], "message": self.message}
         if self.explanation:
-            data["explanation"] = asdict(self.explanation) | {"p_markers": list(self.explanation.p_markers)}
+            data["explanation"] = as_dict(self.explanation) | {"p_markers": list(self.explanation.p_markers)}
         return data

@@ -5,8 +5,6 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from copy import copy
-from dataclasses import replace
 from functools import cached_property
 from threading import RLock
 from typing import Self
@@ -16,6 +14,7 @@ from .conversation import Conversation
 from .engine import Engine
 from .errors import ReladesError
 from .files import PathLike
+from .frozen import replace
 from .lexicon.scanner import Sentence
 from .meaning.domain import Domain
 from .meaning.readings import Last
@@ -52,7 +51,8 @@ class Askable(ABC):
 
     def another(self) -> Self:
         """One with the same data and grammar, which another thread can ask at the same time."""
-        twin = copy(self)
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
         twin._lock, twin._deadline, twin.rulebook = RLock(), None, self.rulebook
         vars(twin).pop("_engine", None)
         twin._reopen()

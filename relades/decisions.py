@@ -1,14 +1,14 @@
 """The record of a reading that was dropped."""
 
-from dataclasses import dataclass
 from typing import Literal
+
+from .frozen import Frozen
 
 Stage = Literal["lexicon", "database", "system", "user"]
 STAGES: tuple[Stage, ...] = ("lexicon", "database", "system", "user")
 
 
-@dataclass(frozen=True)
-class Decision:
+class Decision(Frozen):
     """Which stage dropped a reading, the reading in words or as a P-marker, and the reason."""
 
     stage: Stage

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Hashable
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 from . import hints
@@ -14,6 +13,7 @@ from .errors import LimitError, ReladesError
 from .examples import examples
 from .formalisms.apsg.encoder import Encoder
 from .formalisms.apsg.grammar import load_grammar
+from .frozen import replace
 from .meaning.algebra import Query, formula
 from .meaning.domain import Domain
 from .meaning.interpret import p_marker

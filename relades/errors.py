@@ -1,16 +1,16 @@
 """The errors that a user can cause, and the one form of diagnostic for every notation."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
+
+from .frozen import Frozen
 
 
 class ReladesError(Exception):
     """Bad input or an unusable file. The message names the cause, and is fit to show as it is."""
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(Frozen):
     """A spot in a file. Lines and columns count from 1; `text` is the whole line."""
 
     file: str
@@ -29,8 +29,7 @@ class Place:
         return f"{self.file}:{self.line}:{self.column}"
 
 
-@dataclass(frozen=True)
-class Diagnostic:
+class Diagnostic(Frozen):
     """What is wrong at a place, and what to do about it."""
 
     place: Place

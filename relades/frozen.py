@@ -5,27 +5,43 @@ needs took longer than answering it. These share one set of methods, and keep th
 """
 
 from operator import attrgetter
-from typing import TYPE_CHECKING, ClassVar, dataclass_transform
+from typing import TYPE_CHECKING, Any, ClassVar, dataclass_transform
 
-__all__ = ["Frozen", "replace"]
+__all__ = ["Frozen", "as_dict", "replace"]
+
+
+class _Signature:
+    """What `help` and `inspect` show of a class's fields."""
+
+    def __get__(self, _: object, kind: "type[Frozen]") -> object:
+        from inspect import Parameter, Signature
+
+        defaults = ((name, getattr(kind, name, Parameter.empty)) for name in kind.__match_args__)
+        return Signature(
+            [Parameter(name, Parameter.POSITIONAL_OR_KEYWORD, default=it) for name, it in defaults]
+        )
 
 
 @dataclass_transform(frozen_default=True)
 class Frozen:
     """Annotations are the fields. `class C(Frozen, ignoring=("noun",))` leaves one out of comparisons."""
 
+    __signature__ = _Signature()
     __match_args__: ClassVar[tuple[str, ...]] = ()
+    _field_names: ClassVar[frozenset[str]] = frozenset()
     _required: ClassVar[int] = 0
     _compared: ClassVar["attrgetter[object]"]
 
     def __init_subclass__(cls, ignoring: tuple[str, ...] = ()) -> None:
         fields = (*cls.__match_args__, *cls.__annotations__)
         cls.__match_args__ = fields  # type: ignore[misc]
+        cls._field_names = frozenset(fields)
         cls._required = sum(not hasattr(cls, name) for name in fields)  # a default is the class's attribute
         cls._compared = attrgetter("__class__", *(name for name in fields if name not in ignoring))
 
     def __init__(self, *values: object, **named: object) -> None:
-        if len(values) > len(self.__match_args__) or len(values) + len(named) < self._required:
+        miscounted = len(values) > len(self.__match_args__) or len(values) + len(named) < self._required
+        if miscounted or (named and not self._field_names.issuperset(named)):
             raise TypeError(f"{type(self).__name__} takes {', '.join(self.__match_args__)}")
         self.__dict__.update(zip(self.__match_args__, values), **named)  # noqa: B905
 
@@ -41,9 +57,17 @@ class Frozen:
             known["_hash"] = hash(self._compared(self))
         return known["_hash"]  # type: ignore[no-any-return]
 
+    def __getstate__(self) -> dict[str, Any]:
+        return as_dict(self)  # a hash holds only in the process that made it
+
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in self.__match_args__)
         return f"{type(self).__name__}({fields})"
+
+
+def as_dict(value: Frozen) -> dict[str, Any]:
+    """Its fields in their order, with those that were left at their defaults."""
+    return {name: getattr(value, name) for name in value.__match_args__}
 
 
 if TYPE_CHECKING:

@@ -2,15 +2,15 @@
 
 import json
 import re
-from dataclasses import dataclass, fields
 from typing import Any
+
+from .frozen import Frozen, as_dict
 
 AUTHOR = "author"
 SEVERAL = "; "  # between the values of a field that is one text, such as two publishers
 
 
-@dataclass(frozen=True)
-class Person:
+class Person(Frozen):
     """A person or body in one role. `fuller` spells out the initials of `name`."""
 
     name: str
@@ -19,11 +19,10 @@ class Person:
     fuller: str = ""
 
     def to_json(self) -> dict[str, str]:
-        return {name: part for name, part in vars(self).items() if part}
+        return {name: part for name, part in as_dict(self).items() if part}
 
 
-@dataclass(frozen=True)
-class Record:
+class Record(Frozen):
     """A work as a catalogue describes it. `id` is its source's own; `key` is the catalogue's.
 
     `subjects` holds every heading. `subject_people` names the persons among them.
@@ -59,7 +58,7 @@ class Record:
     def to_json(self) -> dict[str, Any]:
         data: dict[str, Any] = {"id": self.id, "title": self.title, "authors": list(self.authors)}
         data |= {
-            name: list(value) if isinstance(value, tuple) else value for name, value in vars(self).items()
+            name: list(value) if isinstance(value, tuple) else value for name, value in as_dict(self).items()
         }
         data["people"] = [person.to_json() for person in self.people]
         return data
@@ -68,9 +67,9 @@ class Record:
     def checked(cls, data: dict[str, Any]) -> "Record":
         """`from_json` for data from outside, less the key and source, which are the catalogue's to give."""
         record = cls.from_json({name: value for name, value in data.items() if name not in ("key", "source")})
-        for name, value in vars(record).items():
+        for name, value in as_dict(record).items():
             parts = (
-                [part for person in value for part in vars(person).values()] if name == "people" else value
+                [part for person in value for part in as_dict(person).values()] if name == "people" else value
             )
             if isinstance(getattr(cls, name), tuple):
                 sound = isinstance(value, tuple) and all(isinstance(part, str) for part in parts)
@@ -85,10 +84,9 @@ class Record:
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Record":
         known: dict[str, Any] = {
-            name: tuple(v) if isinstance(v := data[name], list) else v for name in _FIELDS if name in data
+            name: tuple(v) if isinstance(v := data[name], list) else v
+            for name in cls.__match_args__
+            if name in data
         }
         known["people"] = tuple(Person(**person) for person in data.get("people", ()))
         return cls(**known)
-
-
-_FIELDS = tuple(field.name for field in fields(Record))

@@ -1,8 +1,7 @@
 """From what a source finds to an answer."""
 
-from dataclasses import replace
-
 from .answer import Answer, Group, Kind
+from .frozen import replace
 from .meaning.algebra import Compare, Condition, Matches, Named, Query, Related, Things
 from .meaning.wording import Wording
 from .sources.source import Result, Source

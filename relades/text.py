@@ -18,6 +18,7 @@ UNSPACED = "\u3040-\u30ff\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000
 # The vowel signs of Indic and South-East Asian scripts, and Hebrew and Arabic points, are not \w.
 MARKS = "\u0591-\u05bd\u064b-\u065f\u0900-\u0963\u0966-\u0e4e"
 _WORD = rf"[{UNSPACED}]|(?:[^\W_{UNSPACED}]|[{MARKS}])+(?:(?:\+\+|(?<=\b[a-z])#)(?!\w))?"
+_RUN = rf"[{UNSPACED}](?: [{UNSPACED}])*|\S+"
 _NOT_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 # Makes ASCII letters small, and turns all but letters and digits into spaces.
 _SPACED = bytes(byte if chr(byte).isalnum() else ord(" ") for byte in range(256)).lower()
@@ -49,6 +50,12 @@ def _split(folded: str) -> list[str]:
 def words(text: str) -> list[str]:
     """The folded words of a text. C, C++ and C# stay apart."""
     return _split(fold(text))
+
+
+def runs(text: str) -> list[str]:
+    """Its words, with the characters of an unspaced script that follow each other as one."""
+    spaced = " ".join(words(text))
+    return spaced.split() if spaced.isascii() else re.findall(_RUN, spaced)
 
 
 def key(text: str) -> str:

@@ -3,7 +3,7 @@ import io
 import os
 import shutil
 import tempfile
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
@@ -11,6 +11,7 @@ from hypothesis import HealthCheck, Phase, settings
 
 import relades
 from relades.cli.main import main
+from relades.frozen import replace
 
 ROOT = Path(__file__).resolve().parent.parent
 

@@ -1,7 +1,6 @@
 import csv
 import io
 import json
-from dataclasses import replace
 from pathlib import Path
 
 import bibtexparser
@@ -15,6 +14,7 @@ import relades
 from relades import Person, Record
 from relades.cli.arguments import EXPORTS
 from relades.exporting import WRITERS
+from relades.frozen import replace
 
 AWKWARD = st.sampled_from(
     [

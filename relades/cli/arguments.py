@@ -2,10 +2,12 @@
 
 import argparse
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from .. import __version__
 from ..formalisms import SWITCHES
+from .terminal import terminal_columns
 
 Command = Callable[[str, str, str], argparse.ArgumentParser]
 
@@ -43,22 +45,32 @@ def _catalog_options(parser: argparse.ArgumentParser, default: Any = argparse.SU
     )
 
 
-def build() -> argparse.ArgumentParser:
+def build(first: str = "") -> argparse.ArgumentParser:
+    """If the `first` argument is `ask`, the other commands cannot be meant, and are left out for speed."""
+    formatter = partial(argparse.HelpFormatter, width=terminal_columns(80) - 2)
     parser = argparse.ArgumentParser(
         prog="relades",
+        formatter_class=formatter,
         description="Question a library catalogue in English. With no command, opens a console.",
         epilog="Exit codes: 0 answered, 1 declined, 2 error, 3 ambiguous.",
     )
     parser.add_argument("--version", action="version", version=f"relades {__version__}")
     _catalog_options(parser, None)
     parser.set_defaults(run="console.run")
-    commands = parser.add_subparsers(metavar="COMMAND")
+    commands = parser.add_subparsers(metavar="COMMAND", prog="relades")
 
     def command(name: str, run: str, summary: str) -> argparse.ArgumentParser:
-        sub = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        description = f"{summary[0].upper()}{summary[1:]}."
+        sub = commands.add_parser(name, help=summary, description=description, formatter_class=formatter)
         sub.set_defaults(run=run)
         return sub
 
+    for add in [_asking] if first == "ask" else [_asking, _learning, _serving, _catalogues, _workbench]:
+        add(command)
+    return parser
+
+
+def _asking(command: Command) -> None:
     ask = command("ask", "ask.run", "answer a question")
     ask.add_argument("question", nargs="*", metavar="QUESTION")
     _catalog_options(ask)
@@ -72,12 +84,6 @@ def build() -> argparse.ArgumentParser:
         "--choose", metavar="N", type=positive, help="take the Nth choice of an ambiguous question"
     )
     ask.add_argument("--explain", action="store_true", help="show P-markers, dropped readings, query and SQL")
-
-    _learning(command)
-    _serving(command)
-    _catalogues(command)
-    _workbench(command)
-    return parser
 
 
 def _learning(command: Command) -> None:

@@ -4,12 +4,12 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import replace
 
 from ..answer import Answer
 from ..askable import PAGE
 from ..errors import ReladesError
 from ..files import MAX_TEXT_BYTES, decode, read_text
+from ..frozen import replace
 from ..text import key
 from .opening import opened
 

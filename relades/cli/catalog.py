@@ -5,10 +5,10 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 
 from ..errors import ReladesError
+from ..frozen import as_dict
 from ..importers.report import ImportReport, counted
 from .output import write_to
 from .tables import printable, table
@@ -86,7 +86,7 @@ def run_info(options: Namespace) -> int:
     with Catalog(options.catalog) as catalog:
         info = catalog.info()
     if options.json:
-        print(json.dumps(asdict(info), ensure_ascii=False))
+        print(json.dumps(as_dict(info), ensure_ascii=False))
         return 0
     print(
         printable(

@@ -28,7 +28,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # what goes to a file or a program is always UTF-8
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    options = arguments.build().parse_args(argv)
+    argv = sys.argv[1:] if argv is None else argv
+    options = arguments.build(*argv[:1]).parse_args(argv)
     module, function = options.run.split(".")
     try:
         _refuse_unused(options, module)

@@ -3,10 +3,10 @@
 import json
 import sys
 from argparse import Namespace
-from dataclasses import asdict
 
 from ..drawing import drawn
 from ..errors import LimitError, ReladesError
+from ..frozen import as_dict
 from ..parsing import Parse
 from ..tree import Item, as_json, brackets
 from ..workbench.bench import Bench
@@ -26,7 +26,7 @@ def _json(parse: Parse, trees: list[Item], failure: str | None) -> str:
         "p_markers": [as_json(tree) for tree in trees],
         **({"meanings": list(parse.meanings_in_full)} if parse.meanings else {}),
         "derivations": parse.count,
-        "decisions": [asdict(decision) for decision in parse.decisions],
+        "decisions": [as_dict(decision) for decision in parse.decisions],
         "message": failure,
     }
     try:

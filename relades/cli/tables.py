@@ -1,10 +1,14 @@
 """Tables that fit the terminal."""
 
 import re
-import shutil
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+
+from .terminal import terminal_columns
 
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+# Latin, Greek and Cyrillic letters and common punctuation, which all take one cell.
+_NARROW = re.compile("[ -~\xa0-\xac\xae-\u02ff\u0386-\u0482\u2010-\u2027]*")
 
 
 def printable(text: str) -> str:
@@ -13,22 +17,34 @@ def printable(text: str) -> str:
 
 
 def columns() -> int:
-    return max(20, shutil.get_terminal_size((100, 24)).columns)
+    return max(20, terminal_columns(100))
 
 
-def _cut(text: str, width: int) -> list[str]:
+def _width(line: str) -> int:
+    if _NARROW.fullmatch(line):
+        return len(line)
+    from wcwidth import wcswidth  # slower to import than a question is to answer
+
+    return wcswidth(line)
+
+
+def _widest(cell: str) -> int:
+    return max(map(_width, cell.split("\n")))
+
+
+def _wrapped(text: str, width: int) -> str:
     """Text in lines of at most `width` cells, broken between words where it can be."""
-    from wcwidth import wcswidth
-
+    if _width(text) <= width:
+        return text
     lines = [""]
     for word in text.split():
-        if lines[-1] and wcswidth(f"{lines[-1]} {word}") > width:
+        if lines[-1] and _width(f"{lines[-1]} {word}") > width:
             lines.append("")
         for letter in f" {word}" if lines[-1] else word:
-            if wcswidth(lines[-1] + letter) > width:
+            if _width(lines[-1] + letter) > width:
                 lines.append("")
             lines[-1] += letter
-    return lines
+    return "\n".join(lines).strip()
 
 
 def _widths(wanted: list[int], room: int) -> list[int]:
@@ -39,28 +55,27 @@ def _widths(wanted: list[int], room: int) -> list[int]:
     return widths
 
 
+def _lines(cells: list[str], widths: list[int], numeric: list[bool]) -> Iterator[str]:
+    """One row, whose cells may have several lines."""
+    for parts in zip_longest(*(cell.split("\n") for cell in cells), fillvalue=""):
+        gaps = (" " * (width - _width(part)) for part, width in zip(parts, widths, strict=True))
+        padded = zip(parts, gaps, numeric, strict=True)
+        yield "  ".join(gap + part if right else part + gap for part, gap, right in padded).rstrip()
+
+
 def table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     """Cells wrap, and are never cut short. Columns with nothing in them are left out."""
-    from tabulate import tabulate
-    from wcwidth import wcswidth
-
     used = [n for n in range(len(headers)) if any(row[n] not in (None, "") for row in rows)]
     numeric = [all(isinstance(row[n], int | float | None) for row in rows) for n in used]
     cells = [
         [printable(" ".join(str("" if row[n] is None else row[n]).split())) for n in used]
         for row in [headers, *rows]
     ]
-    wanted = [max(wcswidth(row[n]) for row in cells) for n in range(len(used))]
-    widths = _widths(
-        wanted, columns() - 4 * len(used) + 2
-    )  # tabulate pads headings by two, and columns by two
-    head, *body = [
-        [
-            cell if wcswidth(cell) <= width else "\n".join(_cut(cell, width))
-            for cell, width in zip(row, widths, strict=True)
-        ]
-        for row in cells
-    ]
-    alignment = ["right" if number else "left" for number in numeric]
-    text = tabulate(body, head, disable_numparse=True, colalign=alignment)
-    return "\n".join(line.rstrip() for line in text.split("\n"))
+    wanted = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    allowed = _widths(wanted, columns() - 4 * len(used) + 2)  # two after each heading, and between columns
+    head, *body = [list(map(_wrapped, row, allowed)) for row in cells]
+    widths = [max(_widest(heading) + 2, *(_widest(row[n]) for row in body)) for n, heading in enumerate(head)]
+    rule = ["-" * width for width in widths]
+    lines = [line for row in [head, rule, *body] for line in _lines(row, widths, numeric)]
+    wraps = len(lines) > len(body) + 2  # an empty row would then look like a gap within a cell
+    return "\n".join(line for line in lines if line or not wraps)

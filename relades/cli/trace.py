@@ -3,12 +3,12 @@
 import json
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from typing import Any
 
 from ..answer import Answer
 from ..decisions import STAGES, Decision
 from ..errors import ReladesError
+from ..frozen import as_dict
 from ..tree import brackets
 from ..workbench.bench import Bench
 from ..workbench.reports import WhyNot, failure, failure_lines, where, why_not, why_not_lines
@@ -106,7 +106,7 @@ def _json(
         "sentence": trace.sentence,
         "steps": list(map(trace.step_json, steps)),
         "p_markers": list(map(brackets, trace.parse.p_markers(P_MARKERS))) if trace.parse else [],
-        "decisions": list(map(asdict, decisions)),
+        "decisions": list(map(as_dict, decisions)),
         "understood": answer and answer.understood,
         "failure": None,
     }

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..frozen import as_dict
 from ..record import AUTHOR, Record
 from . import columns, csl, librarything, values
 from .json_objects import objects
@@ -53,7 +54,7 @@ def _own(data: dict[str, Any]) -> Record:
     if list(record.authors) == data.get("authors", list(record.authors)):
         return record
     others = [
-        vars(person)
+        as_dict(person)
         for person in record.people
         if person.role != AUTHOR and person.name not in data["authors"]
     ]

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Literal
 
 from ..cataloguing import conventions, name_words, pattern, synonyms
+from ..frozen import replace
 from ..record import Person
 from ..text import key, words
 from .values import clean, distinct, unpunctuated

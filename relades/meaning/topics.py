@@ -1,11 +1,10 @@
 """Text as a topic: the words to search for, and how the data bears them out."""
 
-import re
 from collections.abc import Iterator
 
 from ..lexicon.dictionary import Lexicon
 from ..lexicon.scanner import tokenize
-from ..text import UNSPACED, words
+from ..text import runs
 from .algebra import Term, Things
 from .frames import (
     VERB_AS_TEXT,
@@ -22,8 +21,6 @@ SPLIT_TOPIC = 6
 NAME_AS_TOPIC = 20
 NOUN_AS_TOPIC = 20  # "tracts on alchemy"
 
-_UNSPACED_RUN = re.compile(rf"[{UNSPACED}](?: [{UNSPACED}])*|\S+")
-
 
 @once
 def term(context: Context, text: Text) -> Term | None:
@@ -35,7 +32,7 @@ def term(context: Context, text: Text) -> Term | None:
 
 
 def term_of(lexicon: Lexicon, shown: str, searched: str) -> Term | None:
-    found = dict.fromkeys(_UNSPACED_RUN.findall(" ".join(words(searched))))
+    found = dict.fromkeys(runs(searched))
     forms = tuple(tuple(sorted(lexicon.numbers(word))) for word in found)
     return Term(shown, forms) if forms else None
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from string import ascii_lowercase
 
 from ..lexicon.dictionary import Lexicon
 from ..lexicon.scanner import Sentence, Token
@@ -10,15 +9,14 @@ from ..sources.source import Source
 
 SHORTEST = 4  # a shorter word is one slip from too many others
 LONGEST = 30
+LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
 
 def slips(word: str) -> list[str]:
     cuts = [(word[:at], word[at:]) for at in range(len(word) + 1)]
     found = {head + tail[1:] for head, tail in cuts}
     found |= {head + tail[1] + tail[0] + tail[2:] for head, tail in cuts if len(tail) > 1}
-    found |= {
-        head + letter + rest for head, tail in cuts for rest in (tail, tail[1:]) for letter in ascii_lowercase
-    }
+    found |= {head + letter + rest for head, tail in cuts for rest in (tail, tail[1:]) for letter in LETTERS}
     return sorted(found - {word})
 
 

@@ -1,12 +1,12 @@
 """`check`: every finding in a rulebook, lexicon, domain file, micro-glossary or corpus."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from pathlib import Path
 
 from ..errors import Diagnostic, NotationError, Place, in_order, nearest
 from ..files import PathLike, read_text
 from ..formalisms import PACKAGES, load_formalism
+from ..frozen import replace
 from ..lexicon.compiling import Dictionary, load_dictionary, statements
 from ..meaning.domain_file import load_domain
 from ..resolve.glossary import Glossary

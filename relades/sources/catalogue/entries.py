@@ -2,11 +2,11 @@
 
 import json
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from hashlib import blake2b
 from itertools import islice
 from typing import NamedTuple
 
+from ...frozen import as_dict, replace
 from ...record import Record
 from ...text import key, words
 from . import indexing
@@ -33,7 +33,7 @@ class Entry(NamedTuple):
 def _stored(record: Record) -> str:
     """A record as JSON, without the fields that it lacks."""
     data: dict[str, object] = {"id": record.id, "title": record.title}
-    for name, value in vars(record).items():
+    for name, value in as_dict(record).items():
         if value is not None and value != ():
             data[name] = value
     if record.people:

@@ -5,12 +5,12 @@ import sqlite3
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice, product
 from typing import Any
 
 from ...cataloguing import phrase_key
+from ...frozen import Frozen
 from ...meaning.algebra import Is, Link, Query, Term, Things
 from ...meaning.domain import Search
 from ...meaning.readings import Fit
@@ -31,8 +31,7 @@ def _record(key: int, data: str, source: str) -> Record:
     return Record.from_json(json.loads(data) | {"key": key, "source": source})
 
 
-@dataclass(frozen=True)
-class Info:
+class Info(Frozen):
     """How many records a catalogue has: in all, from each source, and with each field."""
 
     format_version: int

@@ -2,7 +2,6 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator
-from difflib import get_close_matches
 
 from ...cataloguing import main_title, phrase_key, without_article
 from ...text import key, words
@@ -17,6 +16,8 @@ _BATCH = 20
 
 def _closest(text: str, others: Iterable[str], most: int) -> list[str]:
     """difflib is slow, so it is spared those that have too few of the text's letters."""
+    from difflib import get_close_matches
+
     without = dict.fromkeys(map(ord, text))
 
     def may_be_close(other: str) -> bool:
