@@ -78,7 +78,7 @@ class Table:
         self.document.faults.append(Diagnostic(self.document.locate(self.path + at), message, remedy))
 
     def allow(self, *keys: str) -> "Table":
-        for key in self.data.keys() - set(keys):
+        for key in self.data.keys() - keys:
             self.fault(
                 (key,), f"unknown key {key}", nearest(key, keys, f"The keys here are {', '.join(keys)}.")
             )
@@ -101,7 +101,8 @@ class Table:
         return str(self.get(key, ""))
 
     def texts(self, key: str) -> tuple[str, ...]:
-        found = self.get(key, [])
+        if not (found := self.get(key, [])):
+            return ()
         if not all(isinstance(each, str) and each.strip() for each in found):
             self.fault((key,), f"{key} holds something that is not a word", 'List words like ["one", "two"].')
             return ()

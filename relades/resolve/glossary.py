@@ -1,11 +1,15 @@
 """Micro-glossaries: the jargon of a field. docs/glossaries.md describes the files."""
 
 from collections.abc import Iterable
+from pathlib import Path
 
-from ..files import PathLike, shipped
+from .. import cache
+from ..files import PathLike, read_text, shipped
 from ..frozen import Frozen
 from ..settings import Document
 from ..text import key
+
+_COMPILER = [Path(__file__), shipped("settings.py"), shipped("text.py")]
 
 
 class Form(Frozen):
@@ -50,9 +54,26 @@ class Glossary:
         return key(name) in self.names.get(role, ())
 
 
+def _shipped() -> Glossary:
+    """They are cached as one, with their keys worked out."""
+    paths = sorted(path for path in shipped("microglossaries").iterdir() if path.suffix == ".toml")
+
+    def build() -> tuple[object, ...]:
+        whole = Glossary()
+        for path in paths:
+            whole.read(path)
+        return whole.see, {name: (form.names, form.maker) for name, form in whole.forms.items()}, whole.names
+
+    glossary = Glossary()
+    see, forms, glossary.names = cache.compiled("\0".join(map(read_text, paths)), _COMPILER, build)
+    glossary.see = {term: tuple(targets) for term, targets in see.items()}
+    glossary.forms = {name: Form(tuple(names), maker) for name, (names, maker) in forms.items()}
+    return glossary
+
+
 def load_glossaries(own: Iterable[PathLike] = ()) -> Glossary:
     """The shipped glossaries, and after them a user's own."""
-    glossary = Glossary()
-    for path in [*sorted(shipped("microglossaries").glob("*.toml")), *own]:
+    glossary = _shipped()
+    for path in own:
         glossary.read(path)
     return glossary
