@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import pickle
 import subprocess
 import sys
 from operator import attrgetter
@@ -147,3 +148,14 @@ def test_errors_have_one_base_and_a_fault_has_its_place(write):
     assert isinstance(raised.value, relades.NotationError)
     place = raised.value.diagnostics[0].place
     assert (place.file, place.line, place.column, place.text) == ("g.toml", 2, 1, "sea = 1")
+
+
+def test_a_record_refuses_an_unknown_field():
+    with pytest.raises(TypeError, match="takes id, type, title"):
+        relades.Record(titel="Emma")
+
+
+def test_a_pickled_record_leaves_its_hash_behind():
+    record = relades.Record(title="Emma")
+    assert {record} == {pickle.loads(pickle.dumps(record))}
+    assert b"_hash" not in pickle.dumps(record)

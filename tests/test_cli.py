@@ -9,6 +9,8 @@ from conftest import AGENT
 from nltk import Tree
 from wcwidth import wcswidth
 
+import relades
+
 SMITH = "Do you have any books on paintings by Smith?"
 
 
@@ -191,3 +193,14 @@ def test_a_closed_pipe_and_an_ascii_locale_are_no_errors():
 def test_a_source_that_a_command_cannot_use_is_refused_and_not_ignored(run):
     ran = run("--database", "shop.db", "info")
     assert (ran.code, ran.out, ran.err) == (2, "", "relades: --database does not go with this command.\n")
+
+
+def test_asking_imports_nothing_slow(tmp_path, write):
+    catalogue = str(tmp_path / "one.db")
+    relades.import_files(write("one.csv", "title,author\nEmma,Jane Austen\nÉmile,Rousseau\n"), catalogue)
+    script = "import sys, relades.cli.process as p; p.run(); print(*sys.modules)"
+    command = [sys.executable, "-c", script, "ask", "--catalog", catalogue, "books by Rousseau"]
+    _, warm = (subprocess.run(command, capture_output=True, encoding="utf-8").stdout for _ in range(2))
+    assert "Émile" in warm
+    slow = {"dataclasses", "difflib", "hashlib", "inspect", "pyparsing", "shutil", "tomllib", "wcwidth"}
+    assert slow.isdisjoint(warm.split())

@@ -1,7 +1,9 @@
 """Past a limit comes a quick refusal: each case runs under a cap on memory and on processor time."""
 
+import json
 import subprocess
 import sys
+from itertools import cycle, islice, product
 
 import pytest
 
@@ -92,6 +94,38 @@ CASES = {
 }
 
 
+def run_of(parts, count, joint=" "):
+    return joint.join(islice(cycle(parts), count))
+
+
+NAMES = ["Austen", "Dickens", "Darwin", "Tolstoy", "Woolf", "Orwell", "Tolkien"]
+STRANGE = [f"zq{a}{b}x" for a, b in product("abcdefghij", "klmnopqrst")]
+# A question, and what its answer or refusal says.
+QUESTIONS = {
+    "characters": ("books about " + "a" * 2000, "limit of 100 words and 2,000 characters"),
+    "one long word": ("books about " + "a" * 1980, "has no works about"),
+    "bare words": (" ".join(STRANGE), "limit of 7,000 trial readings"),
+    "stacked phrases": (
+        "books " + run_of(["about war", "in England", "by Austen"], 45),
+        "No record meets all of that",
+    ),
+    "nested descriptions": (
+        "books " + run_of(["by authors of books about evolution in English"], 4),
+        "limit of 7,000 trial readings",
+    ),
+    "relative clauses": (
+        "books " + "that were written by authors who wrote books " * 12,
+        "limit of 100 sections",
+    ),
+    "a list of names": (f"books by {run_of(NAMES, 29, ', ')} or Homer", "limit of 200,000 steps"),
+    "brackets": ("books about " + "(" * 40 + "war" + ")" * 40, "limit of 100 sections"),
+    "titles": (
+        run_of(["Emma", "Persuasion", "Middlemarch", "Dracula", "Hamlet"], 45, ". "),
+        "has no works about",
+    ),
+}
+
+
 def cap():
     resource.setrlimit(resource.RLIMIT_AS, (MEGABYTES << 20,) * 2)
     resource.setrlimit(resource.RLIMIT_CPU, (SECONDS,) * 2)
@@ -110,6 +144,14 @@ def test_a_refusal_names_the_limit(write, case):
     ran = capped("parse", "--rulebook", "0.rules", "w " * words)
     assert (ran.returncode, ran.stdout) == (2, "")
     assert message in ran.stderr and "Traceback" not in ran.stderr
+
+
+@pytest.mark.parametrize("case", QUESTIONS)
+def test_a_huge_question_is_answered_or_refused(case):
+    question, message = QUESTIONS[case]
+    ran = capped("ask", "--json", question)
+    assert ran.stderr == ""
+    assert message in json.loads(ran.stdout)["message"]
 
 
 def test_what_is_just_within_the_limits_is_read(write):

@@ -329,6 +329,7 @@ def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Read
     ]
     found = []
     for chosen in product(*choices):
+        context.judge.spend(1)
         read = [part for part in chosen if isinstance(part, Reading)]
         doubts, dropped = sum((r.doubts for r in read), ()), sum((r.dropped for r in read), ())
         parts = [part if isinstance(part, Word) else part.meaning for part in chosen]

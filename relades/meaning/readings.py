@@ -285,6 +285,9 @@ class Judge(Protocol):
 
     def can(self, capability: str) -> bool: ...
 
+    def spend(self, trials: int) -> None:
+        """Counts work on the question, and raises `LimitError` once it is too much."""
+
     def finds(self, things: Things) -> bool: ...
 
     def form(self, term: Term) -> object:

@@ -26,7 +26,7 @@ MAX_STEPS = 200_000
 MAX_DEPTH = 100  # sections entered and not yet returned from
 
 # Other work counts as steps too, so that their limit bounds both time and memory.
-_ITEMS_A_STEP = 64  # of the items that a new path holds
+_ITEMS_A_STEP = 64  # of the items that a new path or a packed node holds
 _FREE_MATCHES = 4  # if a pattern has matched in more ways, each item that is tried after them counts
 
 _STRIDE = range(1, 1000)  # sure moves are counted in strides
@@ -126,6 +126,8 @@ class Run:
                 item, rest = items[0], self.tape.at(rest.at)
         if item:
             twin = results.get(key := (item if type(item) is Word else item.shape, rest))
+            if twin and type(twin[0]) is Packed:
+                self.steps += len(twin[0].children) // _ITEMS_A_STEP
             results[key] = (merged(twin[0], item) if twin else item, rest)
         if self.observer:
             self.observer.ended(path, item)

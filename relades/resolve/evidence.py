@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice, product
 
+from ..errors import LimitError
 from ..lexicon.dictionary import Lexicon
 from ..meaning.algebra import Condition, Link, Matches, Named, OfKind, Query, Related, Term, Things, needs
 from ..meaning.domain import Domain, Relation
@@ -13,6 +14,7 @@ from ..sources.source import Source, Unanswerable
 from ..text import key
 from .glossary import Form, Glossary
 
+MAX_TRIALS = 7000  # of a way to join phrases, or of words as a name or a topic, for one question
 FAR_MORE = 4
 KNOWN_MAKER = 5  # in favour of a name that a glossary gives as a maker, where it is an author too
 
@@ -23,12 +25,19 @@ class Evidence:
         self._topics: dict[tuple[Term, str], tuple[Fit, str]] = {}
         self._names: dict[tuple[str, str, Link | None], tuple[Fit, str]] = {}
         self._kinds: dict[tuple[str, ...], bool] = {}
+        self.trials = 0
+
+    def spend(self, trials: int) -> None:
+        self.trials += trials
+        if self.trials > MAX_TRIALS:
+            raise LimitError(f"The question takes more than the limit of {MAX_TRIALS:,} trial readings.")
 
     def can(self, capability: str) -> bool:
         return capability in self.source.capabilities
 
     def name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, str]:
         if (asked := (text, type_name, via)) not in self._names:
+            self.spend(2)
             self._names[asked] = self._name(*asked)
         return self._names[asked]
 
@@ -85,6 +94,7 @@ class Evidence:
 
     def topic(self, term: Term, search: str) -> tuple[Fit, str]:
         if (term, search) not in self._topics:
+            self.spend(4)
             if self.source.is_heading(term) or self.references(term, search):
                 found = Fit.PART, f"“{term.text}” is only a subject, and another reading fits better"
             elif self._finds(search, term):

@@ -33,7 +33,7 @@ def lacking(sentence: Sentence, source: Source, lexicon: Lexicon) -> list[Token]
 
 def in_data(token: Token, source: Source, lexicon: Lexicon) -> list[str]:
     """The words of the data that are one slip away. A singular and its plural count as one."""
-    found = sorted(source.known_words(slips(token.form))) if len(token.form) >= SHORTEST else []
+    found = sorted(source.known_words(slips(token.form))) if SHORTEST <= len(token.form) <= LONGEST else []
     return [word for n, word in enumerate(found) if not set(lexicon.numbers(word)) & set(found[:n])]
 
 
