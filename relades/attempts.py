@@ -79,7 +79,10 @@ class Reader(Frozen):
                 f"The question is past the limit of {MAX_WORDS} words and {MAX_CHARACTERS:,} characters."
             )
         attempt = self._undoubled(self._attempt(question))
-        return attempt if attempt.sound else self._respelt(attempt)
+        attempt = attempt if attempt.sound else self._respelt(attempt)
+        dropped = {rival.meaning for reading in attempt.readings for rival in reading.dropped}
+        self.stages.spend(4 * len(dropped))  # each will be put into words
+        return attempt
 
     def _attempt(self, question: str) -> Attempt:
         parse = self.rulebook.parse(question, self.stages.source.known_phrases)
