@@ -30,7 +30,7 @@ class Frozen:
     __match_args__: ClassVar[tuple[str, ...]] = ()
     _field_names: ClassVar[frozenset[str]] = frozenset()
     _required: ClassVar[int] = 0
-    _compared: ClassVar["attrgetter[object]"]
+    _compared: "ClassVar[attrgetter[object]]"
 
     def __init_subclass__(cls, ignoring: tuple[str, ...] = ()) -> None:
         fields = (*cls.__match_args__, *cls.__annotations__)
