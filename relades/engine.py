@@ -1,6 +1,5 @@
 """One way through: a question is scanned, recognized, interpreted, resolved and run."""
 
-from collections import Counter
 from collections.abc import Hashable
 from contextlib import suppress
 from typing import NamedTuple
@@ -32,6 +31,7 @@ from .tree import brackets
 MAX_CHOICES = 6
 EXPLAINED_P_MARKERS = 20
 COMPARED = 20
+HUGE = 2000
 SAME_ANSWER = "it gives the same answer"
 
 
@@ -184,14 +184,29 @@ class Engine:
         whole = limit is None or result.total <= limit
         return _Outcome(query.ask == "count", result.total, result.figure, found if whole else None)
 
+    def _whole(self, query: Query, alike: list[Query], total: int, stages: Stages) -> Hashable:
+        """What tells a long list from others as long. Counting what they share spares reading huge ones."""
+        plain = Query("list", query.things.just())
+        if (
+            total <= HUGE
+            or query.things.rank
+            or any(replace(q, things=q.things.just()) != plain for q in alike)
+        ):
+            return self._outcome(query, stages, None)
+        for other in alike[: alike.index(query)]:
+            both = self._outcome(Query("count", query.things.having(*other.things.where)), stages, 1)
+            if isinstance(both, _Outcome) and both.total == total:
+                return other
+        return query
+
     def _differing(self, queries: list[Query], stages: Stages, decisions: list[Decision]) -> list[Query]:
         """Readings that give the same answer need no question. Long lists are read only if equally long."""
         outcomes = {query: self._outcome(query, stages, COMPARED) for query in queries[: 4 * MAX_CHOICES]}
-        shared = Counter(outcomes.values())
         first: dict[Hashable, Query] = {}
         for query, outcome in outcomes.items():
-            if isinstance(outcome, _Outcome) and outcome.found is None and shared[outcome] > 1:
-                outcome = self._outcome(query, stages, None)
+            alike = [other for other in outcomes if outcomes[other] == outcome]
+            if isinstance(outcome, _Outcome) and outcome.found is None and len(alike) > 1:
+                outcome = self._whole(query, alike, outcome.total, stages)
             if first.setdefault(outcome, query) is not query:
                 empty = isinstance(outcome, _Outcome) and not outcome.total
                 why = f"the {self.domain.called} has nothing for either reading" if empty else SAME_ANSWER

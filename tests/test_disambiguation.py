@@ -94,6 +94,15 @@ def test_readings_with_one_answer_need_no_question(catalog_of):
     assert ids(catalog_of(own, OTHER).ask(SMITH)) == ["on"]
 
 
+@pytest.mark.parametrize("huge", [1, 100])
+def test_lists_of_one_length_are_told_apart_however_long(catalog_of, monkeypatch, huge):
+    monkeypatch.setattr("relades.engine.COMPARED", 1)
+    monkeypatch.setattr("relades.engine.HUGE", huge)
+    own = [PAINTER | {"id": name, "authors": "Smith, Matthew"} for name in "ab"]
+    assert catalog_of(*own).ask(SMITH).status == "answered"
+    assert catalog_of(*own, WRITER, PAINTER).ask(SMITH).status == "ambiguous"
+
+
 def test_evidence_is_about_roles_and_not_about_what_is_found(catalog_of):
     answer = catalog_of(PAINTER).ask("books by Matthew Smith")
     assert ids(answer) == []
