@@ -175,7 +175,9 @@ def _nominal_is(context: Context, one: Nominal, other: Meaning, naming: bool) ->
     if asked and owner and not owner.things.where and not naming:
         yield from on_owner(one, lambda things: identified(context, things, other))  # what language is Emma
     if isinstance(other, Nominal):
-        if both := intersected(closed(one.things), closed(other.things)):
+        if both := intersected(
+            closed(one.things), other.things if one.things.where == (asked,) else closed(other.things)
+        ):
             yield replace(one, things=both, owner=one.owner or other.owner), ()
     elif naming:
         yield from named(context, replace(one, plural=False), other)
@@ -223,8 +225,11 @@ def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None
             yield from _framed(context, word.base, verb, frame, subject, thing)
         alone = verb.subjects if thing is None else verb.objects if isinstance(subject, Unsaid) else ()
         for type_name in alone:
-            for things, doubts in _centre(context, subject if thing is None else thing, type_name):
-                said_of = subject if thing is None else thing
+            said_of = subject if thing is None else thing
+            found = list(_centre(context, said_of, type_name))
+            if isinstance(said_of, Text) and thing is not None and type_name == context.domain.main:
+                found += described(context, said_of, "wanted")  # "is Austen represented"
+            for things, doubts in found:
                 owned = context.domain.main or (context.domain.types[type_name].numeric and thing is None)
                 own = isinstance(said_of, Nominal) and owned and said_of.things.type == type_name
                 owner = said_of.owner if isinstance(said_of, Nominal) and own else None

@@ -74,7 +74,8 @@ def stray_words(context: Context, text: Text, titled: bool) -> list[str]:
     A title may have any verb or adjective, unless the rest of it has capitals and that word has none.
     """
     sentence, tokens = context.sentence, range(text.first, text.stop)
-    lenient = titled and not any(is_set_off(context, at) for at in tokens[1:])
+    ranked = sentence.has(text.first, "superlative") and sentence.text[0].isupper()
+    lenient = titled and not ranked and not any(is_set_off(context, at) for at in tokens[1:])
 
     def strays(word: Word) -> bool:
         if word.features & _ASKING or (word.label in ("RANGE", "DECADE") and not titled):

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from ..frozen import replace
-from .algebra import Among, AnyOf, Condition, Counted, Is, Named, Query, Related, Tally, Things, walk
+from .algebra import Among, AnyOf, Condition, Counted, Is, Named, Not, Query, Related, Tally, Things, walk
 from .linking import is_named, owner_link
 from .marks import focused, is_below, is_plain, mark, paths, rerooted, settled, tidied, unmarked
 from .readings import Context, Each, Focus, Nominal, OfAll, Quantity, Shown
@@ -159,6 +159,8 @@ def _of_things(context: Context, nominal: Nominal, things: Things, counting: boo
         )
     if found is None or not is_plain(found := tidied(found, context.domain)):
         return None
+    if any(Not((condition,)) in found.where for condition in found.where):
+        return None  # nobody asks for what is by Austen and not by Austen
     if any(_counts_a_single_value(context, condition) for condition in walk(found)):
         return None
     if limit and found.rank and found.rank.take:

@@ -14,6 +14,7 @@ from ..text import key
 from .glossary import Form, Glossary
 
 FAR_MORE = 4
+MOSTLY = 10
 KNOWN_MAKER = 5  # in favour of a name that a glossary gives as a maker, where it is an author too
 
 
@@ -43,6 +44,11 @@ class Evidence:
             fit = Fit.ELSEWHERE
         if fit <= Fit.PART and names and via and (rival := self._outdoing(text, via, fit)):
             return Fit.SELDOM, f"the {self.domain.called} has “{text}” far more often among its {rival.label}"
+        if fit is Fit.WHOLE and not via and self._is_mostly_an_author(text, type_name):
+            return (
+                Fit.SELDOM,
+                f"the {self.domain.called} has “{text}” far more often as a person than as a title",
+            )
         if fit is Fit.WHOLE:
             return fit, f"the {self.domain.called} has “{text}” among its {role}"
         if fit.known:
@@ -64,6 +70,16 @@ class Evidence:
                 if other and self._count(Things(via.start, (other,))) >= FAR_MORE * self._count(own):
                     return rival
         return None
+
+    def _is_mostly_an_author(self, text: str, type_name: str) -> bool:
+        """One book is called "Shakespeare", and hundreds are by him."""
+        by = self.domain.makers.rival if self.domain.makers else None
+        if not by or by.start != type_name or self.source.names(text, by.end, by)[0] > Fit.PART:
+            return False
+        with suppress(Unanswerable):
+            written = self._count(Things(type_name, (Related(by, Things(by.end, (Named(text),))),)))
+            return written >= MOSTLY * self._count(Things(type_name, (Named(text),)))
+        return False
 
     def _count(self, things: Things) -> int:
         return self.source.run(Query("count", things), None).total
