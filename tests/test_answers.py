@@ -84,7 +84,6 @@ def test_answers(catalog, question, expected):
         "how old is Bo Baker",
         "well-researched books about trees",
         "books with Baker as sole author",
-        "what are the publisher and year of Wasps",
     ],
 )
 def test_what_would_be_misread_is_declined(catalog, question):
@@ -108,3 +107,29 @@ def test_a_role_that_a_name_lacks_does_not_become_another(catalog):
 )
 def test_the_answer_says_what_it_could_not_take_as_asked(catalog, question, said):
     assert said in catalog.ask(question).message
+
+
+def test_several_fields_are_asked_of_the_records(catalog):
+    answer = catalog.ask("what are the publisher and year of Wasps")
+    assert (found(answer), answer.to_json()["fields"]) == (["Wasps"], ["publisher", "year"])
+
+
+def test_fields_to_show_do_not_filter(catalog):
+    assert found(catalog.ask("books about insects, with their page counts")) == [BEES, ANTS, "Wasps"]
+
+
+def test_a_remark_that_is_set_aside_is_quoted(catalog):
+    answer = catalog.ask("My aunt keeps a hive. Do you have books about insects?")
+    assert found(answer) == [BEES, ANTS, "Wasps"]
+    assert "I set aside “My aunt keeps a hive”" in answer.message
+
+
+def test_leaving_out_a_name_that_is_not_there_is_said(catalog):
+    assert "Nothing was left out for “Zzyzx”" in catalog.ask("books about trees not by Zzyzx").message
+
+
+def test_a_name_has_the_role_that_it_has_far_more_often(catalog_of):
+    rows = [{"title": f"Show {n}", "author": f"Artist, No{n}", "publisher": "Elm Gallery"} for n in range(4)]
+    catalog = catalog_of(*rows, {"title": "Our Story", "author": "Elm Gallery", "publisher": "Yew House"})
+    assert catalog.ask("Elm Gallery books").total == 4
+    assert found(catalog.ask("books by Elm Gallery")) == ["Our Story"]

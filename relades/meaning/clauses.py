@@ -175,9 +175,11 @@ def _nominal_is(context: Context, one: Nominal, other: Meaning, naming: bool) ->
     if asked and owner and not owner.things.where and not naming:
         yield from on_owner(one, lambda things: identified(context, things, other))  # what language is Emma
     if isinstance(other, Nominal):
-        if both := intersected(
-            closed(one.things), other.things if one.things.where == (asked,) else closed(other.things)
-        ):
+        sides = one.things, other.things
+        blank = any(
+            side == Things(side.type, (Focus(own=()),)) for side in sides
+        )  # "which one is the oldest book"
+        if both := intersected(*(sides if blank else map(closed, sides))):
             yield replace(one, things=both, owner=one.owner or other.owner), ()
     elif naming:
         yield from named(context, replace(one, plural=False), other)

@@ -65,6 +65,7 @@ class Sense(Frozen):
     anchored: bool = False  # only for a description that has a name in it
     trailing: bool = False  # a name in this sense may follow another phrase with no preposition
     fallback: bool = False  # it gives way to any rival that the source can answer
+    doubtful: bool = False  # if it finds nothing, the question was more likely misread
     general: bool = False  # not for an object that is named
     needs: str = ""  # only for a source that has this capability
     kind: str = ""  # the object must be of this kind in the lexicon

@@ -14,7 +14,7 @@ from .domain import Adjective, Domain, Makers, Noun, Relation, Search, Sense, Se
 
 T = TypeVar("T")
 
-_FLAGS = ("known", "apart", "direct", "anchored", "trailing", "fallback", "general")
+_FLAGS = ("known", "apart", "direct", "anchored", "trailing", "fallback", "doubtful", "general")
 _STORED = ("table", "by", "column", "only")
 _KINDS = ("text", "quantity", "date", "day")
 _OBJECTS = ("optional", "required", "absent")

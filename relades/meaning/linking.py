@@ -217,6 +217,7 @@ def linked(context: Context, sense: Sense, meaning: Meaning, word: str) -> Optio
         return
     why = f"that is a less usual sense of “{word}”" if word else "that is a less usual role for a bare phrase"
     against = unlikely(sense.weight, why) + (Doubt(1, "lexicon", why, yields=True),) * sense.fallback
+    against += (Doubt(0, "lexicon", why, unsure=True),) * sense.doubtful
     for conditions, doubts in _linked(context, sense, meaning):
         yield conditions, doubts + against
 

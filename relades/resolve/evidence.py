@@ -14,7 +14,7 @@ from ..text import key
 from .glossary import Form, Glossary
 
 FAR_MORE = 4
-MOSTLY = 10
+MOSTLY = 5
 KNOWN_MAKER = 5  # in favour of a name that a glossary gives as a maker, where it is an author too
 
 
