@@ -16,7 +16,7 @@ from .glossary import Form, Glossary
 
 MAX_TRIALS = 7000  # of a way to join phrases, or of words as a name or a topic, for one question
 FAR_MORE = 4
-MOSTLY = 10
+MOSTLY = 5
 KNOWN_MAKER = 5  # in favour of a name that a glossary gives as a maker, where it is an author too
 
 
