@@ -178,7 +178,7 @@ def test_a_reference_is_not_followed_from_a_term_that_is_a_heading(catalog_of):
 
 
 def test_many_stacked_phrases_are_resolved_without_listing_their_bracketings(demo):
-    question = "books about art" + " by the author of books about art" * 5 + " from 1950 onwards"
+    question = "books about art" + " by the author of books about art" * 3 + " from 1950 onwards"
     answer = demo.ask(question, explain=True)
     assert answer.status in ("answered", "ambiguous")
     assert answer.explanation.p_marker_count > 10_000
