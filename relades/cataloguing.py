@@ -35,7 +35,7 @@ def pattern(*path: str) -> re.Pattern[str]:
 
 @cache
 def name_words(kind: str) -> frozenset[str]:
-    """The "particles", "suffixes", "honorifics" or "bodies" of names."""
+    """The "particles", "suffixes", "honorifics", "imprints" or "bodies" of names."""
     return frozenset(conventions()["names"][kind])
 
 

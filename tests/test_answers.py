@@ -133,3 +133,14 @@ def test_a_name_has_the_role_that_it_has_far_more_often(catalog_of):
     catalog = catalog_of(*rows, {"title": "Our Story", "author": "Elm Gallery", "publisher": "Yew House"})
     assert catalog.ask("Elm Gallery books").total == 4
     assert found(catalog.ask("books by Elm Gallery")) == ["Our Story"]
+
+
+def test_a_place_or_publisher_is_found_within_its_imprint(catalog_of):
+    imprints = [
+        ("Cape Town", "Elm Society"),
+        ("Woodstock, Cape Town", "Printed for the Elm Society"),
+        ("Cape Town Heights", "Elm Society of Ohio"),
+    ]
+    catalog = catalog_of(*({"title": place, "place": place, "publisher": by} for place, by in imprints))
+    assert found(catalog.ask("books published in Cape Town")) == ["Cape Town", "Woodstock, Cape Town"]
+    assert found(catalog.ask("books published by the Elm Society")) == ["Cape Town", "Woodstock, Cape Town"]

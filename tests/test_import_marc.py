@@ -181,6 +181,10 @@ def test_the_year(write, coded, stated, year):
             "edited and translated by Ann Lee with an essay by Bo Fox",
             [("Ann Lee", "editor"), ("Ann Lee", "translator")],
         ),
+        ("Ann Lee, Warren Kimball (Hrsg.).", [("Ann Lee", "editor"), ("Kimball, Warren F.", "editor")]),
+        ("Warren Kimball, ed.", [("Kimball, Warren F.", "editor")]),
+        ("Warren Kimball. 2nd ed.", []),
+        ("Warren Kimball, 2nd ed.", []),
         ("by Warren F. Kimball", []),
     ],
 )

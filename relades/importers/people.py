@@ -137,7 +137,9 @@ def _role_patterns() -> list[tuple[str, re.Pattern[str], re.Pattern[str]]]:
             re.compile(
                 rf"\b(?:(?:{how['verb']})(?!\w){statements['lead']}|(?:{how['noun']})\s*[:,]?\s+)", re.I
             ),
-            re.compile(rf",\s*(?:\w+\s)?(?:{how['noun']})\W*$", re.I),
+            re.compile(
+                rf"(?:,|\s\()\s*(?:(?:\w+\s)?(?:{how['noun']})|{how.get('short', how['noun'])})\W*$", re.I
+            ),
         )
         for role, how in statements["before"].items()
     ]
@@ -146,7 +148,7 @@ def _role_patterns() -> list[tuple[str, re.Pattern[str], re.Pattern[str]]]:
 @cache
 def _any_role() -> re.Pattern[str]:
     """Finds the words of all those patterns at once. Most statements have none."""
-    terms = (how[part] for how in conventions()["statements"]["before"].values() for part in ("verb", "noun"))
+    terms = (term for how in conventions()["statements"]["before"].values() for term in how.values())
     return re.compile(rf"\b(?:{'|'.join(terms)})", re.I)
 
 

@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import Any
 
-from ...cataloguing import language_named, phrase_key, without_article
+from ...cataloguing import language_named, name_words, phrase_key, without_article
 from ...meaning.readings import Fit
 from ...text import key, words
 from . import indexing, people
@@ -201,14 +201,22 @@ class Lookup:
         whole = self._some(Fit.WHOLE, f"{exact} UNION ALL {short}", type_name, typed, without_article(typed))
         if whole is NOTHING:
             return self._within(" ".join(words(text)), type_name)
-        return (
-            Found(Fit.WHOLE, lambda: whole.rows() + self._turned(text)) if type_name == "publisher" else whole
-        )
+        others = {"publisher": self._same_publisher, "place": self._in_place}.get(type_name)
+        return Found(Fit.WHOLE, lambda: whole.rows() + others(text)) if others else whole
 
-    def _turned(self, text: str) -> Rows:
-        """ "Gallery Etemad" is "Etemad Gallery"."""
-        found = self._with_words(Fit.WHOLE, indexing.tag("publisher"), *words(text))
-        return [row for row in found.rows() if sorted(words(row[1])) == sorted(words(text))]
+    def _same_publisher(self, text: str) -> Rows:
+        """ "Gallery Etemad" is "Etemad Gallery", and "Printed for the Hakluyt Society" is that society."""
+
+        def own(name: str) -> list[str]:
+            return sorted(word for word in words(name) if word not in name_words("imprints"))
+
+        found = self._with_words(Fit.WHOLE, indexing.tag("publisher"), *own(text) or words(text))
+        return [row for row in found.rows() if own(row[1]) == own(text)]
+
+    def _in_place(self, text: str) -> Rows:
+        """ "Woodstock, Cape Town" is in Cape Town."""
+        found = self._with_words(Fit.WHOLE, indexing.tag("place"), " ".join(words(text)))
+        return [row for row in found.rows() if key(text) in map(key, row[1].split(","))]
 
     def _within(self, phrase: str, type_name: str) -> Found:
         tag = indexing.tag(type_name)
