@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from .algebra import Things
+from .algebra import Related, Things
 from .linking import (
     PIECE,
     Conditions,
@@ -19,6 +19,7 @@ from .linking import (
 from .marks import tidied
 from .readings import Context, Doubts, Fit, Group, Meaning, Options, Text, once, unlikely
 
+ENDS_WELL = -5
 MAX_ROWS = 8
 MARGIN = 20  # how much less likely a row may be than the best one, and still be tried
 
@@ -57,6 +58,17 @@ def _borne_out(context: Context, type_name: str, text: Text) -> list[tuple[Condi
     return list(islice(others, 1)) or first
 
 
+def _ends_well(context: Context, text: Text, things: Things) -> bool:
+    """ "Poe french" ends in a language, and there are such works. "Learning french" is one topic."""
+    last, senses = things.where[-1], context.domain.phrases.get("modifier", ())
+    final = isinstance(last, Related) and any(sense.final and sense.path == (last.link,) for sense in senses)
+    return (
+        final
+        and not context.sentence.has(text.stop - 2, "ing")
+        and context.judge.finds(tidied(things, context.domain))
+    )
+
+
 def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
     """A phrase with no noun as things of the main type, in one of the roles of the domain's `phrases`."""
     if not (main := context.domain.main):
@@ -69,8 +81,7 @@ def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
                     yield Things(main, conditions), doubts
     if isinstance(meaning, Text):
         for conditions, doubts in _borne_out(context, main, meaning):
+            things = Things(main, conditions)
             if len(conditions) > 1 or list(dated(context, main, meaning)):
-                yield (
-                    Things(main, conditions),
-                    doubts + unlikely(PIECE - is_whole(doubts), "it takes a bare phrase apart"),
-                )
+                apart = ENDS_WELL if _ends_well(context, meaning, things) else PIECE - is_whole(doubts)
+                yield things, doubts + unlikely(apart, "it takes a bare phrase apart")

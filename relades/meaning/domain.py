@@ -66,6 +66,7 @@ class Sense(Frozen):
     trailing: bool = False  # a name in this sense may follow another phrase with no preposition
     fallback: bool = False  # it gives way to any rival that the source can answer
     doubtful: bool = False  # if it finds nothing, the question was more likely misread
+    final: bool = False  # at the end of a bare phrase, a name has this sense sooner than none
     general: bool = False  # not for an object that is named
     needs: str = ""  # only for a source that has this capability
     kind: str = ""  # the object must be of this kind in the lexicon

@@ -14,7 +14,7 @@ from .domain import Adjective, Domain, Makers, Noun, Relation, Search, Sense, Se
 
 T = TypeVar("T")
 
-_FLAGS = ("known", "apart", "direct", "anchored", "trailing", "fallback", "doubtful", "general")
+_FLAGS = ("known", "apart", "direct", "anchored", "trailing", "fallback", "doubtful", "final", "general")
 _STORED = ("table", "by", "column", "only")
 _KINDS = ("text", "quantity", "date", "day")
 _OBJECTS = ("optional", "required", "absent")
@@ -83,7 +83,9 @@ class _Reader:
             verbs=_frozen(self.verbs),
             prepositions=_frozen(self.prepositions),
             phrases=self.senses(
-                root.table("phrases").allow("modifier", "bare", "wanted", "contrasted", "kind", "form")
+                root.table("phrases").allow(
+                    "modifier", "bare", "wanted", "excepted", "contrasted", "kind", "form"
+                )
             ),
             whole=frozenset(map(fold, whole.texts("nouns"))),
             inside=frozenset(map(fold, whole.texts("prepositions"))),

@@ -171,6 +171,12 @@ def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Pa
             and not isinstance(before := node.children[0], Word)
         ):
             yield from quantified(context, options(before)[0].children, last)
+        elif (
+            isinstance(last, Whole)
+            and isinstance(first, Nominal)
+            and first.things == Things(context.domain.main)
+        ):
+            yield last, ()  # "the e-book collection"
         elif isinstance(last, Nominal) and not isinstance(first, Word):
             yield from premodified(context, first, last)
     elif labels[1] in ("APP", "WITHIN"):

@@ -75,7 +75,7 @@ def _excepted(context: Context, things: Things, exception: Except) -> Options[Th
     if isinstance(meaning, Text | Group) and exception.contrast and topical:
         options = list(described(context, meaning, "contrasted"))
     elif isinstance(meaning, Text | Group):
-        options = list(described(context, meaning, "wanted"))
+        options = [*described(context, meaning, "wanted"), *described(context, meaning, "excepted")]
     elif isinstance(meaning, Period):
         options = list(timed(context, Things(things.type), "eq", meaning))
     for other, doubts in (

@@ -262,7 +262,7 @@ class Fit(IntEnum):
 
     WHOLE = 0
     PART = 10  # a surname, or a subject heading
-    SELDOM = 15  # a name that has another role far more often
+    SELDOM = 17  # a name that has another role far more often
     WORDS = 20  # words that stand together in some record
     ELSEWHERE = 25  # a name that is known, but that no record has in this role
     LOOSE = 30  # a given name, or part of a title
