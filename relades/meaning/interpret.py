@@ -20,7 +20,7 @@ from .clauses import clause, conjoined, negated
 from .dates import bounds, period
 from .frames import phrase
 from .linking import as_main, is_named
-from .marks import MARKS, closed, is_anchored, mark, paths
+from .marks import closed, is_anchored, mark, mark_places
 from .modifiers import modified
 from .nouns import apposed, determined, noun, premodified, pronoun, quantified
 from .questions import next_page, predicate, question
@@ -68,10 +68,7 @@ def _place(meaning: Part) -> Hashable:
     """Readings with the same place can be used in just the same ways."""
     match meaning:
         case Nominal(things=things):
-            marks = tuple(
-                tuple(step.link for step in path) for kind in MARKS[:4] for path in paths(things, kind)
-            )
-            shape = things.type, is_named(things), is_anchored(things), bool(things.rank), marks
+            shape = things.type, is_named(things), is_anchored(things), bool(things.rank), mark_places(things)
             return shape, meaning.owner, meaning.noun, meaning.verb, meaning.agentless, meaning.nested
         case Predicate(things=things):
             return Predicate, things.type, bool(things.rank)
@@ -253,14 +250,17 @@ def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning
         yield from [(Unsaid(), ())] if "agent" in node.features else ()
         yield from antecedent(context) if "antecedent" in node.features else ()
         yield from person_named(context) if {"antecedent", "human"} <= node.features else ()
-    elif "unprompted" in node.features and context.last:
+    elif ("unprompted" in node.features and context.last) or (
+        "sought" in node.features and not context.domain.main
+    ):
         return
     elif node.label == "PLACE" and isinstance(parts[0], Word):
         yield from listed(context, parts[0])
-    elif node.label in ("S", "Q"):
+    elif node.label == "S":
         against = UNUSUAL if "unusual" in node.features else ()
-        found = _sentence(context, labels, parts) if node.label == "S" else _utterance(context, node, parts)
-        yield from ((meaning, doubts + against) for meaning, doubts in found)
+        yield from ((meaning, doubts + against) for meaning, doubts in _sentence(context, labels, parts))
+    elif node.label == "Q":
+        yield from _utterance(context, node, parts)
     elif node.label in ("ORDER", "COUNT"):
         yield Order(parts[0], "down" in node.features, "counted" in node.features), AFTERTHOUGHT
     elif "CONJ" in labels:

@@ -5,6 +5,7 @@ the tree is picked up by that node: "Austen wrote which books" becomes "books by
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import cast
 
 from ..frozen import replace
@@ -51,6 +52,14 @@ def paths(things: Things, kind: type[Condition]) -> Iterator[tuple[Related, ...]
     for condition in things.where:
         if isinstance(condition, Related):
             yield from ((condition, *rest) for rest in paths(condition.things, kind))
+
+
+@lru_cache(maxsize=4096)
+def mark_places(things: Things) -> tuple[tuple[object, ...], ...]:
+    """Each mark that decides how a description can be used, as the links that lead to it and its kind."""
+    own = [(kind,) for kind in (Focus, Quantity, Each, Other) if mark(things, kind)]
+    below = (c for c in things.where if isinstance(c, Related))
+    return (*own, *((step.link, *place) for step in below for place in mark_places(step.things)))
 
 
 def is_below(things: Things, kind: type[Condition]) -> bool:

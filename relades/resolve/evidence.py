@@ -83,11 +83,14 @@ class Evidence:
     def _is_mostly_an_author(self, text: str, type_name: str) -> bool:
         """One book is called "Shakespeare", and hundreds are by him."""
         by = self.domain.makers.rival if self.domain.makers else None
-        if not by or by.start != type_name or self.source.names(text, by.end, by)[0] > Fit.PART:
+        titles = len(self.source.names(text, type_name, None)[1]) if by and by.start == type_name else 0
+        if not by or not titles or self.source.names(text, by.end, by)[0] > Fit.PART:
             return False
         with suppress(Unanswerable):
-            written = self._count(Things(type_name, (Related(by, Things(by.end, (Named(text),))),)))
-            return written >= MOSTLY * self._count(Things(type_name, (Named(text),)))
+            return (
+                self._count(Things(type_name, (Related(by, Things(by.end, (Named(text),))),)))
+                >= MOSTLY * titles
+            )
         return False
 
     def _count(self, things: Things) -> int:
