@@ -18,7 +18,7 @@ from .apposition import containing, made_by
 from .bare import described
 from .clauses import clause, conjoined, negated
 from .dates import bounds, period
-from .frames import phrase
+from .frames import is_set_off, phrase
 from .linking import as_main, is_named
 from .marks import closed, is_anchored, mark, mark_places
 from .modifiers import modified
@@ -150,7 +150,8 @@ def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Pa
     elif isinstance(last, Word):
         return
     elif len(parts) == 1:
-        yield last, ()
+        if "proper" not in node.features or (isinstance(last, Text) and is_set_off(context, last.first)):
+            yield last, ()
     elif labels[0] == "DET" and isinstance(first, Word):
         yield from determined(context, first, last)
     elif labels[0] == "ADJ" and isinstance(first, Word):
