@@ -1,7 +1,5 @@
 """A phrase with no noun, as the things that it describes: "Emma", "tolstoy war 1869"."""
 
-from itertools import islice
-
 from .algebra import Related, Things
 from .linking import (
     PIECE,
@@ -55,7 +53,9 @@ def _borne_out(context: Context, type_name: str, text: Text) -> list[tuple[Condi
         return first
     limit = weight(first[0][1]) + MARGIN
     others = (row for row in _rows(context, type_name, text) if weight(row[1]) <= limit and finds(row[0]))
-    return list(islice(others, 1)) or first
+    for conditions, doubts in others:
+        return [(conditions, doubts + unlikely(weight(first[0][1]) - weight(doubts), ""))]
+    return first
 
 
 def _ends_well(context: Context, text: Text, things: Things) -> bool:

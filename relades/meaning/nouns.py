@@ -43,6 +43,7 @@ BARE_APPOSITION, FIELD_APPOSITION = 15, 3
 TOPIC_BEFORE_FIELD, TOPIC_BEFORE_ROLE = 30, 12
 PERIOD_BEFORE_TOPIC = 15
 KIND_AS_NOUN = unlikely(15, "it takes a name in the data for a noun")
+NOUN_BEFORE_FIELD = (Doubt(0, "lexicon", "it may take the end of a title for a noun", unsure=True),)
 _OWN_NAME = "it takes the words beside the noun as the thing's own name"
 
 
@@ -282,7 +283,8 @@ def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[M
         both = None if host.things.where else intersected(modifier.things, host.things)
         if both and both.where:
             yield replace(host, things=both), unlikely(NOUN_NOUN, "it takes two nouns as one")
-        yield from on_owner(host, lambda things: identified(context, things, modifier))
+        for nominal, doubts in on_owner(host, lambda things: identified(context, things, modifier)):
+            yield nominal, doubts + NOUN_BEFORE_FIELD
 
 
 def apposed(context: Context, head: Word, host: Nominal, name: Meaning, first: int) -> Options[Meaning]:
