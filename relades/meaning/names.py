@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from ..text import words
 from .algebra import Link, Named, Things
-from .frames import doubts_of, frame_of, goes_with_what_follows, is_set_off, phrase
+from .frames import frame_of, goes_with_what_follows, is_set_off, phrase
 from .readings import Context, Doubt, Doubts, Fit, Options, Text, once, unlikely
+from .texts import doubts_of
 from .topics import as_topic
 
 STRAY_ARTICLE = 6

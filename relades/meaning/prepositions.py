@@ -31,7 +31,7 @@ from .readings import (
 
 TITLE_AND_TOPIC = (Doubt(0, "lexicon", "it may cut a title in two", unsure=True),)
 OF_AFTER_TOPIC = unlikely(12, "it parts a topic from the words that complete it")
-NAMED_WITH_OF, PERSON_WITH_OF = 8, 30
+THING_WITH_OF, NAMED_WITH_OF, PERSON_WITH_OF = -3, 8, 30
 WEAK_BELONGING, WEAK_BELONGING_OF_ONE = 35, 15
 NO_PREPOSITION = unlikely(24, "it has a modifier with no preposition")
 
@@ -146,46 +146,71 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
             yield replace(host, things=host.things.having(*conditions), agentless=False), doubts
         return
     own = host.verb.prepositions if host.verb else host.noun.prepositions if host.noun else {}
-    table = own if word in own else domain.prepositions
-    unbound = "binding" in features and isinstance(meaning, Text) and _is_about(host.things.where[-1:])
-    for conditions, doubts in by_senses(context, host.things.type, table.get(word, ()), meaning, word):
-        things = host.things.having(*conditions)
-        doubts += () if host.verb else same_role_twice(host.things.where, conditions)
-        cut = _is_about(conditions) and mark(host.things, Named) and "topical" not in features
-        yield replace(host, things=things), doubts + TITLE_AND_TOPIC * bool(cut) + OF_AFTER_TOPIC * unbound
-    yield from through_owner(context, host, word, table.get(word, ()), meaning)
-    measure = isinstance(meaning, Nominal) and mark(meaning.things, Compare)
-    if word in own:
-        return
+    yield from _in_senses(
+        context, host, preposition, meaning, own.get(word, domain.prepositions.get(word, ()))
+    )
+    for general in () if word in own else (_having, _among, _belonging, _naming):
+        yield from general(context, host, preposition, meaning)
+
+
+def _in_senses(
+    context: Context, host: Nominal, preposition: Word, meaning: Meaning, senses: Sequence[Sense]
+) -> Options[Meaning]:
+    """What the domain says that the preposition means, of the host or of its owner."""
+    word, features, where = preposition.base, preposition.features, host.things.where
+    unbound = "binding" in features and isinstance(meaning, Text) and _is_about(where[-1:])
+    titled = bool(mark(host.things, Named)) and "topical" not in features
+    for conditions, doubts in by_senses(context, host.things.type, senses, meaning, word):
+        doubts += () if host.verb else same_role_twice(where, conditions)
+        doubts += TITLE_AND_TOPIC * (titled and _is_about(conditions)) + OF_AFTER_TOPIC * unbound
+        yield replace(host, things=host.things.having(*conditions)), doubts
+    yield from through_owner(context, host, word, senses, meaning)
+
+
+def _having(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
+    """ "With an editor", "of over 300 pages", "for the publisher Faber"."""
+    features = preposition.features
+    measure = isinstance(meaning, Nominal) and mark(meaning.things, Compare) and "naming" in features
     field = isinstance(meaning, Nominal) and meaning.owner and is_named(meaning.things)
-    if (
-        "having" in features
-        or (measure and "naming" in features)
-        or (field and {"strong", "grouping"} <= features)
-    ):
+    if "having" in features or measure or (field and {"strong", "grouping"} <= features):
         yield from on_either(host, lambda things: having(context, things, meaning))
-    asked = host.verb and mark(host.things, Focus)
-    if isinstance(meaning, Nominal) and ("partitive" in features or (asked and "naming" in features)):
+
+
+def _among(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
+    """ "Among the French books", and "of the French books" beside a question of which."""
+    asked = host.verb and mark(host.things, Focus) and "naming" in preposition.features
+    if isinstance(meaning, Nominal) and (asked or "partitive" in preposition.features):
         yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
-    if "belonging" in features:
-        fellow = host.noun and host.noun.fellow
-        weak = ("strong" not in features or bool(fellow)) and isinstance(meaning, Text) and bool(domain.main)
-        one = host.noun and host.noun.role and not host.plural and not domain.types[host.things.type].human
-        weak &= domain.types[host.things.type].kind != "quantity"
-        against = unlikely(
-            (WEAK_BELONGING_OF_ONE if one else WEAK_BELONGING) * weak,
-            f"that is a less usual sense of “{word}”",
-        )
-        for nominal, doubts in on_owner(host, lambda things: identified(context, things, meaning)):
-            yield nominal, doubts + against
-        if host.verb and host.agentless and not any(frame.to_subject.path for frame in host.verb.frames):
-            yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
-    if "opening" in features and domain.types[host.things.type].prefixed:
+
+
+def _weakness(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> int:
+    """ "Subjects in art" are seldom those of a book called Art. "Pages in Emma" can be little else."""
+    domain, kind, noun = context.domain, context.domain.types[host.things.type], host.noun
+    strong = "strong" in preposition.features and not (noun and noun.fellow)
+    if strong or not isinstance(meaning, Text) or not domain.main or kind.kind == "quantity":
+        return 0
+    return WEAK_BELONGING_OF_ONE if noun and noun.role and not (host.plural or kind.human) else WEAK_BELONGING
+
+
+def _belonging(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
+    """ "The author of Emma": the phrase gives the noun's owner."""
+    if "belonging" not in preposition.features:
+        return
+    why = f"that is a less usual sense of “{preposition.base}”"
+    against = unlikely(_weakness(context, host, preposition, meaning), why)
+    for nominal, doubts in on_owner(host, lambda things: identified(context, things, meaning)):
+        yield nominal, doubts + against
+    if host.verb and host.agentless and not any(frame.to_subject.path for frame in host.verb.frames):
+        yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
+
+
+def _naming(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
+    """ "The city of Austin", "a call number starting with QA": the phrase gives the noun's own name."""
+    domain, kind, noun = context.domain, context.domain.types[host.things.type], host.noun
+    if "opening" in preposition.features and kind.prefixed:
         yield from named(context, host, meaning)
-    nameable = host.noun and (host.noun.role or not (domain.main or host.plural))
-    if "naming" in features and nameable:
-        human = domain.types[host.things.type].human
-        usual = NAMED_WITH_OF if host.noun and host.noun.role else -3
-        against = unlikely(PERSON_WITH_OF if human else usual, f"that is a less usual sense of “{word}”")
-        if domain.main or not domain.types[host.things.type].human:
-            yield from ((thing, doubts + against) for thing, doubts in named(context, host, meaning, human))
+    nameable = noun and (noun.role or not (domain.main or host.plural)) and (domain.main or not kind.human)
+    if "naming" in preposition.features and noun and nameable:
+        weight = PERSON_WITH_OF if kind.human else NAMED_WITH_OF if noun.role else THING_WITH_OF
+        against = unlikely(weight, f"that is a less usual sense of “{preposition.base}”")
+        yield from ((thing, doubts + against) for thing, doubts in named(context, host, meaning, kind.human))

@@ -8,14 +8,13 @@ from ..text import runs
 from .algebra import Term, Things
 from .frames import (
     VERB_AS_TEXT,
-    doubts_of,
     frame_of,
     goes_with_what_follows,
-    is_announced,
     is_set_off,
     phrase,
 )
 from .readings import Context, Fit, Options, Text, Words, once, unlikely
+from .texts import doubts_of, is_announced
 
 SPLIT_TOPIC = 6
 NAME_AS_TOPIC = 20

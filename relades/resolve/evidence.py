@@ -6,7 +6,7 @@ from itertools import islice, product
 
 from ..errors import LimitError
 from ..lexicon.dictionary import Lexicon
-from ..meaning.algebra import Condition, Link, Matches, Named, OfKind, Query, Related, Term, Things, needs
+from ..meaning.algebra import Link, Matches, Named, OfKind, Query, Related, Term, Things, needs
 from ..meaning.domain import Domain, Relation
 from ..meaning.readings import Fit
 from ..meaning.topics import term_of
@@ -18,6 +18,10 @@ MAX_TRIALS = 7000  # of a way to join phrases, or of words as a name or a topic,
 FAR_MORE = 4
 MOSTLY = 5
 KNOWN_MAKER = 5  # in favour of a name that a glossary gives as a maker, where it is an author too
+
+
+def _having(link: Link, name: str) -> Things:
+    return Things(link.start, (Related(link, Things(link.end, (Named(name),))),))
 
 
 class Evidence:
@@ -54,10 +58,7 @@ class Evidence:
         if fit <= Fit.PART and names and via and (rival := self._outdoing(text, via, fit)):
             return Fit.SELDOM, f"the {self.domain.called} has “{text}” far more often among its {rival.label}"
         if fit is Fit.WHOLE and not via and self._is_mostly_an_author(text, type_name):
-            return (
-                Fit.SELDOM,
-                f"the {self.domain.called} has “{text}” far more often as a person than as a title",
-            )
+            return Fit.SELDOM, f"the {self.domain.called} has far more by “{text}” than with that title"
         if fit is Fit.WHOLE:
             return fit, f"the {self.domain.called} has “{text}” among its {role}"
         if fit.known:
@@ -66,17 +67,16 @@ class Evidence:
 
     def _outdoing(self, text: str, via: Link, fit: Fit) -> Relation | None:
         """The role that a name has far more often than this one: a gallery is seldom an author."""
-        own = Things(via.start, (Related(via, Things(via.end, (Named(text),))),))
         for name in () if via.backward else self.domain.relations[via.relation].rivals:
             rival = self.domain.relations[name]
-            other: Condition | None = None
+            other = None
             if not (search := self.domain.types[rival.link.end].search):
                 whole = self.source.names(text, rival.link.end, rival.link)[0] is Fit.WHOLE
-                other = Related(rival.link, Things(rival.link.end, (Named(text),))) if whole else None
+                other = _having(rival.link, text) if whole else None
             elif fit is Fit.PART and (terms := self.terms([text])) and self.source.is_heading(terms[0]):
-                other = Matches(search, terms)
+                other = Things(via.start, (Matches(search, terms),))
             with suppress(Unanswerable):
-                if other and self._count(Things(via.start, (other,))) >= FAR_MORE * self._count(own):
+                if other and self._count(other) >= FAR_MORE * self._count(_having(via, text)):
                     return rival
         return None
 
@@ -87,10 +87,7 @@ class Evidence:
         if not by or not titles or self.source.names(text, by.end, by)[0] > Fit.PART:
             return False
         with suppress(Unanswerable):
-            return (
-                self._count(Things(type_name, (Related(by, Things(by.end, (Named(text),))),)))
-                >= MOSTLY * titles
-            )
+            return self._count(_having(by, text)) >= MOSTLY * titles
         return False
 
     def _count(self, things: Things) -> int:
