@@ -7,7 +7,7 @@ from . import hints
 from .errors import LimitError
 from .frozen import Frozen, replace
 from .lexicon.scanner import Token, tokenize
-from .meaning.algebra import Named, Query, formula, walk
+from .meaning.algebra import Matches, Named, Query, formula, walk
 from .meaning.interpret import interpret, judged
 from .meaning.linking import PIECE, is_unknown, weight
 from .meaning.readings import Context, Last, Reading
@@ -65,6 +65,11 @@ class Attempt(Frozen):
 
 def _is_in_a_name(word: str, query: Query) -> bool:
     return any(isinstance(part, Named) and word in words(part.text) for part in walk(query.things))
+
+
+def _is_in_a_topic(word: str, query: Query) -> bool:
+    searches = (part for part in walk(query.things) if isinstance(part, Matches) and not part.terms[1:])
+    return any(word in words(search.terms[0].text) for search in searches)
 
 
 class Reader(Frozen):
@@ -140,5 +145,7 @@ class Reader(Frozen):
             and m.slips[-1][0] in lacking
             and not _is_in_a_name(m.slips[-1][1], m.queries[0])
         ]
+        if attempt.readings:  # "storms" is no slip for the verb "stores" where that would be a topic
+            read = [m for m in read if not _is_in_a_topic(m.slips[-1][1], m.queries[0])]
         read = [mended for mended in read if mended.sound] or framing
         return read[0] if read and all(other.queries == read[0].queries for other in read) else attempt

@@ -144,3 +144,13 @@ def test_a_place_or_publisher_is_found_within_its_imprint(catalog_of):
     catalog = catalog_of(*({"title": place, "place": place, "publisher": by} for place, by in imprints))
     assert found(catalog.ask("books published in Cape Town")) == ["Cape Town", "Woodstock, Cape Town"]
     assert found(catalog.ask("books published by the Elm Society")) == ["Cape Town", "Woodstock, Cape Town"]
+
+
+def test_the_plural_of_a_word_that_is_also_an_adjective_finds_its_singular(catalog_of):
+    catalog = catalog_of({"title": "Tales", "subject": "African American authors"})
+    assert found(catalog.ask("books about African Americans")) == ["Tales"]
+
+
+def test_a_topic_is_not_respelt_as_a_word_of_the_grammar(catalog_of):
+    answer = catalog_of({"title": "The Corner Store"}).ask("books about storms")
+    assert (answer.status, answer.total) == ("answered", 0)

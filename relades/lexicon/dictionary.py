@@ -135,4 +135,4 @@ class Lexicon:
         return next((form for form in made if form in self.forms), "")
 
     def _is_invariant(self, form: str) -> bool:
-        return any("invariant" in entry.features for entry in self.forms.get(form, ()))
+        return any(e.category == NOUN and "invariant" in e.features for e in self.forms.get(form, ()))

@@ -8,7 +8,7 @@ from .readings import Context, Doubt, Doubts, Fit, Text, once
 ADJECTIVE_AS_TEXT = 5  # an unknown word with the ending of one
 FIELD_AS_TEXT = 15  # "German-language"
 DESCRIPTION_AS_TITLE = 12
-KNOWN_PHRASE = 3  # the most that a known name or heading pays for its content words
+KNOWN_PHRASE = 2  # the most that a known name or heading pays for its content words
 KNOWN_SPAN = 25  # and for its function words too
 _ASKING = frozenset({"counting", "total", "wish"})
 _ANNOUNCING = frozenset({"announcing", "topical", "labelling", "containing"})
