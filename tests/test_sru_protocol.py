@@ -394,3 +394,72 @@ def test_a_slow_question_delays_no_other(stand):
         assert not first.done()
         answered.set()
         assert first.result().json["total"] == 0
+
+
+@pytest.fixture
+def large(stand, write):
+    with SruCatalog(stand.url, write("p.toml", "limits.records = 5\nlimits.page = 15")) as catalog:
+        yield catalog
+
+
+def test_a_large_list_is_paged_by_the_server(stand, large):
+    talk = large.conversation(limit=12)
+    first, second, third = (talk.ask(turn) for turn in (QUESTION, "more", "more"))
+    assert [[r.id for r in page.records] for page in (first, second, third)] == [ALL[:12], ALL[12:], []]
+    assert (first.total, second.total, second.offset) == (23, 23, 12)
+    pages = [
+        (asked["startRecord"], asked["maximumRecords"]) for asked in stand.asked if "startRecord" in asked
+    ]
+    assert pages == [("1", "12"), ("11", "2"), ("13", "11"), ("23", "1")]
+    for said in ("server's own matching and order", "not checked one by one", "“book” was not applied"):
+        assert said in first.message and said in second.message
+
+
+def test_a_large_count_is_the_servers_with_every_condition_sent(stand, large):
+    answer = large.ask("how many records by Ada Marsh were published after 1910?", explain=True)
+    assert answer.number == 23 and "not checked one by one" in answer.message
+    assert "not applied" not in answer.message
+    assert "dc.date >= 1911" in answer.explanation.cql and answer.explanation.cql in searches(stand)
+    assert not any("startRecord" in asked for asked in stand.asked)
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "books by Ada Marsh not about tides",
+        "books edited by Ada Marsh",
+        "books by A. Marsh",
+        "books about tides 2",
+        "books by Ada Marsh in Polish",
+        "books by Ada Marsh with more than 100 pages",
+        "books by Ada Marsh published after 1000",
+        "books titled “Tides”",
+        "the oldest book by Ada Marsh",
+        "books by Ada Marsh sorted by year",
+        "how many authors wrote about oceans?",
+    ],
+)
+def test_what_cql_cannot_say_is_not_left_to_the_server(large, question):
+    answer = large.ask(question, limit=3)
+    assert (answer.status, answer.records, answer.number) == ("unsupported", (), None)
+
+
+@pytest.mark.parametrize("limit", [None, 16])
+def test_a_large_list_is_not_fetched_whole_or_in_huge_pages(large, limit):
+    assert large.ask(QUESTION, limit=limit).status == "unsupported"
+
+
+@pytest.mark.parametrize("question", [QUESTION, "how many books are by Ada Marsh?"])
+def test_a_large_estimate_is_no_answer(stand, large, question):
+    estimate = "</numberOfRecords><resultCountPrecision>estimate</resultCountPrecision>"
+    stand.fault = lambda _, body: body.replace("</numberOfRecords>", estimate)
+    assert large.ask(question, limit=3).status == "unsupported"
+
+
+def test_a_patron_pages_through_a_large_list(stand, write):
+    with SruCatalog(stand.url, write("p.toml", "limits.records = 5")) as catalog:
+        patron = create_app(catalog, "Library", 3).test_client()
+        first = patron.get("/", query_string={"q": QUESTION}).text
+        second = patron.get(unescape(re.search(r'href="(/[^"]*more[^"]*)"', first)[1])).text
+    assert set(re.findall(r"Tides (\d+)", second)) == {"20", "21", "22"}
+    assert "not checked one by one" in first and "not checked one by one" in second

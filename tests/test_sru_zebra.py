@@ -127,9 +127,22 @@ def test_a_server_too_large_to_fetch_is_still_counted_and_narrowed_by_year(serve
     local, remote = served
     profile = write("p.toml", 'everything = "cql.allRecords = 1"\nlimits.records = 12')
     with SruCatalog(remote.name, profile) as large:
-        assert large.ask("books about England").status == "unsupported"
+        assert large.ask("books about England", limit=None).status == "unsupported"
         for question in ("how many records are there?", "books about England published before 1815"):
             assert data(large.ask(question)) == data(local.ask(question))
+
+
+def test_zebra_counts_and_pages_a_search_too_large_to_fetch(served, write):
+    local, remote = served
+    with SruCatalog(remote.name, write("p.toml", "limits.records = 3")) as large:
+        for question in ("books about England", "books by Dickens published after 1840"):
+            wanted = sorted(record.id for record in local.ask(question, limit=None).records)
+            talk = large.conversation(limit=3)
+            pages = [talk.ask(question), *(talk.ask("more") for _ in wanted[3::3])]
+            assert sorted(record.id for page in pages for record in page.records) == wanted
+            count = large.ask(f"how many {question} are there?")
+            assert {count.number, *(page.total for page in pages)} == {len(wanted)}
+            assert all("not checked one by one" in answer.message for answer in [count, *pages])
 
 
 @pytest.mark.parametrize("version", ["1.1", "2.0"])

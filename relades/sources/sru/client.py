@@ -104,23 +104,23 @@ class Client:
             raise Unanswerable("the server only estimates how many records it finds")
         return probe.total
 
-    def exact_count(self, cql: str) -> int | None:
+    def exact_count(self, cql: Clauses) -> int | None:
         probe = self._probe(cql, 1, 0)
         return probe.total if probe.exact else None
 
-    def fetch(self, cql: Clauses, most: int) -> list[Record]:
-        """The first records that a search finds: as many as were asked for or as there are, or an error."""
+    def fetch(self, cql: Clauses, most: int, skip: int = 0) -> list[Record]:
+        """The records after the first `skip`: as many as were asked for or as there are, or an error."""
         total, fault = self.count(cql), ""
         size = min(self.limits.page, self.profile.page or self.limits.page)
         found: list[Record | None] = []
         pages: set[tuple[Record | None, ...]] = set()
-        while len(found) < min(total, most) and not fault:
-            page = self._page(cql, len(found) + 1, min(size, total - len(found)))
-            if page.total != total or len(found) + len(page.records) > total:
+        while (at := skip + len(found)) < min(total, skip + most) and not fault:
+            page = self._page(cql, at + 1, min(size, total - at, most - len(found)))
+            if page.total != total or at + len(page.records) > total:
                 fault = "changed its result while it was being read. Ask again"
             elif not page.records:
-                fault = f"sent only {len(found):,} of the {total:,} records that it found"
-            elif page.first not in (None, len(found) + 1) or (page.records in pages and any(page.records)):
+                fault = f"sent only {at:,} of the {total:,} records that it found"
+            elif page.first not in (None, at + 1) or (page.records in pages and any(page.records)):
                 fault = "sent the wrong page of its result"
             pages.add(page.records)
             found += page.records

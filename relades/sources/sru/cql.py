@@ -99,6 +99,17 @@ def telling(text: str) -> list[str]:
     return list(dict.fromkeys(token for token in tokens(text) if not _is_weak(token)))
 
 
+def is_whole_name(text: str) -> bool:
+    """Whether a search for it leaves no word out."""
+    typed = tokens(text)
+    return len(typed) <= MOST_WORDS and not any(map(_is_weak, typed))
+
+
+def is_whole_term(term: Term) -> bool:
+    """Whether a search for it leaves no word out. Weak words are sent where there are no others."""
+    return len(term.words) <= MOST_WORDS and len({any(map(_is_weak, forms)) for forms in term.words}) == 1
+
+
 class Cql:
     """`spellings` holds the forms that the server is found to keep of folded words."""
 

@@ -15,8 +15,9 @@ from ..source import Result
 _ABSENT = -1
 
 
-def _identity(record: Record) -> str:
-    return f"{record.id} {record.title}"
+def listing(records: Iterable[Record]) -> tuple[Is, ...]:
+    """Records as a later question refers to them."""
+    return tuple(Is(f"{record.id} {record.title}", record.title) for record in records)
 
 
 class Excerpt(Catalogue):
@@ -57,9 +58,8 @@ class Excerpt(Catalogue):
         result = super().run(self._local(query), limit)
         if query.things.type in schema.COLUMNS:
             return result
-        listed = [Is(_identity(record), record.title) for record in result.records]
         return replace(
             result,
             records=tuple(replace(record, key=None) for record in result.records),
-            listed=tuple(listed or (Is(thing.text, thing.text) for thing in result.listed)),
+            listed=listing(result.records) or tuple(Is(thing.text, thing.text) for thing in result.listed),
         )

@@ -37,6 +37,10 @@ MOST_NAMES = 25  # that one search is made of
 _UNRIVALLED = ("language", "kind", "isbn", "url")  # a name of these types fits whole or not at all
 
 
+class TooMany(Unanswerable):
+    """A search finds more records than may be fetched."""
+
+
 def is_minor_role(link: Link) -> bool:
     """An editor, a translator or the like may stand only on the title page, and in no index of names."""
     return link.end == "person" and link.relation not in ("author", "maker", "body")
@@ -170,7 +174,7 @@ class Plan:
                 return
             count = self.client.count(search)
         if count is not None and any(searches):
-            raise Unanswerable(
+            raise TooMany(
                 f"the server has {count:,} records that may fit, and no more than {most:,} are fetched"
                 " to check. Ask something narrower"
             )

@@ -18,8 +18,9 @@ from .cql import all_of
 from .evidence import Probes
 from .excerpt import Excerpt
 from .gaps import gaps, untried
-from .plan import RECORD, Plan
+from .plan import RECORD, Plan, TooMany
 from .profile import customs
+from .referral import Referral
 from .spelling import Spelling
 from .trolley import Fetches, Trolley
 
@@ -56,6 +57,7 @@ class Server:
             self._since = self.client.since
             self._load.cache_clear()
         self._trolley = Trolley(self.client, self._load)
+        self._referral = Referral(self.client, self._trolley.cql, self.domain)
         self._probes, self._spelling = (
             Probes(self._trolley, self.domain, self._nouns),
             Spelling(self._trolley),
@@ -119,21 +121,34 @@ class Server:
         return self.client.exact_count(everything) if whole else None
 
     def run(self, query: Query, limit: int | None) -> Result:
+        """With no limit, as for a download or a hint, nothing is referred to the server."""
         self._has_run = True
         if (size := self._size(query)) is not None:
             return Result(size)
         self._probes.weigh(query)
-        excerpt = self._trolley.read((plan := self._plan(query)).fetches)
+        try:
+            plan = self._plan(query)
+        except TooMany:
+            if limit is None or (referred := self._referral.result(query, limit)) is None:
+                raise
+            return replace(referred, notes=(*self._slips(query), *referred.notes))
+        excerpt = self._trolley.read(plan.fetches)
         self._probes.weigh(query)
         result = excerpt.run(query, limit)
-        notes = [*self._spelling.notes(set(words(formula(query)))), *gaps(query, plan)]
+        notes = [*self._slips(query), *gaps(query, plan)]
         notes += () if result.total else untried(self._probes.doubt(query))
         return replace(result, notes=tuple(notes))
 
+    def _slips(self, query: Query) -> Iterator[str]:
+        return self._spelling.notes(set(words(formula(query))))
+
     def native(self, query: Query) -> str:
-        """The searches, a line each. The query itself runs on what they find."""
+        """The searches, a line each. The query runs on what they find, unless the server answers it."""
         whole = self._size(query) is not None
-        searches = [self.client.profile.everything] if whole else self._plan(query).searches
+        try:
+            searches = [self.client.profile.everything] if whole else self._plan(query).searches
+        except TooMany:
+            return str(self._referral.search(query))
         return "\n".join(dict.fromkeys(map(str, searches)))
 
     def record(self, identifier: str, title: str, person: str) -> Record | None:
