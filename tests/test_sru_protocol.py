@@ -460,6 +460,6 @@ def test_a_patron_pages_through_a_large_list(stand, write):
     with SruCatalog(stand.url, write("p.toml", "limits.records = 5")) as catalog:
         patron = create_app(catalog, "Library", 3).test_client()
         first = patron.get("/", query_string={"q": QUESTION}).text
-        second = patron.get(unescape(re.search(r'href="(/[^"]*more[^"]*)"', first)[1])).text
+        second = patron.get(unescape(re.search(r'href="(/[^"]*page=2[^"]*)"', first)[1])).text
     assert set(re.findall(r"Tides (\d+)", second)) == {"20", "21", "22"}
     assert "not checked one by one" in first and "not checked one by one" in second
