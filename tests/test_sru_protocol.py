@@ -398,7 +398,7 @@ def test_a_slow_question_delays_no_other(stand):
 
 @pytest.fixture
 def large(stand, write):
-    with SruCatalog(stand.url, write("p.toml", "limits.records = 5\nlimits.page = 15")) as catalog:
+    with SruCatalog(stand.url, write("p.toml", "limits.records = 5\nlimits.page = 20")) as catalog:
         yield catalog
 
 
@@ -444,7 +444,7 @@ def test_what_cql_cannot_say_is_not_left_to_the_server(large, question):
     assert (answer.status, answer.records, answer.number) == ("unsupported", (), None)
 
 
-@pytest.mark.parametrize("limit", [None, 16])
+@pytest.mark.parametrize("limit", [None, 21])
 def test_a_large_list_is_not_fetched_whole_or_in_huge_pages(large, limit):
     assert large.ask(QUESTION, limit=limit).status == "unsupported"
 
@@ -461,5 +461,7 @@ def test_a_patron_pages_through_a_large_list(stand, write):
         patron = create_app(catalog, "Library", 3).test_client()
         first = patron.get("/", query_string={"q": QUESTION}).text
         second = patron.get(unescape(re.search(r'href="(/[^"]*page=2[^"]*)"', first)[1])).text
+        download = patron.get(unescape(re.search(r'href="(/download[^"]*)"', first)[1]))
+    assert download.status_code >= 400 and "nothing to download" in download.text
     assert set(re.findall(r"Tides (\d+)", second)) == {"20", "21", "22"}
     assert "not checked one by one" in first and "not checked one by one" in second

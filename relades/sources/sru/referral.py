@@ -27,14 +27,14 @@ class Referral:
         return self._all(things.without(*self._unapplied(query)).where, None) or None
 
     def result(self, query: Query, limit: int) -> Result | None:
-        """The server's own count, with the page that was asked for."""
+        """The server's own count, with the page that was asked for. A download's limit is no page."""
+        if limit > max(self.client.limits.records, self.client.limits.page):
+            return None
         if not (search := self.search(query)) or (total := self.client.exact_count(search)) is None:
             return None
         if query.ask == "count":
             return Result(total, notes=self._notes(query, "matching decided this count"))
-        size, limits = max(0, min(limit, total - query.skip)), self.client.limits
-        if size > max(limits.records, limits.page):
-            return None
+        size = max(0, min(limit, total - query.skip))
         records = tuple(self.client.fetch(search, size, query.skip))
         if len(records) < size:  # the next page would begin in the wrong place
             raise Unanswerable("the search is too large to fetch, and finds records that describe no work")
