@@ -42,8 +42,9 @@ class Referral:
         return Result(total, records, listed=listing(records), notes=notes)
 
     def _unapplied(self, query: Query) -> list[OfKind]:
-        kinds = (condition for condition in query.things.where if isinstance(condition, OfKind))
-        return [kind for kind in kinds if self.domain.relations[kind.link.relation].lenient]
+        """Only the domain's first subtype is so common that leaving it out gives much the same answer."""
+        usual = next((s.kinds for senses in self.domain.nouns.values() for s in senses if s.kinds), None)
+        return [c for c in query.things.where if isinstance(c, OfKind) and (c.link, c.names) == usual]
 
     def _notes(self, query: Query, decided: str) -> tuple[str, ...]:
         said = f"The search is too large to fetch, so the server's own {decided}"
