@@ -106,7 +106,10 @@ class Reader(Frozen):
 
     def _retried(self, attempt: Attempt, changes: list[tuple[Token, str]]) -> Attempt:
         mended = self._attempt(spelling.respelt(attempt.parse.recognition.sentence.text, changes))
-        return replace(mended, slips=(*attempt.slips, *((token.text, word) for token, word in changes)))
+        return replace(
+            mended,
+            slips=tuple(dict.fromkeys([*attempt.slips, *((token.text, word) for token, word in changes)])),
+        )
 
     def _undoubled(self, attempt: Attempt) -> Attempt:
         """A word typed twice counts once, unless the question makes as good sense with both."""
