@@ -1,8 +1,7 @@
 """Tables that fit the terminal."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from collections.abc import Sequence
 
 from .terminal import terminal_columns
 
@@ -28,10 +27,6 @@ def _width(line: str) -> int:
     return wcswidth(line)
 
 
-def _widest(cell: str) -> int:
-    return max(map(_width, cell.split("\n")))
-
-
 def _wrapped(text: str, width: int) -> str:
     """Text in lines of at most `width` cells, broken between words where it can be."""
     if _width(text) <= width:
@@ -55,16 +50,10 @@ def _widths(wanted: list[int], room: int) -> list[int]:
     return widths
 
 
-def _lines(cells: list[str], widths: list[int], numeric: list[bool]) -> Iterator[str]:
-    """One row, whose cells may have several lines."""
-    for parts in zip_longest(*(cell.split("\n") for cell in cells), fillvalue=""):
-        gaps = (" " * (width - _width(part)) for part, width in zip(parts, widths, strict=True))
-        padded = zip(parts, gaps, numeric, strict=True)
-        yield "  ".join(gap + part if right else part + gap for part, gap, right in padded).rstrip()
-
-
 def table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     """Cells wrap, and are never cut short. Columns with nothing in them are left out."""
+    from tabulate import tabulate
+
     used = [n for n in range(len(headers)) if any(row[n] not in (None, "") for row in rows)]
     numeric = [all(isinstance(row[n], int | float | None) for row in rows) for n in used]
     cells = [
@@ -74,8 +63,6 @@ def table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     wanted = [max(map(_width, column)) for column in zip(*cells, strict=True)]
     allowed = _widths(wanted, columns() - 4 * len(used) + 2)  # two after each heading, and between columns
     head, *body = [list(map(_wrapped, row, allowed)) for row in cells]
-    widths = [max(_widest(heading) + 2, *(_widest(row[n]) for row in body)) for n, heading in enumerate(head)]
-    rule = ["-" * width for width in widths]
-    lines = [line for row in [head, rule, *body] for line in _lines(row, widths, numeric)]
-    wraps = len(lines) > len(body) + 2  # an empty row would then look like a gap within a cell
-    return "\n".join(line for line in lines if line or not wraps)
+    alignment = ["right" if number else "left" for number in numeric]
+    text = tabulate(body, head, disable_numparse=True, colalign=alignment)
+    return "\n".join(line.rstrip() for line in text.split("\n"))
