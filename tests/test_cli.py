@@ -195,12 +195,12 @@ def test_a_source_that_a_command_cannot_use_is_refused_and_not_ignored(run):
     assert (ran.code, ran.out, ran.err) == (2, "", "relades: --database does not go with this command.\n")
 
 
-def test_asking_imports_nothing_slow(tmp_path, write):
+def test_asking_for_json_imports_nothing_slow(tmp_path, write):
     catalogue = str(tmp_path / "one.db")
     relades.import_files(write("one.csv", "title,author\nEmma,Jane Austen\nÉmile,Rousseau\n"), catalogue)
     script = "import sys, relades.cli.process as p; p.run(); print(*sys.modules)"
-    command = [sys.executable, "-c", script, "ask", "--catalog", catalogue, "books by Rousseau"]
+    command = [sys.executable, "-c", script, "ask", "--json", "--catalog", catalogue, "books by Rousseau"]
     _, warm = (subprocess.run(command, capture_output=True, encoding="utf-8").stdout for _ in range(2))
-    assert "Émile" in warm
-    slow = {"dataclasses", "difflib", "hashlib", "inspect", "pyparsing", "shutil", "tomllib", "wcwidth"}
+    assert json.loads(warm.splitlines()[0])["records"][0]["title"] == "Émile"
+    slow = {"dataclasses", "difflib", "hashlib", "inspect", "pyparsing", "shutil", "tabulate", "tomllib"}
     assert slow.isdisjoint(warm.split())
