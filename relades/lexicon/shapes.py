@@ -5,7 +5,8 @@ word needs only the one or two that it comes near.
 """
 
 from collections.abc import Iterable
-from re import IGNORECASE, _parser
+from importlib import import_module
+from re import IGNORECASE
 from typing import Any
 
 _WIDEST = 64  # characters in a range that is worth listing
@@ -13,7 +14,7 @@ _WIDEST = 64  # characters in a range that is worth listing
 
 def needs(pattern: str) -> list[str]:
     """Sets of characters, such that whatever matches the pattern has one from each."""
-    parsed = _parser.parse(pattern)
+    parsed = import_module("re._parser").parse(pattern)
     return [] if parsed.state.flags & IGNORECASE else sorted({"".join(sorted(one)) for one in _needs(parsed)})
 
 
