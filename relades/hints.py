@@ -133,10 +133,6 @@ def is_misplaced(query: Query, stages: Stages) -> bool:
     )
 
 
-def _count(stages: Stages, things: Things) -> int:
-    return stages.source.run(Query("count", things), None).total
-
-
 def _in_other_roles(things: Things, condition: Condition, stages: Stages, wording: Wording) -> Iterator[str]:
     """ "By Picasso" finds nothing, but there are books about him."""
     if not isinstance(condition, Related) or not any(isinstance(c, Named) for c in condition.things.where):
@@ -146,7 +142,7 @@ def _in_other_roles(things: Things, condition: Condition, stages: Stages, wordin
             relation.link.relation
         ):
             other = Things(things.type, (replace(condition, link=relation.link),))
-            if found := _count(stages, other):
+            if found := stages.count(other):
                 yield f"{found:,} {wording.things(other, found > 1)}"
 
 
@@ -176,7 +172,7 @@ def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
             None,
             "" if isinstance(condition, OfKind) else things.noun,
         )
-        if found := _count(stages, rest):
+        if found := stages.count(rest):
             offers.append(f"{found:,} {wording.things(rest, found > 1)}")
     return "No record meets all of that." + (
         f" The {stages.domain.called} has {listed(offers[:3], 'and')}." if offers else ""
@@ -210,7 +206,7 @@ def on_result(
         yield from on_names(query, stages)
     elif not (query.measure and stages.source.exists(things)):
         yield on_nothing(things, stages, wording)
-    if query.measure and (every := _count(stages, things)) > result.total:
+    if query.measure and (every := stages.count(things)) > result.total:
         label = stages.domain.relations[query.measure.relation].label
         yield f"Only {result.total:,} of the {every:,} {wording.noun(things)} give {label}."
     if query.skip >= result.total > 0:

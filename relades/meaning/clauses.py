@@ -231,11 +231,11 @@ def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None
             found = list(_centre(context, said_of, type_name))
             if isinstance(said_of, Text) and thing is not None and type_name == context.domain.main:
                 found += described(context, said_of, "wanted")  # "is Austen represented"
-            for things, doubts in found:
-                owned = context.domain.main or (context.domain.types[type_name].numeric and thing is None)
-                own = isinstance(said_of, Nominal) and owned and said_of.things.type == type_name
-                owner = said_of.owner if isinstance(said_of, Nominal) and own else None
-                yield Nominal(things, owner, verb=verb), doubts
+            owned = context.domain.main or (context.domain.types[type_name].numeric and thing is None)
+            owner = None
+            if owned and isinstance(said_of, Nominal) and said_of.things.type == type_name:
+                owner = said_of.owner
+            yield from ((Nominal(things, owner, verb=verb), doubts) for things, doubts in found)
 
 
 def negated(clause: Nominal) -> Options[Meaning]:

@@ -33,6 +33,7 @@ from .readings import (
     Words,
     once,
     unlikely,
+    unsure,
 )
 from .topics import term
 
@@ -43,7 +44,7 @@ PIECE = 10  # for each cut in a run of words
 PIECE_AFTER_TOPIC = 25
 SAME_ROLE_TWICE = TITLES_JOINED = 4
 FORM_NOT_TITLE = -11
-FORM_AS_TOPIC = (Doubt(0, "lexicon", "it takes a form of work for a topic", unsure=True),)
+FORM_AS_TOPIC = unsure("it takes a form of work for a topic")
 BORROWED_TOPIC = unlikely(25, "it takes its topic from other records")
 
 
@@ -217,7 +218,7 @@ def linked(context: Context, sense: Sense, meaning: Meaning, word: str) -> Optio
         return
     why = f"that is a less usual sense of “{word}”" if word else "that is a less usual role for a bare phrase"
     against = unlikely(sense.weight, why) + (Doubt(1, "lexicon", why, yields=True),) * sense.fallback
-    against += (Doubt(0, "lexicon", why, unsure=True),) * sense.doubtful
+    against += unsure(why) * sense.doubtful
     for conditions, doubts in _linked(context, sense, meaning):
         yield conditions, doubts + against
 

@@ -67,6 +67,11 @@ def is_below(things: Things, kind: type[Condition]) -> bool:
     return any(path != () for path in paths(things, kind))
 
 
+def is_about(conditions: tuple[Condition, ...]) -> bool:
+    """Whether one of some conditions gives a topic."""
+    return any(isinstance(c, Related) and mark(c.things, Words) for c in conditions)
+
+
 def closed(things: Things) -> Things:
     """The same things, in a form to which conditions can be added without changing who ranks best."""
     ranked = things.rank and things.rank.take and not mark(things, Focus)

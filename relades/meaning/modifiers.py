@@ -5,7 +5,7 @@ from .algebra import Among, AnyOf, Compare, Named, Not, Related, Things
 from .apposition import undescribed
 from .bare import described
 from .linking import as_things, together
-from .marks import closed, intersected, is_plain, mark, tidied
+from .marks import closed, intersected, is_about, is_plain, mark, tidied
 from .owners import THROUGH_OWNER, identified, on_either, on_owner
 from .prepositions import timed, with_phrase
 from .qualities import with_quality
@@ -24,7 +24,6 @@ from .readings import (
     Quality,
     Several,
     Text,
-    Words,
     unlikely,
 )
 
@@ -69,10 +68,14 @@ def _is_exact(conditions: tuple[object, ...]) -> bool:
     return len(bounds) != 1 or bounds[0].operator == "eq"
 
 
+def _share_nothing(context: Context, things: Things, other: Things) -> bool:
+    both = tidied(things.having(Among(other)), context.domain)
+    return is_plain(both) and not context.judge.finds(both)
+
+
 def _excepted(context: Context, things: Things, exception: Except) -> Options[Things]:
     meaning, options = exception.part, []
-    topical = any(isinstance(c, Related) and mark(c.things, Words) for c in things.where)
-    if isinstance(meaning, Text | Group) and exception.contrast and topical:
+    if isinstance(meaning, Text | Group) and exception.contrast and is_about(things.where):
         options = list(described(context, meaning, "contrasted"))
     elif isinstance(meaning, Text | Group):
         options = [*described(context, meaning, "wanted"), *described(context, meaning, "excepted")]
@@ -82,8 +85,7 @@ def _excepted(context: Context, things: Things, exception: Except) -> Options[Th
         options if options and exception.contrast else [*options, *as_things(context, meaning, things.type)]
     ):
         if other.type == things.type and (other.rank.take if other.rank else other.where):
-            both = tidied(things.having(Among(other)), context.domain)
-            idle = exception.contrast and is_plain(both) and not context.judge.finds(both)
+            idle = exception.contrast and _share_nothing(context, things, other)
             yield things.having(Not((Among(other),))), doubts + LEAVES_NOTHING_OUT * idle
 
 

@@ -33,6 +33,7 @@ from .readings import (
     Text,
     Whole,
     unlikely,
+    unsure,
 )
 from .topics import term, term_of
 
@@ -43,7 +44,7 @@ BARE_APPOSITION, FIELD_APPOSITION = 15, 3
 TOPIC_BEFORE_FIELD, TOPIC_BEFORE_ROLE = 30, 12
 PERIOD_BEFORE_TOPIC = 15
 KIND_AS_NOUN = unlikely(15, "it takes a name in the data for a noun")
-NOUN_BEFORE_FIELD = (Doubt(0, "lexicon", "it may take the end of a title for a noun", unsure=True),)
+NOUN_BEFORE_FIELD = unsure("it may take the end of a title for a noun")
 _OWN_NAME = "it takes the words beside the noun as the thing's own name"
 
 

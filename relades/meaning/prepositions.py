@@ -4,17 +4,16 @@ from collections.abc import Sequence
 
 from ..frozen import replace
 from ..tree import Word, value
-from .algebra import Compare, Condition, Named, Rank, Related, Things, Value
+from .algebra import Compare, Named, Rank, Related, Things, Value
 from .apposition import named
 from .dates import compared
 from .domain import Sense, Verb
 from .linking import by_senses, is_named, is_unknown, linked, owner_link, same_role_twice
-from .marks import is_below, mark
+from .marks import is_about, is_below, mark
 from .owners import having, identified, of_all, on_either, on_owner, possessed, through_owner
 from .qualities import beyond, ranked
 from .readings import (
     Context,
-    Doubt,
     Each,
     Focus,
     Meaning,
@@ -25,11 +24,11 @@ from .readings import (
     Text,
     Top,
     Whole,
-    Words,
     unlikely,
+    unsure,
 )
 
-TITLE_AND_TOPIC = (Doubt(0, "lexicon", "it may cut a title in two", unsure=True),)
+TITLE_AND_TOPIC = unsure("it may cut a title in two")
 OF_AFTER_TOPIC = unlikely(12, "it parts a topic from the words that complete it")
 THING_WITH_OF, NAMED_WITH_OF, PERSON_WITH_OF = -3, 8, 30
 WEAK_BELONGING, WEAK_BELONGING_OF_ONE = 35, 15
@@ -119,10 +118,6 @@ def with_phrase(context: Context, host: Nominal, preposition: Word, meaning: Mea
     return read(context, host, preposition, meaning)
 
 
-def _is_about(conditions: Sequence[Condition]) -> bool:
-    return any(isinstance(c, Related) and mark(c.things, Words) for c in conditions)
-
-
 def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
     domain, word, features = context.domain, preposition.base, preposition.features
     if isinstance(meaning, Whole):
@@ -158,11 +153,11 @@ def _in_senses(
 ) -> Options[Meaning]:
     """What the domain says that the preposition means, of the host or of its owner."""
     word, features, where = preposition.base, preposition.features, host.things.where
-    unbound = "binding" in features and isinstance(meaning, Text) and _is_about(where[-1:])
+    unbound = "binding" in features and isinstance(meaning, Text) and is_about(where[-1:])
     titled = bool(mark(host.things, Named)) and "topical" not in features
     for conditions, doubts in by_senses(context, host.things.type, senses, meaning, word):
         doubts += () if host.verb else same_role_twice(where, conditions)
-        doubts += TITLE_AND_TOPIC * (titled and _is_about(conditions)) + OF_AFTER_TOPIC * unbound
+        doubts += TITLE_AND_TOPIC * (titled and is_about(conditions)) + OF_AFTER_TOPIC * unbound
         yield replace(host, things=host.things.having(*conditions)), doubts
     yield from through_owner(context, host, word, senses, meaning)
 

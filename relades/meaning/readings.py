@@ -38,6 +38,11 @@ def unlikely(weight: int, why: str) -> Doubts:
     return (Doubt(weight, "lexicon", why),) if weight else ()
 
 
+def unsure(why: str) -> Doubts:
+    """Nothing against a reading, unless it finds nothing."""
+    return (Doubt(0, "lexicon", why, unsure=True),)
+
+
 # Marks stand among a thing's conditions while a question is being read. None is left in a query.
 
 

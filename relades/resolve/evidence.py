@@ -76,7 +76,7 @@ class Evidence:
             elif fit is Fit.PART and (terms := self.terms([text])) and self.source.is_heading(terms[0]):
                 other = Things(via.start, (Matches(search, terms),))
             with suppress(Unanswerable):
-                if other and self._count(other) >= FAR_MORE * self._count(_having(via, text)):
+                if other and self.count(other) >= FAR_MORE * self.count(_having(via, text)):
                     return rival
         return None
 
@@ -87,10 +87,10 @@ class Evidence:
         if not by or not titles or self.source.names(text, by.end, by)[0] > Fit.PART:
             return False
         with suppress(Unanswerable):
-            return self._count(_having(by, text)) >= MOSTLY * titles
+            return self.count(_having(by, text)) >= MOSTLY * titles
         return False
 
-    def _count(self, things: Things) -> int:
+    def count(self, things: Things) -> int:
         return self.source.run(Query("count", things), None).total
 
     def finds(self, things: Things) -> bool:
