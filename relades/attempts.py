@@ -1,5 +1,6 @@
 """A question as far as the first three stages take it, with its slips mended where they are plain."""
 
+from collections.abc import Container
 from functools import cached_property
 from time import localtime
 
@@ -63,13 +64,12 @@ class Attempt(Frozen):
         return told + [rival.why for rival in rivals if rival.preferred and first][:1]
 
 
-def _is_in_a_name(word: str, query: Query) -> bool:
-    return any(isinstance(part, Named) and word in words(part.text) for part in walk(query.things))
-
-
-def _is_in_a_topic(word: str, query: Query) -> bool:
-    searches = (part for part in walk(query.things) if isinstance(part, Matches) and not part.terms[1:])
-    return any(word in words(search.terms[0].text) for search in searches)
+def _given(query: Query) -> set[str]:
+    """The words of the names and topics that a question gives."""
+    parts = list(walk(query.things))
+    texts = [part.text for part in parts if isinstance(part, Named)]
+    texts += [part.terms[0].text for part in parts if isinstance(part, Matches) and not part.terms[1:]]
+    return set(words(" ".join(texts)))
 
 
 class Reader(Frozen):
@@ -122,33 +122,41 @@ class Reader(Frozen):
         return mended if better else attempt
 
     def _respelt(self, attempt: Attempt) -> Attempt:
-        sentence, lexicon, source = (
-            attempt.parse.recognition.sentence,
-            self.rulebook.lexicon,
-            self.stages.source,
-        )
+        sentence, lexicon = attempt.parse.recognition.sentence, self.rulebook.lexicon
+        source = self.stages.source
         near = {t: spelling.in_data(t, source, lexicon) for t in spelling.lacking(sentence, source, lexicon)}
         plain = [(token, words[0]) for token, words in near.items() if len(words) == 1]
         if plain and (mended := self._retried(attempt, plain)).sound:
             return mended
-        # A word of the frame may be misspelt. If the question made sense even so, no topic may be as near.
         guesses = [
-            (token, word)
-            for token, word in spelling.in_grammar(sentence, lexicon)
-            if not attempt.readings or (token in near and (token.start == 0 or set(near[token]) <= {word}))
+            guess for guess in spelling.in_grammar(sentence, lexicon) if self._may_be(attempt, *guess, near)
         ]
-        if len(guesses) > MAX_RESPELLINGS:
-            return attempt
-        read = [mended for guess in guesses if (mended := self._retried(attempt, [guess])).readings]
-        lacking = {token.text for token in near}
-        framing = [
-            m
-            for m in read
-            if not attempt.readings
-            and m.slips[-1][0] in lacking
-            and not _is_in_a_name(m.slips[-1][1], m.queries[0])
+        return attempt if len(guesses) > MAX_RESPELLINGS else self._reframed(attempt, guesses, near)
+
+    def _may_be(self, attempt: Attempt, typed: Token, meant: str, near: dict[Token, list[str]]) -> bool:
+        """Whether a word may be a slip for one of the grammar's. `near` has those that the data lacks.
+
+        If the question made sense as typed, no topic may be as near. A real word is no slip for a verb that
+        adds nothing, since that would drop it.
+        """
+        if typed in near:
+            return not attempt.readings or typed.start == 0 or set(near[typed]) <= {meant}
+        entries, verbs = self.rulebook.lexicon.lookup(meant), self.stages.domain.verbs
+        return not attempt.readings and any(
+            entry.category != "V" or any(verb.frames for verb in verbs.get(entry.base, ()))
+            for entry in entries
+        )
+
+    def _reframed(
+        self, attempt: Attempt, guesses: list[tuple[Token, str]], lacking: Container[Token]
+    ) -> Attempt:
+        """The question with a word of its frame mended, if all the guesses that make sense agree."""
+        tried = [(typed, meant, self._retried(attempt, [(typed, meant)])) for typed, meant in guesses]
+        read = [
+            (t, mended)
+            for t, meant, mended in tried
+            if mended.readings and meant not in _given(mended.queries[0])
         ]
-        if attempt.readings:  # "storms" is no slip for the verb "stores" where that would be a topic
-            read = [m for m in read if not _is_in_a_topic(m.slips[-1][1], m.queries[0])]
-        read = [mended for mended in read if mended.sound] or framing
-        return read[0] if read and all(other.queries == read[0].queries for other in read) else attempt
+        best = [mended for _, mended in read if mended.sound]
+        best = best or [mended for typed, mended in read if typed in lacking and not attempt.readings]
+        return best[0] if best and all(other.queries == best[0].queries for other in best) else attempt

@@ -10,7 +10,7 @@ from .domain import Sense
 from .linking import as_things, linked
 from .marks import focused, is_below, is_plain, mark, paths, rerooted, tidied, unmarked
 from .modifiers import modified
-from .readings import Context, Focus, Group, Meaning, Nominal, Options, Period, Quantity, Text, unlikely
+from .readings import Context, Fit, Focus, Group, Meaning, Nominal, Options, Period, Quantity, Text, unlikely
 
 CHOICES = unlikely(-3, "")  # what ends a question of "which" is its choices, sooner than a last modifier
 
@@ -91,4 +91,6 @@ def one_of(context: Context, host: Nominal, choices: Meaning) -> Options[Nominal
     via = next((c.link.inverse for c in asked.where if isinstance(c, Related) and c.link.backward), None)
     for named, doubts in as_things(context, choices, asked.type, via):
         things = asked.having(*named.where)
+        if all(doubt.weight == Fit.UNKNOWN for doubt in doubts if doubt.stage == "database"):
+            doubts = tuple(doubt._replace(unsure=True) for doubt in doubts)  # nobody compares two nothings
         yield Nominal(rerooted(unmarked(things, Focus), counted[0]) if counted else things), doubts + CHOICES

@@ -6,7 +6,20 @@ from .domain import Sense
 from .frames import phrase
 from .linking import as_things, by_senses, is_named, together
 from .names import as_name
-from .readings import Amount, Context, Doubt, Group, MadeBy, Meaning, Nominal, Options, Period, Phrase, Text
+from .readings import (
+    Amount,
+    Apart,
+    Context,
+    Doubt,
+    Group,
+    MadeBy,
+    Meaning,
+    Nominal,
+    Options,
+    Period,
+    Phrase,
+    Text,
+)
 from .topics import as_topic, term
 
 
@@ -33,12 +46,13 @@ def named(context: Context, host: Nominal, name: Meaning, known: bool = False) -
     if not isinstance(name, Text | Period | Amount) or (host.plural and kind.titled):
         return
     via = host.owner.inverse if host.owner and host.noun and host.noun.role else None
+    fellow = (Apart(),) * bool(host.noun and host.noun.fellow)
     held = host.noun.having if host.noun else None  # "Professor Smith"
     base = replace(
         host, things=undescribed(host.things).without(*[Related(held, Things(held.end))] if held else ())
     )
     for things, doubts in as_things(context, name, kind.name, via, known):
-        yield replace(base, things=base.things.having(*things.where)), doubts
+        yield replace(base, things=base.things.having(*things.where, *fellow)), doubts
     if isinstance(name, Text) and via and kind.kind == "thing" and not kind.search:
         for conditions, doubts in by_senses(context, via.start, [Sense.of(via)], name, ""):
             if len(conditions) > 1 and isinstance(own := conditions[0], Related):

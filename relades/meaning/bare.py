@@ -1,7 +1,11 @@
 """A phrase with no noun, as the things that it describes: "Emma", "tolstoy war 1869"."""
 
+from itertools import islice
+
 from .algebra import Related, Things
+from .frames import is_set_off
 from .linking import (
+    CUT,
     PIECE,
     Conditions,
     as_main,
@@ -10,63 +14,112 @@ from .linking import (
     is_unknown,
     is_whole,
     linked,
+    piece,
     pieces,
     swallows_the_frame,
     weight,
 )
-from .marks import tidied
+from .marks import is_about, tidied
 from .readings import Context, Doubts, Fit, Group, Meaning, Options, Text, once, unlikely
 
+Row = tuple[Conditions, Doubts]
+
 ENDS_WELL = -5
-MAX_ROWS = 8
+ROWS_TRIED, ROWS_KEPT = 10, 3
 MARGIN = 20  # how much less likely a row may be than the best one, and still be tried
+FOUND = 40  # the most that speaks against a row of search words which some record has
+MORE_BY_A_NAME = 2
+
+
+def _things(context: Context, type_name: str, conditions: Conditions) -> Things:
+    return tidied(Things(type_name, conditions), context.domain)
+
+
+def _finds(context: Context, type_name: str, conditions: Conditions) -> bool:
+    context.judge.spend(2)
+    return context.judge.finds(_things(context, type_name, conditions))
+
+
+def _clash(context: Context, one: Conditions, other: Conditions) -> bool:
+    """Whether two modifiers each give what a thing has only one of."""
+    links = [{c.link.relation for c in side if isinstance(c, Related)} for side in (one, other)]
+    return any(context.domain.relations[name].single for name in links[0] & links[1])
 
 
 @once
-def _rows(context: Context, type_name: str, text: Text) -> list[tuple[Conditions, Doubts]]:
-    """The likeliest rows of modifiers that the data knows one by one, whether or not topics adjoin."""
-    rows = []
+def _found(context: Context, type_name: str, text: Text) -> list[Row]:
+    """The likeliest rows of modifiers that some record has all of, whether or not topics adjoin."""
+    rows: list[Row] = []
     for head, rest in cuts(context, text):
-        firsts = list(dated(context, type_name, head))
-        for sense in (s for s in context.domain.phrases.get("modifier", ()) if s.start == type_name):
-            firsts += [
-                option for option in linked(context, sense, head, "") if is_whole(option[1], Fit.WORDS)
-            ]
-        lasts = _rows(context, type_name, rest) if rest and firsts else [((), ())]
-        cut = unlikely(PIECE * bool(rest), "it cuts a run of words in two")
-        rows += [(one + other, doubts + more + cut) for one, doubts in firsts for other, more in lasts]
-    return sorted(rows, key=lambda row: weight(row[1]))[:MAX_ROWS]
+        firsts = [
+            first for first in piece(context, type_name, head, False) if is_whole(first.doubts, Fit.LOOSE)
+        ]
+        lasts = _found(context, type_name, rest) if rest and firsts else [((), ())]
+        rows += [
+            (one + other, doubts + more + CUT * bool(rest))
+            for one, doubts, _ in firsts
+            for other, more in lasts
+            if not _clash(context, one, other)
+        ]
+    likeliest = sorted(rows, key=lambda row: weight(row[1]))[:ROWS_TRIED]
+    return list(islice((row for row in likeliest if _finds(context, type_name, row[0])), ROWS_KEPT))
+
+
+def _are_search_words(context: Context, text: Text) -> bool:
+    """Two words, or words that all have capitals, may well be one name that the data lacks."""
+    tokens = range(text.first, text.stop)
+    return len(tokens) > 2 and not all(is_set_off(context, at) for at in tokens[1:])
+
+
+def _weighing(row: Row, total: int) -> Row:
+    return row[0], row[1] + unlikely(total - weight(row[1]), "")
 
 
 @once
-def _borne_out(context: Context, type_name: str, text: Text) -> list[tuple[Conditions, Doubts]]:
+def rows(context: Context, type_name: str, text: Text, loosely: bool) -> list[Row]:
     """The best row of modifiers. No word gives their roles, so if no record has them all, others are tried.
 
-    In "tarq mumbai", Mumbai is a subject of other publishers' books, and the place of Tarq's.
+    In "tarq mumbai", Mumbai is a subject of other publishers' books, and the place of Tarq's. Search words
+    that make no known row are matched `loosely`: each may stand in any field.
     """
-
-    def finds(conditions: Conditions) -> bool:
-        return context.judge.finds(tidied(Things(type_name, conditions), context.domain))
-
     first = pieces(context, type_name, text, trailing=False)
-    if not first or len(first[0][0]) < 2 or is_unknown(first[0][1]) or any(finds(row[0]) for row in first):
+    if type_name != context.domain.main or text.stop == text.first + 1:
         return first
-    limit = weight(first[0][1]) + MARGIN
-    others = (row for row in _rows(context, type_name, text) if weight(row[1]) <= limit and finds(row[0]))
-    for conditions, doubts in others:
-        return [(conditions, doubts + unlikely(weight(first[0][1]) - weight(doubts), ""))]
-    return first
+    loosely = loosely and _are_search_words(context, text)
+    if not first or is_unknown(first[0][1]):
+        found = _found(context, type_name, text) if loosely else []
+        return [_weighing(found[0], min(FOUND, weight(found[0][1])))] if found else first
+    least = weight(first[0][1])
+    if len(first[0][0]) < 2:
+        return first
+    if any(_finds(context, type_name, row[0]) for row in first):
+        return [_weighing(row, min(FOUND, least)) for row in first] if loosely else first
+    near = [row for row in _found(context, type_name, text) if weight(row[1]) <= least + MARGIN]
+    return [_weighing(near[0], least)] if near else first
 
 
-def _ends_well(context: Context, text: Text, things: Things) -> bool:
-    """ "Poe french" ends in a language, and there are such works. "Learning french" is one topic."""
-    last, senses = things.where[-1], context.domain.phrases.get("modifier", ())
-    final = isinstance(last, Related) and any(sense.final and sense.path == (last.link,) for sense in senses)
-    return (
-        final
-        and not context.sentence.has(text.stop - 2, "ing")
-        and context.judge.finds(tidied(things, context.domain))
-    )
+def _times_as_many(context: Context, text: Text, row: Conditions) -> int:
+    """How far a row must outnumber the topic that its words also make; 0 if it may never replace that.
+
+    "Poe french" ends in a language, though "learning french" is one topic.
+    """
+    links = [(c.link,) for c in row if isinstance(c, Related) and not is_about((c,))]
+    senses = [sense for sense in context.domain.phrases.get("modifier", ()) if sense.path in links]
+    ends = isinstance(last := row[-1], Related) and any(s.final and s.path == (last.link,) for s in senses)
+    if ends and not context.sentence.has(text.stop - 2, "ing"):
+        return 1
+    return MORE_BY_A_NAME * any(sense.trailing and not sense.weight for sense in senses)
+
+
+def _for_the_topic(context: Context, type_name: str, text: Text, whole: Row) -> Options[Conditions]:
+    """ "Dickens christmas" is no subject heading, and he wrote far more on it than has both words."""
+    if not is_about(whole[0]) or is_whole(whole[1], Fit.PART) or is_unknown(whole[1]):
+        return
+    split = (row for row in _found(context, type_name, text) if row[0][1:] and is_whole(row[1], Fit.WORDS))
+    for row in islice(split, 1):
+        own, topic = (_things(context, type_name, conditions) for conditions, _ in (row, whole))
+        if (times := _times_as_many(context, text, row[0])) and context.judge.outnumbers(own, topic, times):
+            yield _weighing(row, weight(whole[1]) - 1)
 
 
 def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
@@ -79,9 +132,16 @@ def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
             for conditions, doubts in linked(context, sense, meaning, ""):
                 if role != "bare" or not swallows_the_frame(doubts):
                     yield Things(main, conditions), doubts
-    if isinstance(meaning, Text):
-        for conditions, doubts in _borne_out(context, main, meaning):
-            things = Things(main, conditions)
-            if len(conditions) > 1 or list(dated(context, main, meaning)):
-                apart = ENDS_WELL if _ends_well(context, meaning, things) else PIECE - is_whole(doubts)
-                yield things, doubts + unlikely(apart, "it takes a bare phrase apart")
+    if not isinstance(meaning, Text):
+        return
+    for conditions, doubts in rows(context, main, meaning, role == "bare"):
+        if len(conditions) > 1 or list(dated(context, main, meaning)):
+            ends_well = _times_as_many(context, meaning, conditions) == 1 and _finds(
+                context, main, conditions
+            )
+            apart = ENDS_WELL if ends_well else PIECE - is_whole(doubts)
+            yield Things(main, conditions), doubts + unlikely(apart, "it takes a bare phrase apart")
+        elif role == "bare" and meaning.stop > meaning.first + 1:
+            yield from (
+                (Things(main, c), d) for c, d in _for_the_topic(context, main, meaning, (conditions, doubts))
+            )

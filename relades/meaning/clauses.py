@@ -7,8 +7,9 @@ from .antecedents import last_things
 from .apposition import named
 from .bare import described
 from .domain import Sense, Verb
-from .linking import as_main, as_things, is_named, linked, owner_link, pieces, united
-from .marks import closed, focused, intersected, is_below, mark, unmarked
+from .frames import is_set_off, phrase
+from .linking import as_form, as_main, as_things, is_named, is_whole, linked, owner_link, pieces, united
+from .marks import closed, focused, intersected, is_anchored, is_below, mark, unmarked
 from .owners import having, identified, on_owner, possessed, with_fields
 from .readings import (
     Amount,
@@ -31,6 +32,10 @@ BE = Verb()
 DESCRIBED_NOT_NAMED = 25
 OTHER_TYPE = 5
 FRONTED = 2
+CAPITAL_AS_VERB = unlikely(20, "it takes a word with a capital for a verb")
+PERSON_NOT_TITLE = unlikely(-1, "")  # "how old is Charles Dickens" is not asked of his biography
+SAID_OF_IT = unlikely(6, "it takes a word for a description, and not a name")
+NAME_FOR_WORKS = unlikely(16, "it takes a name for the works that bear it")
 TOPIC_AS_KIND = 20  # "that are fiction"
 
 
@@ -98,14 +103,21 @@ def _framed(
             yield Nominal(things, verb=verb, agentless=isinstance(subject, Unsaid), scope=scope), found
 
 
+def _is_the_holder(context: Context, subject: Meaning) -> bool:
+    return isinstance(subject, Text) and phrase(context, subject) in context.domain.holders
+
+
 def _owning(context: Context, verb: Verb, subject: Meaning, thing: Meaning) -> Options[Meaning]:
     main = context.domain.main
-    if isinstance(subject, Whole | Unsaid):
+    if isinstance(subject, Whole | Unsaid) or _is_the_holder(context, subject):
         for found, doubts in _existing(context, thing):
             yield replace(found, verb=verb), doubts
         return
     if isinstance(thing, Pronoun) and not thing.human and main:
         thing = Nominal(Things(main, thing.marks))
+    for things, doubts in as_form(context, thing) if isinstance(thing, Text) and main else ():
+        works = Nominal(things, plural=True)
+        yield from ((said, doubts + more) for said, more in _owning(context, verb, subject, works))
     for type_name in context.domain.mains if isinstance(thing, Group) else ():
         for things, doubts in as_things(context, subject, type_name):
             yield from ((Nominal(t, verb=verb), doubts + more) for t, more in having(context, things, thing))
@@ -168,6 +180,10 @@ def _equated(context: Context, one: Meaning, other: Meaning, naming: bool) -> Op
             yield from _nominal_is(context, Nominal(Things(type_name, one.marks)), other, naming)
     elif isinstance(one, Nominal):
         yield from _nominal_is(context, one, other, naming)
+    elif isinstance(one, Text) and isinstance(other, Text) and context.domain.main and not naming:
+        for things, doubts in as_things(context, one, context.domain.main, known=True):
+            for said, more in _described_as(context, Nominal(things), other):
+                yield from [(said, doubts + more + SAID_OF_IT)] if one.first < other.first else ()
 
 
 def _nominal_is(context: Context, one: Nominal, other: Meaning, naming: bool) -> Options[Meaning]:
@@ -186,11 +202,18 @@ def _nominal_is(context: Context, one: Nominal, other: Meaning, naming: bool) ->
     elif isinstance(other, Text | Group | Amount) and not asked:
         for things, doubts in as_things(context, other, one.things.type, one.owner and one.owner.inverse):
             yield replace(one, things=closed(one.things).having(*things.where)), doubts
+        if is_anchored(one.things) and not isinstance(other, Amount):
+            yield from ((said, doubts + SAID_OF_IT) for said, doubts in _described_as(context, one, other))
     elif isinstance(other, Text | Group):
-        for sense in context.domain.phrases.get("modifier", ()):
-            kind = sense if sense.known else replace(sense, known=True, weight=TOPIC_AS_KIND)
-            found = linked(context, kind, other, "") if sense.start == one.things.type else ()
-            yield from ((replace(one, things=one.things.having(*c)), d) for c, d in found)
+        yield from _described_as(context, one, other)
+
+
+def _described_as(context: Context, one: Nominal, other: Meaning) -> Options[Meaning]:
+    """ "Is Dutch", "are fiction": what may stand before a noun may be said of it."""
+    for sense in context.domain.phrases.get("modifier", ()):
+        kind = sense if sense.known else replace(sense, known=True, weight=TOPIC_AS_KIND)
+        found = linked(context, kind, other, "") if sense.start == one.things.type else ()
+        yield from ((replace(one, things=one.things.having(*c)), d) for c, d in found)
 
 
 def _copula(context: Context, word: Word, subject: Meaning, thing: Meaning | None) -> Options[Meaning]:
@@ -206,15 +229,38 @@ def _copula(context: Context, word: Word, subject: Meaning, thing: Meaning | Non
     else:
         for type_name in context.domain.mains:
             yield from ((Nominal(things), d) for things, d in _centre(context, subject, type_name))
+        for kind in (
+            context.domain.types.values() if "measured" in word.features and context.domain.main else ()
+        ):
+            people = as_things(context, subject, kind.name, known=True) if kind.human and kind.through else ()
+            yield from ((Nominal(things), d + PERSON_NOT_TITLE) for things, d in people if is_whole(d))
+        for things, doubts in described(context, subject, "wanted") if "placed" in word.features else ():
+            if is_anchored(things) and is_whole(doubts, Fit.SELDOM):
+                yield Nominal(things), doubts + NAME_FOR_WORKS
 
 
 def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None) -> Options[Meaning]:
     subject, thing = _entered(subject) or subject, _entered(thing)
+    if "mutual" in word.features:  # each has it, whether or not they have it together
+        if not isinstance(subject, Group) or subject.joint is Joint.ANY:
+            return
+        subject = replace(subject, joint=Joint.BOTH)
     if "copula" in word.features:
         for meaning, doubts in _copula(context, word, subject, thing):
             if isinstance(meaning, Nominal):
                 yield replace(meaning, verb=BE, nested=False), doubts
         return
+    against = CAPITAL_AS_VERB * _has_a_stray_capital(context, word)
+    yield from ((said, doubts + against) for said, doubts in _of_verb(context, subject, word, thing))
+
+
+def _has_a_stray_capital(context: Context, word: Word) -> bool:
+    """Whether a word has a capital after a word that has none: "the publisher of Set in motion"."""
+    at = word.first
+    return bool(word.stop) and is_set_off(context, at) and context.sentence.tokens[at - 1].text.islower()
+
+
+def _of_verb(context: Context, subject: Meaning, word: Word, thing: Meaning | None) -> Options[Meaning]:
     for verb in context.domain.verbs.get(word.base, ()):
         if verb.object == ("required" if thing is None else "absent"):
             continue

@@ -150,6 +150,8 @@ class Domain(Frozen):
     makers: Makers | None
     examples: tuple[str, ...]
     called: str = "database"
+    sought: bool = False  # "where is X" asks for X itself
+    holders: frozenset[str] = frozenset()  # nouns for whoever has the data, as the subject of having
     prefer: tuple[str, ...] = ()  # types, in the order in which a shared name or noun is taken for them
     irregular: tuple[tuple[str, str, str], ...] = ()  # a form, its base, and its feature
 

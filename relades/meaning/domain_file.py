@@ -30,19 +30,8 @@ class _Reader:
 
     def __init__(self, root: Table) -> None:
         self.root = root.allow(
-            *(
-                "main",
-                "called",
-                "prefer",
-                "irregular",
-                "examples",
-                "whole",
-                "types",
-                "searches",
-                "makers",
-                "relations",
-                "attributes",
-            ),
+            *("main", "called", "sought", "prefer", "irregular", "examples", "whole"),
+            *("types", "searches", "makers", "relations", "attributes"),
             *("subtypes", "phrases", "prepositions", "adjectives", "verbs"),
         )
         self.types: dict[str, Type] = {}
@@ -72,7 +61,7 @@ class _Reader:
             self.verb(table)
         for word, senses in self.senses(root.table("prepositions")).items():
             self.prepositions[word] += senses
-        whole = root.table("whole").allow("nouns", "prepositions")
+        whole = root.table("whole").allow("nouns", "prepositions", "holders")
         return Domain(
             main=self.main,
             types=self.types,
@@ -92,6 +81,8 @@ class _Reader:
             examples=root.texts("examples"),
             makers=self.makers(root.table("makers")),
             called=root.get("called", "database"),
+            sought=root.get("sought", False),
+            holders=frozenset(map(fold, whole.texts("holders"))),
             prefer=self.types_in(root, "prefer"),
             irregular=tuple(self.irregular(root.table("irregular"))),
         )

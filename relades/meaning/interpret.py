@@ -10,15 +10,15 @@ from itertools import product
 
 from ..errors import LimitError
 from ..frozen import replace
-from ..text import words
 from ..tree import Item, Node, Packed, Word, bottom_up, leaves, options
-from .algebra import Matches, Named, Not, Query, Things, walk
+from .algebra import Not, Query, Things
 from .antecedents import antecedent, listed, person_named
 from .apposition import containing, made_by
+from .asides import set_aside, stands_alone
 from .bare import described
 from .clauses import clause, conjoined, negated
 from .dates import bounds, period
-from .frames import is_set_off, phrase
+from .frames import is_set_off
 from .linking import as_main, is_named
 from .marks import closed, is_anchored, mark, mark_places
 from .modifiers import modified
@@ -27,7 +27,6 @@ from .questions import next_page, predicate, question
 from .readings import (
     Amount,
     Context,
-    Doubt,
     Doubts,
     Except,
     Focus,
@@ -59,7 +58,6 @@ NOTHING_ELSE = unlikely(12, "it has nothing for the things to be other than")
 TO_BE_SHOWN = unlikely(-2, "")  # "with their years" asks to see them, sooner than that there be some
 UNUSUAL = unlikely(10, "it takes the question to be worded in an unusual way")
 AFTERTHOUGHT = unlikely(8, "it takes the last words for how to give the answer")
-OWN_PURPOSE, ANY_PURPOSE, ANY_REMARK = 3, 18, 22
 
 Part = Meaning | Word
 
@@ -110,8 +108,10 @@ def _with_modifier(context: Context, host: Part, modifier: Part) -> Options[Mean
             meaning = replace(meaning, nested=nested) if isinstance(meaning, Nominal) else meaning
             yield meaning, doubts + (PAST_A_NOUN if host.nested else ())
     elif isinstance(host, Pronoun) and not host.human and context.domain.main:
-        yield from _with_modifier(
-            context, Nominal(Things(context.domain.main, host.marks), plural=True), modifier
+        anything = Nominal(Things(context.domain.main, host.marks), plural=True)
+        of = isinstance(modifier, Phrase) and "binding" in modifier.preposition.features
+        yield from (
+            (said, doubts + UNUSUAL * of) for said, doubts in _with_modifier(context, anything, modifier)
         )
     elif isinstance(host, Text | Group) and not (
         isinstance(modifier, Predicate) and not modifier.things.where
@@ -212,16 +212,6 @@ def _sentence(context: Context, labels: list[str], parts: list[Part]) -> Options
             yield from _with_modifier(context, said, modifier)
 
 
-def _stands_alone(context: Context, query: Meaning) -> bool:
-    """Whether a question names what it is after, and does not lean on a remark: "books on the country"."""
-    sentence, found = context.sentence, list(walk(query.things)) if isinstance(query, Query) else []
-    topics = {words(c.terms[0].text)[-1] for c in found if isinstance(c, Matches)}
-    defined = (
-        sentence.tokens[at].text for at in range(1, len(sentence.tokens)) if sentence.has(at - 1, "definite")
-    )
-    return any(isinstance(c, Named | Matches) for c in found) and topics.isdisjoint(defined)
-
-
 def _utterance(context: Context, node: Node, parts: list[Part]) -> Options[Meaning]:
     """The thing asked, and after it a fronted setting or what the question ends with."""
     moods = ("more", "instead", "narrowing", "request", "bare", "yesno")
@@ -240,8 +230,15 @@ def _utterance(context: Context, node: Node, parts: list[Part]) -> Options[Meani
         remarked = any("loose" in child.features for child in node.children)
         for meaning, doubts in wholes:
             for query, own in question(context, meaning, mood, tails):
-                if not remarked or _stands_alone(context, query):
+                if not remarked or stands_alone(context, query):
                     yield query, doubts + own
+
+
+def _is_out_of_place(context: Context, node: Node) -> bool:
+    """A noun left unsaid is the last answer's, if there is one. Not every domain finds things by "where"."""
+    if "unprompted" in node.features:
+        return context.last is not None
+    return "sought" in node.features and not context.domain.sought
 
 
 def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning]:
@@ -251,9 +248,7 @@ def _compose(context: Context, node: Node, parts: list[Part]) -> Options[Meaning
         yield from [(Unsaid(), ())] if "agent" in node.features else ()
         yield from antecedent(context) if "antecedent" in node.features else ()
         yield from person_named(context) if {"antecedent", "human"} <= node.features else ()
-    elif ("unprompted" in node.features and context.last) or (
-        "sought" in node.features and not context.domain.main
-    ):
+    elif _is_out_of_place(context, node):
         return
     elif node.label == "PLACE" and isinstance(parts[0], Word):
         yield from listed(context, parts[0])
@@ -290,7 +285,7 @@ def _modifier(node: Node, parts: list[Part]) -> Options[Meaning]:
     elif node.label == "REL":
         yield from predicate(last) if isinstance(last, Nominal) else ()
     elif node.label == "EXCEPTION":
-        yield Except(last, "contrast" in node.features), ()
+        yield Except(last, "contrast" in node.features, "runner-up" in node.features), ()
     elif node.label in ("MOD", "APP", "WITHIN", "THAN", "ALT", "SHOWN"):
         yield last, TO_BE_SHOWN * (node.label == "SHOWN")
 
@@ -303,15 +298,6 @@ def judged(context: Context, readings: Sequence[Reading]) -> list[Reading]:
     if len(kept) > MAX_READINGS:
         raise LimitError(f"A phrase of the question has more than the limit of {MAX_READINGS} readings.")
     return kept
-
-
-def _aside(context: Context, aside: Node) -> Reading:
-    said = leaves(aside)
-    text = Text(said[0].first, said[-1].stop)
-    weight = OWN_PURPOSE if any(word.features & {"speaker", "mass"} for word in said) else ANY_PURPOSE
-    weight = ANY_REMARK if "loose" in aside.features else weight
-    why = f"I set aside “{phrase(context, text)}”, as it asks nothing of the records."
-    return Reading(text, (Doubt(weight, "lexicon", why, told=True),))
 
 
 def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Reading]:
@@ -327,7 +313,7 @@ def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Read
     if item.label == "FIGURE" or (item.label == "QP" and item.children[0].label != "QUANT"):
         return [Reading(Amount(()))]  # the noun after it reads it
     if item.label == "ASIDE":
-        return [_aside(context, item)]
+        return [set_aside(context, item)]
     if item.label == "DATE":
         return [Reading(years)] if (years := period(item, context.year)) else []
     choices: list[Sequence[Reading | Word]] = [

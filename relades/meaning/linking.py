@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..frozen import replace
 from .algebra import AnyOf, Compare, Condition, Link, Named, Not, Related, Things
 from .dates import compared, figure, period
 from .domain import Sense
 from .frames import NOUN_AS_TEXT, is_set_off, phrase
-from .marks import closed, is_anchored, is_below, mark, rerooted, settled
+from .marks import closed, is_anchored, is_below, mark, rerooted, settled, tidied
 from .names import as_name
 from .readings import (
     Amount,
@@ -44,8 +44,15 @@ PIECE = 10  # for each cut in a run of words
 PIECE_AFTER_TOPIC = 25
 SAME_ROLE_TWICE = TITLES_JOINED = 4
 FORM_NOT_TITLE = -11
+CUT = unlikely(PIECE, "it cuts a run of words in two")
 FORM_AS_TOPIC = unsure("it takes a form of work for a topic")
 BORROWED_TOPIC = unlikely(25, "it takes its topic from other records")
+
+
+class Piece(NamedTuple):
+    conditions: Conditions
+    doubts: Doubts
+    topic: bool
 
 
 def weight(doubts: Doubts) -> int:
@@ -265,26 +272,30 @@ def pieces(
     return best(_pieces(context, type_name, text, trailing, after_topic))
 
 
+@once
+def piece(context: Context, type_name: str, text: Text, trailing: bool) -> list[Piece]:
+    """Some words as one bare modifier."""
+    found = [Piece(*option, topic=False) for option in dated(context, type_name, text)]
+    for sense in context.domain.phrases.get("modifier", ()):
+        if sense.start == type_name and (sense.trailing or not trailing):
+            for conditions, doubts in linked(context, sense, text, ""):
+                if (not trailing or is_whole(doubts)) and not swallows_the_frame(doubts):
+                    found.append(Piece(conditions, doubts, _is_topic(context, sense)))
+    return found
+
+
 def _pieces(
     context: Context, type_name: str, text: Text, trailing: bool, after_topic: bool
 ) -> Options[Conditions]:
-    senses = [s for s in context.domain.phrases.get("modifier", ()) if s.start == type_name]
-    senses = [
-        s for s in senses if (s.trailing or not trailing) and not (after_topic and _is_topic(context, s))
-    ]
     for head, rest in cuts(context, text):
-        options = [(False, *option) for option in dated(context, type_name, head)]
-        for sense in senses:
-            found = linked(context, sense, head, "")
-            kept = (o for o in found if (not trailing or is_whole(o[1])) and not swallows_the_frame(o[1]))
-            options += [(_is_topic(context, sense), *option) for option in kept]
-        for topic, conditions, doubts in options:
+        for conditions, doubts, topic in piece(context, type_name, head, trailing):
+            if topic and after_topic:
+                continue
             if rest is None:
                 yield conditions, doubts
                 continue
-            cut = unlikely(PIECE, "it cuts a run of words in two")
             for more, further in pieces(context, type_name, rest, trailing, topic):
-                yield conditions + more, doubts + further + cut + same_role_twice(conditions, more)
+                yield conditions + more, doubts + further + CUT + same_role_twice(conditions, more)
 
 
 def cuts(context: Context, text: Text) -> Iterable[tuple[Text, Text | None]]:
@@ -318,6 +329,18 @@ def by_senses(
             for conditions, doubts in linked(context, sense, head, word) if trail else ():
                 for more, further in trail:
                     yield conditions + more, doubts + further + (cut if rest else ())
+            if rest and not trail and context.domain.types[sense.end].human:
+                yield from _with_a_topic(context, sense, head, rest, word)
+
+
+def _with_a_topic(context: Context, sense: Sense, name: Text, rest: Text, word: str) -> Options[Conditions]:
+    """ "By Kenneth Joy unstructured grids": a name may be followed by a topic of one of its works."""
+    for conditions, doubts in linked(context, sense, name, word):
+        topics = piece(context, sense.start, rest, False) if is_whole(doubts, Fit.PART) else []
+        for more, further, topic in () if is_set_off(context, rest.first) else topics:
+            both = tidied(Things(sense.start, conditions + more), context.domain)
+            if topic and is_whole(further, Fit.WORDS) and context.judge.finds(both):
+                yield conditions + more, doubts + further + CUT + CUT
 
 
 def as_form(context: Context, text: Text) -> Options[Things]:

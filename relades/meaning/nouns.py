@@ -8,6 +8,7 @@ from ..tree import Item, Word, value
 from .algebra import Matches, OfKind, Rank, Related, Things, Value, one_named
 from .antecedents import resumed
 from .apposition import named
+from .bare import rows
 from .dates import bounds
 from .domain import Noun
 from .frames import frame_of, is_set_off, phrase
@@ -156,7 +157,8 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
         things = meaning.things.having(*marks, *(Each(),) * each)
         vague = "vague" in features or (focus.total and context.domain.types[things.type].kind != "quantity")
         against = unlikely(VAGUE_COUNT * bool(vague), "it takes a total for a count")
-        if not (mark(meaning.things, Focus) and marks):
+        twice = mark(meaning.things, Focus) or ("none" in features and mark(meaning.things, Quantity))
+        if not (twice and marks):
             yield (
                 replace(
                     meaning,
@@ -250,7 +252,7 @@ def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[M
         )
         for nominal, doubts in on_either(
             host,
-            lambda things: ((things.having(*c), d) for c, d in pieces(context, things.type, modifier, False)),
+            lambda things: ((things.having(*c), d) for c, d in rows(context, things.type, modifier, True)),
         ):
             # An unknown word before "authors" more likely describes them than their works.
             yield from () if human and is_unknown(doubts) else [(nominal, doubts + lone)]

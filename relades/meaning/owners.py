@@ -71,6 +71,11 @@ def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meani
             thing.noun and "" in thing.noun.prepositions and isinstance(owner, Nominal)
         ):  # "has a Paris imprint"
             yield from ((replace(thing, things=t), d) for t, d in identified(context, thing.things, owner))
+        if (other := owner_link(thing)) and is_named(other.things) and isinstance(owner, Nominal):
+            back = Related(other.link.inverse, thing.things)  # "with the subjects of Emma"
+            if owner.things.type == other.link.end:
+                yield replace(owner, things=owner.things.having(back)), ()
+            return
         yield from on_owner(thing, lambda things: identified(context, things, owner))
         senses = (thing.noun and thing.noun.prepositions.get(POSSESSIVE)) or context.domain.possessive
         # "Which director has the most films" is of those that they direct, if that is one of the senses.

@@ -20,6 +20,7 @@ from .readings import (
     Nominal,
     Options,
     Period,
+    Pronoun,
     Quantity,
     Text,
     Top,
@@ -59,7 +60,7 @@ def timed(
     elif isinstance(when, Period) and when.low and when.high:
         link = domain.relations[kind.time].link
         yield things.having(Related(link, Things(link.end, compared(operator, when.low, when.high)))), ()
-    elif operator == "eq" and not isinstance(when, Text):
+    elif operator == "eq" and not isinstance(when, Text) and when != Pronoun():
         for conditions, doubts in linked(context, Sense.of(domain.relations[kind.time].link), when, ""):
             yield things.having(*conditions), doubts
     elif operator in ("lt", "gt") and isinstance(when, Text | Nominal):
@@ -100,7 +101,8 @@ def _grouped(context: Context, things: Things, preposition: Word, by: Meaning) -
                 break
     if isinstance(by, Nominal) and (owner := owner_link(by)) and owner.link.end == things.type:
         bare = by.bare and not by.plural and by.things.where == (owner,) and not owner.things.where
-        if mark(by.things, Each) or (bare and preposition.features & {"grouping", "strong"} == {"grouping"}):
+        each = mark(by.things, Each) and not owner.things.rank
+        if each or (bare and preposition.features & {"grouping", "strong"} == {"grouping"}):
             yield things.having(Related(owner.link.inverse, by.things.having(Each()))), ()
 
 
@@ -128,6 +130,8 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
     if "possessive" in features:
         yield from possessed(context, host, meaning)
         return
+    if "role" in features and isinstance(meaning, Nominal):
+        yield from _in_role(context, host, meaning)
     if groups := list(on_either(host, lambda things: _grouped(context, things, preposition, meaning))):
         yield from groups
         return
@@ -148,11 +152,24 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
         yield from general(context, host, preposition, meaning)
 
 
+def _in_role(context: Context, host: Nominal, role: Nominal) -> Options[Meaning]:
+    """ "Under Austen as author", "appears as editor": the one person whom a clause names has that role."""
+    if not (role.owner and role.things.where == (Related(role.owner, Things(role.owner.end)),)):
+        return
+    link = role.owner.inverse
+    people = [c for c in host.things.where if isinstance(c, Related) and c.link.end == link.end]
+    if host.things.type == link.start and len({person.link for person in people}) == 1:
+        things = host.things.without(*people).having(*(replace(person, link=link) for person in people))
+        yield replace(host, things=things), ()
+
+
 def _in_senses(
     context: Context, host: Nominal, preposition: Word, meaning: Meaning, senses: Sequence[Sense]
 ) -> Options[Meaning]:
     """What the domain says that the preposition means, of the host or of its owner."""
     word, features, where = preposition.base, preposition.features, host.things.where
+    if is_below(host.things, Quantity):  # "occur most with war" would count all works, and not those on war
+        senses = [sense for sense in senses if sense.path[:1] != (host.owner,)]
     unbound = "binding" in features and isinstance(meaning, Text) and is_about(where[-1:])
     titled = bool(mark(host.things, Named)) and "topical" not in features
     for conditions, doubts in by_senses(context, host.things.type, senses, meaning, word):

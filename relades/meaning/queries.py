@@ -3,10 +3,24 @@
 from typing import Literal
 
 from ..frozen import replace
-from .algebra import Among, AnyOf, Condition, Counted, Is, Named, Not, Query, Related, Tally, Things, walk
+from .algebra import (
+    Among,
+    AnyOf,
+    Condition,
+    Counted,
+    Is,
+    Named,
+    Not,
+    Query,
+    Related,
+    Tally,
+    Things,
+    inner,
+    walk,
+)
 from .linking import is_named, owner_link
 from .marks import focused, is_below, is_plain, mark, paths, rerooted, settled, tidied, unmarked
-from .readings import Context, Each, Focus, Nominal, OfAll, Quantity, Shown
+from .readings import Context, Each, Focus, Nominal, OfAll, Quantity, Several, Shown
 
 
 def _grouped(things: Things) -> Things | None:
@@ -14,6 +28,8 @@ def _grouped(things: Things) -> Things | None:
     found = list(paths(things, Each))
     if len(found) != 1 or not found[0] or (things.rank and things.rank.take) or is_below(things, Quantity):
         return None  # the best of each group is more than a query can ask
+    if any(step.things.rank and step.things.rank.take for step in found[0]):
+        return None
     counted = unmarked(things, Focus).having(Quantity("most"))
     return settled(unmarked(rerooted(counted, found[0]), Each), take=None)
 
@@ -60,6 +76,7 @@ def _asked(context: Context, nominal: Nominal, mood: str) -> Things | None:
     if mood == "wh":
         return None
     said = owner and mood == "yesno" and (owner.things.where or mark(things, Quantity)) and not things.rank
+    said = said and owner and not mark(owner.things, Several)
     if owner and context.domain.main and (said or (is_named(things) and not _are_people(context, nominal))):
         return rerooted(things, (owner,))
     return _confirmed(context, _scoped(nominal)) if mood == "yesno" else things
@@ -69,6 +86,11 @@ def _counts_a_single_value(context: Context, condition: Condition) -> bool:
     """A thing has one year, so "with more than 100 years" does not count them."""
     links = [step.link for step in condition.tally.path] if isinstance(condition, Counted) else []
     return len(links) == 1 and not links[0].backward and context.domain.types[links[0].end].numeric
+
+
+def _has_two_names(things: Things) -> bool:
+    """No one thing is called both "Natural history" and "The salamander"."""
+    return sum(isinstance(condition, Named) for condition in things.where) > 1
 
 
 def _compared(things: Things) -> Query | None:
@@ -152,12 +174,14 @@ def _of_things(context: Context, nominal: Nominal, things: Things, counting: boo
     limit = quantity.number if isinstance(quantity, Quantity) and quantity.operator == "eq" else None
     things = unmarked(things, Quantity) if limit else things
     if is_below(things, Each):
-        found = _grouped(things)
+        found = None if mark(things, Focus) and not counting else _grouped(things)  # "who is in every venue"
     else:
         found = settled(
             unmarked(unmarked(things, Focus), Each), limit or (None if _is_ranking(nominal) else 1)
         )
     if found is None or not is_plain(found := tidied(found, context.domain)):
+        return None
+    if any(_has_two_names(part) for part in (found, *filter(None, map(inner, walk(found))))):
         return None
     if any(Not((condition,)) in found.where for condition in found.where):
         return None  # nobody asks for what is by Austen and not by Austen

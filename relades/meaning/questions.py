@@ -16,6 +16,7 @@ from .owners import showing, with_fields
 from .queries import query_of
 from .readings import (
     Context,
+    Except,
     Focus,
     Group,
     Meaning,
@@ -23,11 +24,13 @@ from .readings import (
     Options,
     Order,
     Predicate,
+    Quantity,
     Text,
     unlikely,
 )
 
 SAYS_NOTHING = unlikely(20, "it has a relative clause that says nothing")
+NEXT_BEST = unlikely(-5, "")
 
 Tails = Sequence[tuple[str, Meaning]]
 """The parts of a question after the thing asked, each with its label."""
@@ -58,8 +61,10 @@ def _ended(context: Context, nominal: Nominal, label: str, part: Meaning) -> Opt
     elif label == "ALT":
         yield from one_of(context, nominal, part)
     elif label == "EXCEPTION":
-        for things in filter(None, [focused(nominal.things)]):
-            yield from ((n, d) for n, d in modified(context, Nominal(things), part) if isinstance(n, Nominal))
+        things, next_best = focused(nominal.things), isinstance(part, Except) and part.runner_up
+        if things and (not next_best or is_below(things, Quantity)):
+            found = modified(context, Nominal(things), part)
+            yield from ((n, d + NEXT_BEST * next_best) for n, d in found if isinstance(n, Nominal))
     elif label == "SHOWN":
         asked = focused(nominal.things) or nominal.things
         marked = showing(asked, part) if asked.type == context.domain.main else None

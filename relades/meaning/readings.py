@@ -213,10 +213,14 @@ class Predicate(Frozen):
 
 
 class Except(Frozen):
-    """`contrast` marks a bare "not", which sets its phrase against the one before it."""
+    """`contrast` marks a bare "not", which sets its phrase against the one before it.
+
+    `runner_up` marks "after", which leaves something out only of a question of which has most.
+    """
 
     part: "Meaning"
     contrast: bool = False
+    runner_up: bool = False
 
 
 class Order(Frozen):
@@ -269,6 +273,7 @@ class Fit(IntEnum):
     PART = 10  # a surname, or a subject heading
     SELDOM = 17  # a name that has another role far more often
     WORDS = 20  # words that stand together in some record
+    RARELY = 22  # a surname that is far more often such a word
     ELSEWHERE = 25  # a name that is known, but that no record has in this role
     LOOSE = 30  # a given name, or part of a title
     UNKNOWN = 60
@@ -294,6 +299,9 @@ class Judge(Protocol):
         """Counts work on the question, and raises `LimitError` once it is too much."""
 
     def finds(self, things: Things) -> bool: ...
+
+    def outnumbers(self, things: Things, others: Things, times: int) -> bool:
+        """Whether there are some things, and at least so many times as many as of the others."""
 
     def form(self, term: Term) -> object:
         """The form of work that some words name, or None."""

@@ -47,6 +47,8 @@ def _stray_words(context: Context, text: Text, titled: bool) -> list[str]:
             return ("everyday" in word.features and not (lenient and "as=v" in word.features)) or (
                 word.label == "N" and word.base in context.domain.nouns
             )
+        if word.label == "ADJ" and "comparative" in word.features and word.stop == text.stop:
+            return len(tokens) > 1
         verb = word.label == "V" and "ing" not in word.features and not sentence.has(word.first, "as=n")
         return not lenient and (verb or word.label in ("ADJ", "ORD"))
 

@@ -64,11 +64,18 @@ def _is_stray(context: Context, text: Text) -> bool:
     )
 
 
+def _ends_an_idiom(context: Context, text: Text) -> bool:
+    """ "On average" is about nothing."""
+    before = context.sentence.readings[text.first - 1] if text.first else ()
+    return any(word.label == "ADV" and word.stop == text.stop for word in before)
+
+
 def as_topic(context: Context, text: Text, type_name: str, search: str, known: bool) -> Options[Things]:
     whole = term(context, text)
     if (
         whole is None
         or goes_with_what_follows(context, text)
+        or _ends_an_idiom(context, text)
         or context.sentence.has(text.stop - 1, "article")
     ):
         return

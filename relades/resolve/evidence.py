@@ -16,7 +16,6 @@ from .glossary import Form, Glossary
 
 MAX_TRIALS = 7000  # of a way to join phrases, or of words as a name or a topic, for one question
 FAR_MORE = 4
-MOSTLY = 5
 KNOWN_MAKER = 5  # in favour of a name that a glossary gives as a maker, where it is an author too
 
 
@@ -55,39 +54,43 @@ class Evidence:
         )
         if fit is Fit.UNKNOWN and self.glossary.has(type_name, text):
             fit = Fit.ELSEWHERE
-        if fit <= Fit.PART and names and via and (rival := self._outdoing(text, via, fit)):
-            return Fit.SELDOM, f"the {self.domain.called} has “{text}” far more often among its {rival.label}"
-        if fit is Fit.WHOLE and not via and self._is_mostly_an_author(text, type_name):
-            return Fit.SELDOM, f"the {self.domain.called} has far more by “{text}” than with that title"
+        if fit <= Fit.PART and names and (outdone := self._outdone(text, type_name, via, fit)):
+            return outdone
         if fit is Fit.WHOLE:
             return fit, f"the {self.domain.called} has “{text}” among its {role}"
         if fit.known:
             return fit, f"“{text}” is only part of a name among the {self.domain.called}'s {role}"
         return fit, f"the {self.domain.called} has no “{text}” among its {role}"
 
-    def _outdoing(self, text: str, via: Link, fit: Fit) -> Relation | None:
-        """The role that a name has far more often than this one: a gallery is seldom an author."""
-        for name in () if via.backward else self.domain.relations[via.relation].rivals:
-            rival = self.domain.relations[name]
-            other = None
-            if not (search := self.domain.types[rival.link.end].search):
-                whole = self.source.names(text, rival.link.end, rival.link)[0] is Fit.WHOLE
-                other = _having(rival.link, text) if whole else None
-            elif fit is Fit.PART and (terms := self.terms([text])) and self.source.is_heading(terms[0]):
-                other = Things(via.start, (Matches(search, terms),))
-            with suppress(Unanswerable):
-                if other and self.count(other) >= FAR_MORE * self.count(_having(via, text)):
-                    return rival
+    def _outdone(self, text: str, type_name: str, via: Link | None, fit: Fit) -> tuple[Fit, str] | None:
+        """A name may have another role far more often: a gallery is seldom an author."""
+        own = _having(via, text) if via else Things(type_name, (Named(text),))
+        for rival in self._rivals(type_name, via, fit):
+            doubt, other = self._in_role(text, rival.link, fit)
+            if other and self.outnumbers(other, own, FAR_MORE):
+                return doubt, f"the {self.domain.called} has “{text}” far more often among its {rival.label}"
         return None
 
-    def _is_mostly_an_author(self, text: str, type_name: str) -> bool:
-        """One book is called "Shakespeare", and hundreds are by him."""
-        by = self.domain.makers.rival if self.domain.makers else None
-        titles = len(self.source.names(text, type_name, None)[1]) if by and by.start == type_name else 0
-        if not by or not titles or self.source.names(text, by.end, by)[0] > Fit.PART:
-            return False
+    def _rivals(self, type_name: str, via: Link | None, fit: Fit) -> list[Relation]:
+        relations, makers = self.domain.relations, self.domain.makers
+        if via:
+            return [] if via.backward else [relations[name] for name in relations[via.relation].rivals]
+        titled = makers and makers.rival.start == type_name and fit is Fit.WHOLE
+        return [relations[makers.rival.relation]] if makers and titled else []
+
+    def _in_role(self, text: str, link: Link, fit: Fit) -> tuple[Fit, Things | None]:
+        """The things that have a name in a rival role, and how much that weighs against its own."""
+        if not (search := self.domain.types[link.end].search):
+            is_one = self.source.names(text, link.end, link)[0] <= Fit.PART
+            return Fit.SELDOM, _having(link, text) if is_one else None
+        if fit is Fit.WHOLE or not (terms := self.terms([text])):
+            return fit, None
+        about = Things(link.start, (Matches(search, terms),))
+        return Fit.SELDOM if self.source.is_heading(terms[0]) else Fit.RARELY, about
+
+    def outnumbers(self, things: Things, others: Things, times: int) -> bool:
         with suppress(Unanswerable):
-            return self.count(_having(by, text)) >= MOSTLY * titles
+            return (found := self.count(things)) >= times and found >= times * self.count(others)
         return False
 
     def count(self, things: Things) -> int:
