@@ -101,8 +101,7 @@ def _grouped(context: Context, things: Things, preposition: Word, by: Meaning) -
                 break
     if isinstance(by, Nominal) and (owner := owner_link(by)) and owner.link.end == things.type:
         bare = by.bare and not by.plural and by.things.where == (owner,) and not owner.things.where
-        each = mark(by.things, Each) and not owner.things.rank
-        if each or (bare and preposition.features & {"grouping", "strong"} == {"grouping"}):
+        if mark(by.things, Each) or (bare and preposition.features & {"grouping", "strong"} == {"grouping"}):
             yield things.having(Related(owner.link.inverse, by.things.having(Each()))), ()
 
 

@@ -23,13 +23,19 @@ from .marks import focused, is_below, is_plain, mark, paths, rerooted, settled, 
 from .readings import Context, Each, Focus, Nominal, OfAll, Quantity, Several, Shown
 
 
+def _sets(things: Things) -> list[Things]:
+    """Some things, and all others that their description speaks of."""
+    return [things, *filter(None, map(inner, walk(things)))]
+
+
 def _grouped(things: Things) -> Things | None:
     """ "Books by year": each year, ranked by how many of the books it has."""
     found = list(paths(things, Each))
-    if len(found) != 1 or not found[0] or (things.rank and things.rank.take) or is_below(things, Quantity):
-        return None  # the best of each group is more than a query can ask
-    if any(step.things.rank and step.things.rank.take for step in found[0]):
+    if len(found) != 1 or not found[0] or is_below(things, Quantity):
         return None
+    each = found[0][-1].things
+    if any(part.rank and part.rank.take for part in (things, *_sets(each))):
+        return None  # the best of each group is more than a query can ask
     counted = unmarked(things, Focus).having(Quantity("most"))
     return settled(unmarked(rerooted(counted, found[0]), Each), take=None)
 
@@ -181,7 +187,7 @@ def _of_things(context: Context, nominal: Nominal, things: Things, counting: boo
         )
     if found is None or not is_plain(found := tidied(found, context.domain)):
         return None
-    if any(_has_two_names(part) for part in (found, *filter(None, map(inner, walk(found))))):
+    if any(map(_has_two_names, _sets(found))):
         return None
     if any(Not((condition,)) in found.where for condition in found.where):
         return None  # nobody asks for what is by Austen and not by Austen
