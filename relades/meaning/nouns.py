@@ -40,6 +40,7 @@ from .topics import term, term_of
 
 NOUN_NOUN = 15
 VAGUE_COUNT = 6
+OWNER_SPEAKS = 12  # "do I have", of one's own shelf
 FIELD_BEFORE_NOUN = 11
 BARE_APPOSITION, FIELD_APPOSITION = 15, 3
 TOPIC_BEFORE_FIELD, TOPIC_BEFORE_ROLE = 30, 12
@@ -100,6 +101,9 @@ def pronoun(context: Context, word: Word) -> Options[Meaning]:
         return
     if features & {"hearer", "holder"}:
         yield Whole(), ()
+    elif "capital" in features:
+        why = f"I took “{word.text}” to mean the {context.domain.called}, which knows nothing of you."
+        yield Whole(), (Doubt(OWNER_SPEAKS, "lexicon", why, told=True),)
     elif not features & {"speaker", "anaphor"}:
         marks = (Focus(),) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
         yield (

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 
 from ..frozen import replace
-from .algebra import AnyOf, Related, Things
-from .domain import POSSESSIVE, Sense
+from .algebra import AnyOf, Link, Related, Things
+from .domain import POSSESSIVE, Noun, Sense
 from .linking import as_things, by_senses, is_named, owner_link, together
 from .marks import focused, intersected, mark, settled, unmarked
 from .readings import (
@@ -60,6 +60,12 @@ def of_all(context: Context, host: Nominal) -> Nominal:
     )
 
 
+def _is_a_calling(context: Context, role: Link) -> bool:
+    """Whether a role is one of a person's other than the usual one: an editor's books are those edited."""
+    usual = context.domain.types[role.end].through
+    return bool(usual and context.domain.main) and usual != role.relation
+
+
 def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meaning]:
     """What "A has B", "A's B" and "A with B" share: B, with A in it."""
     if isinstance(thing, Group):
@@ -85,6 +91,8 @@ def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meani
             else None
         )
         own = [sense for sense in senses if sense.path == (role,) and not context.domain.main]
+        if role and role.start == thing.things.type and _is_a_calling(context, role):
+            own = [Sense.of(role)]
         for conditions, doubts in by_senses(context, thing.things.type, own or senses, owner, POSSESSIVE):
             yield replace(thing, things=thing.things.having(*conditions)), doubts
         yield from through_owner(context, thing, POSSESSIVE, senses, owner, known=True)
@@ -124,7 +132,9 @@ def having(context: Context, things: Things, part: Meaning) -> Options[Things]:
         return
     if not isinstance(part, Nominal) or mark(part.things, Focus):
         return
-    owner = Nominal(Things(things.type, (Focus(),)))
+    roles = (c.link for c in things.where if isinstance(c, Related) and c.link.backward and not c.things.where)
+    role = next((link for link in roles if _is_a_calling(context, link.inverse)), None)
+    owner = Nominal(Things(things.type, (Focus(),)), role, role and Noun(things.type, role, role=True))
     for owned, doubts in possessed(context, part, owner):
         found = focused(owned.things) if isinstance(owned, Nominal) else None
         found = found and settled(unmarked(found, Focus))
