@@ -144,11 +144,15 @@ class Counted(Condition):
 
 
 class Rank(Frozen):
-    """An order. With `take`, only so many of the best are kept, and any that tie with them."""
+    """An order. With `take`, only so many of the best are kept, and any that tie with them.
+
+    `passing` is how many of the best are passed over first. Grounding makes it a condition.
+    """
 
     measure: Value | Tally
     descending: bool
     take: int | None
+    passing: int = 0
 
 
 class Query(Frozen, ignoring=("lead", "shown")):
@@ -253,6 +257,7 @@ def formula(part: object) -> str:
             return part.type + (f"[{all_of(part.where)}]" if part.where else "") + formula(part.rank)
         case Rank():
             best = ("most" if part.descending else "least") + (f" {part.take}" if part.take else " first")
+            best += f" after {part.passing}" if part.passing else ""
             return f"{{{best}: {formula(part.measure)}}}"
         case Link():
             return "^" * part.backward + part.relation

@@ -3,16 +3,46 @@
 from collections.abc import Hashable
 
 from ..frozen import replace
-from .algebra import AnyOf, Condition, Is, Matches, Named, OfKind, Related, Tally, Things, Works, parts
+from .algebra import (
+    AnyOf,
+    Condition,
+    Counted,
+    Is,
+    Matches,
+    Named,
+    OfKind,
+    Related,
+    Tally,
+    Things,
+    Works,
+    parts,
+)
 from .antecedents import last_things
 from .bare import described
 from .domain import Sense
+from .frames import phrase
 from .linking import as_things, linked
-from .marks import focused, is_below, is_plain, mark, paths, rerooted, tidied, unmarked
+from .marks import focused, is_below, is_plain, mark, paths, rerooted, settled, tidied, unmarked
 from .modifiers import modified
-from .readings import Context, Fit, Focus, Group, Meaning, Nominal, Options, Period, Quantity, Text, unlikely
+from .readings import (
+    Context,
+    Doubt,
+    Fit,
+    Focus,
+    Group,
+    Joint,
+    Meaning,
+    Nominal,
+    Options,
+    Period,
+    Phrase,
+    Quantity,
+    Text,
+    unlikely,
+)
 
 CHOICES = unlikely(-3, "")  # what ends a question of "which" is its choices, sooner than a last modifier
+SIDES, BARE_SIDES = unlikely(-6, ""), unlikely(-26, "")
 
 
 def _slots(conditions: tuple[Condition, ...]) -> set[Hashable]:
@@ -29,6 +59,26 @@ def _slots(conditions: tuple[Condition, ...]) -> set[Hashable]:
             slots.add(Named)
         slots |= _slots(parts(condition))
     return slots
+
+
+def _shape(meaning: Meaning) -> Hashable:
+    """The prepositions of some phrases, with all that take a date alike; or a description's roles."""
+    match meaning:
+        case Group():
+            return tuple(map(_shape, meaning.parts))
+        case Phrase(object=Period()):
+            return Period
+        case Phrase():
+            return meaning.preposition.base
+        case Nominal():
+            return frozenset(_slots(meaning.things.where))
+    return None
+
+
+def parallel(sides: tuple[Meaning, ...]) -> Options[Meaning]:
+    """ "By Austen in French or by Woolf in German": sides that are built alike are each a whole choice."""
+    if len(set(map(_shape, sides))) == 1:
+        yield Group(Joint.ANY, sides), BARE_SIDES if isinstance(sides[0], Nominal) else SIDES
 
 
 def _said_of(context: Context, things: Things, meaning: Meaning) -> Options[Things]:
@@ -69,9 +119,27 @@ def _with_owner(things: Things, owner: Related, changed: Things) -> Things:
     return replace(things.without(owner).having(new), rank=rank)
 
 
+def _than_one(context: Context, host: Nominal, other: Meaning) -> Options[Nominal]:
+    """ "Who has more books than Austen?" counts hers, and the answer says how many that is."""
+    things = settled(focused(host.things) or host.things)
+    if not (things and (rank := things.rank) and isinstance(tally := rank.measure, Tally)):
+        return
+    if len(tally.path) > 1 or tally.total or not isinstance(other, Text):
+        return
+    back, counted = tally.path[0].link.inverse, tally.path[0].things
+    for named, doubts in as_things(context, other, things.type, back, known=True):
+        if is_plain(own := tidied(counted.having(Related(back, named)), context.domain)):
+            number = context.judge.count(own)
+            said = Doubt(0, "lexicon", f"For “{phrase(context, other)}” the number is {number:,}.", told=True)
+            beyond = Counted(tally, "gt" if rank.descending else "lt", number)
+            rest = things.without(tally.some).having(Related(back.inverse, Things(counted.type)), beyond)
+            yield Nominal(replace(rest, rank=None), plural=True), (*doubts, said)
+
+
 def than(context: Context, host: Nominal, other: Meaning) -> Options[Nominal]:
     """ "More books by Austen than by Woolf", as "more books by Austen or by Woolf"."""
     if not mark(host.things, Quantity) or is_below(host.things, Focus):
+        yield from _than_one(context, host, other)
         return
     one = tidied(host.things, context.domain)
     for two, doubts in instead(context, one, other):

@@ -2,7 +2,7 @@
 
 from ..frozen import replace
 from ..tree import Word
-from .algebra import Not, Things
+from .algebra import Among, Not, Things
 from .antecedents import last_things
 from .apposition import named
 from .bare import described
@@ -22,6 +22,7 @@ from .readings import (
     Nominal,
     Options,
     Pronoun,
+    Quantity,
     Text,
     Unsaid,
     Whole,
@@ -65,6 +66,15 @@ def _centre(context: Context, meaning: Meaning | None, type_name: str) -> Option
                 )
 
 
+def _works_of(context: Context, name: Meaning, unless: Sense | None = None) -> Options[Things]:
+    """An author's name, as the works that bear it, `unless` it is their author that a clause speaks of."""
+    makers = context.domain.makers
+    if makers and isinstance(name, Text | Group) and not (unless and unless.path == (makers.rival,)):
+        for conditions, doubts in linked(context, replace(Sense.of(makers.rival), known=True), name, ""):
+            if is_whole(doubts, Fit.SELDOM):
+                yield Things(makers.rival.start, conditions), doubts + NAME_FOR_WORKS
+
+
 def _framed(
     context: Context, word: str, verb: Verb, frame: Sense, subject: Meaning, thing: Meaning | None
 ) -> Options[Meaning]:
@@ -74,7 +84,11 @@ def _framed(
         centred = None
     if to_object.path and thing is None:
         return
-    for centre, doubts in _centre(context, centred, to_subject.start):
+    centres = list(_centre(context, centred, to_subject.start))
+    if thing and centred is thing and not frame.known:  # "who translated Homer"
+        works = _works_of(context, thing, unless=to_subject)
+        centres += [option for option in works if option[0].type == to_subject.start]
+    for centre, doubts in centres:
         if frame.general and is_named(centre):
             continue
         options = [
@@ -234,17 +248,23 @@ def _copula(context: Context, word: Word, subject: Meaning, thing: Meaning | Non
         ):
             people = as_things(context, subject, kind.name, known=True) if kind.human and kind.through else ()
             yield from ((Nominal(things), d + PERSON_NOT_TITLE) for things, d in people if is_whole(d))
-        for things, doubts in described(context, subject, "wanted") if "placed" in word.features else ():
-            if is_anchored(things) and is_whole(doubts, Fit.SELDOM):
-                yield Nominal(things), doubts + NAME_FOR_WORKS
+        if "placed" in word.features:
+            yield from ((Nominal(things), doubts) for things, doubts in _works_of(context, subject))
 
 
 def clause(context: Context, subject: Meaning, word: Word, thing: Meaning | None) -> Options[Meaning]:
     subject, thing = _entered(subject) or subject, _entered(thing)
+    if "apart" in word.features and isinstance(thing, Nominal):  # Emma shares nothing with itself
+        whose = owner_link(thing)
+        for said, doubts in _of_verb(context, subject, word, thing) if whose else ():
+            if isinstance(said, Nominal) and whose and said.things.type == whose.things.type:
+                yield replace(said, things=said.things.having(Not((Among(whose.things),)))), doubts
+        return
     if "mutual" in word.features:  # each has it, whether or not they have it together
-        if not isinstance(subject, Group) or subject.joint is Joint.ANY:
+        if isinstance(subject, Group) and subject.joint is not Joint.ANY:
+            subject = replace(subject, joint=Joint.BOTH)
+        elif not (isinstance(subject, Nominal) and mark(subject.things, Quantity)):
             return
-        subject = replace(subject, joint=Joint.BOTH)
     if "copula" in word.features:
         for meaning, doubts in _copula(context, word, subject, thing):
             if isinstance(meaning, Nominal):
@@ -280,7 +300,8 @@ def _of_verb(context: Context, subject: Meaning, word: Word, thing: Meaning | No
             owned = context.domain.main or (context.domain.types[type_name].numeric and thing is None)
             owner = None
             if owned and isinstance(said_of, Nominal) and said_of.things.type == type_name:
-                owner = said_of.owner
+                whose = owner_link(said_of)  # the author of Emma appears in other works too
+                owner = None if whose and thing is None and is_named(whose.things) else said_of.owner
             yield from ((Nominal(things, owner, verb=verb), doubts) for things, doubts in found)
 
 

@@ -25,6 +25,11 @@ def figure(item: Item) -> int | float:
     return round(found) if round(found, 6).is_integer() else found
 
 
+def passed(best: Item) -> int:
+    """How many are better than "the third oldest"."""
+    return int(value(best, "value") or 1) - 1
+
+
 def bounds(parts: Sequence[Item]) -> tuple[Compare, ...]:
     """What the children of a QP or an AMOUNT say: a bound and a figure, two figures, or one."""
     first, last = parts[0], parts[-1]

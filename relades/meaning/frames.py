@@ -87,9 +87,12 @@ def frame_of(context: Context, text: Text) -> Frame:
 
 
 @once
-def goes_with_what_follows(context: Context, text: Text) -> bool:
-    """ "The second most books" are not about seconds."""
+def is_part_of_a_phrase(context: Context, text: Text) -> bool:
+    """ "The second most books" are not about seconds, and "on average" is about nothing."""
     sentence = context.sentence
+    around = (word for at in range(max(0, text.first - 2), text.first) for word in sentence.readings[at])
+    if any(word.label == "ADV" and word.stop >= text.stop for word in around):
+        return True
     after = range(text.stop, min(text.stop + 1, len(sentence.tokens)))
     if sentence.has(text.stop - 1, "part"):  # "the early 19th century"
         return any(

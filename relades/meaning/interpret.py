@@ -12,6 +12,7 @@ from ..errors import LimitError
 from ..frozen import replace
 from ..tree import Item, Node, Packed, Word, bottom_up, leaves, options
 from .algebra import Not, Query, Things
+from .alternatives import parallel
 from .antecedents import antecedent, listed, person_named
 from .apposition import containing, made_by
 from .asides import set_aside, stands_alone
@@ -137,7 +138,10 @@ def _joined(node: Node, parts: list[Part]) -> Options[Meaning]:
     if len(joints) == 1:
         members = tuple(part for part in parts if not isinstance(part, Word))
         mixed = {Text, Nominal} <= set(map(type, members))
-        yield Group(Joint.BOTH if "both" in node.features else joints.pop(), members), UNLIKE * mixed
+        if "parallel" in node.features:
+            yield from parallel(members)
+        else:
+            yield Group(Joint.BOTH if "both" in node.features else joints.pop(), members), UNLIKE * mixed
 
 
 def _noun_phrase(context: Context, node: Node, labels: list[str], parts: list[Part]) -> Options[Meaning]:
@@ -284,6 +288,8 @@ def _modifier(node: Node, parts: list[Part]) -> Options[Meaning]:
         )
     elif node.label == "REL":
         yield from predicate(last) if isinstance(last, Nominal) else ()
+    elif node.label == "SUPPOSED":
+        yield from [(Nominal(last.things, plural=True), ())] if isinstance(last, Nominal) else ()
     elif node.label == "EXCEPTION":
         yield Except(last, "contrast" in node.features, "runner-up" in node.features), ()
     elif node.label in ("MOD", "APP", "WITHIN", "THAN", "ALT", "SHOWN"):

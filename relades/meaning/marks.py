@@ -111,10 +111,13 @@ def settled(things: Things, take: int | None = 1) -> Things | None:
             things = rest.having(Not((some,)))
         elif quantity.operator not in ("most", "fewest"):
             things = rest.having(Counted(measure, cast(Operator, quantity.operator), quantity.number))
+            things = things.having(Counted(measure, "le", quantity.limit)) if quantity.limit else things
         elif things.rank:
             return None
         else:
-            things = replace(rest.having(some), rank=Rank(measure, quantity.operator == "most", take))
+            things = replace(
+                rest.having(some), rank=Rank(measure, quantity.operator == "most", take, quantity.number)
+            )
     return things
 
 
@@ -188,7 +191,12 @@ def _spread(condition: Related, human: bool) -> tuple[Condition, ...]:
 def _companions(things: Things, type_name: str, marked: bool) -> Iterator[Things]:
     """The nearest things of a type within a description: those marked apart, or else any."""
     for condition in things.where:
-        for part in (condition, *(sum(condition.branches, ()) if isinstance(condition, AnyOf) else ())):
+        within = sum(condition.branches, ()) if isinstance(condition, AnyOf) else ()
+        for part in (
+            condition,
+            *within,
+            *(condition.tally.path[:1] if isinstance(condition, Counted) else ()),
+        ):
             if isinstance(part, Related) and part.things.type != type_name:
                 yield from _companions(part.things, type_name, marked)
             elif isinstance(part, Related) and (not marked or mark(part.things, Apart)):
@@ -222,7 +230,8 @@ def tidied(things: Things, domain: Domain) -> Things:
         return replace(old, where=tuple(where))
 
     def apart(old: Things) -> Things:
-        others = list(_companions(old, old.type, marked=not (mark(old, Other) or mark(old, Apart))))
+        found = _companions(old, old.type, marked=not (mark(old, Other) or mark(old, Apart)))
+        others = [other for other in found if not _is_empty(other)]
         return unmarked(old, Other).having(*(Not((Among(other),)) for other in others)) if others else old
 
     def plain(old: Things) -> Things:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ..text import words
 from .algebra import Link, Named, Things
-from .frames import frame_of, goes_with_what_follows, is_set_off, phrase
+from .frames import frame_of, is_part_of_a_phrase, is_set_off, phrase
 from .readings import Context, Doubt, Doubts, Fit, Options, Text, once, unlikely
 from .texts import doubts_of
 from .topics import as_topic
@@ -93,7 +93,7 @@ def _as_name(context: Context, text: Text, type_name: str, via: Link | None, kno
     if kind.search and not kind.names:
         yield from as_topic(context, text, type_name, kind.search, known)
         return
-    if kind.numeric or not words(typed) or goes_with_what_follows(context, text):
+    if kind.numeric or not words(typed) or is_part_of_a_phrase(context, text):
         return
     owner = context.domain.relations[type_name].link.start if kind.names else type_name
     fit, evidence = context.judge.name(typed, owner, None if kind.names else via)

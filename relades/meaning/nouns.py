@@ -9,7 +9,7 @@ from .algebra import Matches, OfKind, Rank, Related, Things, Value, one_named
 from .antecedents import resumed
 from .apposition import named
 from .bare import rows
-from .dates import bounds
+from .dates import bounds, passed
 from .domain import Noun
 from .frames import frame_of, is_set_off, phrase
 from .linking import as_form, by_senses, is_named, is_unknown, is_whole, linked, owner_link, pieces
@@ -78,6 +78,9 @@ def _ends_a_name(context: Context, word: Word) -> bool:
 
 
 def noun(context: Context, word: Word) -> Options[Meaning]:
+    if "asked" in word.features:
+        yield from _asked_for(context, Text(word.first, word.stop))
+        return
     small = "anaphor" in word.features
     senses = () if small and _ends_a_name(context, word) else context.domain.nouns.get(word.base, ())
     for sense in senses:
@@ -114,20 +117,21 @@ def pronoun(context: Context, word: Word) -> Options[Meaning]:
         )
 
 
-def _as_noun(context: Context, text: Text) -> Options[Nominal]:
-    """ "How many cookbooks", "which gallery": words that are a noun only where one must stand."""
-    yield from ((Nominal(things, plural=True), doubts) for things, doubts in as_form(context, text))
+def _asked_for(context: Context, text: Text) -> Options[Nominal]:
+    """ "Which gallery", "the press that": a word that is otherwise a topic, as the noun for a role."""
     word = fold(phrase(context, text))
     typed = set(context.lexicon.numbers(word))
-    for relation in (
-        relation for relation in context.domain.relations.values() if typed & set(relation.asked)
-    ):
-        owner = relation.link.inverse
-        things = Things(owner.start, (Related(owner, Things(owner.end)),))
-        yield (
-            Nominal(things, owner, Noun(owner.start, owner, role=True), plural=word not in relation.asked),
-            (),
-        )
+    for relation in context.domain.relations.values():
+        if typed.intersection(relation.asked):
+            owner = relation.link.inverse
+            things = Things(owner.start, (Related(owner, Things(owner.end)),))
+            yield Nominal(things, owner, Noun(owner.start, owner, role=True), word not in relation.asked), ()
+
+
+def _as_noun(context: Context, text: Text) -> Options[Nominal]:
+    """ "How many cookbooks": words that are a noun only where one must stand."""
+    yield from ((Nominal(things, plural=True), doubts) for things, doubts in as_form(context, text))
+    yield from _asked_for(context, text)
     for sense in context.domain.phrases.get("kind", ()):
         for conditions, doubts in linked(context, sense, text, ""):
             if is_whole(doubts, Fit.PART):
@@ -146,7 +150,13 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
     focus = Focus("count" in features, total=value(word, "total") or "")
     marks = (focus,) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
     earlier = isinstance(meaning, Nominal) and "demonstrative" in features and resumed(context, word, meaning)
-    if earlier:
+    if "recalling" in features:  # a work that the asker has in mind; "that language" was named before
+        yield from (
+            [(meaning, ())]
+            if isinstance(meaning, Nominal) and meaning.things.type == context.domain.main
+            else ()
+        )
+    elif earlier:
         yield earlier, ()
     elif isinstance(meaning, Whole) and focus.count and context.domain.main and not word.stop:
         yield Nominal(Things(context.domain.main, marks), plural=True), ()  # "a breakdown of the collection"
@@ -191,17 +201,27 @@ def quantified(context: Context, parts: Sequence[Item], host: Nominal) -> Option
         return  # "Ninety-nine novels" is a title
     if first.label == "QUANT":
         most = "least" not in first.features
+        if host.noun and host.noun.fellow:  # each would be counted among their own
+            return
         if kind.kind == "quantity":
-            yield replace(host, things=replace(things, rank=Rank(Value(None), most, 1))), ()
+            yield replace(host, things=replace(things, rank=Rank(Value(None), most, 1, passed(first)))), ()
         else:
-            yield replace(host, things=things.having(Quantity("most" if most else "fewest"))), ()
+            yield (
+                replace(host, things=things.having(Quantity("most" if most else "fewest", passed(first)))),
+                (),
+            )
         return
     bound, *others = bounds(parts)
     operator, amount = bound.operator, bound.other
     if kind.kind == "quantity":
         yield replace(host, things=things.having(bound, *others)), ()
         return
-    if others or not isinstance(amount, int):
+    if not isinstance(amount, int):
+        return
+    if others:
+        limit = others[0].other
+        if isinstance(limit, int) and "year" not in first.features and amount <= limit:
+            yield replace(host, things=things.having(Quantity(operator, amount, limit))), ()
         return
     if first.label != "BOUND" and (
         "year" in first.features or not amount or (amount > 1 and not host.plural)

@@ -16,6 +16,7 @@ from .readings import (
     Nominal,
     OfAll,
     Options,
+    Pronoun,
     Shown,
     Whole,
     unlikely,
@@ -77,10 +78,10 @@ def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meani
             thing.noun and "" in thing.noun.prepositions and isinstance(owner, Nominal)
         ):  # "has a Paris imprint"
             yield from ((replace(thing, things=t), d) for t, d in identified(context, thing.things, owner))
-        if (other := owner_link(thing)) and is_named(other.things) and isinstance(owner, Nominal):
+        if (other := owner_link(thing)) and is_named(other.things) and isinstance(owner, Nominal | Pronoun):
             back = Related(other.link.inverse, thing.things)  # "with the subjects of Emma"
-            if owner.things.type == other.link.end:
-                yield replace(owner, things=owner.things.having(back)), ()
+            for things, doubts in as_things(context, owner, other.link.end):
+                yield Nominal(things.having(back), plural=True), doubts
             return
         yield from on_owner(thing, lambda things: identified(context, things, owner))
         senses = (thing.noun and thing.noun.prepositions.get(POSSESSIVE)) or context.domain.possessive
@@ -132,9 +133,11 @@ def having(context: Context, things: Things, part: Meaning) -> Options[Things]:
         return
     if not isinstance(part, Nominal) or mark(part.things, Focus):
         return
-    roles = (c.link for c in things.where if isinstance(c, Related) and c.link.backward and not c.things.where)
+    roles = (
+        c.link for c in things.where if isinstance(c, Related) and c.link.backward and not c.things.where
+    )
     role = next((link for link in roles if _is_a_calling(context, link.inverse)), None)
-    owner = Nominal(Things(things.type, (Focus(),)), role, role and Noun(things.type, role, role=True))
+    owner = Nominal(Things(things.type, (Focus(),)), role, Noun(things.type, role, role=bool(role)))
     for owned, doubts in possessed(context, part, owner):
         found = focused(owned.things) if isinstance(owned, Nominal) else None
         found = found and settled(unmarked(found, Focus))

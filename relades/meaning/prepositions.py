@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..frozen import replace
 from ..tree import Word, value
-from .algebra import Compare, Named, Rank, Related, Things, Value
+from .algebra import Compare, Named, Rank, Related, Term, Things, Value
 from .apposition import named
 from .dates import compared
 from .domain import Sense, Verb
@@ -25,12 +25,16 @@ from .readings import (
     Text,
     Top,
     Whole,
+    Words,
     unlikely,
     unsure,
 )
+from .topics import term_of
 
 TITLE_AND_TOPIC = unsure("it may cut a title in two")
 OF_AFTER_TOPIC = unlikely(12, "it parts a topic from the words that complete it")
+YEARS_OF_A_TOPIC = unlikely(-1, "")
+OF_ANYTHING = unlikely(15, "it has a phrase that says nothing")
 THING_WITH_OF, NAMED_WITH_OF, PERSON_WITH_OF = -3, 8, 30
 WEAK_BELONGING, WEAK_BELONGING_OF_ONE = 35, 15
 NO_PREPOSITION = unlikely(24, "it has a modifier with no preposition")
@@ -134,6 +138,8 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
     if groups := list(on_either(host, lambda things: _grouped(context, things, preposition, meaning))):
         yield from groups
         return
+    if isinstance(meaning, Period) and (not preposition.stop or "binding" in features):
+        yield from _in_the_topic(context, host, meaning)
     if operator := value(preposition, "cmp"):
         yield from on_either(host, lambda things: timed(context, things, operator, meaning, host.verb))
     if host.verb and host.agentless and "agentive" in features:
@@ -149,6 +155,23 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
     )
     for general in () if word in own else (_having, _among, _belonging, _naming):
         yield from general(context, host, preposition, meaning)
+
+
+def _in_the_topic(context: Context, host: Nominal, years: Period) -> Options[Meaning]:
+    """ "The Civil War, 1861-1865": years after a topic are part of it where the records have them so."""
+    last = host.things.where[-1] if is_about(host.things.where[-1:]) else None
+    if (
+        not isinstance(last, Related)
+        or not isinstance(old := last.things.where[-1], Words)
+        or years.low == years.high
+    ):
+        return
+    span = f"{years.low}-{years.high}"
+    added = term_of(context.lexicon, span, span)
+    whole = Term(f"{old.term.text}, {span}", old.term.words + (added.words if added else ()))
+    if context.judge.topic(whole, context.domain.types[last.things.type].search)[0].known:
+        topic = Related(last.link, last.things.without(old).having(Words(whole)))
+        yield replace(host, things=host.things.without(last).having(topic)), YEARS_OF_A_TOPIC
 
 
 def _in_role(context: Context, host: Nominal, role: Nominal) -> Options[Meaning]:
@@ -209,8 +232,9 @@ def _belonging(context: Context, host: Nominal, preposition: Word, meaning: Mean
         return
     why = f"that is a less usual sense of “{preposition.base}”"
     against = unlikely(_weakness(context, host, preposition, meaning), why)
+    idle = is_named(host.things) and isinstance(meaning, Nominal) and not meaning.things.where
     for nominal, doubts in on_owner(host, lambda things: identified(context, things, meaning)):
-        yield nominal, doubts + against
+        yield nominal, doubts + against + OF_ANYTHING * idle
     if host.verb and host.agentless and not any(frame.to_subject.path for frame in host.verb.frames):
         yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
 

@@ -5,6 +5,7 @@ from functools import partial
 from ..frozen import replace
 from ..tree import value
 from .algebra import Compare, Counted, Link, Not, OfKind, Rank, Related, Tally, Things, Value
+from .dates import passed
 from .domain import Adjective
 from .linking import as_things, figures, is_named
 from .marks import mark
@@ -90,7 +91,9 @@ def _qualified(
         yield from beyond(context, things, sense.link, more, quality.than)
     elif sense.link and (top or not _has_threshold(context, quality, sense)):
         take = 1 if top and (host.verb or not host.plural or "partitive" in features) else None
-        yield from ranked(things, Rank(Value(sense.link), more, take), named="preverbal" in features)
+        yield from ranked(
+            things, Rank(Value(sense.link), more, take, passed(quality.word)), named="preverbal" in features
+        )
     elif sense.effect == "idle" and not top:
         yield things, ()
 
@@ -112,7 +115,7 @@ def _one_sided(context: Context, type_name: str, more: bool) -> Doubts:
 
 def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[Meaning]:
     word, domain = quality.word, context.domain
-    extreme = Quantity("fewest" if "least" in word.features else "most")
+    extreme = Quantity("fewest" if "least" in word.features else "most", passed(word))
     if word.label == "QUANT":
         if host.verb and not mark(host.things, Focus):
             yield replace(host, things=host.things.having(extreme)), ()
@@ -128,14 +131,16 @@ def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[M
     kind, top = domain.types[host.things.type], "superlative" in word.features
     if total := value(word, "total"):
         if kind.kind == "quantity" and word.features & {"much", "little"}:
-            best = Quantity("most" if "much" in word.features else "fewest", total=total)
+            best = Quantity("most" if "much" in word.features else "fewest", passed(word), total=total)
             yield replace(host, things=host.things.having(best)), ()
         return
     if kind.numeric and quality.than and host.owner and word.features & {"much", "little"}:
         for bound, doubts in _bound(context, host.owner.inverse, "much" in word.features, quality.than):
             yield replace(host, things=host.things.having(bound)), doubts
     if kind.numeric and top and word.features & {"much", "little"}:
-        for things, doubts in ranked(host.things, Rank(Value(None), "much" in word.features, 1)):
+        for things, doubts in ranked(
+            host.things, Rank(Value(None), "much" in word.features, 1, passed(word))
+        ):
             yield (
                 replace(host, things=things),
                 doubts + _one_sided(context, kind.name, "much" in word.features),
@@ -147,7 +152,9 @@ def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[M
             for things, doubts in _qualified(context, host, sense, quality, host.things):
                 yield replace(host, things=things), doubts
         elif sense.link and sense.link.end == kind.name and sense.effect in ("more", "less") and top:
-            for things, doubts in ranked(host.things, Rank(Value(None), sense.effect == "more", 1)):
+            for things, doubts in ranked(
+                host.things, Rank(Value(None), sense.effect == "more", 1, passed(word))
+            ):
                 yield replace(host, things=things), doubts
         elif host.verb and host.owner and sense.type == host.owner.end:
             owned = on_owner(host, partial(_qualified, context, host, sense, quality))

@@ -6,9 +6,11 @@ from ..frozen import replace
 from .algebra import (
     Among,
     AnyOf,
+    Compare,
     Condition,
     Counted,
     Is,
+    Link,
     Named,
     Not,
     Query,
@@ -16,6 +18,7 @@ from .algebra import (
     Tally,
     Things,
     inner,
+    parts,
     walk,
 )
 from .linking import is_named, owner_link
@@ -94,9 +97,24 @@ def _counts_a_single_value(context: Context, condition: Condition) -> bool:
     return len(links) == 1 and not links[0].backward and context.domain.types[links[0].end].numeric
 
 
-def _has_two_names(things: Things) -> bool:
-    """No one thing is called both "Natural history" and "The salamander"."""
-    return sum(isinstance(condition, Named) for condition in things.where) > 1
+def _is_exact(condition: Condition) -> bool:
+    return isinstance(condition, Compare) and condition.operator == "eq"
+
+
+def _fixed(condition: Condition) -> Link | None:
+    """The link that a condition gives an exact value, or a choice of them."""
+    if isinstance(condition, AnyOf):
+        links = {_fixed(part) for part in parts(condition)}
+        return links.pop() if len(links) == 1 else None
+    exact = isinstance(condition, Related) and any(map(_is_exact, condition.things.where))
+    return condition.link if isinstance(condition, Related) and exact else None
+
+
+def _is_two_at_once(things: Things) -> bool:
+    """No one thing is called both "Natural history" and "The salamander", or is of 1992 and of 1996."""
+    links = list(filter(None, map(_fixed, things.where)))
+    names = sum(isinstance(condition, Named) for condition in things.where)
+    return names > 1 or sum(map(_is_exact, things.where)) > 1 or len(set(links)) < len(links)
 
 
 def _compared(things: Things) -> Query | None:
@@ -180,14 +198,16 @@ def _of_things(context: Context, nominal: Nominal, things: Things, counting: boo
     limit = quantity.number if isinstance(quantity, Quantity) and quantity.operator == "eq" else None
     things = unmarked(things, Quantity) if limit else things
     if is_below(things, Each):
-        found = None if mark(things, Focus) and not counting else _grouped(things)  # "who is in every venue"
+        one = not nominal.plural and things.type != context.domain.main  # "the city of each"
+        listed = one or mark(things, Focus)  # "who is in every venue"
+        found = None if listed and not counting else _grouped(things)
     else:
         found = settled(
             unmarked(unmarked(things, Focus), Each), limit or (None if _is_ranking(nominal) else 1)
         )
     if found is None or not is_plain(found := tidied(found, context.domain)):
         return None
-    if any(map(_has_two_names, _sets(found))):
+    if any(map(_is_two_at_once, _sets(found))):
         return None
     if any(Not((condition,)) in found.where for condition in found.where):
         return None  # nobody asks for what is by Austen and not by Austen
@@ -211,7 +231,11 @@ def _is_ranking(nominal: Nominal) -> bool:
 def query_of(context: Context, nominal: Nominal, mood: str) -> Query | None:
     types, things = context.domain.types, _asked(context, nominal, mood)
     things = _by_name(things) if things and types[things.type].names else things
-    if things is None or _says_nothing(context, nominal, things, mood):
+    if (
+        things is None
+        or _says_nothing(context, nominal, things, mood)
+        or (mood == "yesno" and is_below(things, Each))
+    ):
         return None
     focus, shown = mark(things, Focus), mark(things, Shown)
     if isinstance(shown, Shown):
@@ -221,8 +245,8 @@ def query_of(context: Context, nominal: Nominal, mood: str) -> Query | None:
             else _of_things(context, nominal, things.without(shown), False)
         )
         return query and replace(query, shown=shown.relations)
-    if Quantity("most") in things.where and not focus:
-        return _compared(tidied(things.without(Quantity("most")), context.domain))
+    if (rest := things.without(Quantity("most"), Quantity("fewest"))) != things and not focus:
+        return _compared(tidied(rest, context.domain))
     if types[things.type].kind == "quantity":
         return _of_amounts(context, nominal, things)
     asked = focus if isinstance(focus, Focus) else Focus()

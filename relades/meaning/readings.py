@@ -55,10 +55,14 @@ class Focus(Condition):
 
 
 class Quantity(Condition):
-    """How many of these there are: so many, the "most", the "fewest", or "none"."""
+    """How many of these there are: so many, the "most", the "fewest", or "none".
+
+    Beside "most", `number` is how many have more. `limit` is an upper bound as well.
+    """
 
     operator: Operator | str
     number: int = 0
+    limit: int | None = None
     total: str = ""  # it is their "sum" or "average" that is the most or the least
 
 
@@ -299,6 +303,8 @@ class Judge(Protocol):
         """Counts work on the question, and raises `LimitError` once it is too much."""
 
     def finds(self, things: Things) -> bool: ...
+
+    def count(self, things: Things) -> int: ...
 
     def outnumbers(self, things: Things, others: Things, times: int) -> bool:
         """Whether there are some things, and at least so many times as many as of the others."""

@@ -9,7 +9,7 @@ from .algebra import Term, Things
 from .frames import (
     VERB_AS_TEXT,
     frame_of,
-    goes_with_what_follows,
+    is_part_of_a_phrase,
     is_set_off,
     phrase,
 )
@@ -64,20 +64,9 @@ def _is_stray(context: Context, text: Text) -> bool:
     )
 
 
-def _ends_an_idiom(context: Context, text: Text) -> bool:
-    """ "On average" is about nothing."""
-    before = context.sentence.readings[text.first - 1] if text.first else ()
-    return any(word.label == "ADV" and word.stop == text.stop for word in before)
-
-
 def as_topic(context: Context, text: Text, type_name: str, search: str, known: bool) -> Options[Things]:
     whole = term(context, text)
-    if (
-        whole is None
-        or goes_with_what_follows(context, text)
-        or _ends_an_idiom(context, text)
-        or context.sentence.has(text.stop - 1, "article")
-    ):
+    if whole is None or is_part_of_a_phrase(context, text) or context.sentence.has(text.stop - 1, "article"):
         return
     pieces = list(_topics(context, text))
     if len(pieces) > 1 and context.judge.topic(whole, search)[0] is Fit.PART:

@@ -50,6 +50,10 @@ def _figure(number: float) -> str:
     return f"{number:f}".rstrip("0").rstrip(".") if isinstance(number, float) else str(number)
 
 
+def _place(rank: Rank) -> Record:
+    return {"PLACE": rank.passing + 1} if rank.passing else {}
+
+
 def _is_name(condition: Condition) -> bool:
     return isinstance(condition, Named | Is) or any(map(_is_name, parts(condition)))
 
@@ -195,7 +199,7 @@ class Wording(Frozen):
         conditions = self._conditions(
             things.type, where, not rank or bool(rank.take and not isinstance(rank.measure, Tally))
         )
-        return record | _record(CONDS=conditions, RANK=rank and self._rank(things.type, rank))
+        return record | _record(CONDS=conditions, RANK=rank and self._rank(things.type, rank) | _place(rank))
 
     def _adjective(self, link: Link, more: bool, degree: str) -> str:
         senses = self.domain.adjectives.items()

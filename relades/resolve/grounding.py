@@ -1,7 +1,19 @@
 """Applies the micro-glossaries to the chosen query, with a note for each thing that they changed."""
 
 from ..frozen import replace
-from ..meaning.algebra import Condition, Matches, Named, Query, Related, Term, Things, Works, rewritten
+from ..meaning.algebra import (
+    Among,
+    Condition,
+    Matches,
+    Named,
+    Not,
+    Query,
+    Related,
+    Term,
+    Things,
+    Works,
+    rewritten,
+)
 from ..meaning.wording import Wording
 from ..text import listed
 from .evidence import Evidence
@@ -68,7 +80,16 @@ class _Grounding:
         return replace(things, where=tuple(map(grounded, things.where)))
 
 
+def _next_best(things: Things) -> Things:
+    """The third best is the best of those that are not among the best two."""
+    if not things.rank or not things.rank.passing:
+        return things
+    rank = replace(things.rank, passing=0)
+    better = replace(things, rank=replace(rank, take=things.rank.passing))
+    return replace(things.having(Not((Among(better),))), rank=rank)
+
+
 def ground(query: Query, evidence: Evidence, wording: Wording) -> tuple[Query, list[str]]:
     grounding = _Grounding(evidence, wording)
-    things = rewritten(query.things, grounding.change)
+    things = rewritten(query.things, lambda old: _next_best(grounding.change(old)))
     return replace(query, things=things), list(dict.fromkeys(grounding.notes))

@@ -44,7 +44,7 @@ def _counts(word: str, lexicon: Lexicon) -> bool:
 
 def in_grammar(sentence: Sentence, lexicon: Lexicon) -> Iterator[tuple[Token, str]]:
     for token in _strange(sentence):
-        named = token.start and token.text.istitle() and sentence.has_lower_case
+        named = token.start and token.text[0].isupper() and sentence.has_lower_case
         if len(token.form) >= SHORTEST - 1 and not named:
             yield from ((token, word) for word in slips(token.form) if _counts(word, lexicon))
 
