@@ -23,7 +23,7 @@ from .sources.catalogue.entries import Entry, batches
 
 LARGE = 2_000_000  # bytes; a smaller file is imported before a second process would be of use
 OVERLAP = 10  # batches that the first process reads while the second starts
-_STREAMED = (*formats.MARC_READERS, "csv", "json", "ris")  # the others' readers keep much of their file
+_UNSTREAMED = ("bibtex", "xlsx", "calibre")  # their readers keep much of their file
 _PROGRAM = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(sys.argv[1])"
 _GREETING = b"relades reads ahead\n"  # shows that nothing else has written to the pipe as Python started
 
@@ -84,7 +84,7 @@ def _is_worthwhile(job: Job) -> bool:
     program = Path(sys.executable or "").name.lower()  # may be an application that has Python built in
     is_python = program.startswith("python") and not hasattr(sys, "frozen")
     is_large = os.path.isfile(job.path) and os.path.getsize(job.path) >= LARGE
-    return is_python and is_large and job.report.format in _STREAMED and _cores() > 1
+    return is_python and is_large and job.report.format not in _UNSTREAMED and _cores() > 1
 
 
 def _started(job: Job) -> subprocess.Popen[bytes] | None:

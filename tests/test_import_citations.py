@@ -5,7 +5,7 @@ import json
 import pytest
 from conftest import imported
 
-from relades import Person
+from relades import Person, ReladesError
 
 BIBTEX = r"""% Encoding: UTF-8
 Some words from whoever made the file, ann@example.org.
@@ -182,3 +182,60 @@ def test_plain_json_objects_are_read_like_rows(write):
         ("Le Guin, Ursula Kroeber",),
         ["stars"],
     )
+
+
+@pytest.mark.parametrize(
+    ("content", "lost"),
+    [
+        ("@book{k, title = {Emma}}, year = {1815}}", "year = {1815}"),
+        ("book{j, title = {Walden}}\n@book{k, title = {Emma}}", "title = {Walden}"),
+        ("@book{k, title = {Emma}, author = {Austen}, author = {Brock}}", "“Brock” is a second author"),
+        ("@book{k, title = {Emma}, year = {in press}}", "“in press”"),
+        ("TI  - Walden\nER  - \nTY  - BOOK\nTI  - Emma\n", "'line 1', 'it has no TY line'"),
+        ("TY  - BOOK\nTI  - Emma\nER  - \nAU  - Austen\n", "line 4: “AU - Austen”"),
+        ("TY  - BOOK\nAusten\nTI  - Emma\n", "“Austen” has no tag"),
+        ("TY  - BOOK\nTI  - Emma\nPY  - 18--\n", "“18--”"),
+        ('[{"title": "Emma"}, "Walden"]', "it is not an object"),
+        ('[{"title": "Emma"}, [{"title": "Walden"}]]', "it is not an object"),
+        ('[{"title": "Emma"},', "records may be missing"),
+        ('{"title": "Emma", "year": "18--"}', "“18--”"),
+        ('{"title": "Emma", "language": {"code": "en"}}', "'language'"),
+        ('{"title": "Emma", "type": "book", "issued": {"literal": "soon"}}', "“soon”"),
+    ],
+)
+def test_what_is_not_read_is_reported(write, content, lost):
+    records, report = imported(write("f", content))
+    assert [record.title for record in records] == ["Emma"]
+    assert lost in str([report.problems, report.unread, report.notes])
+
+
+def test_an_entry_that_is_commented_out_costs_no_other(write):
+    records, report = imported(write("f", "@book{k, title = {Emma}}\n% @book{j,\n%  title = {Walden},\n% }"))
+    assert ([record.title for record in records], report.skipped, report.notes) == (["Emma"], 0, [])
+
+
+@pytest.mark.parametrize("tag", ["AU   - ", "AU  -", "AU\u2002\u2002- ", "AU\t- "])
+def test_a_ris_tag_may_be_spaced_in_any_way(write, tag):
+    (record,), _ = imported(write("f", f"TY  - BOOK\nTI  - Emma\n{tag}Austen\n"))
+    assert (record.title, record.authors) == ("Emma", ("Austen",))
+
+
+@pytest.mark.parametrize("second", ['"title": "B"}', '{"title": "B"'])
+def test_json_with_a_bracket_missing_is_refused_and_not_read_in_part(write, second):
+    with pytest.raises(ReladesError, match="a bracket is missing"):
+        imported(write("f", f'[{{"title": "A"}},\n{second},\n{{"title": "C"}}]'))
+
+
+@pytest.mark.parametrize(
+    "item",
+    [
+        {"type": "book", "issued": "1815", "author": "Jane Austen"},
+        {"type": "book", "ISBN": "0306406152", "year": 1815, "authors": ["Jane Austen"]},
+        {"year": 1815, "author": [{"name": "Jane Austen"}]},
+        {"year": 1815, "authors": [{"name": "Jane Austen"}]},
+        {"year": 1815, "authors": "Jane Austen", "people": [], "subject_people": []},
+    ],
+)
+def test_names_and_years_in_json_of_mixed_kinds(write, item):
+    (record,), _ = imported(write("f", json.dumps({"title": "Emma"} | item)))
+    assert (record.authors, record.year) == (("Jane Austen",), 1815)

@@ -88,8 +88,8 @@ def test_the_fields_that_are_not_decoded_are_not_needed(title):
     tags = [f"{number:03}" for number in range(1, 1000) if number != 245]
     data = b"".join(random_record(random, UTF_8, "a", tags + [title] * 200) for _ in range(1000))
     some, every = ours(data, tags=marc_records.TAGS), ours(data)
-    assert [marc_records.to_record(each, report) for each in some] == [
-        marc_records.to_record(each, report) for each in every
+    assert [marc_records.to_record(each, "", report) for each in some] == [
+        marc_records.to_record(each, "", report) for each in every
     ]
 
 

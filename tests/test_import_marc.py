@@ -301,3 +301,69 @@ def test_a_relator_term_typed_into_a_name_is_its_role(write):
     fields = ("245 00 $aX", "700 1  $aLane, Kit, editor.", "700 1  $aLane, Kit, Ed")
     (record,), _ = imported(write("a.mrc", binary(marc(*fields))))
     assert [(p.name, p.role) for p in record.people] == [("Lane, Kit", "editor"), ("Lane, Kit, Ed", "author")]
+
+
+MRK = "=LDR  00000nam\n=001  r1\n=245  10$aEmma\n=650  \\0$aMatchmaking\n"
+
+
+@pytest.mark.parametrize("gap", ["\xa0\xa0", " \xa0", "\xa0", "\t", " ", "\u3000"])
+@pytest.mark.parametrize("indent", ["", "  "])
+def test_any_spaces_may_stand_round_a_tag(write, gap, indent):
+    records, report = imported(write("a", MRK.replace("  ", gap).replace("=", indent + "=")))
+    assert [(r.id, r.type, r.title, r.subjects) for r in records] == [
+        ("r1", "book", "Emma", ("Matchmaking",))
+    ]
+    assert not report.notes
+
+
+@pytest.mark.parametrize("line", ["650  \\0$aWit", "=65  \\0$aWit", "\nWit", "=650  \\0Wit"])
+def test_a_line_that_is_no_field_is_reported(write, line):
+    (record,), report = imported(write("a.mrk", f"{MRK}{line}\n"))
+    assert record.subjects == ("Matchmaking",) and "Wit" in report.notes[0]
+    with pytest.raises(relades.ReladesError, match="Wit.*--strict"):
+        imported("a.mrk", strict=True)
+
+
+def test_the_notes_on_such_lines_are_bounded(write):
+    notes = imported(write("a.mrk", MRK + "=?\n" * 500))[1].notes
+    assert (len(notes), notes[0][:19], notes[-1]) == (21, "Not read, at line 5", "More text was not read.")
+
+
+def test_a_record_without_a_leader_is_not_merged_into_another(write):
+    lost = "=001  r2\n=245  10$aWalden\n=650  \\0$aSolitude\n"
+    (record,), report = imported(write("a.mrk", "\n".join([lost, MRK, lost])))
+    assert record.subjects == ("Matchmaking",)
+    assert report.problems == [(f"line {n}", "it has no =LDR line") for n in (1, 10)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        binary(FULL).replace(b"\x1faAdultery", b"$aAdultery"),
+        XML.replace('<subfield code="a">Adultery</subfield>', "Adultery"),
+        '{"fields": [{"245": {"subfields": [{"a": "Emma"}]}}, {"650": "Adultery"}]}',
+    ],
+    ids=range(3),
+)
+def test_text_in_no_subfield_is_reported(write, content):
+    assert "Adultery” is in no subfield of 650" in imported(write("a", content))[1].notes[0]
+
+
+def test_xml_that_lacks_a_records_start_is_reported_and_a_remark_is_no_error(write):
+    headless = XML[XML.index("<leader") :]
+    records, report = imported(write("a.xml", f"<c><message>Hello</message>{headless}{XML}</c>"))
+    assert (records, report.problems, report.notes) == ([EXPECTED], [("record 1", "it is cut off")], [])
+
+
+@pytest.mark.parametrize("raw", [b"\xe2Ecole", "Été à Médine".encode() + b"\xff"], ids=["marc-8", "damaged"])
+def test_bytes_that_belie_the_leader_are_reported(write, raw):
+    (data,) = titled("x" * len(raw))
+    assert "--encoding" in imported(write("a.mrc", data.replace(b"x" * len(raw), raw)))[1].notes[0]
+
+
+def test_a_glossary_import_reports_a_guessed_encoding_and_deleted_headings(write, run):
+    vocabulary = write("v.ttl", SKOS.replace("Dampfschiffe", "Dampfschiffähre").encode("cp1252"))
+    assert "Encoding guessed" in run("glossary", "import", vocabulary).err
+    deleted = marc("150    $aArks", "450    $aBoats", leader="00000dz  a2200000n  4500")
+    headings = write("a.mrc", binary(deleted) + binary(AUTHORITIES[1]))
+    assert "record 1: it is marked as deleted" in run("glossary", "import", headings).err

@@ -56,10 +56,7 @@ def workbook(*sheets):
         text().replace("1867", "1867.0").replace("0306406152", "306406152"),
         text().replace("0306406152", '"=""0306406152"""'),
         text().encode().decode("cp1252"),  # encoded twice
-        text()
-        .encode()
-        .replace("Thérèse".encode(), "Thérèse".encode("cp1252"), 1)
-        .replace(b"\xe8", "è".encode()),
+        text().encode().replace("é".encode(), "é".encode("cp1252"), 1),
         gzip.compress(text().encode()),
         workbook([["Notes"]], [["My books"], [], *ROWS]),
     ],
@@ -274,3 +271,68 @@ def test_only_records_that_no_file_of_a_source_has_are_reported_as_kept(write):
 def test_a_catalogue_given_as_a_file_to_import_is_named(write, run):
     relades.import_files(write("a.csv", "title\nEmma\n"), "old.db")
     assert "old.db is a relades catalogue" in run("import", "old.db", "--catalog", "new.db").err
+
+
+@pytest.mark.parametrize(
+    ("row", "encoding"),
+    [
+        ("红楼梦,曹雪芹", "gbk"),
+        ("家,巴金", "gbk"),
+        ("吶喊,魯迅", "big5"),
+        ("雪国,川端康成", "cp932"),
+        ("Python入門,山田太郎", "cp932"),
+        ("こころ,夏目漱石", "euc_jp"),
+        ("날개,이상", "cp949"),
+        ("태백산맥,조정래", "cp949"),
+        ("Идиот,Достоевский", "cp866"),
+        ("Ääni’s,Väinö", "cp1252"),  # these bytes are Chinese too
+        ("¿Qué?,Peña", "cp1252"),
+    ],
+)
+def test_one_row_is_enough_to_guess_its_encoding(write, row, encoding):
+    (record,), report = imported(write("t.csv", f"title,author\n{row}\n".encode(encoding)))
+    assert f"{record.title},{record.authors[0]}" == row
+    assert "guessed" in report.notes[0] and "--encoding" in report.notes[0]
+
+
+def test_stray_bytes_in_utf_8_are_a_guess_too(write):
+    (record,), report = imported(write("t.csv", "title\nÉté à Médine ".encode() + b"caf\xe9\n"))
+    assert record.title == "Été à Médine café" and "--encoding" in report.notes[0]
+
+
+def test_an_encoding_that_cannot_apply_is_reported(write):
+    assert "--encoding was not used" in imported(write("t", workbook(ROWS)), encoding="gbk")[1].notes[0]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "=LDR  00000nam\n=245  00$aEmma\n",
+        "@book{k, title = {Emma}}",
+        "TY  - BOOK\nTI  - Emma\nER  - \n",
+        '{"fields": [{"245": {"subfields": [{"a": "Emma"}]}}]}',
+        '{"books_id": 1, "title": "Emma"}',
+        '{"title": "Emma", "people": [], "subject_people": []}',
+        '{"title": "Emma"}',
+    ],
+)
+def test_column_is_refused_where_it_can_do_nothing(write, content):
+    assert imported(write("f", content))[0][0].title == "Emma"
+    with pytest.raises(relades.ReladesError, match="--column"):
+        imported("f", columns={"publisher": "House"})
+
+
+def test_column_cannot_fill_a_field_twice(write):
+    with pytest.raises(relades.ReladesError, match="one field twice"):
+        imported(write("t.csv", "title,A,B\nEmma,x,y\n"), columns={"author": "A", "authors": "B"})
+
+
+def test_no_cell_of_a_table_is_lost_in_silence(write):
+    table = write("t.csv", "Attic\ntitle,,,year,publisher,publisher\nEmma,,kept,MDCCCXV,Murray,Penguin\n")
+    _, report = imported(table, strict=True)
+    assert report.unused_columns == ["column 3 (no heading)"]
+    assert report.unread == {"year": (1, "“MDCCCXV” at line 3")}
+    assert report.notes == [
+        "Not read, at line 1: “Attic” stands above the headings.",
+        "Not read, at line 3: “Penguin” is a second publisher.",
+    ]

@@ -1,5 +1,6 @@
 """A large file is read by a second process, and whatever befalls that process changes nothing."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -65,6 +66,12 @@ def test_two_processes_give_the_records_and_report_of_one(write, children, read_
     assert (len(children), len(read_here) <= read_ahead.OVERLAP) == (1, True)
     assert found == by_one_process(file)
     assert found[1].skipped >= 3 and found[1].notes and found[1].unread and found[1].unused_columns
+
+
+def test_json_of_any_kind_is_read_ahead_too(write, children, read_here):
+    items = [{"id": n, "type": "book", "title": "Emma", "issued": "1815"} for n in range(1, SIZE)]
+    records, report = imported(write("a.json", json.dumps(items)))
+    assert (len(records), report.format, len(read_here)) == (len(items), "csl-json", read_ahead.OVERLAP)
 
 
 def test_the_first_process_reads_on_where_the_second_is_killed(write, children, read_here):

@@ -95,7 +95,8 @@ def _ris_entry(record: Record, extra: str) -> str:
 
 def write_ris(records: Iterable[Record]) -> Iterator[str]:
     for record in records:
-        yield _ris_entry(record, extension.difference(record, ris.to_record(_ris_entry(record, ""))))
+        reread = ris.to_record(ris.tagged(_ris_entry(record, "")))
+        yield _ris_entry(record, extension.difference(record, reread))
 
 
 def _csl_name(name: str) -> dict[str, str]:

@@ -8,9 +8,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..errors import LimitError, ReladesError
-from ..files import PathLike, decode
+from ..files import PathLike
 from ..text import key
 from . import formats, json_objects, json_records
+from .decoding import as_text
 from .marc_fields import Field, Marc, heading
 from .reading import Reading
 from .report import ImportReport
@@ -31,20 +32,22 @@ def _wordings(field: Field) -> list[str]:
     return [name, f"{given} {surname}"] if comma else [name]
 
 
+def _bare(field: Field) -> Field:
+    return replace(field, subfields=[("a", field.text("a"))])
+
+
 def _from_marc(marc: Marc) -> Iterator[Reference]:
     fields = [field for tag, tagged in sorted(marc.tagged.items()) for field in tagged]
     main = next((field for field in fields if field.tag.startswith("1")), None)
-    if main and main.tag not in ("100", "110", "111", "130") and main.each("a") and main.each("b"):
+    if main is None:
+        return
+    if main.tag not in ("100", "110", "111", "130") and main.each("a") and main.each("b"):
         yield Reference(main.text("b"), main.text("a"))  # a heading in two languages
-        main = replace(main, subfields=[("a", main.text("a"))])
-    for field in fields if main else ():
-        if main and field.tag.startswith("4"):
-            plain = (
-                replace(field, subfields=[("a", field.text("a"))])
-                if main.tag[1:] > "00" and main.tag < "110"
-                else field
-            )
-            yield from (Reference(term, _wordings(main)[0]) for term in _wordings(plain))
+        main = _bare(main)
+    is_local = "100" < main.tag < "110"  # MARC has no such tags, so their other subfields mean nothing sure
+    for field in (field for field in fields if field.tag.startswith("4")):
+        terms = _wordings(_bare(field) if is_local else field)
+        yield from (Reference(term, _wordings(main)[0]) for term in terms)
 
 
 def _from_skos(reading: Reading, language: str | None) -> Iterator[Reference]:
@@ -52,9 +55,10 @@ def _from_skos(reading: Reading, language: str | None) -> Iterator[Reference]:
     from rdflib.term import Node
 
     file = reading.report.file
-    if len(content := reading.head(MAX_SKOS + 1)) > MAX_SKOS:
+    if len(reading.head(MAX_SKOS + 1)) > MAX_SKOS:
         raise LimitError(f"{file} is larger than the limit of {MAX_SKOS // 10**6} MB for a SKOS vocabulary.")
-    text = decode(content, file).lstrip()
+    with as_text(reading) as opened:
+        text = opened.read().strip("\x1a \t\n")
     is_xml = bool(re.match(r"<(?:\?xml|!|[\w:]+[\s>])", text))
     if is_xml and "<!ENTITY" in text:
         raise ReladesError(f"{file} declares XML entities, which relades does not expand. Save it as Turtle.")
@@ -98,14 +102,14 @@ def _references(reading: Reading, language: str | None) -> Iterator[Reference]:
         return
     report.format = kind
     in_json = (
-        (where, json_records.marc_of(data))
-        for where, data in json_objects.objects(reading)
-        if "fields" in data
+        (where, json_records.marc_of({"fields": [], **data})) for where, data in json_objects.objects(reading)
     )
     for where, marc in in_json if kind == "json" else formats.MARC_READERS[kind](reading):
         if marc.leader[6] != "z":
             report.skip(where, "it is not an authority record")
-        elif marc.leader[5] not in "dsx":
+        elif marc.leader[5] in "dsx":
+            report.skip(where, "it is marked as deleted", bad=False)
+        else:
             report.added += 1
             yield from _from_marc(marc)
 

@@ -2,7 +2,8 @@
 
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -10,10 +11,13 @@ from ..record import Person, Record
 from . import extension, latex, people, values
 from .decoding import as_text, blocks
 from .reading import MAX_RECORD, TOO_LONG, Reading, Records
+from .report import ImportReport
 from .values import joined
 
 OPENING = re.compile(r"\s*@\s*\w+\s*[{(]")
 _PARENTS = re.compile(r"\b(?:crossref|xdata)\s*=\s*[{\"]?([^{}\"=\n]+)", re.IGNORECASE)
+_COMMENT = re.compile(r"^[ \t]*%(?:.*[=@].*|[^{}\n]*)$", re.MULTILINE)
+_LIKE_A_FIELD = re.compile(r"\b[A-Za-z]+\s*=\s*[{\"0-9].*")
 _OWN = {"title", "subtitle", "crossref", "xdata", "keywords", "pagetotal", "url", "doi", extension.FIELD}
 
 logging.getLogger("bibtexparser").addHandler(logging.NullHandler())
@@ -25,26 +29,30 @@ class Entry(NamedTuple):
     fields: dict[str, str]
 
 
-def entries(block: str, strings: dict[str, str]) -> Iterator[Entry]:
-    """The entries of some text. Its @strings are added to `strings`."""
+def entries(
+    block: str, strings: dict[str, str], unused: Callable[[str, str], object] = lambda text, why: None
+) -> Iterator[Entry]:
+    """The entries of some text. Its @strings are added to `strings`; `unused` is told of fields left out."""
     from bibtexparser import model
     from bibtexparser.entrypoint import parse_string
 
     if len(block) > MAX_RECORD:
         raise ValueError(TOO_LONG)
-    block = re.sub(r"(?m)^\s*%.*=.*$|^\s*%[^{}]*$", "", block)
+    block = _COMMENT.sub("", block)
     block = re.sub(r"(?i)^(\s*@(?!string)\w+\s*\{)\s*(?=[\w-]+\s*=)", r"\1,", block)  # an entry with no key
     for parsed in parse_string(block, parse_stack=[]).blocks:
         parsed = getattr(parsed, "ignore_error_block", None) or parsed  # a field or key given twice
         if isinstance(parsed, model.String):
             strings[parsed.key.lower()] = latex.joined_value(parsed.value, strings)
         elif isinstance(parsed, model.Entry):
-            fields = {
-                f.key.split()[-1].lower(): latex.joined_value(f.value, strings)
-                for f in reversed(parsed.fields)
-                if f.key.strip()
-            }
+            fields: dict[str, str] = {}
+            for field in (field for field in parsed.fields if field.key.strip()):
+                name, value = field.key.split()[-1].lower(), latex.joined_value(field.value, strings)
+                if fields.setdefault(name, value) != value:
+                    unused(value, f"is a second {name}")
             yield Entry(parsed.entry_type.lower(), parsed.key, fields)
+        elif isinstance(parsed, model.ImplicitComment) and (stray := _LIKE_A_FIELD.search(parsed.comment)):
+            unused(stray[0], "is in no entry; look for a brace too many or a missing @")
         elif isinstance(parsed, model.ParsingFailedBlock):
             raise ValueError("its braces, quotation marks or commas do not fit together")
 
@@ -107,27 +115,25 @@ def to_record(entry: Entry, parents: dict[str, Entry]) -> Record:
     )
 
 
-def _all(reading: Reading, report: bool) -> Iterator[tuple[str, Entry]]:
+def _all(reading: Reading, report: ImportReport) -> Iterator[tuple[str, Entry]]:
     strings: dict[str, str] = {}
     with as_text(reading) as text:
         for line, block in blocks(text, OPENING):
+            where = f"line {line}"
             try:
-                yield from [(f"line {line}", entry) for entry in entries(block, strings)]
+                for entry in entries(block, strings, partial(report.pass_over, where, bad=False)):
+                    yield where, entry
             except ValueError as error:
-                if report:
-                    reading.report.skip(f"line {line}", str(error))
+                report.skip(where, str(error))
 
 
 def read(reading: Reading) -> Records:
     with as_text(reading) as text:
         named = (names for _, block in blocks(text, OPENING) for names in _PARENTS.findall(block))
         wanted = {name.strip().lower() for names in named for name in names.split(",")}
-    parents = (
-        {entry.key.lower(): entry for _, entry in _all(reading, False) if entry.key.lower() in wanted}
-        if wanted
-        else {}
-    )
-    for where, entry in _all(reading, True):
+    ahead = _all(reading, ImportReport("", "")) if wanted else ()
+    parents = {entry.key.lower(): entry for _, entry in ahead if entry.key.lower() in wanted}
+    for where, entry in _all(reading, reading.report):
         if entry.kind in ("set", "xdata"):
             reading.report.skip(where, f"@{entry.kind} describes no work", bad=False)
             continue
@@ -136,4 +142,8 @@ def read(reading: Reading) -> Records:
         except ValueError as error:
             reading.report.skip(where, str(error))
         else:
+            written = entry.fields.get
+            reading.report.compare(
+                where, record, year=written("date") or written("year"), isbn=written("isbn")
+            )
             yield where, record

@@ -10,6 +10,7 @@ from ..record import Person, Record
 from ..text import key, listed
 from . import extension, people, values
 from .reading import Reading, Records
+from .report import ImportReport
 from .values import clean, distinct
 
 Row = tuple[str, list[str]]
@@ -18,7 +19,7 @@ Row = tuple[str, list[str]]
 HEADER_WITHIN = 20
 SAMPLE = 1000
 _SAMPLE_CHARACTERS = 5_000_000
-_ROLES = ("authors", "more_authors", "editors", "translators", "illustrators", "curators", "compilers")
+ROLES = ("authors", "more_authors", "editors", "translators", "illustrators", "curators", "compilers")
 _LISTS = ("subjects", "subject_people", "tags", "genre")
 
 
@@ -26,7 +27,7 @@ def _heading(cell: str) -> str:
     return key(cell[:200].replace("_", " ").replace("#", " number ")).replace(" ", "")
 
 
-def field_named(name: str) -> str:
+def _field_named(name: str) -> str:
     """The field that --column names, by its own name or by any heading that we know for it."""
     known = {
         _heading(other): field
@@ -46,7 +47,9 @@ def recognised(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[in
     table, places = conventions()["table"], dict[str, list[int]]()
     for at, cell in enumerate(cells):
         places.setdefault(_heading(cell), []).append(at)
-    found = {field_named(field): places.get(_heading(heading), []) for field, heading in chosen.items()}
+    found = {_field_named(field): places.get(_heading(heading), []) for field, heading in chosen.items()}
+    if len(found) < len(chosen):
+        raise ReladesError(f"--column names one field twice, among {listed(list(chosen), 'and')}.")
     taken = set(chain(*found.values()))
     for field, names in table["columns"].items():
         columns = list(
@@ -59,14 +62,18 @@ def recognised(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[in
     return {field: columns for field, columns in found.items() if columns}
 
 
+def lacking(cells: list[str], chosen: Mapping[str, str]) -> dict[str, str]:
+    """Those of the chosen headings that are not among the cells."""
+    return {field: name for field, name in chosen.items() if _heading(name) not in map(_heading, cells)}
+
+
 def _header(rows: list[Row], reading: Reading) -> int:
     """Which of the first rows holds the headings: a table may have a title above them."""
     candidates = [recognised(cells, reading.columns) for _, cells in rows[:HEADER_WITHIN]]
     best = max(range(len(candidates)), key=lambda n: ("title" in candidates[n], len(candidates[n])))
     shown = listed([f"“{clean(cell)[:30]}”" for cell in rows[best][1][:12] if cell.strip()], "and")
-    for field, heading in reading.columns.items():
-        if field_named(field) not in candidates[best]:
-            raise ReladesError(f"{reading.report.file} has no column “{heading}”. Its headings are {shown}.")
+    for heading in lacking(rows[best][1], reading.columns).values():
+        raise ReladesError(f"{reading.report.file} has no column “{heading}”. Its headings are {shown}.")
     if "title" not in candidates[best]:
         raise ReladesError(
             f"{reading.report.file} has no column of titles, if it is a table at all:"
@@ -81,9 +88,12 @@ class Table:
 
     def __init__(self, columns: dict[str, list[int]], sample: Iterable[list[str]]) -> None:
         self.columns = columns
+        self._numbers = [field for field in ("year", "pages", "isbn") if field in columns]
+        several = {*ROLES, *_LISTS, *conventions()["table"]["gathered"], *conventions()["table"]["fallback"]}
+        self._repeated = [field for field, places in columns.items() if places[1:] and field not in several]
         rows = [] if extension.FIELD in columns else list(sample)  # our own exports have one way
         self.style = (
-            people.style(self.cell(cells, role) for cells in rows for role in _ROLES) if rows else "inverted"
+            people.style(self.cell(cells, role) for cells in rows for role in ROLES) if rows else "inverted"
         )
         self.separators = dict.fromkeys(_LISTS, r"[;|\n]")
         for field in ("tags", "genre"):
@@ -103,7 +113,7 @@ class Table:
         return distinct(re.sub(r"\s*--\s*| > ", " -- ", clean(part)) for part in parts)
 
     def named(self, cells: list[str]) -> Iterator[Person]:
-        for field in _ROLES:
+        for field in ROLES:
             role = field.removeprefix("more_").removesuffix("s")
             texts = map(values.unescaped, self.cells(cells, field))
             names = [name for text in texts for name in people.split_names(text, self.style)]
@@ -140,6 +150,16 @@ class Table:
         )
         return extension.restored(record, self.cell(cells, extension.FIELD))
 
+    def reported(self, cells: list[str], where: str, report: ImportReport) -> Record:
+        """A row's record. What the row has and the record lacks goes into the report."""
+        record = self.record(cells)
+        report.compare(where, record, **{field: self.cell(cells, field) for field in self._numbers})
+        for field in self._repeated:
+            for other in self.cells(cells, field)[1:]:
+                if other != self.cell(cells, field):
+                    report.pass_over(where, other, f"is a second {field}", bad=False)
+        return record
+
 
 def _first_rows(rows: Iterator[Row]) -> list[Row]:
     first, size = [], 0
@@ -157,13 +177,6 @@ def _is_no_record(cells: list[str]) -> bool:
     return len(cells) == 1 and bool(re.fullmatch(r"(\W)\1{2,}", first))
 
 
-def _losses(table: Table, cells: list[str], record: Record) -> Iterator[str]:
-    """The fields for which a row has something that could not be read."""
-    for field, found in (("year", record.year), ("pages", record.pages), ("isbn", record.isbns)):
-        if not found and re.search("[1-9]", table.cell(cells, field)):
-            yield field
-
-
 def read(rows: Iterator[Row], reading: Reading) -> Records:
     report, filled = reading.report, (row for row in rows if any(cell.strip() for cell in row[1]))
     if not (first := _first_rows(filled)):
@@ -175,6 +188,9 @@ def read(rows: Iterator[Row], reading: Reading) -> Records:
     report.unused_columns += [
         clean(cell) for n, cell in enumerate(headings) if n not in used and cell.strip()
     ]
+    unheaded = [n for n, cell in enumerate(headings) if n not in used and not cell.strip()]
+    for where, cells in first[:at]:
+        report.pass_over(where, " ".join(cells), "stands above the headings", bad=False)
     table = Table(columns, (cells for _, cells in first[at + 1 :]))
     for where, cells in chain(first[at + 1 :], filled):
         if any(cell.strip() for cell in cells[len(headings) :]):
@@ -184,7 +200,7 @@ def read(rows: Iterator[Row], reading: Reading) -> Records:
         elif _is_no_record(cells):
             report.skip(where, "it is a line of totals or of signs, not a record", bad=False)
         elif cells != headings:
-            record = table.record(cells)
-            for field in _losses(table, cells, record):
-                report.unreadable(field, where, table.cell(cells, field))
-            yield where, record
+            for n in [n for n in unheaded if n < len(cells) and cells[n].strip()]:
+                unheaded.remove(n)
+                report.unused_columns.append(f"column {n + 1} (no heading)")
+            yield where, table.reported(cells, where, report)

@@ -8,16 +8,9 @@ from . import extension, people, values
 from .values import distinct
 
 ROLES = ("author", "editor", "translator", "illustrator", "curator", "compiler")
-_OWN_KEYS = {
-    "issued",
-    "container-title",
-    "publisher-place",
-    "collection-title",
-    "number-of-pages",
-    "ISBN",
-    "URL",
-    "DOI",
-}
+_OWN_KEYS = {"issued", "container-title", "publisher-place", "collection-title", "number-of-pages"}
+_OWN_KEYS |= {"ISBN", "URL", "DOI"}
+_OTHERS_KEYS = {"authors", "year", "pages", "subjects"}  # of plain objects, which may have an ISBN too
 
 
 def looks_like(item: dict[str, Any]) -> bool:
@@ -27,7 +20,8 @@ def looks_like(item: dict[str, Any]) -> bool:
         if isinstance(names := item.get(role), list)
         for name in names
     )
-    return named or bool(_OWN_KEYS & item.keys() and "type" in item) or isinstance(item.get("custom"), dict)
+    keyed = "type" in item and not _OWN_KEYS.isdisjoint(item) and _OTHERS_KEYS.isdisjoint(item)
+    return named or keyed or isinstance(item.get("custom"), dict)
 
 
 def _text(value: Any) -> str:
@@ -37,8 +31,14 @@ def _text(value: Any) -> str:
     return values.clean(str(value or ""))
 
 
+def _names(value: Any) -> list[Any]:
+    if isinstance(value, str):
+        return list(people.split_names(value, "unknown"))
+    return [value] if isinstance(value, dict) else value or []
+
+
 def _people(item: dict[str, Any]) -> Iterator[Person]:
-    for role, name in ((own, name) for own in ROLES for name in item.get(own) or ()):
+    for role, name in ((own, name) for own in ROLES for name in _names(item.get(own))):
         if isinstance(name, str):
             yield from people.person(name, role)
             continue
@@ -52,11 +52,13 @@ def _people(item: dict[str, Any]) -> Iterator[Person]:
         yield from [Person(whole, role)] if whole else ()
 
 
-def _year(date: Any) -> int | None:
-    if not isinstance(date, dict):
-        return values.year(_text(date))
-    first = next(iter(date.get("date-parts") or ()), None)
-    return values.year(_text(first or date.get("raw") or date.get("literal")))
+def date(item: dict[str, Any]) -> str:
+    """When an item was issued, as it is written."""
+    issued = item.get("issued") or item.get("year")
+    if not isinstance(issued, dict):
+        return _text(issued)
+    first = next(iter(issued.get("date-parts") or ()), None)
+    return _text(first or issued.get("raw") or issued.get("literal"))
 
 
 def to_record(item: dict[str, Any]) -> Record:
@@ -76,7 +78,7 @@ def to_record(item: dict[str, Any]) -> Record:
         subjects=subjects,
         subject_people=people.among(subjects),
         genres=distinct(map(str.strip, (text("genre") or "").split(";"))),
-        year=_year(item.get("issued")),
+        year=values.year(date(item)),
         publisher=text("publisher"),
         place=text("publisher-place"),
         venue=text("container-title") or text("event-title") or text("event"),

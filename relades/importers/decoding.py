@@ -3,18 +3,18 @@
 import codecs
 import io
 import re
-import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain
 from typing import TextIO
 
 from ..errors import ReladesError
 from ..files import marked_encoding
+from . import guessing
 from .reading import MAX_RECORD, Reading
 
+STRAY = "relades-stray-bytes"  # an error handler, which reads what is not UTF-8 as Windows-1252
 _SAMPLE = 100_000
-_STRAY = "relades-stray-bytes"
-_WITHIN_WORDS = "’‘–—…·«»“”\xa0\xad®™°"
 _DECLARED = re.compile(
     rb"""^\s*<\?xml[^>]*encoding=["']([\w.-]+)|^\s*%+\s*encoding:\s*([\w.-]+)""", re.I | re.M
 )
@@ -25,7 +25,7 @@ def _stray(error: UnicodeError) -> tuple[str, int]:
     return error.object[error.start : error.end].decode("cp1252", "ignore"), error.end
 
 
-codecs.register_error(_STRAY, _stray)
+codecs.register_error(STRAY, _stray)
 
 
 def _blocks(reading: Reading) -> Iterator[bytes]:
@@ -56,42 +56,22 @@ def _sample(reading: Reading) -> bytes:
     return sample[:_SAMPLE]
 
 
-def _is_plausible(sample: bytes, encoding: str) -> bool:
-    """Whether words come out as words: no signs inside them, and not nothing but accented letters."""
-    words = re.findall(r"[A-Za-z]*[^\0-\x7f][^\0-@\[-`{-\x7f]*", sample.decode(encoding, "replace"))
-
-    def odd(word: str) -> bool:
-        foreign = [c for c in word if not c.isascii() and c not in _WITHIN_WORDS]
-        latin = [c for c in foreign if unicodedata.name(c, "").startswith("LATIN")]
-        mixed = len(foreign) > len(latin) and any(c.isascii() for c in word) and ord(max(foreign)) < 0x2E80
-        return "\ufffd" in word or mixed or len(latin) == len(word) > 2
-
-    return sum(map(odd, words)) <= len(words) / 10
-
-
 def _guess(reading: Reading) -> tuple[str, str]:
     """The encoding of a file that is not wholly UTF-8, and its error handler."""
     sample = _sample(reading)
     text = sample.decode("utf-8", "replace")
     if len(re.findall(r"[^\0-\x7f\ufffd]", text)) > 2 * text.count("\ufffd"):
-        reading.report.note("It is UTF-8 but for some bytes, which were read as Windows-1252.")
-        return "utf-8", _STRAY
-
-    def candidates() -> Iterator[str]:
-        if declared := _DECLARED.search(reading.head(300)):
-            yield (declared[1] or declared[2]).decode()
-        yield "cp1252"
-        import chardet
-
-        yield from (chardet.detect(sample)["encoding"] or "ascii", "mac_roman", "cp850")
-
-    for encoding in candidates():
+        reading.report.guessed("UTF-8, with some bytes of Windows-1252")
+        return "utf-8", STRAY
+    found = _DECLARED.search(reading.head(300))
+    declared = [(found[1] or found[2]).decode()] if found else []
+    for encoding in chain(declared, guessing.candidates(sample)):
         if (
             not encoding.lower().startswith("utf")
             and _decodes(reading, encoding)
-            and _is_plausible(sample, encoding)
+            and guessing.is_plausible(sample, encoding)
         ):
-            reading.report.note(f"Encoding guessed: {encoding}. If accents look wrong, give --encoding.")
+            reading.report.guessed(encoding)
             return encoding, "strict"
     raise ReladesError(
         f"Cannot tell the encoding of {reading.report.file}. Save it as UTF-8, or give --encoding."
@@ -130,13 +110,14 @@ def lines(text: TextIO) -> Iterator[tuple[int, str]]:
 
 
 def blocks(text: TextIO, opening: re.Pattern[str]) -> Iterator[tuple[int, str]]:
-    """The text from each line that opens a record to the next, with that line's number."""
-    start, parts, size = 0, list[str](), 0
+    """The whole text, cut before each line that opens a record, with the number of each part's first line."""
+    start, parts, size = 1, list[str](), 0
     for number, line in lines(text):
-        if opening.match(line := line.lstrip("\ufeff")):
-            yield from [(start, "".join(parts))] if start else ()
+        if opening.match(line := line.lstrip("\ufeff")) and parts:
+            yield start, "".join(parts)
             start, parts, size = number, [], 0
-        if start and size <= MAX_RECORD:
+        if size <= MAX_RECORD:
             parts.append(line)
             size += len(line)
-    yield from [(start, "".join(parts))] if start else ()
+    if parts:
+        yield start, "".join(parts)

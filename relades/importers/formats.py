@@ -27,6 +27,7 @@ from . import (
     ris,
     spreadsheet,
 )
+from .decoding import STRAY
 from .reading import Reading, Records
 from .report import ImportReport
 
@@ -57,6 +58,8 @@ ALIASES |= dict.fromkeys(("jsonl", "csl-json", "csl", "marc-json"), "json")
 FAMILIES = dict.fromkeys(("marc21", "unimarc"), (*MARC_READERS, "json"))
 FAMILIES["librarything"] = ("json", "csv", "xlsx", "marc")
 
+_WITH_COLUMNS = ("csv", "xlsx", "json")
+_SELF_ENCODED = ("xlsx", "calibre")
 _OTHER_FILES = {
     b"\xd0\xcf\x11\xe0": "an old Excel or Word file. Save it as .xlsx or CSV",
     b"%PDF": "a PDF, which holds no records",
@@ -77,7 +80,7 @@ def sniff(reading: Reading) -> str:
         return "xlsx" if head.startswith(b"PK") else "calibre"
     if marc.looks_like(head):
         return "marc"
-    text = head.decode(marked_encoding(head) or "latin-1", "ignore").replace("\r", "\n").lstrip("\ufeff \t\n")
+    text = head.decode(marked_encoding(head) or "utf-8", STRAY).replace("\r", "\n").lstrip("\ufeff \t\n")
     if re.match(r"<[?!\w]", text):
         return "marcxml"
     if re.match(r'\[\s*[{\[\]]|\{\s*["}]', text):
@@ -143,6 +146,10 @@ def read(
     with opened(path) as (raw, file):
         reading = Reading(file, report, encoding, columns)
         report.format = format_named(report.format, reading) if report.format else sniff(reading)
+        if report.format not in _WITH_COLUMNS:
+            reading.refuse_columns()
+        if encoding and report.format in _SELF_ENCODED:
+            report.note(f"--encoding was not used, since {report.format} has an encoding of its own.")
         for number, (where, record) in enumerate(READERS[report.format](reading)):
             if fault := _fault(record):
                 report.skip(where, fault)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..errors import ReladesError
 from ..frozen import as_dict
 from ..record import AUTHOR, Record
 from . import columns, csl, librarything, values
@@ -9,6 +10,8 @@ from .json_objects import objects
 from .marc_fields import Field, Marc
 from .marc_records import NotCatalogued, to_record
 from .reading import Reading, Records
+
+MAX_UNUSED = 100  # keys that the report names
 
 
 def marc_of(data: dict[str, Any]) -> Marc:
@@ -24,22 +27,27 @@ def marc_of(data: dict[str, Any]) -> Marc:
     return Marc(str(data.get("leader", "")), fields)
 
 
-def _plain(data: dict[str, Any], reading: Reading) -> Record:
+def _cell(value: Any) -> str:
+    """A list is closed by a semicolon, which shows that the commas of a lone name separate nothing."""
+    if isinstance(value, list):
+        return "".join(f"{_cell(each)};" for each in value)
+    return _cell(value["name"]) if isinstance(value, dict) else "" if value is None else str(value)
+
+
+def _plain(data: dict[str, Any], where: str, reading: Reading) -> Record:
     """An object as one row of a table."""
-    cells = [
-        ";".join([*map(str, v), ""]) if isinstance(v, list) else "" if v is None else str(v)
-        for v in data.values()
-    ]
-    found = columns.recognised(list(data), reading.columns)
-    cells = [
-        cell if at in found.get("authors", ()) else cell.removesuffix(";") for at, cell in enumerate(cells)
-    ]
-    used = {at for places in found.values() for at in places}
-    unused = reading.report.unused_columns
-    unused += [name for at, name in enumerate(data) if at not in used and name not in unused][
-        : max(0, 100 - len(unused))
-    ]
-    return columns.Table(found, [cells]).record(cells)
+    report, found = reading.report, columns.recognised(list(data), reading.columns)
+    fields = {at: field for field, places in found.items() for at in places}
+    cells = [""] * len(data)
+    for at, (name, value) in enumerate(data.items()):
+        if at in fields:
+            try:
+                cells[at] = _cell(value).removesuffix("" if fields[at] in columns.ROLES else ";")
+            except KeyError:
+                report.unreadable(fields[at], where, str(value))
+        elif name not in report.unused_columns and len(report.unused_columns) < MAX_UNUSED:
+            report.unused_columns.append(name)
+    return columns.Table(found, [cells]).reported(cells, where, report)
 
 
 def _own(data: dict[str, Any]) -> Record:
@@ -51,35 +59,51 @@ def _own(data: dict[str, Any]) -> Record:
         if isinstance(data.get(name), str | float)
     }
     record = Record.checked(data)
-    if list(record.authors) == data.get("authors", list(record.authors)):
+    authors = data.get("authors", list(record.authors)) or []
+    if (authors := [authors] if isinstance(authors, str) else authors) == list(record.authors):
         return record
-    others = [
-        as_dict(person)
-        for person in record.people
-        if person.role != AUTHOR and person.name not in data["authors"]
-    ]
-    return Record.checked(data | {"people": [*({"name": name} for name in data["authors"]), *others]})
+    others = [as_dict(p) for p in record.people if p.role != AUTHOR and p.name not in authors]
+    return Record.checked(data | {"people": [*({"name": name} for name in authors), *others]})
 
 
-def _record(data: dict[str, Any], reading: Reading) -> tuple[str, Record]:
+def _kind(data: dict[str, Any], reading: Reading) -> str:
     if "fields" in data and "title" not in data:
-        return "marc-json", to_record(marc_of(data), reading.report)
+        return "marc-json"
     if "books_id" in data:
-        return "librarything", librarything.to_record(data)
+        return "librarything"
     if "people" in data and "subject_people" in data:
-        return "jsonl", _own(data)
-    if csl.looks_like(data) and not reading.columns:
-        return "csl-json", csl.to_record(data)
-    return "json", _plain(data, reading)
+        return "jsonl"
+    return "csl-json" if csl.looks_like(data) and not reading.columns else "json"
+
+
+def _record(data: dict[str, Any], where: str, reading: Reading) -> Record:
+    report = reading.report
+    report.format = _kind(data, reading)
+    if report.format == "json":
+        return _plain(data, where, reading)
+    reading.refuse_columns()
+    if report.format == "marc-json":
+        return to_record(marc_of(data), where, report)
+    if report.format == "librarything":
+        report.compare(where, record := librarything.to_record(data), year=data.get("date"))
+    elif report.format == "jsonl":
+        report.compare(where, record := _own(data), year=data.get("year"), pages=data.get("pages"))
+    else:
+        report.compare(where, record := csl.to_record(data), year=csl.date(data), isbn=data.get("ISBN"))
+    return record
 
 
 def read(reading: Reading) -> Records:
+    unmet = dict(reading.columns)
     for where, data in objects(reading):
         try:
-            reading.report.format, record = _record(data, reading)
+            record = _record(data, where, reading)
         except ValueError as error:
             reading.report.skip(where, str(error), bad=not isinstance(error, NotCatalogued))
         except (TypeError, AttributeError, KeyError, IndexError):
             reading.report.skip(where, "one of its fields has the wrong shape")
         else:
             yield where, record
+        unmet = columns.lacking(list(data), unmet)
+    for name in unmet.values():
+        raise ReladesError(f"No object of {reading.report.file} has the key “{name}” that --column names.")

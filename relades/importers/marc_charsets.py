@@ -17,19 +17,9 @@ _ACCENTS = (
     "\u0309\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u0308"
     "\u030a\u0315\u0313\u030b\u031b\u030c\u0327\u031c\u0326\u0328"
 )
-_LETTERS = {
-    0xE1: "Æ",
-    0xE2: "Đ",
-    0xE6: "Ĳ",
-    0xE8: "Ł",
-    0xE9: "Ø",
-    0xEA: "Œ",
-    0xEC: "Þ",
-    0xF1: "æ",
-    0xF2: "đ",
-    0xF3: "ð",
-}
-_LETTERS |= {0xF5: "ı", 0xF6: "ĳ", 0xF8: "ł", 0xF9: "ø", 0xFA: "œ", 0xFB: "ß", 0xFC: "þ", 0xD6: "\u0323"}
+_LETTERS = {0xE1: "Æ", 0xE2: "Đ", 0xE6: "Ĳ", 0xE8: "Ł", 0xE9: "Ø", 0xEA: "Œ", 0xEC: "Þ", 0xD6: "\u0323"}
+_LETTERS |= {0xF1: "æ", 0xF2: "đ", 0xF6: "ĳ", 0xF8: "ł", 0xF9: "ø", 0xFA: "œ", 0xFC: "þ"}
+_LETTERS |= {0xF3: "ð", 0xF5: "ı", 0xFB: "ß"}
 _ISO_5426 = dict(enumerate(_ACCENTS, 0xC0)) | _LETTERS
 
 
@@ -123,16 +113,24 @@ def chooser(reading: Reading) -> Callable[[bytes], Decode]:
     guess: list[str] = []
     head = reading.head(1 << 21)
 
+    def utf_8(data: bytes) -> str:
+        try:
+            return data.decode()
+        except UnicodeError:
+            reading.report.guessed("UTF-8, with some damaged bytes shown as \ufffd")
+            return _mended_utf_8(data)
+
     def choose(data: bytes) -> Decode:
         if data.isascii():
             return _marc_8 if ESCAPE in data else bytes.decode
         if _is_utf_8(data):
-            return _mended_utf_8
+            return utf_8
         if not guess:
             guess.append(_legacy(head + b"\x1d" + data))
-        if guess[0] != "marc-8" and ESCAPE not in data:
-            reading.report.note(f"Encoding guessed: {guess[0]}. If accents look wrong, give --encoding.")
-            return _named(guess[0])
-        return _marc_8
+        name = "marc-8" if ESCAPE in data else guess[0]
+        if name == "marc-8" and data[9:10] != b"a":  # as the leader says
+            return _marc_8
+        reading.report.guessed(name)
+        return _named(name)
 
     return choose

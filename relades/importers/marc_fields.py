@@ -55,11 +55,16 @@ class Field:
 
 
 class Marc:
+    """`loose` are the data fields that have text before their first subfield, or in place of any."""
+
     def __init__(self, leader: str, fields: Iterable[Field]) -> None:
         self.leader = leader.ljust(24)
         self.tagged: dict[str, list[Field]] = {}
+        self.loose: list[Field] = []
         for field in fields:
             self.tagged.setdefault(field.tag, []).append(field)
+            if len(field.indicators) > 2 and field.tag >= "010" and len(field.indicators.strip()) > 2:
+                self.loose.append(field)
 
     def fields(self, *tags: str) -> list[Field]:
         found: list[Field] = []

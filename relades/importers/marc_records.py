@@ -16,7 +16,10 @@ class NotCatalogued(ValueError):
     """A sound record that describes no work in the collection."""
 
 
-def to_record(marc: Marc, report: ImportReport) -> Record:
+def to_record(marc: Marc, where: str, report: ImportReport) -> Record:
+    for field in marc.loose:
+        if field.tag in TAGS:
+            report.pass_over(where, field.indicators, f"is in no subfield of {field.tag}")
     if marc.leader[5] == "d":
         report.note("Some records have the status “deleted” in their leader, and were imported all the same.")
     if unimarc.is_unimarc(marc):
@@ -31,6 +34,6 @@ def to_record(marc: Marc, report: ImportReport) -> Record:
 def read(marcs: Marcs, reading: Reading) -> Records:
     for where, marc in marcs(reading):
         try:
-            yield where, to_record(marc, reading.report)
+            yield where, to_record(marc, where, reading.report)
         except NotCatalogued as reason:
             reading.report.skip(where, str(reason), bad=False)

@@ -22,8 +22,8 @@ _MARKUP = re.compile(r"<!--.*?(?:-->|\Z)|<!ENTITY|<(/?)(?:[\w.-]+:)?record(?:\s[
 
 
 def _innermost(text: TextIO, report: ImportReport) -> Iterator[str | None]:
-    """The text of each `record` element with no other in it; None for one that never ends."""
-    buffer, scanned, start = "", 0, None
+    """The text of each `record` element with no other in it; None for one that lacks either end."""
+    buffer, scanned, start, too_long = "", 0, None, False
     while block := text.read(1 << 18):
         buffer += block
         for found in _MARKUP.finditer(buffer, scanned):
@@ -31,7 +31,9 @@ def _innermost(text: TextIO, report: ImportReport) -> Iterator[str | None]:
                 raise ReladesError(f"{report.file} declares XML entities, which relades does not expand.")
             if found[0].startswith("<!--") and not found[0].endswith("-->") and len(found[0]) < MAX_RECORD:
                 break
-            scanned = found.end()
+            if start is None and not too_long and "subfield" in buffer[scanned : found.start()]:
+                yield None
+            scanned, too_long = found.end(), False
             if found[1] == "":
                 yield from [None] if start is not None and "field" in buffer[start : found.start()] else ()
                 start = found.start()
@@ -40,7 +42,7 @@ def _innermost(text: TextIO, report: ImportReport) -> Iterator[str | None]:
                 start = None
         if start is not None and len(buffer) - start > MAX_RECORD:
             yield buffer[start:]
-            start = None
+            start, too_long = None, True
         keep = max(scanned, len(buffer) - MAX_RECORD) if start is None else start
         buffer, scanned, start = buffer[keep:], max(0, scanned - keep), None if start is None else 0
     yield from [None] if start is not None else ()
@@ -73,7 +75,9 @@ class _Builder:
             self.fields.append(Field(attributes.get("tag", ""), text, []))
         elif name == "subfield" and self.fields:
             self.fields[-1].subfields.append((attributes.get("code", ""), text))
-        elif name != "datafield":
+        elif name == "datafield":
+            self.fields[-1].indicators += text.strip()
+        else:
             self.said[name] = attributes.get("status", text.strip())
 
 
@@ -98,9 +102,8 @@ def in_text(text: TextIO, report: ImportReport) -> Iterator[tuple[str, Marc]]:
             if element is None:
                 raise ValueError("it is cut off")
             found = _parse(element)
-            if not found.fields and "<" in (
-                packed := found.said.get("recordData", "")
-            ):  # SRU's string packing
+            packed = found.said.get("recordData", "")  # SRU may send a record as a string
+            if not found.fields and "<" in packed:
                 found = _parse(next(_innermost(io.StringIO(packed), report), None) or "")
         except ValueError as error:
             report.skip(where, str(error))
@@ -117,10 +120,12 @@ def in_text(text: TextIO, report: ImportReport) -> Iterator[tuple[str, Marc]]:
 
 
 def marcs(reading: Reading) -> Iterator[tuple[str, Marc]]:
+    last = None
     with as_text(reading) as text:
-        yield from in_text(text, reading.report)
+        for last in in_text(text, reading.report):
+            yield last
     error = re.search(rb"<(?:\w+:)?(?:message|error)\b[^>]*>([^<]+)<", reading.head())
-    if error and not reading.report.loaded:
+    if error and not last:
         reading.report.note(
             f"It holds an error from a server: {html.unescape(error[1].decode(errors='replace')).strip()}"
         )

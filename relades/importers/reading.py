@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import BinaryIO
 
+from ..errors import ReladesError
 from ..record import Record
 from .report import ImportReport
 
@@ -29,3 +30,11 @@ class Reading:
         head = self.file.read(size)
         self.file.seek(0)
         return head
+
+    def refuse_columns(self) -> None:
+        """For a format whose fields are fixed."""
+        if self.columns:
+            raise ReladesError(
+                f"{self.report.file} is {self.report.format}, and --column is only for tables and plain JSON"
+                " objects. Import it without --column."
+            )

@@ -4,8 +4,20 @@ import re
 from dataclasses import dataclass, field
 
 from ..errors import ReladesError
+from ..record import Record
 
 MAX_LISTED = 1000
+MAX_NOTES = 20
+_SOMETHING = re.compile(r"[^\W0]")
+
+
+def _excerpt(text: str) -> str:
+    return f"“{' '.join(text.strip()[:40].split())}”"
+
+
+def _place(problem: tuple[str, str]) -> tuple[str, list[int]]:
+    sheet, _, within = problem[0].rpartition(", ")
+    return sheet, list(map(int, re.findall("[0-9]+", within)))
 
 
 def counted(number: int, noun: str = "record") -> str:
@@ -32,21 +44,41 @@ class ImportReport:
     unread: dict[str, tuple[int, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
+    def _refuse_if_strict(self, where: str, why: str) -> None:
+        if self.strict:
+            raise ReladesError(f"{self.file}, {where}: {why}. Nothing was imported, because of --strict.")
+
     def skip(self, where: str, why: str, bad: bool = True) -> None:
         """A record that is not `bad`, such as one marked as deleted, does not stop a strict import."""
-        if self.strict and bad:
-            raise ReladesError(f"{self.file}, {where}: {why}. Nothing was imported, because of --strict.")
+        if bad:
+            self._refuse_if_strict(where, why)
         self.skipped += 1
         if len(self.problems) < MAX_LISTED:
             self.problems.append((where, why))
 
+    def pass_over(self, where: str, text: str, why: str, bad: bool = True) -> None:
+        """Some text of the file is in no record, though no whole record is lost."""
+        if bad:
+            self._refuse_if_strict(where, f"{_excerpt(text)} {why}")
+        said = f"Not read, at {where}: {_excerpt(text)} {why}."
+        self.note(said if len(self.notes) < MAX_NOTES else "More text was not read.")
+
     def unreadable(self, name: str, where: str, value: str) -> None:
-        count, first = self.unread.get(name, (0, f"“{value[:40]}” at {where}"))
+        count, first = self.unread.get(name, (0, f"{_excerpt(value)} at {where}"))
         self.unread[name] = count + 1, first
+
+    def compare(self, where: str, record: Record, **written: object) -> None:
+        """Counts the "year", "pages" and "isbn" that a file has something for, and its record has not."""
+        for name, found in (("year", record.year), ("pages", record.pages), ("isbn", record.isbns)):
+            if not found and _SOMETHING.search(text := str(written.get(name) or "")):
+                self.unreadable(name, where, text)
 
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def guessed(self, encoding: str) -> None:
+        self.note(f"Encoding guessed: {encoding}. If letters look wrong, give --encoding.")
 
     def blank(self) -> "ImportReport":
         """A report for another reading of the same file."""
@@ -60,7 +92,7 @@ class ImportReport:
         self.notes[:0] = read.notes
 
     def sort_problems(self) -> None:
-        self.problems.sort(key=lambda problem: [int(digits) for digits in re.findall(r"\d+$", problem[0])])
+        self.problems.sort(key=_place)
         del self.problems[MAX_LISTED:]
 
     @property

@@ -9,11 +9,15 @@ from ..record import Record
 from . import extension, people, values
 from .decoding import as_text, blocks
 from .reading import MAX_RECORD, TOO_LONG, Reading, Records
+from .report import ImportReport
 from .values import clean, distinct
 
-OPENING = re.compile(r"\s*TY\s{1,2}[-–]")
+OPENING = re.compile(r"\s*TY(?:\s{2,}[-–]|\s[-–](?!\S))")
 EXTRA = "U5"  # one of the tags that RIS leaves to its users
-_TAG = re.compile(r"^[ \t]*([A-Z][A-Z0-9])[ \t\xa0]{1,2}[-–](?:[ \t\xa0]|$)", re.MULTILINE)
+_TAG = re.compile(r"^[^\S\n]*([A-Z][A-Z0-9])(?:[^\S\n]{2,}[-–] ?|[^\S\n][-–](?:[^\S\n]|$))", re.MULTILINE)
+_END = re.compile(r"^[^\S\n]*ER[^\S\n]+[-–].*", re.MULTILINE)
+_UNTAGGED = "Z0"  # a tag that RIS does not use
+_DATES = ("PY", "Y1", "DA")
 _WHOLE_WORKS = ("book", "thesis", "report")
 
 
@@ -26,9 +30,14 @@ def _parser() -> Any:
     return RisParser(mapping={tag: tag for tag in tags}, list_tags=tags, delimiter_tags_mapping={})
 
 
-def to_record(block: str) -> Record:
-    (tags, *_) = _parser().parse(_TAG.sub(r"\1  - ", block.lstrip()) + "\nER  - ")
+def tagged(block: str) -> dict[str, Any]:
+    """The lines of a record, by their tags. rispy has no place for a line that goes on from TY."""
+    first, _, rest = _TAG.sub(r"\1  - ", block.lstrip()).partition("\n")
+    (tags, *_) = _parser().parse(f"{first}\n{_UNTAGGED}  - \n{rest}\nER  - ")
+    return dict(tags)
 
+
+def to_record(tags: dict[str, Any]) -> Record:
     def each(*names: str) -> list[str]:
         return [text for name in names for line in tags.get(name, ()) if (text := clean(line))]
 
@@ -54,7 +63,7 @@ def to_record(block: str) -> Record:
         ),
         subjects=subjects,
         subject_people=people.among(subjects),
-        year=next(filter(None, map(values.year, each("PY", "Y1", "DA"))), None),
+        year=next(filter(None, map(values.year, each(*_DATES))), None),
         publisher=text("PB") or None,
         place=text("CY", "PP") or None,
         venue=None if whole else text("JF", "T2", "JO", "BT", "JA", "J2") or None,
@@ -75,13 +84,33 @@ def to_record(block: str) -> Record:
     return extension.restored(record, next(iter(tags.get(EXTRA, ())), ""))
 
 
+def _outside(line: int, text: str, report: ImportReport) -> None:
+    """Between records, only what has a tag is worth a word."""
+    if first := _TAG.search(text):
+        line += text.count("\n", 0, first.start())
+        if {"TI", "T1"}.intersection(_TAG.findall(text)):
+            report.skip(f"line {line}", "it has no TY line")
+        else:
+            report.pass_over(f"line {line}", text[first.start() :], "stands between no TY and ER")
+
+
+def _records(line: int, block: str, report: ImportReport) -> Records:
+    for part in _END.split(block):
+        if OPENING.match(part):
+            where, record = f"line {line}", to_record(tags := tagged(part))
+            report.compare(where, record, year=next((tags[tag][0] for tag in _DATES if tag in tags), ""))
+            for text in filter(None, tags[_UNTAGGED]):
+                report.pass_over(where, text, "has no tag")
+            yield where, record
+        else:
+            _outside(line, part, report)
+        line += part.count("\n")
+
+
 def read(reading: Reading) -> Records:
     with as_text(reading) as text:
         for line, block in blocks(text, OPENING):
             if len(block) > MAX_RECORD:
                 reading.report.skip(f"line {line}", TOO_LONG)
             else:
-                yield f"line {line}", to_record(block)
-                tags = _TAG.findall(block)
-                if "ER" in tags[:-1] and set(tags[tags.index("ER") :]) & {"TI", "T1"}:
-                    reading.report.skip(f"after the record at line {line}", "it has no TY line")
+                yield from _records(line, block, reading.report)

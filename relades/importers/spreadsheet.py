@@ -3,6 +3,8 @@
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 from ..errors import LimitError, ReladesError
@@ -19,7 +21,7 @@ def _text(value: object) -> str:
     )
 
 
-def check(reading: Reading) -> None:
+def _check(reading: Reading) -> None:
     with zipfile.ZipFile(reading.file) as archive:
         for member in (
             member for member in archive.infolist() if member.filename.endswith((".xml", ".rels"))
@@ -35,39 +37,44 @@ def check(reading: Reading) -> None:
                     )
 
 
-def rows(sheet: Any, several: bool) -> Iterator[columns.Row]:
+def rows(sheet: Any, reading: Reading, several: bool = False) -> Iterator[columns.Row]:
     sheet.reset_dimensions()  # some programs write wrong ones, and rows past them would be lost
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+        if any(row[MAX_COLUMNS:]):
+            reading.report.note(f"Columns past the limit of {MAX_COLUMNS:,} were not read.")
         yield f"{f'sheet {sheet.title}, ' * several}row {number}", list(map(_text, row[:MAX_COLUMNS]))
 
 
-def _sheets(workbook: Any, reading: Reading) -> Records:
+def _sheets(book: Any, reading: Reading) -> Records:
     def has_titles(sheet: Any) -> bool:
-        first = zip(
-            (cells for _, cells in rows(sheet, False) if any(cells)),
-            range(columns.HEADER_WITHIN),
-            strict=False,
-        )
-        return any("title" in columns.recognised(cells, reading.columns) for cells, _ in first)
+        first = islice((cells for _, cells in rows(sheet, reading) if any(cells)), columns.HEADER_WITHIN)
+        return any("title" in columns.recognised(cells, reading.columns) for cells in first)
 
-    sheets = list(filter(has_titles, workbook.worksheets)) or workbook.worksheets[:1]
-    for sheet in workbook.worksheets:
+    sheets = list(filter(has_titles, book.worksheets)) or book.worksheets[:1]
+    for sheet in book.worksheets:
         if sheet in sheets:
-            yield from columns.read(rows(sheet, len(sheets) > 1), reading)
+            yield from columns.read(rows(sheet, reading, len(sheets) > 1), reading)
         else:
             reading.report.note(f"Sheet not used, having no column of titles: {sheet.title}.")
 
 
-def read(reading: Reading) -> Records:
+@contextmanager
+def workbook(reading: Reading) -> Iterator[Any]:
+    """openpyxl reads as it is asked to, so a fault may show at any time while the workbook is open."""
     import openpyxl
 
     try:
-        check(reading)
+        _check(reading)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            yield from _sheets(openpyxl.load_workbook(reading.file, read_only=True, data_only=True), reading)
+            yield openpyxl.load_workbook(reading.file, read_only=True, data_only=True)
     except ReladesError:
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part makes it raise
         raise ReladesError(
             f"{reading.report.file} is not an Excel workbook that can be read ({error}). Save it as CSV."
         ) from None
+
+
+def read(reading: Reading) -> Records:
+    with workbook(reading) as book:
+        yield from _sheets(book, reading)

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 import sqlite3
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
@@ -64,19 +63,8 @@ def _delimited(reading: Reading) -> list[Row]:
 
 
 def _workbook(reading: Reading) -> list[Sheet]:
-    import openpyxl
-
-    try:
-        spreadsheet.check(reading)
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            book = openpyxl.load_workbook(reading.file, read_only=True, data_only=True)
-            sheets = [(sheet.title, list(spreadsheet.rows(sheet, True))) for sheet in book.worksheets]
-    except ReladesError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever a damaged part makes it raise
-        raise ReladesError(
-            f"{reading.report.file} is not an Excel workbook that can be read ({error}). Save it as CSV."
-        ) from None
+    with spreadsheet.workbook(reading) as book:
+        sheets = [(sheet.title, list(spreadsheet.rows(sheet, reading, True))) for sheet in book.worksheets]
     return [
         (title, [(where, [cell.removesuffix(" 00:00:00") for cell in cells]) for where, cells in rows])
         for title, rows in sheets

@@ -90,7 +90,7 @@ def _records(root: Element) -> Iterator[Record | None]:
             why = report.problems[0][1] if report.problems else "it is not MARCXML"
             raise BadReply(f"sent a record that cannot be read: {why}")
         try:
-            yield marc_records.to_record(found[0], report)
+            yield marc_records.to_record(found[0], "", report)
         except marc_records.NotCatalogued:
             yield None
 
