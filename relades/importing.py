@@ -1,7 +1,7 @@
 """Imports files into a catalogue, and removes them again."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Generator, Iterable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
@@ -39,27 +39,40 @@ def _source_name(writer: Writer, name: str, folder: bytes, sample: list[Entry]) 
     return next(each for each in chain([name], numbered) if not writer.is_another(each, folder, sample))
 
 
-def _add_file(writer: Writer, file: PathLike, options: Options) -> ImportReport:
+def _no_records(report: ImportReport) -> ReladesError:
+    why = [f"At {where}: {why}." for where, why in report.problems[:1]] + report.notes
+    refusal = f"{report.file} has no records that can be read as {report.format}, so nothing was imported."
+    return ReladesError(" ".join([refusal, *why]))
+
+
+def _read(
+    writer: Writer, reports: list[ImportReport], options: Options
+) -> Generator[tuple[Iterable[Entry], ImportReport, bytes], None, None]:
+    """The entries of each report's file, which is open until the next is asked for."""
+    for report in reports:
+        file, name = report.file, report.source
+        job = read_ahead.Job(file, report, options.encoding, options.columns)
+        with closing(read_ahead.entries(job, partial(options.progress, file))) as entries:
+            if not (sample := list(islice(entries, SAMPLE))):
+                raise _no_records(report)
+            folder = blake2b(bytes(Path(file).resolve().parent), digest_size=8).digest()
+            report.source = name if options.source else _source_name(writer, name, folder, sample)
+            if report.source != name:
+                report.note(f"Remembered as “{report.source}”, because another {name} is in the catalogue.")
+            yield chain(sample, entries), report, folder
+
+
+def _report(file: PathLike, options: Options) -> ImportReport:
     name = (options.source or Path(file).name.removesuffix(".gz")).encode(errors="replace").decode()
-    report = ImportReport(str(file), name, options.strict, options.format or "")
-    job = read_ahead.Job(file, report, options.encoding, options.columns)
-    with closing(read_ahead.entries(job, partial(options.progress, str(file)))) as entries:
-        sample = list(islice(entries, SAMPLE))
-        folder = blake2b(bytes(Path(file).resolve().parent), digest_size=8).digest()
-        report.source = name if options.source else _source_name(writer, name, folder, sample)
-        if report.source != name:
-            report.note(f"Remembered as “{report.source}”, because another {name} is in the catalogue.")
-        writer.add_entries(chain(sample, entries), report, folder)
-    report.sort_problems()
-    if not report.loaded:
-        why = [f"At {where}: {why}." for where, why in report.problems[:1]] + report.notes
-        refusal = f"{file} has no records that can be read as {report.format}, so nothing was imported."
-        raise ReladesError(" ".join([refusal, *why]))
-    return report
+    return ImportReport(os.fspath(file), name, options.strict, options.format or "")
 
 
 def add_files(writer: Writer, files: Iterable[PathLike], options: Options) -> list[ImportReport]:
-    reports = [_add_file(writer, file, options) for file in files]
+    reports = [_report(file, options) for file in files]
+    with closing(_read(writer, reports, options)) as read:
+        writer.add_files(read)
+    for report in reports:
+        report.sort_problems()
     for name, last in {report.source: report for report in reports}.items():  # a source may be several files
         if absent := writer.absent(name):
             last.note(

@@ -63,6 +63,15 @@ def test_a_new_or_changed_record_does_not_displace_an_unchanged_one_with_its_id(
     assert held() == [(1, "1", "Emma"), (2, "1", "Dubliners"), (3, "1", "Ulysses")]
 
 
+def test_nor_one_that_comes_in_a_later_file_of_its_source(write):
+    second = write("b.csv", "id,title\n1,Walden\n2,Ulysses")
+    relades.import_files([write("a.csv", "id,title\n1,Emma"), second], "c.db", source="all")
+    first = write("a.csv", "id,title\n1,Emma\n2,Persuasion")
+    reports = relades.import_files([first, second], "c.db", source="all")
+    assert [(r.added, r.updated, r.unchanged) for r in reports] == [(1, 0, 1), (0, 0, 2)]
+    assert held()[2] == (3, "2", "Ulysses")
+
+
 def test_files_of_one_name_in_one_import_do_not_replace_each_other(write):
     relades.import_files(
         [write("x/a.csv", "id,title\n1,Emma"), write("y/a.csv", "id,title\n1,Walden")], "c.db"

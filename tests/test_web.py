@@ -155,6 +155,24 @@ def test_a_name_with_quotation_marks_is_a_link_too(catalog_of):
     assert keys(client.get(link)) == [1]
 
 
+def test_the_fields_that_were_asked_for_are_shown(catalog_of):
+    client = client_of(
+        catalog_of(
+            {"title": "Emma", "author": "Austen, Jane", "pages": "474", "subjects": "Wit <&>; Bath"},
+            {"title": "Persuasion", "author": "Austen, Jane"},
+        )
+    )
+    pairs = r"<dt>(.*?)</dt><dd.*?>(.*?)</dd>"
+    response = client.get(at(q="books by Austen with their page counts and subjects"))
+    assert re.findall(pairs, response.text) == [
+        ("Pages", "474"),
+        ("Subject", "Wit &lt;&amp;&gt;; Bath"),
+        ("Pages", "not recorded"),
+        ("Subject", "not recorded"),
+    ]
+    assert not re.findall(pairs, client.get(at(q="books by Austen")).text)
+
+
 def test_counts_are_drawn_to_scale(client, demo):
     groups = demo.ask("how many books by year", limit=None).groups
     response = client.get(at(q="how many books by year", page=2))

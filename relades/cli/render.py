@@ -3,13 +3,13 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
+from .. import asked_fields
 from ..answer import Answer, Explanation
 from ..decisions import Decision
 from ..record import Record
 from .tables import columns, printable, table
 
 _PEOPLE_SHOWN = 4
-_HELD_AS = {"subject": "subjects", "genre": "genres", "isbn": "isbns", "kind": "type"}
 
 
 def paragraph(text: str, indent: str = "", hanging: str = "") -> str:
@@ -25,12 +25,6 @@ def _people(record: Record) -> str:
     return "; ".join(names[:_PEOPLE_SHOWN] + more)
 
 
-def _cell(record: Record, field: str) -> object:
-    """What a record has under one of the library domain's relations."""
-    found = getattr(record, _HELD_AS.get(field, field), record.names(field))
-    return "; ".join(found) if isinstance(found, tuple) else found
-
-
 def _body(answer: Answer) -> str:
     if answer.kind == "number":
         return f"{answer.number:,}"
@@ -42,8 +36,8 @@ def _body(answer: Answer) -> str:
         return table(["Answer"], [(value,) for value in answer.values])
     if answer.fields:
         fields = list(dict.fromkeys(["title", *answer.fields]))
-        headers = [field.replace("_", " ").capitalize() for field in fields]
-        return table(headers, [[_cell(record, field) for field in fields] for record in answer.records])
+        cells = [[asked_fields.value(record, field) for field in fields] for record in answer.records]
+        return table(list(map(asked_fields.heading, fields)), cells)
     wide = columns() >= 80
     rows = [
         (r.title, _people(r), r.year, r.venue if wide else "", r.call_number if wide else "")

@@ -184,7 +184,7 @@ def create_app(askable: Askable, title: str, seconds: float, log: QuestionLog | 
     app.register_error_handler(HTTPException, _http_error)
     app.after_request(_guarded)
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
-    app.jinja_env.filters.update(quoted=views.quoted, figure=views.figure)
+    app.jinja_env.filters.update(quoted=views.quoted, figure=views.figure, asked_of=views.asked_of)
     app.jinja_env.tests.update(web_address=views.is_web_address)
     app.jinja_env.globals.update(
         title=title.encode(errors="replace").decode(),

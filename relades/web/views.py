@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from .. import svg
+from .. import asked_fields, svg
 from ..answer import Answer, Group
 from ..askable import PAGE
+from ..record import Record
 from ..workbench.corpus import read_brackets
 from .links import MAX_PAGE, Refusal
 
@@ -65,6 +66,12 @@ def page_of(answer: Answer, number: int) -> Page:
     rows, before = listed[start : start + PAGE], answer.offset + start
     peak = max((group.number for group in answer.groups), default=0)
     return Page(rows, before + 1, before + len(rows), number, count, peak)
+
+
+def asked_of(record: Record, answer: Answer) -> dict[str, object]:
+    """The fields that the question asked to see, by their headings. The title is shown anyway."""
+    fields = (field for field in answer.fields if field != "title")
+    return {asked_fields.heading(field): asked_fields.value(record, field) for field in fields}
 
 
 @dataclass(frozen=True)

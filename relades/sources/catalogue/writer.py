@@ -29,26 +29,33 @@ class Writer:
 
     def add(self, records: Iterable[tuple[str, Record]], report: ImportReport, folder: bytes) -> None:
         """Adds a source's records, and updates those that an earlier import gave it."""
-        self.add_entries(chain.from_iterable(batches(records)), report, folder)
+        self.add_files([(chain.from_iterable(batches(records)), report, folder)])
 
-    def add_entries(self, entries: Iterable[Entry], report: ImportReport, folder: bytes) -> None:
-        if report.source not in self._sources:
-            self._sources[report.source] = self.db.execute(
-                "INSERT INTO sources (name, imports, folder) VALUES (?1, 1, ?2)"
-                " ON CONFLICT DO UPDATE SET imports = imports + 1, folder = ?2 RETURNING key, imports",
-                (report.source, folder),
-            ).fetchone()
-        source, run = self._sources[report.source]
+    def add_files(self, files: Iterable[tuple[Iterable[Entry], ImportReport, bytes]]) -> None:
+        reports: list[ImportReport] = []
         # A record that seems changed waits, since the one that it would replace may still come unchanged.
         with SpooledTemporaryFile(_WAITING_IN_MEMORY) as waiting:
-            for entry in entries:
-                if not self._put(entry, source, run, report, may_replace=False):
-                    pickle.dump(entry, waiting)
+            for entries, report, folder in files:
+                source, run = self._source(report.source, folder)
+                for entry in entries:
+                    if not self._put(entry, source, run, report, may_replace=False):
+                        pickle.dump((entry, len(reports)), waiting)
+                reports.append(report)
             end = waiting.tell()
             waiting.seek(0)
             while waiting.tell() < end:
-                self._put(pickle.load(waiting), source, run, report, may_replace=True)
+                entry, file = pickle.load(waiting)
+                self._put(entry, *self._sources[reports[file].source], reports[file], may_replace=True)
         self._indexer.settle()
+
+    def _source(self, name: str, folder: bytes) -> tuple[int, int]:
+        if name not in self._sources:
+            self._sources[name] = self.db.execute(
+                "INSERT INTO sources (name, imports, folder) VALUES (?1, 1, ?2)"
+                " ON CONFLICT DO UPDATE SET imports = imports + 1, folder = ?2 RETURNING key, imports",
+                (name, folder),
+            ).fetchone()
+        return self._sources[name]
 
     def is_another(self, name: str, folder: bytes, sample: Sequence[Entry]) -> bool:
         """Whether a source of this name came from another folder, and holds other works than these."""
