@@ -102,6 +102,7 @@ def test_other_headings_are_named_with_column(write, run):
         (["title=Werke"], "“Werk” and “Wer”"),
         (["titel"], "FIELD="),
         (["x=Werk"], "cannot fill"),
+        (["title=Werk", "title=Wer"], "one field twice"),
     ]:
         assert said in run("import", table, "--catalog", "c.db", *(f"--column={c}" for c in column)).err
 

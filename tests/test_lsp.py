@@ -74,3 +74,9 @@ def test_a_grammar_can_use_the_general_lexicon_and_its_inflections(write):
     words = f"*DICTIONARY '{english / 'grammar.wd'}'.\n*BNF\n<S> ::= <*N>.\n"
     path = write("g.lsp", words + "*RESTR\nW = IN S: CORE IS PLURAL.\n*WD\nPONY N:(SINGULAR).")
     assert (trees(path, "ponies"), trees(path, "pony")) == (["(S (N ponies))"], [])
+
+
+def test_a_list_that_is_given_twice_keeps_all_its_members(write):
+    lists = "*LISTS\nTYPE NAMING = N.\nTYPE NAMING = PRO.\n*RESTR\nW = IN S: CORE IS NAMING.\n"
+    path = write("g.lsp", f"<S> ::= <*N> | <*PRO> | <*V>.\n{lists}*WD\nEGG N. WE PRO. GO V.")
+    assert [len(trees(path, word)) for word in ("egg", "we", "go")] == [1, 1, 0]

@@ -74,6 +74,8 @@ def test_guesses_are_reported(write, run):
     out = run("learn", write("films.csv", f"{FILMS}Total,,,1500.5,\n".encode("cp1252")), "--yes").out
     assert "films.csv: Encoding guessed: cp1252" in out
     assert "films.csv: The totals at line 5 are left out." in out
+    out = run("learn", write("more.csv", f"Our films\n{SEMICOLONS}"), "--yes").out
+    assert "line 1: “Our films” stands above the headings" in out and "decimal commas" in out
 
 
 def test_a_workbook(write, assert_answers):

@@ -19,6 +19,7 @@ from relades import ReladesError
 from relades.remote import SruCatalog
 from relades.sources.source import OutOfTime
 from relades.sources.sru import client, cql, transport
+from relades.sources.sru.profile import Limits
 from relades.web.app import create_app
 
 QUESTION = "books by Ada Marsh"
@@ -119,6 +120,10 @@ def test_the_command_shows_the_cql_and_keeps_the_parameters_of_the_address(stand
     assert ran.code == 0 and "Tides 0" in ran.out
     assert 'CQL:\n  (dc.creator all "ada" and dc.creator all "marsh")\n' in ran.out and "SQL" not in ran.out
     assert {asked["key"] for asked in stand.asked} == {"a&b"}
+
+
+def test_a_parameter_with_no_value_is_kept_too(stand):
+    assert transport.Transport(f"{stand.url}?local=&version=9", Limits())._own == [("local", "")]
 
 
 def test_typed_text_stays_text(stand):

@@ -44,6 +44,8 @@ def _report(report: ImportReport) -> Iterator[str]:
 def _columns(pairs: list[str]) -> dict[str, str]:
     if wrong := next((pair for pair in pairs if not all(pair.partition("=")[::2])), None):
         raise ReladesError(f'--column takes FIELD=HEADING, as in --column title="Book Name", not “{wrong}”.')
+    if len({pair.partition("=")[0].strip() for pair in pairs}) < len(pairs):
+        raise ReladesError("--column names one field twice. Each field is taken from one column.")
     return {field.strip(): heading for field, _, heading in (pair.partition("=") for pair in pairs)}
 
 

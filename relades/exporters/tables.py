@@ -8,30 +8,9 @@ from ..importers import columns, extension
 from ..record import SEVERAL, Record
 from ..sources.catalogue.schema import ROLES
 
-HEADINGS = [
-    *(
-        "id",
-        "type",
-        "title",
-        *(f"{role}s" for role in ROLES),
-        "year",
-        "publisher",
-        "place",
-        "venue",
-        "series",
-    ),
-    *(
-        "language",
-        "pages",
-        "isbn",
-        "call number",
-        "url",
-        "subjects",
-        "subject people",
-        "genres",
-        extension.FIELD,
-    ),
-]
+HEADINGS = ["id", "type", "title", *(f"{role}s" for role in ROLES)]
+HEADINGS += ["year", "publisher", "place", "venue", "series", "language", "pages", "isbn", "call number"]
+HEADINGS += ["url", "subjects", "subject people", "genres", extension.FIELD]
 
 
 def guarded(value: object) -> str:
@@ -54,23 +33,8 @@ def write(records: Iterable[Record]) -> Iterator[str]:
     table = columns.Table(columns.recognised(HEADINGS, {}), ())
     yield line(HEADINGS)
     for r in records:
-        cells = [
-            r.id,
-            r.type,
-            r.title,
-            *(SEVERAL.join(r.names(role)) for role in ROLES),
-            r.year,
-            r.publisher,
-            r.place,
-        ]
-        cells += [
-            r.venue,
-            r.series,
-            r.language,
-            r.pages,
-            SEVERAL.join(map(_as_text, r.isbns)),
-            r.call_number,
-            r.url,
-        ]
+        cells: list[object] = [r.id, r.type, r.title, *(SEVERAL.join(r.names(role)) for role in ROLES)]
+        cells += [r.year, r.publisher, r.place, r.venue, r.series, r.language, r.pages]
+        cells += [SEVERAL.join(map(_as_text, r.isbns)), r.call_number, r.url]
         cells += map(SEVERAL.join, (r.subjects, r.subject_people, r.genres))
         yield line([*cells, extension.difference(r, table.record(list(map(guarded, cells))))])

@@ -36,9 +36,9 @@ class Grammar:
         self.rules: dict[str, RuleInfo] = {}
         self.options: dict[str, list[list[Symbol]]] = {}
         self.restrictions: dict[str, list[Restriction]] = {}
-        self.types = {
-            name.name: frozenset(m.name for m in members) for *_, (name, members) in parts["*LISTS"]
-        }
+        self.types: dict[str, frozenset[str]] = {}
+        for *_, (name, members) in parts["*LISTS"]:
+            self.types[name.name] = self.types.get(name.name, frozenset()) | {m.name for m in members}
         self._faults: list[Diagnostic] = []
         self._listed = [
             self._moved(member, at)

@@ -57,8 +57,8 @@ def _delimited(reading: Reading) -> list[Row]:
         raise ReladesError(
             f"{report.file} is not text in an encoding that relades knows. Save it as UTF-8 CSV."
         )
-    for where, why in report.problems:
-        raise ReladesError(f"{report.file}, {where}: {why}.")
+    if report.problems:
+        raise ReladesError("{}, {}: {}.".format(report.file, *report.problems[0]))
     return rows
 
 
@@ -96,7 +96,7 @@ def _headings(cells: list[str]) -> Iterator[str]:
         yield heading
 
 
-def _with_points(columns: list[tuple[str, ...]]) -> Iterator[Sequence[str]]:
+def _with_points(columns: list[tuple[str, ...]], report: ImportReport) -> Iterator[Sequence[str]]:
     """Where one column proves that a table has decimal commas, as in 1.200,50, all get decimal points."""
     numeric = [
         column
@@ -108,6 +108,8 @@ def _with_points(columns: list[tuple[str, ...]]) -> Iterator[Sequence[str]]:
         for column in numeric
         for cell in column
     )
+    if proved:
+        report.note("Commas in numbers are read as decimal commas, so 1.500 is fifteen hundred.")
 
     def pointed(cell: str) -> str:
         return re.sub(r"[^-\d,]", "", cell).replace(",", ".") if _DECIMAL_COMMA.fullmatch(cell) else cell
@@ -130,6 +132,8 @@ def _load(db: sqlite3.Connection, report: ImportReport, name: str, rows: list[Ro
     filled = [sum(map(bool, cells)) for _, cells in rows[:HEADER_WITHIN]]
     # Titles and notes above the headings fill few cells.
     start = next(n for n, cells in enumerate(filled) if cells > max(filled) / 2)
+    for where, cells in rows[:start]:
+        report.pass_over(where, " ".join(cells), "stands above the headings", bad=False)
     (_, header), *body = rows[start:]
     if body and _is_total(body[-1][1]):
         report.note(f"The totals at {body.pop()[0]} are left out.")
@@ -140,7 +144,7 @@ def _load(db: sqlite3.Connection, report: ImportReport, name: str, rows: list[Ro
             "Add a heading, or put quotation marks round a cell that holds the separator."
         )
     padded = ((cells + [""] * width)[:width] for _, cells in body if cells != header)
-    columns = _with_points(list(zip(*padded, strict=True)))
+    columns = _with_points(list(zip(*padded, strict=True)), report)
     try:
         db.execute(f"CREATE TABLE {quoted(name)} ({', '.join(map(quoted, _headings(header[:width])))})")
         db.executemany(

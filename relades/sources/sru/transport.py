@@ -53,7 +53,8 @@ class Transport:
             if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
                 raise ValueError
             path = quote(parts.path, safe="/%:@!$&'()*+,;=~")
-            self._own = [pair for pair in parse_qsl(parts.query) if pair[0].lower() not in _OURS]
+            given = parse_qsl(parts.query, keep_blank_values=True)
+            self._own = [pair for pair in given if pair[0].lower() not in _OURS]
         except ValueError:
             raise ReladesError("The address of an SRU server looks like https://host/path.") from None
         if parts.username is not None:
