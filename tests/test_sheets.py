@@ -70,6 +70,12 @@ def test_decimal_commas_in_one_column_hold_for_all(write, assert_answers):
     assert_answers(write("vats.csv", "name;price;volume\nA1;2,5;1.500\nB2;3;60\n"), {"total volume": 1560})
 
 
+def test_thousands_may_be_spaced_and_a_doubtful_point_is_reported(write, run, assert_answers):
+    vats = write("vats.csv", "name;price;volume\nA1;2.500;1\xa0500\nB2;3;60\n")
+    assert_answers(vats, {"total volume": 1560, "total price": 5.5})
+    assert "read as decimal points" in run("learn", vats, "--yes").out
+
+
 def test_guesses_are_reported(write, run):
     out = run("learn", write("films.csv", f"{FILMS}Total,,,1500.5,\n".encode("cp1252")), "--yes").out
     assert "films.csv: Encoding guessed: cp1252" in out

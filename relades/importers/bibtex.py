@@ -142,8 +142,7 @@ def read(reading: Reading) -> Records:
         except ValueError as error:
             reading.report.skip(where, str(error))
         else:
-            written = entry.fields.get
-            reading.report.compare(
-                where, record, year=written("date") or written("year"), isbn=written("isbn")
-            )
+            fields = entry.fields
+            written = {"year": fields.get("date") or fields.get("year"), "isbn": fields.get("isbn")}
+            reading.report.compare(where, record, written.get)
             yield where, record

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from itertools import chain, islice, zip_longest
 
 from ..cataloguing import conventions
@@ -88,7 +89,6 @@ class Table:
 
     def __init__(self, columns: dict[str, list[int]], sample: Iterable[list[str]]) -> None:
         self.columns = columns
-        self._numbers = [field for field in ("year", "pages", "isbn") if field in columns]
         several = {*ROLES, *_LISTS, *conventions()["table"]["gathered"], *conventions()["table"]["fallback"]}
         self._repeated = [field for field, places in columns.items() if places[1:] and field not in several]
         rows = [] if extension.FIELD in columns else list(sample)  # our own exports have one way
@@ -101,7 +101,9 @@ class Table:
                 self.separators[field] = r"[;|,\n]"
 
     def cells(self, cells: list[str], field: str) -> list[str]:
-        found = (cells[at].strip() for at in self.columns.get(field, ()) if at < len(cells))
+        if field not in self.columns:
+            return []
+        found = (cells[at].strip() for at in self.columns[field] if at < len(cells))
         return [values.unguarded(cell) for cell in found if cell]
 
     def cell(self, cells: list[str], field: str) -> str:
@@ -153,7 +155,7 @@ class Table:
     def reported(self, cells: list[str], where: str, report: ImportReport) -> Record:
         """A row's record. What the row has and the record lacks goes into the report."""
         record = self.record(cells)
-        report.compare(where, record, **{field: self.cell(cells, field) for field in self._numbers})
+        report.compare(where, record, partial(self.cell, cells))
         for field in self._repeated:
             for other in self.cells(cells, field)[1:]:
                 if other != self.cell(cells, field):

@@ -85,11 +85,12 @@ def _record(data: dict[str, Any], where: str, reading: Reading) -> Record:
     if report.format == "marc-json":
         return to_record(marc_of(data), where, report)
     if report.format == "librarything":
-        report.compare(where, record := librarything.to_record(data), year=data.get("date"))
+        record, written = librarything.to_record(data), {"year": data.get("date")}
     elif report.format == "jsonl":
-        report.compare(where, record := _own(data), year=data.get("year"), pages=data.get("pages"))
+        record, written = _own(data), data
     else:
-        report.compare(where, record := csl.to_record(data), year=csl.date(data), isbn=data.get("ISBN"))
+        record, written = csl.to_record(data), {"year": csl.date(data), "isbn": data.get("ISBN")}
+    report.compare(where, record, written.get)
     return record
 
 

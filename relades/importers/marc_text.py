@@ -34,12 +34,13 @@ def _spelt(text: str) -> str:
             return (_SIGNS[name] if name in _SIGNS else chr(name2codepoint[name])) + letter
         return accents_after(chr(_ACCENTS[name[1:]]) + name[0]) + letter if name[1:] in _ACCENTS else found[0]
 
-    return re.sub(r"\{(\w+)\}([^{]?)", character, text) if "{" in text else text
+    return re.sub(r"\{(\w+)\}([^{]?)", character, text)
 
 
 def _field(tag: str, body: str) -> Field:
     indicators, *subfields = body.split("$")
-    return Field(tag, indicators.replace("\\", " "), [(part[:1], _spelt(part[1:])) for part in subfields])
+    spelt = map(_spelt, subfields) if "{" in body else subfields
+    return Field(tag, indicators.replace("\\", " "), [(part[:1], part[1:]) for part in spelt])
 
 
 def _fields(start: int, record: str, report: ImportReport) -> list[Field]:

@@ -69,14 +69,14 @@ class _Builder:
     def end(self, _: str) -> None:
         name, attributes, parts = self.open.pop()
         text = "".join(parts)
-        if name == "leader":
-            self.leader = text
-        elif name == "controlfield":
-            self.fields.append(Field(attributes.get("tag", ""), text, []))
-        elif name == "subfield" and self.fields:
+        if name == "subfield" and self.fields:
             self.fields[-1].subfields.append((attributes.get("code", ""), text))
         elif name == "datafield":
             self.fields[-1].indicators += text.strip()
+        elif name == "leader":
+            self.leader = text
+        elif name == "controlfield":
+            self.fields.append(Field(attributes.get("tag", ""), text, []))
         else:
             self.said[name] = attributes.get("status", text.strip())
 

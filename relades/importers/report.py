@@ -1,6 +1,7 @@
 """What an import did with one file."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..errors import ReladesError
@@ -67,11 +68,11 @@ class ImportReport:
         count, first = self.unread.get(name, (0, f"{_excerpt(value)} at {where}"))
         self.unread[name] = count + 1, first
 
-    def compare(self, where: str, record: Record, **written: object) -> None:
-        """Counts the "year", "pages" and "isbn" that a file has something for, and its record has not."""
+    def compare(self, where: str, record: Record, written: Callable[[str], object]) -> None:
+        """Counts the "year", "pages" and "isbn" that something is `written` for, and the record lacks."""
         for name, found in (("year", record.year), ("pages", record.pages), ("isbn", record.isbns)):
-            if not found and _SOMETHING.search(text := str(written.get(name) or "")):
-                self.unreadable(name, where, text)
+            if not found and (text := written(name)) and _SOMETHING.search(str(text)):
+                self.unreadable(name, where, str(text))
 
     def note(self, text: str) -> None:
         if text not in self.notes:

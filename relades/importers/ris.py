@@ -15,6 +15,7 @@ from .values import clean, distinct
 OPENING = re.compile(r"\s*TY(?:\s{2,}[-–]|\s[-–](?!\S))")
 EXTRA = "U5"  # one of the tags that RIS leaves to its users
 _TAG = re.compile(r"^[^\S\n]*([A-Z][A-Z0-9])(?:[^\S\n]{2,}[-–] ?|[^\S\n][-–](?:[^\S\n]|$))", re.MULTILINE)
+_MISSPACED = re.compile(rf"^(?![A-Z][A-Z0-9]  - ){_TAG.pattern}", re.MULTILINE)
 _END = re.compile(r"^[^\S\n]*ER[^\S\n]+[-–].*", re.MULTILINE)
 _UNTAGGED = "Z0"  # a tag that RIS does not use
 _DATES = ("PY", "Y1", "DA")
@@ -32,7 +33,7 @@ def _parser() -> Any:
 
 def tagged(block: str) -> dict[str, Any]:
     """The lines of a record, by their tags. rispy has no place for a line that goes on from TY."""
-    first, _, rest = _TAG.sub(r"\1  - ", block.lstrip()).partition("\n")
+    first, _, rest = _MISSPACED.sub(r"\1  - ", block.lstrip()).partition("\n")
     (tags, *_) = _parser().parse(f"{first}\n{_UNTAGGED}  - \n{rest}\nER  - ")
     return dict(tags)
 
@@ -98,7 +99,9 @@ def _records(line: int, block: str, report: ImportReport) -> Records:
     for part in _END.split(block):
         if OPENING.match(part):
             where, record = f"line {line}", to_record(tags := tagged(part))
-            report.compare(where, record, year=next((tags[tag][0] for tag in _DATES if tag in tags), ""))
+            report.compare(
+                where, record, {"year": next((tags[tag][0] for tag in _DATES if tag in tags), "")}.get
+            )
             for text in filter(None, tags[_UNTAGGED]):
                 report.pass_over(where, text, "has no tag")
             yield where, record

@@ -26,6 +26,8 @@ MAX_BYTES = 200_000_000
 
 _DECIMAL_COMMA = re.compile(r"\s*[$€£]?\s*[-+]?(\d{1,3}([. \xa0\u202f]\d{3})+|\d+)(,\d+)?\s*[$€£%]?\s*")
 _THOUSANDS = re.compile(r"\D*[1-9]\d{0,2},\d{3}\D*")
+_POINTED_THOUSANDS = re.compile(r"\D*[1-9]\d{0,2}\.\d{3}\D*")
+_THIN_SPACE = re.compile("[\xa0\u202f]")  # between thousands; a plain one may be a telephone number's
 _SEPARATOR = re.compile(r'"?sep=(.)"?\n')
 
 Sheet = tuple[str, list[Row]]
@@ -110,11 +112,15 @@ def _with_points(columns: list[tuple[str, ...]], report: ImportReport) -> Iterat
     )
     if proved:
         report.note("Commas in numbers are read as decimal commas, so 1.500 is fifteen hundred.")
+    elif any(_POINTED_THOUSANDS.fullmatch(cell) for column in numeric for cell in column):
+        report.note("Points in numbers are read as decimal points, so 1.500 is one and a half.")
 
-    def pointed(cell: str) -> str:
-        return re.sub(r"[^-\d,]", "", cell).replace(",", ".") if _DECIMAL_COMMA.fullmatch(cell) else cell
+    def plain(cell: str) -> str:
+        if not _DECIMAL_COMMA.fullmatch(cell):
+            return cell
+        return re.sub(r"[^-\d,]", "", cell).replace(",", ".") if proved else _THIN_SPACE.sub("", cell)
 
-    return (list(map(pointed, column)) if proved and column in numeric else column for column in columns)
+    return (list(map(plain, column)) if column in numeric else column for column in columns)
 
 
 def _is_total(cells: list[str]) -> bool:
