@@ -77,7 +77,7 @@ class Record(Frozen):
                 sound = value is None or (type(value) is int and abs(value) < 10**9)
             else:
                 sound = isinstance(value, str) or (value is None and getattr(cls, name) is None)
-            if not sound or re.search("[\ud800-\udfff]", json.dumps(parts, ensure_ascii=False)):
+            if not sound or (parts and re.search("[\ud800-\udfff]", json.dumps(parts, ensure_ascii=False))):
                 raise ValueError(f"its {name} has the wrong shape")
         return record
 

@@ -72,7 +72,7 @@ def to_record(entry: Entry, parents: dict[str, Entry]) -> Record:
     fields, kind = _inherited(entry, parents), values.record_type(entry.kind)
 
     def text(*names: str) -> str:
-        return next(filter(None, (latex.plain(fields.get(name, "")) for name in names)), "")
+        return next(filter(None, (latex.plain(fields[name]) for name in names if name in fields)), "")
 
     def several(*names: str) -> str | None:
         value = next(filter(None, map(fields.get, names)), "")

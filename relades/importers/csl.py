@@ -28,7 +28,7 @@ def _text(value: Any) -> str:
     value = value[0] if isinstance(value, list) and value else value
     if isinstance(value, dict):
         raise TypeError(value)
-    return values.clean(str(value or ""))
+    return values.clean(str(value)) if value else ""
 
 
 def _names(value: Any) -> list[Any]:

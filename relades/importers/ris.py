@@ -43,7 +43,7 @@ def to_record(tags: dict[str, Any]) -> Record:
         return [text for name in names for line in tags.get(name, ()) if (text := clean(line))]
 
     def text(*names: str) -> str:
-        return next((" ".join(lines) for name in names if (lines := distinct(each(name)))), "")
+        return next((" ".join(lines) for n in names if n in tags and (lines := distinct(each(n)))), "")
 
     kind = values.record_type(tags["TY"])
     whole = kind in _WHOLE_WORKS
