@@ -1,25 +1,11 @@
-"""Question a library catalogue in English. The names here are the public API: see docs/api.md."""
+"""Question a library catalogue in English.
 
-from importlib import import_module
+The names in `__all__` are the public API, which docs/api.md describes. Every submodule is internal.
+"""
+
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
-
-if TYPE_CHECKING:
-    from .answer import Answer, Explanation, Group
-    from .catalog import Catalog
-    from .conversation import Conversation
-    from .database import Database
-    from .decisions import Decision
-    from .errors import Diagnostic, LimitError, NotationError, ReladesError
-    from .exporting import export_records
-    from .importers.report import ImportReport
-    from .importing import import_files, remove_source
-    from .parsing import Parse, Rulebook, load_rulebook
-    from .record import Person, Record
-    from .remote import SruCatalog
-    from .sources.catalogue.reader import Info
-    from .tree import Node, Word
 
 # Each name is imported when it is first used, so that a command loads only what it needs.
 _HOMES = {
@@ -28,15 +14,13 @@ _HOMES = {
     "conversation": ("Conversation",),
     "database": ("Database",),
     "decisions": ("Decision",),
-    "errors": ("Diagnostic", "LimitError", "NotationError", "ReladesError"),
-    "importers.report": ("ImportReport",),
-    "importing": ("import_files", "remove_source"),
+    "errors": ("Diagnostic", "LimitError", "NotationError", "Place", "ReladesError"),
     "exporting": ("export_records",),
-    "sources.catalogue.reader": ("Info",),
-    "parsing": ("Parse", "Rulebook", "load_rulebook"),
+    "grammar": ("Grammar", "PMarker", "ParseResult"),
+    "importing": ("ImportResult", "import_files", "remove_source"),
     "record": ("Person", "Record"),
     "remote": ("SruCatalog",),
-    "tree": ("Node", "Word"),
+    "sources.catalogue.reader": ("Info",),
 }
 
 __all__ = [
@@ -47,28 +31,47 @@ __all__ = [
     "Decision",
     "Diagnostic",
     "Explanation",
+    "Grammar",
     "Group",
-    "ImportReport",
+    "ImportResult",
     "Info",
     "LimitError",
-    "Node",
     "NotationError",
-    "Parse",
+    "PMarker",
+    "ParseResult",
     "Person",
+    "Place",
     "Record",
     "ReladesError",
-    "Rulebook",
     "SruCatalog",
-    "Word",
     "export_records",
     "import_files",
-    "load_rulebook",
     "remove_source",
 ]
 
+if TYPE_CHECKING:
+    from .answer import Answer, Explanation, Group
+    from .catalog import Catalog
+    from .conversation import Conversation
+    from .database import Database
+    from .decisions import Decision
+    from .errors import Diagnostic, LimitError, NotationError, Place, ReladesError
+    from .exporting import export_records
+    from .grammar import Grammar, ParseResult, PMarker
+    from .importing import ImportResult, import_files, remove_source
+    from .record import Person, Record
+    from .remote import SruCatalog
+    from .sources.catalogue.reader import Info
+else:  # or a type checker would accept any name
 
-def __getattr__(name: str) -> object:
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f".{module}", __name__), name)
-    raise AttributeError(f"module 'relades' has no attribute '{name}'")
+    def __getattr__(name):
+        from importlib import import_module
+
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f".{module}", __name__), name)
+        raise AttributeError(f"module 'relades' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,5 +1,6 @@
 """What a catalogue, and anything else that holds data, can be asked."""
 
+import os
 import re
 import time
 from abc import ABC, abstractmethod
@@ -12,9 +13,9 @@ from typing import Self
 from .answer import Answer
 from .conversation import Conversation
 from .engine import Engine
-from .errors import ReladesError
 from .files import PathLike
 from .frozen import replace
+from .grammar import P_MARKERS, ParseResult, check_limit, result_of
 from .lexicon.scanner import Sentence
 from .meaning.domain import Domain
 from .meaning.readings import Last
@@ -26,17 +27,26 @@ PAGE = 20
 COMPLETED_WORDS = 12
 
 
+def _paths(paths: PathLike | Iterable[PathLike]) -> Iterable[PathLike]:
+    return [paths] if isinstance(paths, str | os.PathLike) else paths
+
+
 class Askable(ABC):
-    """A source with its domain, glossaries and rulebook. `_note` ends the message of every answer."""
+    """A source with its domain, glossaries and rulebook. `_note` ends the message of every answer.
+
+    Programs see the members without an underscore. The others serve the page and the workbench too.
+    """
 
     _source: Source
     _note = ""
     _deadline: float | None = None
 
-    def __init__(self, domain: Domain, glossaries: Iterable[PathLike], rulebook: PathLike | None) -> None:
-        self._domain, self._rulebook_file = domain, rulebook or ENGLISH
-        self._glossary = load_glossaries(glossaries)
-        self._lock = RLock()
+    def __init__(
+        self, domain: Domain, glossaries: PathLike | Iterable[PathLike], rulebook: PathLike | None
+    ) -> None:
+        self._domain, self._glossary, self._lock = domain, load_glossaries(_paths(glossaries)), RLock()
+        if rulebook is not None:
+            self._rulebook = compile_rulebook(rulebook).knowing(domain)
 
     @abstractmethod
     def _snapshot(self) -> AbstractContextManager[None]:
@@ -49,17 +59,17 @@ class Askable(ABC):
     @abstractmethod
     def close(self) -> None: ...
 
-    def another(self) -> Self:
+    def _another(self) -> Self:
         """One with the same data and grammar, which another thread can ask at the same time."""
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
-        twin._lock, twin._deadline, twin.rulebook = RLock(), None, self.rulebook
+        twin._lock, twin._deadline, twin._rulebook = RLock(), None, self._rulebook
         vars(twin).pop("_engine", None)
         twin._reopen()
         return twin
 
     @contextmanager
-    def within(self, seconds: float) -> Iterator[None]:
+    def _within(self, seconds: float) -> Iterator[None]:
         """Keeps it for this thread for some seconds, after which its questions raise `OutOfTime`.
 
         Waiting for other threads does not count.
@@ -72,13 +82,13 @@ class Askable(ABC):
                 self._deadline = before
 
     @cached_property
-    def rulebook(self) -> Rulebook:
-        """The rulebook that questions are parsed with, which knows the domain's words."""
-        return compile_rulebook(self._rulebook_file).knowing(self._domain)
+    def _rulebook(self) -> Rulebook:
+        """English, unless another was given. It is loaded late, as an export has no need of it."""
+        return compile_rulebook(ENGLISH).knowing(self._domain)
 
     @cached_property
     def _engine(self) -> Engine:
-        return Engine(self._source, self._domain, self.rulebook, self._glossary)
+        return Engine(self._source, self._domain, self._rulebook, self._glossary)
 
     def ask(
         self, question: str, *, choose: int | None = None, limit: int | None = PAGE, explain: bool = False
@@ -89,8 +99,7 @@ class Askable(ABC):
     def _turn(
         self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
     ) -> tuple[Answer, Last | None]:
-        if limit is not None and limit < 1:
-            raise ReladesError("The limit must be at least 1, or None for no limit.")
+        check_limit(limit)
         with self._snapshot():
             answer, last = self._answered(question, choose, limit, explain, last)
         if self._note:
@@ -102,8 +111,9 @@ class Askable(ABC):
     ) -> tuple[Answer, Last | None]:
         return self._engine.turn(question, choose, limit, explain, last)
 
-    def conversation(self, *, limit: int = PAGE) -> Conversation:
+    def conversation(self, *, limit: int | None = PAGE) -> Conversation:
         """A new conversation, whose answers list `limit` things at a time."""
+        check_limit(limit)
         return Conversation(self._turn, limit)
 
     def complete(self, text: str, *, limit: int = PAGE) -> list[str]:
@@ -115,17 +125,20 @@ class Askable(ABC):
                     return [text[:start] + name for name in found]
         return []
 
-    def check(self) -> None:
-        """Raises a `ReladesError` unless the data can be read."""
-        self.scan("a")
+    def parse(self, sentence: str, *, limit: int | None = P_MARKERS) -> ParseResult:
+        """A sentence's P-markers, with the data's titles and names known."""
+        return result_of(self._parse(sentence), limit)
 
-    def scan(self, sentence: str) -> Sentence:
+    def _parse(self, sentence: str) -> Parse:
+        return Parse.of(self._rulebook.machine.run(self._scan(sentence)))
+
+    def _scan(self, sentence: str) -> Sentence:
         with self._snapshot():
-            return self.rulebook.scan(sentence, self._source.known_phrases)
+            return self._rulebook.scan(sentence, self._source.known_phrases)
 
-    def parse(self, sentence: str) -> Parse:
-        """A sentence's P-markers, with the data's titles and names offered as spans."""
-        return Parse.of(self.rulebook.machine.run(self.scan(sentence)))
+    def _check(self) -> None:
+        """Raises a `ReladesError` unless the data can be read."""
+        self._scan("a")
 
     def __enter__(self) -> Self:
         return self

@@ -36,7 +36,7 @@ class Catalog(Askable):
         self,
         path: PathLike | None = None,
         *,
-        glossaries: Iterable[PathLike] = (),
+        glossaries: PathLike | Iterable[PathLike] = (),
         rulebook: PathLike | None = None,
     ) -> None:
         super().__init__(load_domain(LIBRARY), glossaries, rulebook)
@@ -72,7 +72,7 @@ class Catalog(Askable):
             except sqlite3.Error as error:
                 raise schema.failure(self.path or "demo", error) from None
 
-    def record(self, key: int) -> Record | None:
+    def _record(self, key: int) -> Record | None:
         """The record with a key, if there is one."""
         with self._snapshot():
             return self._source.record(key)
@@ -80,9 +80,7 @@ class Catalog(Askable):
     def info(self) -> Info:
         """What the catalogue holds."""
         with self._snapshot():
-            return self._source.info(
-                {name: relation.label for name, relation in self._domain.relations.items()}
-            )
+            return self._source.info()
 
     def records(self) -> Iterator[Record]:
         """Every record, in the order in which they were added."""

@@ -11,7 +11,7 @@ Turn = Callable[[str, int | None, int | None, bool, Last | None], tuple[Answer, 
 class Conversation:
     """Made by `Catalog.conversation()`. It is one person's, and not for threads to share."""
 
-    def __init__(self, turn: Turn, page: int) -> None:
+    def __init__(self, turn: Turn, page: int | None) -> None:
         self._turn, self._page = turn, page
         self._last: Last | None = None
         self._asked: tuple[str, int | None, Last | None] | None = None

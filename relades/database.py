@@ -44,7 +44,7 @@ class Database(Askable):
         database: PathLike,
         domain: PathLike,
         *,
-        glossaries: Iterable[PathLike] = (),
+        glossaries: PathLike | Iterable[PathLike] = (),
         rulebook: PathLike | None = None,
     ) -> None:
         file = _domain_file(domain)

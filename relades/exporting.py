@@ -23,7 +23,7 @@ WRITERS: dict[str, Callable[[Iterable[Record]], Iterator[str]]] = {
 }
 
 
-def export_records(records: Iterable[Record], format: str = "jsonl") -> Iterator[str]:
+def export_records(records: Iterable[Record], *, format: str = "jsonl") -> Iterator[str]:
     """The pieces of a file that holds the records, in order."""
     if format not in WRITERS:
         raise ReladesError(f"There is no export format {format}. The formats are {', '.join(WRITERS)}.")
@@ -33,7 +33,7 @@ def export_records(records: Iterable[Record], format: str = "jsonl") -> Iterator
 def export_answer(answer: Answer, format: str) -> Iterator[str]:
     """Records go in any format; values, a number and groups only as CSV or JSON Lines."""
     if answer.kind == "records":
-        return export_records(answer.records, format)
+        return export_records(answer.records, format=format)
     rows: list[dict[str, Any]] = [{"key": group.key, "number": group.number} for group in answer.groups]
     rows += [{"value": value} for value in answer.values] + [{"number": answer.number}] * (
         answer.kind == "number"

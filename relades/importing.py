@@ -12,6 +12,7 @@ from pathlib import Path
 from . import read_ahead
 from .errors import ReladesError
 from .files import PathLike
+from .frozen import Frozen
 from .importers.report import ImportReport, counted
 from .sources.catalogue import schema
 from .sources.catalogue.entries import Entry
@@ -21,6 +22,23 @@ Progress = Callable[[str, int], object]
 """Is told now and then which file is being read, and how many of its bytes have been."""
 
 SAMPLE = 200  # records by which a moved file is told from a namesake
+
+
+class ImportResult(Frozen):
+    """What a program is told of one file: the finished `ImportReport`, without the means to fill it."""
+
+    file: str
+    source: str
+    format: str
+    added: int
+    updated: int
+    unchanged: int
+    loaded: int
+    skipped: int
+    problems: list[tuple[str, str]]
+    unread: dict[str, tuple[int, str]]
+    unused_columns: list[str]
+    notes: list[str]
 
 
 @dataclass(frozen=True)
@@ -78,8 +96,8 @@ def import_files(
     encoding: str | None = None,
     columns: Mapping[str, str] | None = None,
     strict: bool = False,
-    progress: Progress = Options.progress,
-) -> list[ImportReport]:
+    progress: Progress | None = None,
+) -> list[ImportResult]:
     """Imports one file or several, all or none, making the catalogue if there is none.
 
     Records are remembered under `source`, or else under their file's name. `columns` gives the
@@ -88,8 +106,10 @@ def import_files(
     paths = [files] if isinstance(files, str | os.PathLike) else list(files)
     if not paths:
         raise ReladesError("There are no files to import.")
+    options = Options(source, format, encoding, columns or {}, strict, progress or Options.progress)
     with writing(catalog) as writer:
-        return add_files(writer, paths, Options(source, format, encoding, columns or {}, strict, progress))
+        reports = add_files(writer, paths, options)
+    return [ImportResult(*(getattr(each, name) for name in ImportResult.__match_args__)) for each in reports]
 
 
 def remove_source(source: str, catalog: PathLike) -> tuple[int, int]:

@@ -66,7 +66,7 @@ class Parse(Frozen):
 
 
 class Rulebook:
-    """A compiled rulebook with its lexicon. Get one from `load_rulebook`."""
+    """A compiled rulebook with its lexicon. Programs see it as a `Grammar`."""
 
     def __init__(self, machine: Machine, lexicon: Lexicon) -> None:
         self.machine, self.lexicon = machine, lexicon

@@ -26,9 +26,9 @@ class SruCatalog(Askable):
     def __init__(
         self,
         url: str,
-        profile: PathLike | None = None,
         *,
-        glossaries: Iterable[PathLike] = (),
+        profile: PathLike | None = None,
+        glossaries: PathLike | Iterable[PathLike] = (),
         rulebook: PathLike | None = None,
     ) -> None:
         super().__init__(load_domain(LIBRARY), glossaries, rulebook)
@@ -37,7 +37,7 @@ class SruCatalog(Askable):
         self._reopen()
 
     def _reopen(self) -> None:
-        self._source = Server(self._client, self._domain, self.rulebook.lexicon)
+        self._source = Server(self._client, self._domain, self._rulebook.lexicon)
 
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
@@ -56,11 +56,11 @@ class SruCatalog(Askable):
             with suppress(Misread), self._source.reading():
                 return self._engine.turn(question, choose, limit, explain, last)
 
-    def check(self) -> None:
+    def _check(self) -> None:
         with self._snapshot():
             self._client.check()
 
-    def record(self, identifier: str, title: str, person: str = "") -> Record | None:
+    def _record(self, identifier: str, title: str, person: str = "") -> Record | None:
         """The record with an id and a title. Servers search ids in too many ways, so words find it."""
         with self._snapshot():
             return self._source.record(identifier, title, person)

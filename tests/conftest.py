@@ -12,6 +12,7 @@ from hypothesis import HealthCheck, Phase, settings
 import relades
 from relades.cli.main import main
 from relades.frozen import replace
+from relades.parsing import load_rulebook
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -48,7 +49,7 @@ def demo():
 
 @pytest.fixture(scope="session")
 def english():
-    return relades.load_rulebook()
+    return load_rulebook()
 
 
 @pytest.fixture

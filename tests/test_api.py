@@ -1,92 +1,133 @@
 """What docs/api.md promises. A change that fails here breaks other people's programs."""
 
 import inspect
-import json
 import pickle
+import re
 import subprocess
 import sys
-from operator import attrgetter
+from contextlib import ExitStack
 
 import pytest
-from conftest import ROOT
+from conftest import AGENT, ROOT
+from sru_server import standing
 
 import relades
 
-NAMES = """
-    Answer Catalog Conversation Database Decision Diagnostic Explanation Group ImportReport Info LimitError
-    Node NotationError Parse Person Record ReladesError Rulebook SruCatalog Word
-    export_records import_files load_rulebook remove_source
+OPTIONS = "glossaries=(), rulebook=None"
+ASKED = """
+    ask(question, *, choose=None, limit=20, explain=False) conversation(*, limit=20)
+    complete(text, *, limit=20) parse(sentence, *, limit=100) close()
 """
 
-SIGNATURES = {
-    "Answer.to_json": "(self)",
-    "Catalog": "(path=None, *, glossaries=(), rulebook=None)",
-    "Catalog.ask": "(self, question, *, choose=None, limit=20, explain=False)",
-    "Catalog.close": "(self)",
-    "Catalog.complete": "(self, text, *, limit=20)",
-    "Catalog.conversation": "(self, *, limit=20)",
-    "Conversation.again": "(self, *, choose=None, everything=False, explain=False)",
-    "Conversation.ask": "(self, question, *, choose=None, explain=False)",
-    "Database": "(database, domain, *, glossaries=(), rulebook=None)",
-    "Catalog.info": "(self)",
-    "Catalog.parse": "(self, sentence)",
-    "Catalog.records": "(self)",
-    "Parse.all_p_markers": "(self, limit=100)",
-    "Parse.p_markers": "(self, limit=100)",
-    "Person": "(name, role='author', dates='', fuller='')",
-    "Record.from_json": "(data)",
-    "Record.names": "(self, role)",
-    "Record.to_json": "(self)",
-    "Rulebook.parse": "(self, sentence, spans=None)",
-    "SruCatalog": "(url, profile=None, *, glossaries=(), rulebook=None)",
-    "export_records": "(records, format='jsonl')",
-    "import_files": "(files, catalog, *, source=None, format=None, encoding=None, columns=None,"
-    " strict=False, progress='a function')",
-    "load_rulebook": "(path=None)",
-    "remove_source": "(source, catalog)",
-}
-
-RECORD = """
-    id title authors type people subjects subject_people genres year publisher place venue series language
-    pages isbns call_number url source key
-"""
-
-ATTRIBUTES = {
+# Each public name, with all the members of a class.
+PUBLIC = {
     "Answer": """question status understood kind records values number groups total choices decisions
-        message explanation offset""",
-    "Catalog": "rulebook",
+        message explanation offset fields to_json()""",
+    "Catalog": f"{ASKED} path records() info()",
+    "Conversation": """ask(question, *, choose=None, explain=False)
+        again(*, choose=None, everything=False, explain=False)""",
+    "Database": f"{ASKED} name",
     "Decision": "stage dropped why",
     "Diagnostic": "place message remedy warning",
     "Explanation": "p_markers p_marker_count query sql cql chosen",
+    "Grammar": "path parse(sentence, *, limit=100)",
     "Group": "key number",
-    "ImportReport": """file source format strict added updated unchanged skipped loaded problems unread
+    "ImportResult": """file source format added updated unchanged loaded skipped problems unread
         unused_columns notes""",
     "Info": "format_version records sources fields",
-    "Node": "label features children",
-    "Parse": "count decisions stopped_at",
-    "Record": RECORD,
-    "Word": "label features text base",
+    "LimitError": "",
+    "NotationError": "diagnostics",
+    "PMarker": "label features children word base",
+    "ParseResult": "p_markers derivations decisions meanings stopped_at",
+    "Person": "name role dates fuller to_json()",
+    "Place": "file line column text",
+    "Record": """id title authors type people subjects subject_people genres year publisher place venue series
+        language pages isbns call_number url source key names(role) to_json() from_json(data)""",
+    "ReladesError": "",
+    "SruCatalog": f"{ASKED} name",
+    "export_records": "",
+    "import_files": "",
+    "remove_source": "",
 }
 
-ALWAYS = {"question", "status", "understood", "decisions", "message"}
-SMITH = "Do you have any books on paintings by Smith?"
+UNLISTED = {"Place": {"at"}, "Record": {"checked"}}  # internal, though they have no underscore
+
+CALLS = {
+    "Catalog": f"(path=None, *, {OPTIONS})",
+    "Database": f"(database, domain, *, {OPTIONS})",
+    "SruCatalog": f"(url, *, profile=None, {OPTIONS})",
+    "Grammar": "(path=None)",
+    "Person": "(name, role='author', dates='', fuller='')",
+    "export_records": "(records, *, format='jsonl')",
+    "import_files": "(files, catalog, *, source=None, format=None, encoding=None, columns=None,"
+    " strict=False, progress=None)",
+    "remove_source": "(source, catalog)",
+}
+
+
+@pytest.fixture
+def made(monkeypatch):
+    """Gives a public thing by its name; of a class whose attributes are set when one is made, an instance."""
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    plants = ROOT / "tests/released/plants.csv"
+    with ExitStack() as stack:
+        keep = stack.enter_context
+        makers = {
+            "Catalog": lambda: keep(relades.Catalog()),
+            "Database": lambda: keep(relades.Database(plants, plants.with_suffix(".toml"))),
+            "SruCatalog": lambda: keep(relades.SruCatalog(keep(standing()).url)),
+            "Grammar": relades.Grammar,
+            "NotationError": lambda: relades.NotationError([]),
+        }
+        yield lambda name: makers[name]() if name in makers else getattr(relades, name)
 
 
 def signature(function):
-    """Without annotations."""
-    parameters = [
-        p.replace(annotation=p.empty, default="a function" if inspect.isfunction(p.default) else p.default)
-        for p in inspect.signature(function).parameters.values()
-    ]
-    return str(inspect.Signature(parameters))
+    """Without annotations and `self`."""
+    parameters = inspect.signature(function).parameters.values()
+    return str(inspect.Signature([p.replace(annotation=p.empty) for p in parameters if p.name != "self"]))
 
 
-def test_the_public_names_are_these_and_each_is_documented():
-    assert sorted(relades.__all__) == NAMES.split()
-    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    for name in relades.__all__:
-        assert getattr(relades, name).__name__ == name
-        assert f"`{name}`" in page or f"`{name}(" in page
+def members(thing):
+    names = {*dir(thing), *getattr(thing, "__match_args__", ())} - set(dir(Exception))
+    return {
+        name + (signature(member) if inspect.isroutine(member := getattr(thing, name, None)) else "")
+        for name in names
+        if not name.startswith("_")
+    }
+
+
+def listed(name):
+    return set(re.findall(r"\w+(?:\(.*?\))?", PUBLIC[name]))
+
+
+def bare(member):
+    return member.partition("(")[0]
+
+
+def test_the_public_names():
+    assert sorted(relades.__all__) == sorted(PUBLIC)
+    assert dir(relades) == sorted([*PUBLIC, "__version__"])
+    assert [getattr(relades, name).__name__ for name in PUBLIC] == list(PUBLIC)
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_the_members_are_these_and_no_others(made, name):
+    found = {member for member in members(made(name)) if bare(member) not in UNLISTED.get(name, ())}
+    assert found == listed(name)
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_signatures(name):
+    assert signature(getattr(relades, name)) == CALLS[name]
+
+
+def test_all_of_it_is_documented():
+    pages = "".join(
+        (ROOT / "docs" / page).read_text(encoding="utf-8") for page in ("api.md", "catalogues.md")
+    )
+    words = {word for code in re.findall("`([^`\n]+)`", pages) for word in re.findall(r"\w+", code)}
+    assert {*PUBLIC, *(bare(member) for name in PUBLIC for member in listed(name))} - words == set()
 
 
 def test_importing_the_package_loads_none_of_its_modules():
@@ -94,43 +135,39 @@ def test_importing_the_package_loads_none_of_its_modules():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 
-@pytest.mark.parametrize("name", SIGNATURES)
-def test_signatures(name):
-    assert signature(attrgetter(name)(relades)) == SIGNATURES[name]
+def test_a_p_marker_is_a_value(write):
+    grammar = relades.Grammar(write("agent.rules", AGENT))
+    result, again = (grammar.parse("The agent books the books") for _ in range(2))
+    assert (result, hash(result), result.derivations, result.stopped_at) == (again, hash(again), 1, None)
+    subject, verb, object_ = result.p_markers[0].children
+    assert (str(subject), verb.label, verb.word, subject != object_) == ("(NP The agent)", "V", None, True)
+    assert [(leaf.word, leaf.children) for leaf in subject.children] == [("The", ()), ("agent", ())]
+    with pytest.raises(AttributeError):
+        verb.label = "N"
 
 
-@pytest.mark.parametrize("name", ATTRIBUTES)
-def test_attributes(name):
-    cls = getattr(relades, name)
-    declared = getattr(cls, "__match_args__", ())
-    assert set(ATTRIBUTES[name].split()) <= {*declared, *dir(cls)}
+def test_a_parse_lists_up_to_its_limit_and_says_where_it_stopped(demo):
+    result = demo.parse("John wrote the book on the desk", limit=1)
+    assert (len(result.p_markers), result.derivations) == (1, 2)
+    result = demo.parse("books by Austen whether Dickens")
+    assert (result.p_markers, result.stopped_at) == ((), "whether")
 
 
-@pytest.mark.parametrize(
-    ("question", "status", "keys", "code"),
-    [
-        ("books by Austen", "answered", {"kind", "records", "total"}, 0),
-        ("who wrote Emma?", "answered", {"kind", "values", "total"}, 0),
-        ("how many books are by Austen?", "answered", {"kind", "number", "total"}, 0),
-        ("how many books did each author write?", "answered", {"kind", "groups", "total"}, 0),
-        (SMITH, "ambiguous", {"choices"}, 3),
-        ("which books are overdue?", "unsupported", set(), 1),
-        ("by by by?", "not_understood", set(), 1),
-    ],
-)
-def test_the_keys_and_exit_code_of_each_kind_of_answer(demo, run, question, status, keys, code):
-    data, ran = demo.ask(question).to_json(), run("ask", "--json", question)
-    assert (data["status"], set(data)) == (status, ALWAYS | keys)
-    assert (json.loads(ran.out), ran.code) == (data, code)
+def test_a_grammar_may_be_in_a_sibling_formalism():
+    result = relades.Grammar(ROOT / "rulebooks/saumer/advisor.ssl").parse("did Fred take cmpt101")
+    assert result.meanings == ("Query [Fred take1 cmpt101]",)
 
 
-def test_the_keys_inside_an_answer(demo):
-    data = demo.ask(SMITH, choose=1, explain=True).to_json()
-    assert set(data["records"][0]) == set(RECORD.split())
-    assert set(data["decisions"][0]) == {"stage", "dropped", "why"}
-    assert set(data["explanation"]) == {"p_markers", "p_marker_count", "query", "sql", "cql", "chosen"}
-    assert set(demo.ask(SMITH).to_json()["choices"][0]) == {"label"}
-    assert set(demo.ask("how many books did each author write?").to_json()["groups"][0]) == {"key", "number"}
+@pytest.mark.parametrize("limit", [0, -1, 2.5, "3"])
+def test_a_bad_limit_is_refused_at_once(demo, limit):
+    for call in (demo.conversation, lambda limit: demo.ask("books", limit=limit)):
+        with pytest.raises(relades.ReladesError, match="whole number from 1 up"):
+            call(limit=limit)
+
+
+def test_a_missing_rulebook_is_reported_on_opening():
+    with pytest.raises(relades.ReladesError, match="Cannot read none.rules"):
+        relades.Catalog(rulebook="none.rules")
 
 
 def test_a_person_in_json_has_only_the_parts_that_are_known():
@@ -144,10 +181,11 @@ def test_a_person_in_json_has_only_the_parts_that_are_known():
 def test_errors_have_one_base_and_a_fault_has_its_place(write):
     assert issubclass(relades.LimitError, relades.ReladesError)
     with pytest.raises(relades.ReladesError) as raised:
-        relades.Catalog(glossaries=[write("g.toml", "\nsea = 1\n")])
+        relades.Catalog(glossaries=write("g.toml", "\nsea = 1\n"))
     assert isinstance(raised.value, relades.NotationError)
     place = raised.value.diagnostics[0].place
     assert (place.file, place.line, place.column, place.text) == ("g.toml", 2, 1, "sea = 1")
+    assert str(pickle.loads(pickle.dumps(raised.value))).startswith("g.toml:2:1: unknown key sea")
 
 
 def test_a_record_refuses_an_unknown_field():

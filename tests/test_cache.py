@@ -10,6 +10,7 @@ import pytest
 
 import relades
 from relades import cache
+from relades.parsing import load_rulebook
 from relades.tree import brackets
 
 RULES = 'lexicon "words.wd"\ntop: ^ <np> * /ACCEPT\ninclude "np.rules"'
@@ -17,7 +18,7 @@ NP = 'section np\nnp: . ^ "the" N . -> NP /RETURN'
 TREE = "(NP the (N book))"
 SCRIPT = """
 import sys, relades
-print(*relades.load_rulebook("top.rules").parse("the books").p_markers())
+print(*relades.Grammar("top.rules").parse("the books").p_markers)
 slow = {"hashlib", "pyparsing", "relades.rulebook.linking", "relades.lexicon.compiling"}
 print(*slow.intersection(sys.modules))
 """
@@ -36,7 +37,7 @@ def folder(write, tmp_path, monkeypatch, capfd):
 
 
 def parsed(sentence="the books", noun="cat"):
-    rulebook = relades.load_rulebook("top.rules")
+    rulebook = load_rulebook("top.rules")
     rulebook.lexicon = rulebook.lexicon.with_words([(noun, "N", frozenset())])
     return [brackets(tree) for tree in rulebook.parse(sentence).p_markers()]
 

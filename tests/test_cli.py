@@ -1,5 +1,6 @@
 import json
 import os
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -10,12 +11,13 @@ from nltk import Tree
 from wcwidth import wcswidth
 
 import relades
+from relades.cli import arguments
 
 SMITH = "Do you have any books on paintings by Smith?"
 
 
 @pytest.mark.parametrize(
-    ("arguments", "code"),
+    ("words", "code"),
     [
         (["who wrote Emma?"], 0),
         (["books by Nobody Atall"], 0),
@@ -31,8 +33,8 @@ SMITH = "Do you have any books on paintings by Smith?"
         ([], 2),
     ],
 )
-def test_exit_codes(run, write, arguments, code):
-    ran = run("ask", *arguments)
+def test_exit_codes(run, write, words, code):
+    ran = run("ask", *words)
     assert (ran.code, bool(ran.err), os.listdir()) == (code, code == 2, [])
 
 
@@ -54,8 +56,8 @@ def test_a_table_fits_the_terminal_and_keeps_every_word(run, catalog_of, monkeyp
 
 
 def test_the_json_of_each_kind_of_answer(run):
-    def ask(*arguments):
-        return json.loads(run("ask", "--json", *arguments).out)
+    def ask(*words):
+        return json.loads(run("ask", "--json", *words).out)
 
     records = ask("books")
     assert (records["kind"], len(records["records"]), records["total"]) == ("records", 20, 191)
@@ -190,9 +192,74 @@ def test_a_closed_pipe_and_an_ascii_locale_are_no_errors():
     assert (ran.stderr, "Brontë" in ran.stdout.decode()) == (b"", True)
 
 
-def test_a_source_that_a_command_cannot_use_is_refused_and_not_ignored(run):
-    ran = run("--database", "shop.db", "info")
-    assert (ran.code, ran.out, ran.err) == (2, "", "relades: --database does not go with this command.\n")
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("improt a.csv", "Did you mean import?"),
+        ("books by Austen", 'To ask a question: relades ask "'),
+        ("import a.csv books.db", "required: --catalog. For example: relades import books.mrc --catalog"),
+        ("import . --catalog c.db", ". is a folder"),
+        ("import a.csv --catalog demo", "The demo catalogue cannot be changed"),
+        ("--catalogue c.db", "Did you mean --catalog?"),
+        ("ask --expl books", "no option --expl here. Did you mean --explain?"),
+        ("ask --limit 3 books", "no option --limit here. See relades ask --help."),
+        ("--json ask books", "--json goes after its command"),
+        ("--database shop.db info", "no option --database here"),
+        ("--catalog c.db check a.rules", "no option --catalog here"),
+        ("--glossary first.toml ask --glossary second.toml books", "Cannot read first.toml"),
+        ("ask books --json by Austen", "“by” is out of place"),
+        ("ask --database '' --domain '' books", "--database: the name is empty"),
+        ("export --output all.xlsx", "all.xlsx tells no format"),
+        ("--rulebook none.rules", "Cannot read none.rules"),
+    ],
+)
+def test_a_slip_gets_one_line_that_says_what_to_type(run, write, line, said):
+    ran = run(*shlex.split(line))
+    assert (ran.code, ran.out, ran.err.count("\n"), os.listdir()) == (2, "", 1, [])
+    assert said in ran.err
+
+
+@pytest.mark.parametrize("name", arguments.build().commands)
+def test_the_help_of_a_command_explains_each_argument_and_has_a_sound_example(run, name):
+    command = arguments.build().commands[name]
+    assert [action.dest for action in command._actions if not action.help] == []
+    assert command.example in run(name, "--help").out
+    assert arguments.build().read(shlex.split(command.example)[1:]).run == command.get_default("run")
+
+
+def test_demo_names_the_demo_catalogue(run):
+    assert run("--catalog=demo", "info").out.startswith("The demo catalogue")
+    assert run("ask", "--catalog", "demo", "who wrote Emma").code == 0
+
+
+def test_a_calibre_library_is_imported_by_its_folder(run, write):
+    write("Calibre Library/metadata.db", "title\nEmma\n")
+    ran = run("--catalog", "c.db", "import", "Calibre Library")
+    assert (ran.code, "metadata.db (csv): 1 added" in ran.out) == (0, True)
+
+
+@pytest.mark.parametrize("command", [["export"], ["ask", "books by Austen"]])
+@pytest.mark.parametrize(
+    ("name", "start"), [("a.CSV", "\ufeffid,"), ("a.bib", "@book"), ("a.ris", "TY  -"), ("a.jsonl", '{"id"')]
+)
+def test_the_extension_of_the_output_chooses_the_format(run, write, command, name, start):
+    assert run(*command, "--output", name).code == 0
+    assert Path(name).read_text(encoding="utf-8").startswith(start)
+
+
+def test_a_dash_is_standard_output(run, write):
+    assert (run("export", "--output", "-").out, os.listdir()) == (run("export").out, [])
+
+
+def test_the_console_takes_a_second_choice_by_its_number_only(run):
+    out = run(typed=f"{SMITH}\n2\n1\npaintings\n2\nHELP\n:qiut\nQuit\nwho wrote Emma\n").out
+    assert [line.partition("Read as: ")[2] for line in out.splitlines() if "Read as" in line] == [
+        "books about (paintings by Smith)",
+        "books about “paintings” by Smith",
+        "works about “paintings”",
+        "works about “2”",
+    ]
+    assert out.index("Tab completes") < out.index("There is no command :qiut.")
 
 
 def test_asking_for_json_imports_nothing_slow(tmp_path, write):

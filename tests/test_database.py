@@ -150,7 +150,7 @@ def test_a_query_past_the_limit_is_declined(file, run, monkeypatch, slow):
 
 
 def test_a_deadline_stops_a_query(geography):
-    with pytest.raises(OutOfTime), geography.within(0.01), geography._snapshot():
+    with pytest.raises(OutOfTime), geography._within(0.01), geography._snapshot():
         geography._db.rows("WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT max(i) FROM n")
     assert found(geography.ask("how many rivers are there")) == 2
 
@@ -200,14 +200,14 @@ def test_names_are_not_kept_where_they_cannot_be(large, tmp_path):
 def test_another_sees_a_change_at_once(tmp_path):
     with closing(sqlite3.connect(tmp_path / "new.db", isolation_level=None)) as db:
         db.executescript(GEOGRAPHY)
-        with relades.Database(tmp_path / "new.db", "geography") as first, first.another() as second:
+        with relades.Database(tmp_path / "new.db", "geography") as first, first._another() as second:
             for name, database in (("quay", first), ("ford", second), ("holm", first)):
                 db.execute("INSERT INTO city VALUES (?, 1, 'usa', 'isle')", [name])
                 assert found(database.ask(f"where is {name}")) == ["isle"]
 
 
 def test_another_shares_spreadsheets_in_memory():
-    with relades.Database(DOMAINS / "grades", "grades") as first, first.another() as second:
+    with relades.Database(DOMAINS / "grades", "grades") as first, first._another() as second:
         assert found(second.ask("list the students")) == found(first.ask("list the students")) != []
 
 

@@ -60,7 +60,7 @@ RECORDS = st.builds(
 @settings(max_examples=40)
 @given(st.lists(RECORDS, min_size=1, max_size=3, unique=True))
 def test_any_records_come_back_unchanged(write, format, records):
-    assert imported(write("out", "".join(relades.export_records(records, format))))[0] == records
+    assert imported(write("out", "".join(relades.export_records(records, format=format))))[0] == records
 
 
 @pytest.mark.parametrize("format", EXPORTS)
@@ -96,14 +96,14 @@ def test_cells_stay_text_in_a_spreadsheet():
         isbns=("0306406152",),
         year=-700,
     )
-    _, cells = csv.reader(relades.export_records([record], "csv"))
+    _, cells = csv.reader(relades.export_records([record], format="csv"))
     assert [cell for cell in cells if cell.lstrip().startswith(("=", "+", "-", "@"))] == ["-700"]
     assert "030640615-2" in cells
 
 
 def test_an_edit_to_an_export_wins_over_what_was_carried_along(write):
     record = Record("1", "book", "Emma", (Person("Austen, Jane", dates="1775-1817"),), genres=("Fiction",))
-    edited = "".join(relades.export_records([record], "ris")).replace(
+    edited = "".join(relades.export_records([record], format="ris")).replace(
         "AU  - Austen, Jane", "AU  - Austen, J."
     )
     assert imported(write("out", edited))[0] == [replace(record, people=(Person("Austen, J."),))]
@@ -119,5 +119,5 @@ def test_an_answer_is_exported_whole_and_other_kinds_as_tables(run, write):
 
 def test_an_export_never_overwrites_a_catalogue(run, write):
     relades.import_files(write("a.csv", "title\nEmma"), "c.db")
-    assert run("export", "--catalog", "c.db", "--output", "c.db").code == 2
+    assert run("export", "--catalog", "c.db", "--format", "csv", "--output", "c.db").code == 2
     assert run("info", "--catalog", "c.db").code == 0

@@ -5,6 +5,7 @@ from conftest import AGENT
 from nltk import Tree
 
 import relades
+from relades.parsing import load_rulebook
 from relades.tree import brackets
 
 
@@ -13,7 +14,7 @@ def parse(write):
     def parse(rules, sentence, lexicon=None, features=False):
         if lexicon:
             write("words.wd", lexicon)
-        rulebook = relades.load_rulebook(write("test.rules", 'lexicon "words.wd"\n' * bool(lexicon) + rules))
+        rulebook = load_rulebook(write("test.rules", 'lexicon "words.wd"\n' * bool(lexicon) + rules))
         return sorted(brackets(tree, features) for tree in rulebook.parse(sentence).p_markers())
 
     return parse
@@ -171,7 +172,7 @@ def test_twelve_stacked_phrases_are_counted_without_being_listed(write):
         more:? . NP ^ "p" <np> . -> NP /more
         done:  NP ^ /RETURN
     """
-    assert relades.load_rulebook(write("pp.rules", rules)).parse("n" + " p n" * 13).count == 742_900
+    assert load_rulebook(write("pp.rules", rules)).parse("n" + " p n" * 13).count == 742_900
 
 
 def test_a_long_sentence_gives_a_deep_tree(parse):

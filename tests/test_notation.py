@@ -4,11 +4,12 @@ import pytest
 from conftest import AGENT
 
 import relades
+from relades.parsing import load_rulebook
 
 
 def faults(path):
     with pytest.raises(relades.NotationError) as error:
-        relades.load_rulebook(path)
+        relades.Grammar(path)
     return error.value.diagnostics
 
 
@@ -71,7 +72,7 @@ def test_a_goto_stays_in_its_section(write):
 def test_an_empty_or_binary_file_is_refused(write):
     assert "no rules" in faults(write("empty.rules", "# nothing\n"))[0].message
     with pytest.raises(relades.ReladesError, match="not a text file"):
-        relades.load_rulebook(write("binary.rules", b"\x7fELF\x02\x01\x01\0\0\x81"))
+        relades.Grammar(write("binary.rules", b"\x7fELF\x02\x01\x01\0\0\x81"))
 
 
 @pytest.mark.parametrize(
@@ -94,5 +95,5 @@ def test_a_mistake_in_a_lexicon_is_placed(write, entry, column, message):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_a_rulebook_saved_on_windows(write, encoding):
     text = AGENT.replace("agent", "employé").replace(" . ", " · ").replace("\n", "\r\n")
-    rulebook = relades.load_rulebook(write("w.rules", text.encode(encoding)))
+    rulebook = load_rulebook(write("w.rules", text.encode(encoding)))
     assert rulebook.parse("the employé books the books").count == 1

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import relades
 from relades.frozen import replace
 from relades.lexicon.scanner import Sentence
+from relades.parsing import Parse, load_rulebook
 from relades.recognizer.index import Choice, Index, Look
 from relades.recognizer.machine import Machine, Run
 from relades.rulebook.printing import program_text
@@ -28,7 +29,7 @@ STOPPED = (relades.NotationError, relades.LimitError)
 def load(write, monkeypatch):
     monkeypatch.setattr("relades.recognizer.machine.MAX_STEPS", 3000)
     write("words.wd", LEXICON)
-    return lambda text: relades.load_rulebook(write("t.rules", text))
+    return lambda text: load_rulebook(write("t.rules", text))
 
 
 def listed(recognition):
@@ -37,7 +38,7 @@ def listed(recognition):
 
 
 def p_markers(recognition):
-    assume(relades.Parse.of(recognition).count < 2000)
+    assume(Parse.of(recognition).count < 2000)
     return set(listed(recognition))
 
 

@@ -86,7 +86,7 @@ def test_a_record_in_two_sources_is_held_once_until_both_let_go(load, run):
 def test_info(load, run):
     load("a.csv", "1,Emma,Jane Austen", "2,Beowulf,")
     info = json.loads(run("info", "--catalog", "c.db", "--json").out)
-    assert (info["records"], info["sources"], info["fields"]["authors"], info["fields"]["years"]) == (
+    assert (info["records"], info["sources"], info["fields"]["author"], info["fields"]["year"]) == (
         2,
         {"a.csv": 2},
         1,

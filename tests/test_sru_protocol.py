@@ -42,7 +42,7 @@ def pauses(monkeypatch):
 
 
 def ask(stand, question=QUESTION, profile=None, **options):
-    with SruCatalog(stand.url, profile) as catalog:
+    with SruCatalog(stand.url, profile=profile) as catalog:
         return catalog.ask(question, limit=None, **options)
 
 
@@ -374,7 +374,7 @@ def test_a_silent_server_is_given_up_at_the_time_limit(stand, monkeypatch):
     monkeypatch.setattr(transport.time, "monotonic", time.monotonic)
     with SruCatalog(stand.url) as catalog:
         stand.fault = lambda *_: stand.done.wait(60) and None
-        with pytest.raises(OutOfTime), catalog.within(0.05):
+        with pytest.raises(OutOfTime), catalog._within(0.05):
             catalog.ask(QUESTION)
 
 
@@ -398,7 +398,7 @@ def test_a_slow_question_delays_no_other(stand):
 
 @pytest.fixture
 def large(stand, write):
-    with SruCatalog(stand.url, write("p.toml", "limits.records = 5\nlimits.page = 20")) as catalog:
+    with SruCatalog(stand.url, profile=write("p.toml", "limits.records = 5\nlimits.page = 20")) as catalog:
         yield catalog
 
 
@@ -457,7 +457,7 @@ def test_a_large_estimate_is_no_answer(stand, large, question):
 
 
 def test_a_patron_pages_through_a_large_list(stand, write):
-    with SruCatalog(stand.url, write("p.toml", "limits.records = 5")) as catalog:
+    with SruCatalog(stand.url, profile=write("p.toml", "limits.records = 5")) as catalog:
         patron = create_app(catalog, "Library", 3).test_client()
         first = patron.get("/", query_string={"q": QUESTION}).text
         second = patron.get(unescape(re.search(r'href="(/[^"]*page=2[^"]*)"', first)[1])).text

@@ -119,14 +119,14 @@ def test_what_takes_every_record_is_answered_only_where_all_can_be_fetched(serve
     local, remote = served
     refused = remote.ask(question)
     assert refused.status == "unsupported" and "every record" in refused.message
-    with SruCatalog(remote.name, write("p.toml", 'everything = "cql.allRecords = 1"')) as whole:
+    with SruCatalog(remote.name, profile=write("p.toml", 'everything = "cql.allRecords = 1"')) as whole:
         assert data(whole.ask(question, limit=None)) == data(local.ask(question, limit=None))
 
 
 def test_a_server_too_large_to_fetch_is_still_counted_and_narrowed_by_year(served, write):
     local, remote = served
     profile = write("p.toml", 'everything = "cql.allRecords = 1"\nlimits.records = 12')
-    with SruCatalog(remote.name, profile) as large:
+    with SruCatalog(remote.name, profile=profile) as large:
         assert large.ask("books about England", limit=None).status == "unsupported"
         for question in ("how many records are there?", "books about England published before 1815"):
             assert data(large.ask(question)) == data(local.ask(question))
@@ -134,7 +134,7 @@ def test_a_server_too_large_to_fetch_is_still_counted_and_narrowed_by_year(serve
 
 def test_zebra_counts_and_pages_a_search_too_large_to_fetch(served, write):
     local, remote = served
-    with SruCatalog(remote.name, write("p.toml", "limits.records = 3")) as large:
+    with SruCatalog(remote.name, profile=write("p.toml", "limits.records = 3")) as large:
         for question in ("books about England", "books by Dickens published after 1840"):
             wanted = sorted(record.id for record in local.ask(question, limit=None).records)
             talk = large.conversation(limit=3)
@@ -148,7 +148,7 @@ def test_zebra_counts_and_pages_a_search_too_large_to_fetch(served, write):
 @pytest.mark.parametrize("version", ["1.1", "2.0"])
 def test_other_versions(served, write, version):
     local, remote = served
-    with SruCatalog(remote.name, write("p.toml", f'version = "{version}"\nlimits.page = 2')) as other:
+    with SruCatalog(remote.name, profile=write("p.toml", f'version = "{version}"\nlimits.page = 2')) as other:
         assert data(other.ask(QUESTIONS[0])) == data(local.ask(QUESTIONS[0]))
 
 

@@ -240,7 +240,7 @@ def test_the_time_limit_stops_a_running_query(demo, monkeypatch):
     )
     clock = chain([0, 0, 0], repeat(2))
     monkeypatch.setattr(reader.time, "monotonic", lambda: next(clock))
-    with pytest.raises(reader.OutOfTime), demo.within(1), demo._snapshot():
+    with pytest.raises(reader.OutOfTime), demo._within(1), demo._snapshot():
         demo._db.execute(counting).fetchall()
     assert demo.ask("books by Austen").total == 4
 
@@ -266,7 +266,7 @@ def test_overlapping_readers_keep_no_import_out(catalog_of, write, monkeypatch):
                 inside.wait(0.2)
 
     command = [sys.executable, "-m", "relades", "import", table, "--catalog", first.path]
-    with first.another() as second, subprocess.Popen(command) as importing, ThreadPoolExecutor() as pool:
+    with first._another() as second, subprocess.Popen(command) as importing, ThreadPoolExecutor() as pool:
         list(pool.map(read, [first, second]))
     assert importing.returncode == 0 and first.ask("works by Thoreau").total == 2
 

@@ -1,234 +1,277 @@
 """The commands and their options. Each command names the function that runs it, which is imported late."""
 
-import argparse
+from argparse import ArgumentTypeError
 from collections.abc import Callable
-from functools import partial
-from typing import Any
 
 from .. import __version__
 from ..formalisms import SWITCHES
-from .terminal import terminal_columns
+from .parser import Parser
 
-Command = Callable[[str, str, str], argparse.ArgumentParser]
+Command = Callable[[str, str, str, str], Parser]
 
-EXPORTS = ("jsonl", "csv", "bibtex", "ris", "csl-json")
+DEMO = "demo"  # as the value of --catalog
+
+EXPORTS = {"jsonl": ".jsonl", "csv": ".csv", "bibtex": ".bib", "ris": ".ris", "csl-json": None}
+"""Each export format, and the extension that stands for it."""
+
+FIRST_STEPS = """\
+first steps:
+  relades ask "Do you have any books by Jane Austen?"    asks the demo catalogue
+  relades import books.mrc --catalog books.db            makes one of your own
+  relades --catalog books.db                             opens a console on it
+
+relades COMMAND --help gives a command's options."""
 
 
 def positive(text: str) -> int:
     if not text.isdecimal() or len(text) > 9 or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
+        raise ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
     return int(text)
 
 
-def _catalog_options(parser: argparse.ArgumentParser, default: Any = argparse.SUPPRESS) -> None:
-    """These may stand before the command too, so a command's parser must not reset them."""
+def port(text: str) -> int:
+    if not text.isdecimal() or len(text) > 5 or int(text) > 65535:
+        raise ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
+    return int(text)
+
+
+def _path(parser: Parser, flag: str, metavar: str, help: str, required: bool = False) -> None:
+    """An empty name, as from an unset shell variable, must not fall back on the demo or another default."""
+
+    def named(text: str) -> str:
+        if not text:
+            raise ArgumentTypeError("the name is empty")
+        return text
+
+    parser.add_argument(flag, metavar=metavar, type=named, required=required, help=help)
+
+
+def _catalog_option(parser: Parser) -> None:
+    _path(parser, "--catalog", "PATH", "a catalogue made by relades import (default: demo)")
+
+
+def _glossary_option(parser: Parser) -> None:
     parser.add_argument(
-        "--catalog", metavar="PATH", default=default, help="the catalogue (default: the demo)"
-    )
-    parser.add_argument("--database", metavar="PATH_OR_URL", default=default, help="a database, in its place")
-    parser.add_argument(
-        "--domain",
-        metavar="NAME_OR_FILE",
-        default=default,
-        help="the domain file that describes the database",
-    )
-    parser.add_argument("--sru", metavar="URL", default=default, help="a catalogue on an SRU server")
-    parser.add_argument(
-        "--sru-profile", metavar="FILE", default=default, help="the server's indexes, and limits for it"
-    )
-    parser.add_argument(
-        "--glossary",
-        metavar="FILE",
-        action="append",
-        default=default,
-        help="add a micro-glossary of your own",
+        "--glossary", metavar="FILE", action="append", default=[], help="add a micro-glossary; repeatable"
     )
 
 
-def build(first: str = "") -> argparse.ArgumentParser:
+def _asked_options(parser: Parser) -> None:
+    _catalog_option(parser)
+    _path(parser, "--database", "PATH_OR_URL", "or a database or spreadsheet, with --domain")
+    _path(parser, "--domain", "NAME_OR_FILE", "its domain file, as relades learn writes it")
+    _path(parser, "--sru", "URL", "or a catalogue on an SRU server")
+    _path(parser, "--sru-profile", "FILE", "that server's indexes, and limits for it")
+    _glossary_option(parser)
+    _path(parser, "--rulebook", "FILE", "a rulebook in place of the shipped English")
+
+
+def _export_options(parser: Parser, format_help: str) -> None:
+    parser.add_argument("--format", choices=list(EXPORTS), help=format_help)
+    _path(parser, "--output", "FILE", "write a file; .jsonl, .csv, .bib and .ris need no --format")
+
+
+def build(first: str = "") -> Parser:
     """If the `first` argument is `ask`, the other commands cannot be meant, and are left out for speed."""
-    formatter = partial(argparse.HelpFormatter, width=terminal_columns(80) - 2)
-    parser = argparse.ArgumentParser(
+    parser = Parser(
+        'relades ask "books by Austen"',
         prog="relades",
-        formatter_class=formatter,
         description="Question a library catalogue in English. With no command, opens a console.",
-        epilog="Exit codes: 0 answered, 1 declined, 2 error, 3 ambiguous.",
+        epilog=FIRST_STEPS,
     )
     parser.add_argument("--version", action="version", version=f"relades {__version__}")
-    _catalog_options(parser, None)
+    _asked_options(parser)
     parser.set_defaults(run="console.run")
-    commands = parser.add_subparsers(metavar="COMMAND", prog="relades")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="relades")
 
-    def command(name: str, run: str, summary: str) -> argparse.ArgumentParser:
-        description = f"{summary[0].upper()}{summary[1:]}."
-        sub = commands.add_parser(name, help=summary, description=description, formatter_class=formatter)
+    def command(name: str, run: str, summary: str, arguments: str) -> Parser:
+        example = f"relades {name} {arguments}"
+        parser.commands[name] = sub = commands.add_parser(
+            name,
+            example=example,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            epilog=f"example:\n  {example}",
+        )
         sub.set_defaults(run=run)
         return sub
 
-    for add in [_asking] if first == "ask" else [_asking, _learning, _serving, _catalogues, _workbench]:
+    for add in [_asking] if first == "ask" else [_asking, _serving, _catalogues, _vocabularies, _workbench]:
         add(command)
     return parser
 
 
 def _asking(command: Command) -> None:
-    ask = command("ask", "ask.run", "answer a question")
-    ask.add_argument("question", nargs="*", metavar="QUESTION")
-    _catalog_options(ask)
-    ask.add_argument("--rulebook", metavar="FILE", help="a rulebook in place of the shipped English")
+    ask = command("ask", "ask.run", "answer a question", '--catalog books.db "books by Austen"')
+    ask.epilog = f"{ask.epilog}\n\nexit codes: 0 answered, 1 declined, 2 error, 3 ambiguous"
+    ask.add_argument("question", nargs="*", metavar="QUESTION", help="in English, in quotation marks")
+    _asked_options(ask)
+    ask.add_argument("--all", action="store_true", help="list everything, not only the first 20")
+    ask.add_argument("--choose", metavar="N", type=positive, help="take choice N of an ambiguous question")
+    ask.add_argument("--explain", action="store_true", help="show how the question was parsed and searched")
     ask.add_argument("--json", action="store_true", help="print the answer as JSON")
-    ask.add_argument("--format", choices=EXPORTS, help="write all that is found in an export format")
-    ask.add_argument("--output", metavar="FILE", help="with --format, write into this file")
-    ask.add_argument("--all", action="store_true", help="list everything, not only the first page")
-    ask.add_argument("--batch", metavar="FILE", help="answer each line of a file; - for standard input")
-    ask.add_argument(
-        "--choose", metavar="N", type=positive, help="take the Nth choice of an ambiguous question"
-    )
-    ask.add_argument("--explain", action="store_true", help="show P-markers, dropped readings, query and SQL")
-
-
-def _learning(command: Command) -> None:
-    learn = command("learn", "learn.run", "write the domain file by which a database can be asked")
-    learn.add_argument(
-        "source",
-        metavar="DATABASE",
-        help="an SQLite file, a CSV file or a folder of them, or a PostgreSQL URL",
-    )
-    learn.add_argument(
-        "--output",
-        metavar="FILE",
-        help="the domain file to write or add to (default: named after the database)",
-    )
-    learn.add_argument("--yes", action="store_true", help="ask nothing, and take every proposal")
-    learn.add_argument("--table", metavar="NAME", action="append", default=[], help="only this table or view")
+    _export_options(ask, "write all that is found in an export format")
+    _path(ask, "--batch", "FILE", "answer each line of a file; - for standard input")
 
 
 def _serving(command: Command) -> None:
-    def port(text: str) -> int:
-        if not text.isdecimal() or len(text) > 5 or int(text) > 65535:
-            raise argparse.ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
-        return int(text)
-
-    serve = command("serve", "serve.run", "answer questions in a browser")
-    _catalog_options(serve)
+    serve = command("serve", "serve.run", "answer questions in a browser", "--catalog books.db --port 8000")
+    _asked_options(serve)
     serve.add_argument("--port", type=port, default=8000, help="0 takes any free one (default: 8000)")
     serve.add_argument(
         "--host", metavar="ADDRESS", default="127.0.0.1", help="listen here (default: this machine only)"
     )
     serve.add_argument("--title", metavar="TEXT", default="Ask the catalogue", help="the name on every page")
     serve.add_argument(
-        "--time-limit", metavar="SECONDS", type=positive, help="for one question (default: 3; with --sru, 30)"
+        "--time-limit", metavar="SECONDS", type=positive, help="for one request (default: 3; with --sru, 30)"
     )
-    serve.add_argument(
-        "--log-not-understood", metavar="FILE", help="add the questions that were not understood to a corpus"
-    )
+    _path(serve, "--log-not-understood", "FILE", "save the questions that were not understood")
 
 
 def _catalogues(command: Command) -> None:
-    def reads_catalog(parser: argparse.ArgumentParser) -> None:
-        parser.add_argument(
-            "--catalog", metavar="PATH", default=argparse.SUPPRESS, help="the catalogue (default: the demo)"
-        )
-
-    load = command("import", "catalog.run_import", "add the records of files to a catalogue")
-    load.add_argument("files", nargs="+", metavar="FILE")
-    load.add_argument("--catalog", metavar="PATH", required=True, help="the catalogue; made if there is none")
-    load.add_argument(
-        "--source", metavar="NAME", help="remember the records under this name, not their file's"
+    load = command(
+        "import",
+        "catalog.run_import",
+        "add the records of files to a catalogue",
+        "books.mrc --catalog books.db",
     )
+    load.add_argument("files", nargs="+", metavar="FILE", help="a file of records, or a Calibre library")
+    _path(load, "--catalog", "PATH", "the catalogue; made if there is none", required=True)
+    load.add_argument("--source", metavar="NAME", help="remember the records under this, not the file's name")
     load.add_argument(
         "--format", help="marc, marcxml, mrk, bibtex, ris, json, csv, xlsx or calibre (default: by content)"
     )
     load.add_argument("--encoding", help="such as cp1252, utf-16 or marc-8 (default: by content)")
     load.add_argument(
-        "--column", metavar="FIELD=HEADING", action="append", default=[], help='as in title="Book Name"'
+        "--column",
+        metavar="FIELD=HEADING",
+        action="append",
+        default=[],
+        help='take a field from a column, as in title="Book Name"; repeatable',
     )
     load.add_argument("--strict", action="store_true", help="import nothing if any record is bad")
 
-    export = command("export", "catalog.run_export", "write every record of a catalogue")
-    reads_catalog(export)
-    export.add_argument("--format", choices=EXPORTS, default="jsonl")
-    export.add_argument("--output", metavar="FILE", help="write into this file; CSV then opens in Excel")
+    export = command(
+        "export",
+        "catalog.run_export",
+        "write every record of a catalogue",
+        "--catalog books.db --output all.csv",
+    )
+    _catalog_option(export)
+    _export_options(export, "the export format (default: jsonl)")
 
-    info = command("info", "catalog.run_info", "say what a catalogue holds and what can be asked of it")
-    reads_catalog(info)
+    info = command("info", "catalog.run_info", "say what a catalogue holds", "--catalog books.db")
+    _catalog_option(info)
     info.add_argument("--json", action="store_true", help="print JSON")
 
-    remove = command("remove", "catalog.run_remove", "remove the records of a source")
+    remove = command(
+        "remove",
+        "catalog.run_remove",
+        "take an imported file's records out of a catalogue",
+        "--source books.mrc --catalog books.db",
+    )
     remove.add_argument("--source", metavar="NAME", required=True, help="as relades info lists it")
-    remove.add_argument("--catalog", metavar="PATH", required=True)
+    _path(remove, "--catalog", "PATH", "the catalogue", required=True)
 
+
+def _vocabularies(command: Command) -> None:
     glossary = command(
-        "glossary", "catalog.run_glossary", "make a micro-glossary from MARC authority records or SKOS"
+        "glossary",
+        "catalog.run_glossary",
+        "make a micro-glossary from MARC authorities or SKOS",
+        "import authorities.mrc --output own.toml",
     )
-    glossary.add_argument("action", choices=["import"])
-    glossary.add_argument("file", metavar="FILE")
-    glossary.add_argument("--output", metavar="FILE", help="write it here, not to standard output")
-    glossary.add_argument(
-        "--language", metavar="CODE", help="of SKOS, refer only to headings in this language"
+    glossary.add_argument("action", choices=["import"], metavar="import", help="the only action")
+    glossary.add_argument("file", metavar="FILE", help="MARC authority records, or SKOS in Turtle or RDF/XML")
+    _path(glossary, "--output", "FILE", "write it here, not to standard output")
+    glossary.add_argument("--language", metavar="CODE", help="of SKOS, use only headings in this language")
+
+    learn = command("learn", "learn.run", "write the domain file for asking a database", "plants.csv --yes")
+    learn.add_argument(
+        "source",
+        metavar="DATABASE",
+        help="an SQLite, CSV or Excel file, a folder of sheets, or a PostgreSQL URL",
+    )
+    _path(learn, "--output", "FILE", "the file to write or add to (default: named after the database)")
+    learn.add_argument("--yes", action="store_true", help="ask nothing, and take every proposal")
+    learn.add_argument(
+        "--table", metavar="NAME", action="append", default=[], help="only this table or view; repeatable"
     )
 
 
-def _bench_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--rulebook", metavar="FILE", help="the rulebook (default: English)")
+def _bench_options(parser: Parser) -> None:
+    _path(parser, "--rulebook", "FILE", "a .rules, .lsp, .apsg, .ssl or .ldc grammar (default: English)")
+    _path(parser, "--catalog", "PATH", "a catalogue, or demo, whose names and words the rulebook is to know")
+
+
+def _sentence_options(parser: Parser) -> None:
+    parser.add_argument("sentence", nargs="+", metavar="SENTENCE", help="in quotation marks")
+    _bench_options(parser)
     parser.add_argument(
-        "--catalog",
-        metavar="PATH",
-        default=argparse.SUPPRESS,
-        help="a catalogue, or demo: its titles and the library's words become known to the rulebook",
+        "--without",
+        action="append",
+        default=[],
+        choices=SWITCHES,
+        help="leave out LSP's restrictions, or LDC's Start table or nonlocal checks",
     )
 
 
-def _workbench(command: Command) -> None:
-    parse = command("parse", "parse.run", "print the P-markers of a sentence")
-    parse.add_argument("sentence", nargs="+", metavar="SENTENCE")
-    _bench_options(parse)
-    parse.add_argument("--format", choices=["brackets", "tree", "json", "svg", "meaning"], default="brackets")
-    parse.add_argument("--json", action="store_const", dest="format", const="json", help="as --format json")
-    parse.add_argument("--features", action="store_true", help="show each node's features")
-    parse.add_argument("--limit", metavar="N", type=positive, default=1000, help="at most N (default: 1000)")
-
-    check = command("check", "check.run", "find faults in rulebooks, lexicons, domain files and glossaries")
-    check.add_argument("files", nargs="+", metavar="FILE")
-    check.add_argument(
-        "--database", metavar="PATH_OR_URL", default=argparse.SUPPRESS, help="what the domain files must fit"
-    )
-    check.add_argument(
-        "--derived", action="store_true", help="list the rules that .ssl metarules make, or .ldc tables"
-    )
-
-    trace = command("trace", "trace.run", "show every step of a parse")
-    trace.add_argument("sentence", nargs="+", metavar="SENTENCE")
-    _bench_options(trace)
-    trace.add_argument(
-        "--glossary", metavar="FILE", action="append", default=argparse.SUPPRESS, help="add a micro-glossary"
-    )
-    trace.add_argument("--rule", metavar="LABEL", action="append", help="only the steps of this rule")
+def _tracing(command: Command) -> None:
+    trace = command("trace", "trace.run", "show every step of a parse", '--accepted "who wrote Emma"')
+    _sentence_options(trace)
+    _glossary_option(trace)
+    trace.add_argument("--rule", metavar="LABEL", action="append", help="only this rule's steps; repeatable")
     trace.add_argument("--path", metavar="N", type=positive, help="only this path, and what led to it")
     trace.add_argument("--accepted", action="store_true", help="only the steps that went into a P-marker")
     trace.add_argument("--json", action="store_true", help="print JSON")
     way = trace.add_mutually_exclusive_group()
     way.add_argument("--why-not", metavar="LABEL", help="say why this rule did not fire")
-    way.add_argument("--step", action="store_true", help="walk through the steps")
+    way.add_argument("--step", action="store_true", help="walk through the steps at a prompt")
     way.add_argument("--html", metavar="FILE", help="write a page that steps through them")
 
-    for sub in (parse, trace):
-        sub.add_argument(
-            "--without",
-            action="append",
-            default=[],
-            choices=SWITCHES,
-            help="leave out LSP's restrictions, or LDC's Start table or nonlocal checks",
-        )
 
-    generate = command("generate", "generate.run", "write a record as text, with APSG encoding rules")
-    generate.add_argument("record", nargs="+", metavar="RECORD", help="as parse --format meaning prints it")
-    generate.add_argument("--rulebook", metavar="FILE", required=True, help="an .apsg grammar")
-    generate.add_argument("--explain", action="store_true", help="list the rules that were applied")
+def _workbench(command: Command) -> None:
+    parse = command(
+        "parse", "parse.run", "print a sentence's P-markers (parse trees)", '--format tree "who wrote Emma"'
+    )
+    _sentence_options(parse)
+    parse.add_argument(
+        "--format",
+        choices=["brackets", "tree", "json", "svg", "meaning"],
+        default="brackets",
+        help="how to print them (default: brackets)",
+    )
+    parse.add_argument("--json", action="store_const", dest="format", const="json", help="as --format json")
+    parse.add_argument("--features", action="store_true", help="show each node's features")
+    parse.add_argument("--limit", metavar="N", type=positive, default=1000, help="at most N (default: 1000)")
 
-    regress = command("regress", "regress.run", "run corpora, and report what failed or changed")
-    regress.add_argument("corpora", nargs="+", metavar="CORPUS", help="a corpus, or a folder of them")
+    check = command("check", "check.run", "find faults in grammars and other files that you edit", "my.rules")
+    check.add_argument(
+        "files", nargs="+", metavar="FILE", help="a grammar, lexicon, domain file, glossary or corpus"
+    )
+    _path(check, "--database", "PATH_OR_URL", "the database that the domain files must fit")
+    check.add_argument(
+        "--derived", action="store_true", help="list the rules that .ssl metarules make, or .ldc tables"
+    )
+
+    _tracing(command)
+
+    regress = command("regress", "regress.run", "run corpora, and report what failed or changed", "my.corpus")
+    regress.add_argument(
+        "corpora", nargs="+", metavar="CORPUS", help="a file of sentences, or a folder of them"
+    )
     _bench_options(regress)
-    regress.add_argument("--against", metavar="OTHER_RULEBOOK", help="compare with this rulebook's output")
+    _path(regress, "--against", "OTHER_RULEBOOK", "compare with this rulebook's output")
     regress.add_argument("--update", action="store_true", help="record the present output beside each corpus")
     regress.add_argument("--coverage", action="store_true", help="count the hits of each rule")
-    regress.add_argument("--junit", metavar="FILE", help="write the results as JUnit XML")
+    _path(regress, "--junit", "FILE", "write the results as JUnit XML")
+
+    generate = command(
+        "generate",
+        "generate.run",
+        "write a record as text, with APSG encoding rules",
+        "--rulebook dogs.apsg \"SENT('BARK')\"",
+    )
+    generate.add_argument("record", nargs="+", metavar="RECORD", help="as parse --format meaning prints it")
+    _path(generate, "--rulebook", "FILE", "an .apsg grammar", required=True)
+    generate.add_argument("--explain", action="store_true", help="list the rules that were applied")

@@ -4,6 +4,7 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from functools import partial
 
 from ..answer import Answer
 from ..askable import PAGE
@@ -32,7 +33,7 @@ def chosen(reply: str, labels: tuple[str, ...]) -> int | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
-def _settle(answer: Answer, ask: Callable[[int], Answer]) -> Answer:
+def _settle(answer: Answer, ask: Callable[..., Answer]) -> Answer:
     """Puts an ambiguous answer's question to the person at the terminal, until they choose or give up."""
     while True:
         try:
@@ -43,7 +44,7 @@ def _settle(answer: Answer, ask: Callable[[int], Answer]) -> Answer:
         if not reply.strip():
             return answer
         if choice := chosen(reply, answer.choices):
-            show(settled := ask(choice))
+            show(settled := ask(choose=choice))
             return settled
 
 
@@ -57,47 +58,50 @@ def _questions(batch: str) -> list[str]:
 def _export(answer: Answer, options: Namespace) -> None:
     """The data goes to the output, and all that is said about it to standard error."""
     from ..exporting import export_answer
-    from .output import write_to
+    from .output import export_format, write_to
     from .render import answer_lines
 
+    format = export_format(options.format, options.output)
     if answer.status == "answered":
-        write_to(options.output, export_answer(answer, options.format), options.format == "csv")
+        write_to(options.output, export_answer(answer, format), format == "csv")
     print(*answer_lines(replace(answer, kind=None), ""), sep="\n", file=sys.stderr)
 
 
-def run(options: Namespace) -> int:
+def _refuse_conflicts(options: Namespace) -> None:
     if bool(options.batch) == bool(options.question):
         raise ReladesError('Give either a question, as in: relades ask "books by Austen", or --batch FILE.')
     if options.batch and options.choose:
         raise ReladesError("--choose is for one question, and cannot go with --batch.")
-    if options.format and (options.batch or options.json or options.explain):
+    if (options.format or options.output) and (options.batch or options.json or options.explain):
         raise ReladesError(
-            "--format writes one answer's data, and cannot go with --batch, --json or --explain."
+            "--format and --output write one answer's data, and cannot go with --batch, --json or --explain."
         )
-    if options.output and not options.format:
-        raise ReladesError("--output needs --format.")
-    limit = None if options.all or options.format else PAGE
+
+
+def _one(ask: Callable[..., Answer], options: Namespace) -> Answer:
+    answer = ask(choose=options.choose)
+    if options.format or options.output:
+        _export(answer, options)
+    elif options.json:
+        print(json.dumps(answer.to_json(), ensure_ascii=False))
+    else:
+        show(answer)
+        if answer.choices and not options.batch and sys.stdin and sys.stdin.isatty():
+            return _settle(answer, ask)
+        if answer.choices:
+            print("Ask it alone with --choose N." if options.batch else "Ask again with --choose N.")
+    return answer
+
+
+def run(options: Namespace) -> int:
+    _refuse_conflicts(options)
+    limit = None if options.all or options.format or options.output else PAGE
     questions = _questions(options.batch) if options.batch else [" ".join(options.question)]
     with opened(options)[0] as catalog:
         for number, question in enumerate(questions):
-
-            def ask(choice: int | None, question: str = question) -> Answer:
-                return catalog.ask(question, choose=choice, limit=limit, explain=options.explain)
-
-            answer = ask(options.choose)
-            if options.format:
-                _export(answer, options)
-                continue
-            if options.json:
-                print(json.dumps(answer.to_json(), ensure_ascii=False))
-                continue
-            if options.batch:
+            if options.batch and not options.json:
                 from .tables import printable
 
                 print("\n" * (number > 0) + f"> {printable(question)}")
-            show(answer)
-            if answer.choices and not options.batch and sys.stdin and sys.stdin.isatty():
-                answer = _settle(answer, ask)
-            elif answer.choices:
-                print("Ask again with --choose N.")
+            answer = _one(partial(catalog.ask, question, limit=limit, explain=options.explain), options)
     return 0 if options.batch else EXIT_CODES[answer.status]

@@ -6,17 +6,23 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..errors import ReladesError
 from ..frozen import as_dict
 from ..importers.report import ImportReport, counted
-from .output import write_to
+from .arguments import DEMO
+from .output import export_format, write_to
+from .render import paragraph
 from .tables import printable, table
+
+if TYPE_CHECKING:
+    from ..importing import ImportResult
 
 _PROBLEMS_SHOWN = 50
 
 
-def _problems(report: ImportReport) -> Iterator[str]:
+def _problems(report: "ImportReport | ImportResult") -> Iterator[str]:
     yield from (f"  Skipped {where}: {why}." for where, why in report.problems[:_PROBLEMS_SHOWN])
     if report.skipped > _PROBLEMS_SHOWN:
         yield f"  Skipped {report.skipped - _PROBLEMS_SHOWN:,} more."
@@ -27,7 +33,7 @@ def _problems(report: ImportReport) -> Iterator[str]:
     yield from (f"  {note}" for note in report.notes)
 
 
-def _report(report: ImportReport) -> Iterator[str]:
+def _report(report: "ImportResult") -> Iterator[str]:
     counts = {
         "added": report.added,
         "updated": report.updated,
@@ -47,12 +53,28 @@ def _columns(pairs: list[str]) -> dict[str, str]:
     return {field.strip(): heading for field, _, heading in (pair.partition("=") for pair in pairs)}
 
 
+def _writable(catalog: str) -> str:
+    if catalog == DEMO:
+        raise ReladesError("The demo catalogue cannot be changed. Name one of your own: --catalog books.db")
+    return catalog
+
+
+def _file(name: str) -> str:
+    """A Calibre library is a folder, and its records are in one file there."""
+    if not os.path.isdir(name):
+        return name
+    if os.path.isfile(inside := os.path.join(name, "metadata.db")):
+        return inside
+    raise ReladesError(f"{name} is a folder, and no Calibre library. Name the files in it to import.")
+
+
 def run_import(options: Namespace) -> int:
     from tqdm import tqdm
 
     from ..importing import import_files
 
-    sizes = {file: os.path.getsize(file) if os.path.isfile(file) else 0 for file in options.files}
+    files, catalog = list(map(_file, options.files)), _writable(options.catalog)
+    sizes = {file: os.path.getsize(file) if os.path.isfile(file) else 0 for file in files}
     read: dict[str, int] = {}
     with tqdm(
         total=sum(sizes.values()) or None, unit="B", unit_scale=True, delay=1, leave=False, disable=None
@@ -63,9 +85,7 @@ def run_import(options: Namespace) -> int:
             read[file] = done
 
         chosen = {name: getattr(options, name) for name in ("source", "format", "encoding", "strict")}
-        reports = import_files(
-            options.files, options.catalog, columns=_columns(options.column), progress=progress, **chosen
-        )
+        reports = import_files(files, catalog, columns=_columns(options.column), progress=progress, **chosen)
     for report in reports:
         print(*map(printable, _report(report)), sep="\n")
     return 0
@@ -74,39 +94,38 @@ def run_import(options: Namespace) -> int:
 def run_export(options: Namespace) -> int:
     from ..catalog import Catalog
     from ..exporting import export_records
+    from .opening import catalog_path
 
-    with Catalog(options.catalog) as catalog:
-        write_to(options.output, export_records(catalog.records(), options.format), options.format == "csv")
+    format = export_format(options.format, options.output)
+    with Catalog(catalog_path(options)) as catalog:
+        write_to(options.output, export_records(catalog.records(), format=format), format == "csv")
     return 0
 
 
 def run_info(options: Namespace) -> int:
     from ..catalog import Catalog
+    from .opening import catalog_path
 
-    with Catalog(options.catalog) as catalog:
+    with Catalog(catalog_path(options)) as catalog:
         info = catalog.info()
     if options.json:
         print(json.dumps(as_dict(info), ensure_ascii=False))
         return 0
-    print(
-        printable(
-            f"{catalog.path or 'The demo catalogue'}: {counted(info.records)}, format {info.format_version}."
-        )
-    )
-    for heading, counts in (
-        ("Source", info.sources),
-        ("Can be asked about", {f: n for f, n in info.fields.items() if n}),
-    ):
-        print("", *([table([heading, "Records"], list(counts.items()))] if counts else ()), sep="\n")
-    if lacking := [name for name, count in info.fields.items() if not count]:
-        print(f"\nNo record gives: {', '.join(lacking)}.")
+    name = catalog.path or "The demo catalogue"
+    print(printable(f"{name}: {counted(info.records)}, format {info.format_version}."))
+    fields = {catalog._domain.relations[field].label: count for field, count in info.fields.items()}
+    for heading, counts in (("Source", info.sources), ("Can be asked about", fields)):
+        if rows := [row for row in counts.items() if row[1]]:
+            print("", table([heading, "Records"], rows), sep="\n")
+    if lacking := [label for label, count in fields.items() if not count]:
+        print("", paragraph(f"No record gives: {', '.join(lacking)}."), sep="\n")
     return 0
 
 
 def run_remove(options: Namespace) -> int:
     from ..importing import remove_source
 
-    removed, kept = remove_source(options.source, options.catalog)
+    removed, kept = remove_source(options.source, _writable(options.catalog))
     shared = f" Kept {counted(kept)} that another source has too." * bool(kept)
     print(printable(f"Removed {counted(removed)} of {options.source}.{shared}"))
     return 0

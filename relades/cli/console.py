@@ -13,12 +13,13 @@ from ..errors import ReladesError
 from ..text import fold
 from .ask import chosen, show
 from .opening import opened
+from .tables import printable
 
 HISTORY_LENGTH = 1000
 HELP = """\
-Type a question, such as: books by Austen / who wrote Emma? / how many books are about art?
-Then go on from its answer: only those after 1990 / how many? / who wrote the second one? / more
-"What can I ask?" gives examples from this catalogue. Tab completes names, titles and subjects.
+Type a question in English. For examples from this data, type: what can I ask?
+Go on from an answer with, say: only those after 1990 / how many? / more
+Tab completes names, titles and subjects.
   :all       everything that the last question found
   :explain   how the last question was read
   :help      this text
@@ -72,25 +73,37 @@ def _editing(catalog: Askable) -> Iterator[None]:
 class Console:
     def __init__(self, catalog: Askable) -> None:
         self.conversation = catalog.conversation()
-        self.choices: tuple[str, ...] = ()
+        self.choices: tuple[str, ...] = ()  # of the last question, also after one has been taken
+        self.has_chosen = False
 
     def _show(self, answer: Answer | None) -> None:
         if answer is None:
             print("Ask a question first.")
-        else:
-            self.choices = answer.choices
-            show(answer, "Type “more” for the next, or :all.")
+            return
+        show(answer, "Type “more” for the next, or :all.")
+        if answer.choices:
+            self.choices, self.has_chosen = answer.choices, False
+            print("Type a number, or ask something else.")
+
+    def _choice(self, line: str) -> int | None:
+        """Once a choice is made, words begin a new question, and only a number takes another choice."""
+        return chosen(line, self.choices) if line.isdecimal() or not self.has_chosen else None
 
     def hear(self, line: str) -> None:
-        if line in (":all", ":explain"):
-            self._show(self.conversation.again(everything=line == ":all", explain=line == ":explain"))
-        elif line.startswith(":") or line in ("help", "?"):
+        command = line.lower()
+        if command in (":all", ":explain"):
+            self._show(self.conversation.again(everything=command == ":all", explain=command == ":explain"))
+        elif command in (":help", "help", "?"):
             print(HELP)
-        elif choice := chosen(line, self.choices):
+        elif command.startswith(":"):
+            print(f"There is no command {printable(line)}. There are :all, :explain, :help and :quit.")
+        elif choice := self._choice(line):
+            self.has_chosen = True
             self._show(self.conversation.again(choose=choice))
         elif self.choices and line.isdecimal() and len(line) < 3:
             print(f"Choose from 1 to {len(self.choices)}, or ask something else.")
         else:
+            self.choices = ()
             self._show(self.conversation.ask(line))
 
 
@@ -102,7 +115,7 @@ def run(options: Namespace) -> int:
         while True:
             try:
                 line = input("\n> ").strip()
-                if line in (":quit", ":q", "quit", "exit"):
+                if line.lower() in (":quit", ":q", "quit", "exit"):
                     return 0
                 if line:
                     console.hear(line)

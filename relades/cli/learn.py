@@ -1,6 +1,7 @@
 """`relades learn`."""
 
 import re
+import shlex
 import sys
 import tomllib
 from argparse import Namespace
@@ -77,7 +78,8 @@ def run(options: Namespace) -> int:
         )
         if not before:
             _say(f"Wrote {output}: {sizes}.")
-            _say(f'Try: relades ask --database {db.name} --domain {output} "{draft.top["examples"][0]}"')
+            sources = shlex.join(["--database", db.name, "--domain", str(output)])
+            _say(f'Try: relades ask {sources} "{draft.top["examples"][0]}"')
             return 0
         _say(f"Added {sizes} to {output}." if draft.sources else f"There is nothing new for {output}.")
         faults = [fault for fault in check(output, db) if not fault.warning]

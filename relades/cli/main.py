@@ -3,7 +3,6 @@
 import io
 import os
 import sys
-from argparse import Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -14,25 +13,14 @@ ERROR = 2
 INTERRUPTED = 130
 
 
-def _refuse_unused(options: Namespace, module: str) -> None:
-    """An option may stand before a command that has no use for it, which would then act on the demo."""
-    if module in ("ask", "console", "serve"):
-        return
-    used = {"check": "database", "trace": "glossary", "learn": "database"}.get(module)
-    for name in ("database", "domain", "sru", "sru_profile", "glossary"):
-        if name != used and getattr(options, name, None):
-            raise ReladesError(f"--{name.replace('_', '-')} does not go with this command.")
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # what goes to a file or a program is always UTF-8
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     argv = sys.argv[1:] if argv is None else argv
-    options = arguments.build(*argv[:1]).parse_args(argv)
-    module, function = options.run.split(".")
     try:
-        _refuse_unused(options, module)
+        options = arguments.build(*argv[:1]).read(argv)
+        module, function = options.run.split(".")
         code: int = getattr(import_module(f".{module}", __package__), function)(options)
         sys.stdout.flush()
         return code

@@ -5,29 +5,37 @@ from argparse import Namespace
 from ..askable import Askable
 from ..catalog import Catalog
 from ..errors import ReladesError
+from .arguments import DEMO
+
+
+def catalog_path(options: Namespace) -> str | None:
+    """None for the demo."""
+    return None if options.catalog == DEMO else options.catalog
 
 
 def opened(options: Namespace) -> tuple[Askable, str]:
     """It, and its name for a greeting."""
-    glossaries, rulebook = options.glossary or (), getattr(options, "rulebook", None)
+    glossaries, rulebook = options.glossary, options.rulebook
     if options.sru is not None:
         if options.catalog or options.database or options.domain:
             raise ReladesError("--sru cannot go with --catalog, --database or --domain.")
         from ..remote import SruCatalog
 
-        remote = SruCatalog(options.sru, options.sru_profile, glossaries=glossaries, rulebook=rulebook)
+        remote = SruCatalog(
+            options.sru, profile=options.sru_profile, glossaries=glossaries, rulebook=rulebook
+        )
         return remote, remote.name
     if options.sru_profile:
         raise ReladesError("--sru-profile needs --sru.")
     if options.database or options.domain:
         from ..database import Database, sample_data
 
+        if options.catalog:
+            raise ReladesError("--catalog cannot go with --database or --domain.")
         data = options.database or sample_data(options.domain)
         if not (data and options.domain):
             raise ReladesError("--database and --domain go together. relades learn writes a domain file.")
-        if options.catalog:
-            raise ReladesError("Give either --catalog or --database.")
         database = Database(data, options.domain, glossaries=glossaries, rulebook=rulebook)
         return database, database.name
-    catalog = Catalog(options.catalog, glossaries=glossaries, rulebook=rulebook)
-    return catalog, str(options.catalog or "the demo catalogue")
+    catalog = Catalog(catalog_path(options), glossaries=glossaries, rulebook=rulebook)
+    return catalog, str(catalog.path or "the demo catalogue")

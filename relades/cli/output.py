@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..errors import ReladesError
+from .arguments import EXPORTS
 from .tables import printable
 
 
@@ -15,9 +16,19 @@ def _is_database(path: Path) -> bool:
         return file.read(16) == b"SQLite format 3\0"
 
 
+def export_format(named: str | None, file: str | None) -> str:
+    """The format that is named, or else the one that the output's extension stands for."""
+    if named or file is None or file == "-":
+        return named or "jsonl"
+    for name, extension in EXPORTS.items():
+        if Path(file).suffix.lower() == extension:
+            return name
+    raise ReladesError(f"The name {file} tells no format. Add --format with one of {', '.join(EXPORTS)}.")
+
+
 def write_to(file: str | None, pieces: Iterable[str], for_excel: bool = False) -> None:
     """A file is replaced only once the new one is whole. Excel needs a byte-order mark to read UTF-8."""
-    if file is None:
+    if file is None or file == "-":
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(newline="")
         sys.stdout.writelines(

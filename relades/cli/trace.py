@@ -127,7 +127,7 @@ def run(options: Namespace) -> int:
     if options.json and (options.step or options.html):
         raise ReladesError("--json cannot go with --step or --html.")
     sentence = " ".join(options.sentence)
-    with Bench(options.rulebook, options.catalog, options.glossary or (), options.without) as bench:
+    with Bench(options.rulebook, options.catalog, options.glossary, options.without) as bench:
         trace = bench.trace(sentence)
         answer = bench.ask(sentence) if trace.parse and trace.parse.forest else None
     decisions = answer.decisions if answer else trace.parse.decisions if trace.parse else ()

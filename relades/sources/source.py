@@ -19,7 +19,7 @@ class Unanswerable(ReladesError):
 
 
 class OutOfTime(ReladesError):
-    """The deadline of `Askable.within` has passed."""
+    """The deadline of `Askable._within` has passed."""
 
     def __init__(self) -> None:
         super().__init__("The question takes longer than the time limit.")

@@ -75,7 +75,7 @@ def _record_page(record: Record) -> Response:
         return _page("record.html", record=record, formats=views.FORMATS)
     name = _format(views.FORMATS)
     return _attachment(
-        export_records([record], name), f"record-{record.key}" if record.key else "record", name
+        export_records([record], format=name), f"record-{record.key}" if record.key else "record", name
     )
 
 

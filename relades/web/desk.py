@@ -102,9 +102,9 @@ class Desk:
         try:
             askable = self._idle.pop()
         except IndexError:
-            self._others.append(askable := self._first.another())
+            self._others.append(askable := self._first._another())
         try:
-            with askable.within(self._seconds):
+            with askable._within(self._seconds):
                 yield askable
         except OutOfTime:
             raise Refusal(
@@ -162,14 +162,14 @@ class Desk:
 
     def record(self, key: int) -> Record:
         with self._limited() as askable:
-            return _found(askable.record(key) if isinstance(askable, Catalog) else None)
+            return _found(askable._record(key) if isinstance(askable, Catalog) else None)
 
     def remote_record(self, identifier: str, title: str, person: str) -> Record:
         with self._limited() as askable:
             return _found(
-                askable.record(identifier, title, person) if isinstance(askable, SruCatalog) else None
+                askable._record(identifier, title, person) if isinstance(askable, SruCatalog) else None
             )
 
     def check(self) -> None:
         with self._limited() as askable:
-            askable.check()
+            askable._check()

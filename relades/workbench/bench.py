@@ -45,17 +45,18 @@ class Bench:
             return
         if rulebook is None or catalog is not None:
             self.catalog = self._open.enter_context(_opened(catalog, glossaries, rulebook))
-        self.rulebook = self.catalog.rulebook if self.catalog else load_rulebook(rulebook)
+        self.rulebook = self.catalog._rulebook if self.catalog else load_rulebook(rulebook)
 
     def parse(self, sentence: str) -> Parse:
-        return (self.catalog or self.rulebook).parse(sentence)
+        return self.catalog._parse(sentence) if self.catalog else self.rulebook.parse(sentence)
 
     def trace(self, sentence: str) -> "Trace":
         if not isinstance(self.rulebook, Rulebook):
             return self.rulebook.trace(sentence)
         from .tracing import trace_machine
 
-        return trace_machine(self.rulebook.machine, (self.catalog or self.rulebook).scan(sentence))
+        scan = self.catalog._scan if self.catalog else self.rulebook.scan
+        return trace_machine(self.rulebook.machine, scan(sentence))
 
     def ask(self, sentence: str, choose: int | None = None) -> Answer | None:
         return self.catalog.ask(sentence, choose=choose, limit=None, explain=True) if self.catalog else None

@@ -165,8 +165,7 @@ class Catalogue:
             for row in self.db.execute(f"SELECT key, data, {_SOURCE} FROM records r ORDER BY key")
         )
 
-    def info(self, labels: dict[str, str]) -> Info:
-        """`labels` names each relation."""
+    def info(self) -> Info:
         counts = ", ".join(f"count({name})" for name in schema.COLUMNS)
         total, *columns = self.db.execute(f"SELECT count(*), {counts} FROM records").fetchone()
         fields = dict(zip(schema.COLUMNS, columns, strict=True)) | dict.fromkeys(schema.LINKS, 0)
@@ -176,9 +175,7 @@ class Catalogue:
         del fields["maker"]  # it counts every heading that may be a person
         sources = "SELECT name, count(*) FROM sources JOIN origins ON source = key GROUP BY key"
         (version,) = self.db.execute("PRAGMA user_version").fetchone()
-        return Info(
-            version, total, dict(self.db.execute(sources)), {labels[n]: count for n, count in fields.items()}
-        )
+        return Info(version, total, dict(self.db.execute(sources)), fields)
 
     def native(self, query: Query) -> str:
         return CatalogueStatement(self._state).shown(query)

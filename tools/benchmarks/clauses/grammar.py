@@ -5,13 +5,13 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-import relades
+from relades.parsing import load_rulebook
 
 FILE = Path(__file__).with_name("clauses.rules")
 ROOT = "TEXT"
 LENGTHS = range(10, 41)
 
-RULEBOOK = relades.load_rulebook(FILE)
+RULEBOOK = load_rulebook(FILE)
 PRODUCTIONS = [
     (rule.node.label, [element.options[0].label or "" for element in rule.left if element.numbered])
     for rule in RULEBOOK.machine.program.rules

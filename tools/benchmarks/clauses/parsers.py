@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import lark
 import nltk  # type: ignore[import-untyped]
 
-import relades
+from relades.parsing import Rulebook
 from relades.tree import brackets
 
 from .grammar import CATEGORIES, PRODUCTIONS, ROOT, words_of
@@ -23,7 +23,7 @@ class Parser(NamedTuple):
     show: Callable[[Any], str]
 
 
-def ours(rulebook: relades.Rulebook) -> Parser:
+def ours(rulebook: Rulebook) -> Parser:
     run, scan = rulebook.machine.run, rulebook.scan
     return Parser(scan, run, lambda text: run(scan(text)), lambda ran: " ".join(map(brackets, ran.accepted)))
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import relades
 from relades.lexicon.scanner import Sentence
+from relades.parsing import Rulebook, load_rulebook
 
 from ..clauses import grammar, parsers
 from ..link_grammar import LinkGrammar
@@ -30,7 +31,7 @@ def _per_token(options: Options) -> Iterator[Line]:
     """First from tokens that each side's own scanner made beforehand, then from text."""
     texts = grammar.sentences(SENTENCES)
     tokens = sum(len(text.split()) for text in texts)
-    padded = relades.load_rulebook(grammar.padded(options.work, FURTHER_RULES))
+    padded = load_rulebook(grammar.padded(options.work, FURTHER_RULES))
     rivals = [parsers.ours(grammar.RULEBOOK), parsers.ours(padded)]
     rivals += [parsers.lark_lalr(), parsers.nltk_chart(), parsers.by_hand()]
     for text in texts:
@@ -57,11 +58,11 @@ def _questions(options: Options) -> list[str]:
 
 def _per_question(options: Options) -> Iterator[Line]:
     """The machine learns its index as it goes, so a first pass over the questions is timed as well."""
-    questions, english = _questions(options), relades.load_rulebook()
+    questions, english = _questions(options), load_rulebook()
     strict, persistent = LinkGrammar(), LinkGrammar(persistent=True)
-    unused = [relades.load_rulebook() for _ in range(ROUNDS + 1)]
+    unused = [load_rulebook() for _ in range(ROUNDS + 1)]
 
-    def parsed(rulebook: relades.Rulebook, scan: Callable[[str], Sentence] | None = None) -> int:
+    def parsed(rulebook: Rulebook, scan: Callable[[str], Sentence] | None = None) -> int:
         return sum(bool(rulebook.machine.run((scan or rulebook.scan)(text)).accepted) for text in questions)
 
     def line(what: str, ours: Callable[[], int], peer: LinkGrammar = strict) -> Line:
@@ -81,7 +82,7 @@ def _per_question(options: Options) -> Iterator[Line]:
         relades.import_files(options.collection, path)
         with relades.Catalog(path) as catalog:
             yield line(
-                f"The same, with spans from {options.collection.name}", lambda: parsed(english, catalog.scan)
+                f"The same, with spans from {options.collection.name}", lambda: parsed(english, catalog._scan)
             )
 
 

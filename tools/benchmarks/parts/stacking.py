@@ -42,6 +42,6 @@ def lines(options: Options) -> Iterator[Line]:
         runs = [[_time(path, question) for question in questions] for _ in range(ROUNDS)]
         long, short = map(median, zip(*runs, strict=True))
         with Catalog(path) as catalog:
-            many, few = (catalog.parse(question).count for question in questions)
+            many, few = (catalog.parse(question, limit=1).derivations for question in questions)
         what = f"{len(phrases)} stacked phrases {name} ({many:,} P-markers)"
         yield slower(what, long, f"the first {FEW} ({few:,} P-markers)", short, at_most=9)
