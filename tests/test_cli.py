@@ -247,6 +247,11 @@ def test_the_extension_of_the_output_chooses_the_format(run, write, command, nam
     assert Path(name).read_text(encoding="utf-8").startswith(start)
 
 
+def test_the_command_that_learn_suggests_can_be_pasted(run, write):
+    out = run("learn", write("my data/plants.csv", "Name,Price\nThyme,3\nHazel,24\n"), "--yes").out
+    assert "Thyme" in run(*shlex.split(out.partition("Try: relades ")[2])).out
+
+
 def test_a_dash_is_standard_output(run, write):
     assert (run("export", "--output", "-").out, os.listdir()) == (run("export").out, [])
 

@@ -28,6 +28,11 @@ def _say(text: str) -> None:
     print(printable(text))
 
 
+def _repeatable(source: str) -> str:
+    """The database as it was given, unless that is a URL that may hold a password."""
+    return "URL" if re.search(r"://.*(:.*@|\?)", source, re.DOTALL) else source
+
+
 def _earlier(output: Path) -> str:
     """The domain file that is there already. Nothing else is ever written over."""
     if not output.is_file() or not output.stat().st_size:
@@ -78,7 +83,7 @@ def run(options: Namespace) -> int:
         )
         if not before:
             _say(f"Wrote {output}: {sizes}.")
-            sources = shlex.join(["--database", db.name, "--domain", str(output)])
+            sources = shlex.join(["--database", _repeatable(options.source), "--domain", str(output)])
             _say(f'Try: relades ask {sources} "{draft.top["examples"][0]}"')
             return 0
         _say(f"Added {sizes} to {output}." if draft.sources else f"There is nothing new for {output}.")
