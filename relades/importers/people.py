@@ -130,26 +130,22 @@ def without_repeats(named: Iterable[Person]) -> tuple[Person, ...]:
 
 @cache
 def _role_patterns() -> list[tuple[str, re.Pattern[str], re.Pattern[str]]]:
-    statements = conventions()["statements"]
-    return [
-        (
-            role,
-            re.compile(
-                rf"\b(?:(?:{how['verb']})(?!\w){statements['lead']}|(?:{how['noun']})\s*[:,]?\s+)", re.I
-            ),
-            re.compile(
-                rf"(?:,|\s\()\s*(?:(?:\w+\s)?(?:{how['noun']})|{how.get('short', how['noun'])})\W*$", re.I
-            ),
-        )
-        for role, how in statements["before"].items()
-    ]
+    """Each role, with what gives it before the names and what gives it after them."""
+    statements, found = conventions()["statements"], []
+    for role, how in statements["before"].items():
+        verb, noun = "|".join(how["verb"]), "|".join(how["noun"])
+        short = "|".join(how.get("short", how["noun"]))
+        before = rf"\b(?:(?:{verb})(?!\w){statements['lead']}|(?:{noun})\s*[:,]?\s+)"
+        after = rf"(?:,|\s\()\s*(?:(?:\w+\s)?(?:{noun})|{short})\W*$"
+        found.append((role, re.compile(before, re.I), re.compile(after, re.I)))
+    return found
 
 
 @cache
 def _any_role() -> re.Pattern[str]:
     """Finds the words of all those patterns at once. Most statements have none."""
-    terms = (term for how in conventions()["statements"]["before"].values() for term in how.values())
-    return re.compile(rf"\b(?:{'|'.join(terms)})", re.I)
+    forms = (form for how in conventions()["statements"]["before"].values() for form in how.values())
+    return re.compile(rf"\b(?:{'|'.join(term for form in forms for term in form)})", re.I)
 
 
 def _leading_names(text: str) -> Iterator[str]:
@@ -171,7 +167,9 @@ def _leading_names(text: str) -> Iterator[str]:
 def _same_person(stated: str, known: Person) -> bool:
     surname, _, given = known.name.partition(",")
     said, family = words(stated), words(surname)
-    return bool(family and said) and family[-1] in said and said[0][0] in {w[0] for w in words(given) or said}
+    if not (family and said) or family[-1] not in said:
+        return False
+    return any(name.startswith(said[0]) or said[0].startswith(name) for name in words(given) or said)
 
 
 def from_statement(statement: str, known: Sequence[Person]) -> Iterator[Person]:

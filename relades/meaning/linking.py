@@ -5,7 +5,7 @@ from itertools import product
 from typing import NamedTuple, TypeVar
 
 from ..frozen import replace
-from .algebra import AnyOf, Compare, Condition, Link, Named, Not, Related, Things
+from .algebra import Among, AnyOf, Compare, Condition, Link, Named, Not, Related, Things
 from .dates import compared, figure, period
 from .domain import Sense
 from .frames import NOUN_AS_TEXT, is_set_off, phrase
@@ -170,6 +170,16 @@ def _joined(context: Context, sense: Sense, group: Group) -> Options[Conditions]
             yield sum(branches, ()), doubts
 
 
+def _all_but(context: Context, sense: Sense, people: Things) -> Things | None:
+    """Whom "by authors other than Austen" leaves out. It leaves out what she wrote with others too."""
+    if sense.apart or sense.path[1:] or sense.path[0].backward or not context.domain.types[people.type].human:
+        return None
+    match people.without(Related(sense.path[0].inverse, Things(sense.start))).where:
+        case (Not((Among(others),)),) if is_named(others) and not people.rank:
+            return others
+    return None
+
+
 def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditions]:
     if isinstance(meaning, Group):
         yield from _joined(context, sense, meaning)
@@ -200,6 +210,9 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
         if last is None:
             said = things.where or things.rank or (isinstance(meaning, Nominal) and not meaning.bare)
             yield from [(closed(things).where, doubts)] if said else ()
+            continue
+        if left_out := _all_but(context, sense, things):
+            yield (Related(last, Things(things.type)), Not((Related(last, left_out),))), doubts
             continue
         if sense.anchored and isinstance(meaning, Nominal) and meaning.noun and meaning.noun.having:
             continue
