@@ -10,7 +10,7 @@ from .files import PathLike, shipped
 from .meaning.domain_file import load_domain
 from .parsing import LIBRARY
 from .record import Record
-from .sources.catalogue import schema
+from .sources.catalogue import opening
 from .sources.catalogue.reader import Catalogue, Info
 from .sources.turnstile import Turnstile
 
@@ -43,10 +43,10 @@ class Catalog(Askable):
         self.path = None if path is None else Path(path)
         self._note = DEMO_NOTE if path is None else ""
         self._turnstile = Turnstile(self.path)
-        self._open(_demo() if path is None else schema.connect(path))
+        self._open(_demo() if path is None else opening.connect(path))
 
     def _reopen(self) -> None:
-        self._open(_demo() if self.path is None else schema.connect(self.path, again=True))
+        self._open(_demo() if self.path is None else opening.connect(self.path, again=True))
 
     def _open(self, connection: sqlite3.Connection) -> None:
         self._db = connection
@@ -54,7 +54,7 @@ class Catalog(Askable):
             self._source = Catalogue(self._db, self._domain.searches)
         except sqlite3.Error as error:
             self.close()
-            raise schema.failure(self.path or "demo", error) from None
+            raise opening.failure(self.path or "demo", error) from None
 
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
@@ -70,7 +70,7 @@ class Catalog(Askable):
                     if self._db.in_transaction:
                         self._db.execute("RELEASE reading")
             except sqlite3.Error as error:
-                raise schema.failure(self.path or "demo", error) from None
+                raise opening.failure(self.path or "demo", error) from None
 
     def record(self, key: int) -> Record | None:
         """The record with a key, if there is one."""
@@ -89,7 +89,7 @@ class Catalog(Askable):
         try:
             yield from self._source.records()
         except sqlite3.Error as error:
-            raise schema.failure(self.path or "demo", error) from None
+            raise opening.failure(self.path or "demo", error) from None
 
     def close(self) -> None:
         self._db.close()

@@ -13,7 +13,7 @@ from . import read_ahead
 from .errors import ReladesError
 from .files import PathLike
 from .importers.report import ImportReport, counted
-from .sources.catalogue import schema
+from .sources.catalogue import opening
 from .sources.catalogue.entries import Entry
 from .sources.catalogue.writer import Writer, writing
 
@@ -94,6 +94,6 @@ def import_files(
 
 def remove_source(source: str, catalog: PathLike) -> tuple[int, int]:
     """Removes a source. Gives how many records went, and how many stay because another source has them."""
-    schema.connect(catalog).close()
+    opening.connect(catalog).close()
     with writing(catalog) as writer:
         return writer.remove(source)

@@ -11,7 +11,7 @@ from .meaning.domain_file import load_domain
 from .meaning.readings import Last
 from .parsing import LIBRARY
 from .record import Record
-from .sources.catalogue import schema
+from .sources.catalogue import opening
 from .sources.sru.client import Client
 from .sources.sru.profile import Mending, read_mending
 from .sources.sru.reader import Server
@@ -46,7 +46,7 @@ class SruCatalog(Askable):
             try:
                 yield
             except sqlite3.Error as error:
-                raise schema.failure(self.name, error) from None
+                raise opening.failure(self.name, error) from None
 
     def _answered(
         self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None

@@ -3,15 +3,16 @@
 import sqlite3
 from contextlib import closing
 from random import Random
+from statistics import fmean
 
-from brute_force import ENDS, PEOPLE, TOPICS, Evaluator, rows, things
+from brute_force import ENDS, OPERATORS, PEOPLE, TOPICS, Evaluator, rows, things
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relades
 from relades.meaning import algebra as a
 from relades.meaning.readings import Fit
-from relades.sources.catalogue import pages, people, selection, statement, suggestions
+from relades.sources.catalogue import narrowing, pages, people, schema, selection, statement, suggestions
 
 KIND = a.Link("kind", "record", "kind")
 SUBJECTS = [*TOPICS, "bees ants", "ants -- maps", "maps of bees"]
@@ -66,26 +67,51 @@ def rankings(draw):
 
 
 @st.composite
+def tallied(draw):
+    """Things with, without or ranked by some number of others of any sort: "books with no author"."""
+    relation = draw(st.sampled_from(list(ENDS)))
+    link = a.Link(relation, "record", ENDS[relation])
+    link = draw(st.sampled_from([link, link, link.inverse]))
+    step = a.Related(link, a.Things(link.end))
+    counted = st.builds(a.Counted, st.just(a.Tally((step,))), st.sampled_from(OPERATORS), st.integers(0, 3))
+    own = draw(st.lists(st.one_of(counted, st.sampled_from([step, a.Not((step,))])), max_size=2))
+    rank = st.builds(a.Rank, st.just(a.Tally((step,))), st.booleans(), st.sampled_from([None, 1, 1, 2]))
+    others = draw(st.one_of(st.just(a.Things(link.start)), things(link.start, 1)))
+    return a.replace(others.having(*own), rank=draw(st.one_of(st.none(), rank)))
+
+
+@st.composite
+def by_number(draw):
+    """Records in the order of a number that they are also picked by: "the oldest since 1991"."""
+    link = draw(st.sampled_from([a.Link(name, "record", name) for name in ("year", "pages")]))
+    rank = a.Rank(a.Value(link), draw(st.booleans()), draw(st.sampled_from([None, 1, 3])))
+    return a.Things("record", (a.Related(link, draw(things(link.end, 1))),), rank)
+
+
+@st.composite
 def queries(draw):
     any_things = st.sampled_from(["record", "record", "record", *ENDS.values()]).flatmap(
         lambda t: things(t, 2)
     )
     extras = draw(st.lists(st.sampled_from(EXTRAS), max_size=2))
-    wanted = draw(st.one_of(any_things, any_things, rankings()))
+    wanted = draw(st.one_of(any_things, any_things, rankings(), tallied(), tallied(), by_number()))
     wanted = a.rewritten(wanted, lambda some: some.having(*extras) if some.type == "record" else some)
     lead = draw(st.sampled_from([None, a.Named("Volume 7"), a.Named("Volume 40")]))
-    return a.Query("list", wanted, lead=lead if wanted.type == "record" else None)
+    ask = "groups" if wanted.rank and wanted.type != "record" else "list"
+    return a.Query(ask, wanted, lead=lead if wanted.type == "record" else None)
 
 
 def with_bounds(monkeypatch, few, many, tags):
-    for module in (selection, statement):
+    for module in (selection, narrowing):
         monkeypatch.setattr(module, "FEW", few)
     for module in (selection, statement, pages):
         monkeypatch.setattr(module, "MANY", many)
     monkeypatch.setattr(selection, "SOME", many // 2)
     monkeypatch.setattr(pages, "_TIES", many // 3)
     monkeypatch.setattr(selection, "MOST_TAGS", tags)
-    monkeypatch.setattr(statement, "_WINDOWS", (3, 20))
+    monkeypatch.setattr(selection, "BROAD", many)
+    monkeypatch.setattr(narrowing, "_RECORDS", (3, 20))
+    monkeypatch.setattr(narrowing, "_NAMES", (1, 3))
     monkeypatch.setattr(pages, "SHORT", few)
 
 
@@ -93,20 +119,37 @@ def test_every_plan_agrees_with_looking_at_every_record(catalog_of, monkeypatch)
     records = library()
     source, evaluator = catalog_of(*table(records))._source, WithKinds(records)
 
-    @settings(max_examples=200)
-    @given(queries(), st.sampled_from([0, 2]))
-    def agree(query, skip):
+    @settings(max_examples=300)
+    @given(queries(), st.sampled_from([0, 0, 2]), st.sampled_from([1, 3]))
+    def agree(query, skip, size):
         expected, orders = evaluator.things(query.things), set()
         for bounds in [(200, 20_000, 100), (0, 1, 100), (1, 25, 1), (3, 12, 100)]:
             with_bounds(monkeypatch, *bounds)
             whole = source.run(query, None)
-            assert sorted([*whole.values, *(record.title for record in whole.records)]) == sorted(expected)
+            assert sorted(thing.text for thing in whole.listed) == sorted(map(str, expected))
+            assert all(score == evaluator.score(key, query.things.rank) for key, score in whole.groups)
             assert source.run(a.Query("count", query.things), None).total == len(expected)
             assert source.exists(query.things) == bool(expected)
-            page = source.run(a.replace(query, skip=skip), 3)
-            assert (page.total, page.listed) == (len(expected), whole.listed[skip : skip + 3])
+            page = source.run(a.replace(query, skip=skip), size)
+            assert (page.total, page.listed) == (len(expected), whole.listed[skip : skip + size])
+            assert page.groups == whole.groups[skip : skip + size]
             orders.add((whole.listed, whole.groups))
         assert len(orders) == 1
+
+    agree()
+
+
+def test_sums_and_averages_agree_with_looking_at_every_record(catalog_of):
+    records = library()
+    source, evaluator = catalog_of(*table(records))._source, WithKinds(records)
+    kinds = st.lists(st.sampled_from(EXTRAS), max_size=2).map(lambda where: a.Things("record", tuple(where)))
+
+    @given(st.one_of(kinds, things("record", 1)), st.sampled_from(["year", "pages"]))
+    def agree(wanted, name):
+        values = [value for title in evaluator.things(wanted) for value in evaluator.records[title][name]]
+        for ask, figure in (("sum", sum), ("average", fmean)):
+            result = source.run(a.Query(ask, wanted, measure=a.Link(name, "record", name)), None)
+            assert (result.total, result.figure) == (len(values), figure(values) if values else None)
 
     agree()
 
@@ -114,13 +157,14 @@ def test_every_plan_agrees_with_looking_at_every_record(catalog_of, monkeypatch)
 def summaries(path):
     """By names, since keys depend on the order of imports."""
     name = "coalesce((SELECT name FROM headings WHERE key = {0} AND {1}), {0})".format
-    heading = name("heading", "relation != 'year'")
+    heading = name("heading", f"relation IN {schema.TALLIED}")
     with closing(sqlite3.connect(path)) as db:
         db.execute("CREATE VIRTUAL TABLE temp.terms USING fts5vocab(main, record_words, instance)")
         tallies = db.execute(f"SELECT relation, {heading}, {name('kind', 1)}, records FROM tallies")
         term = "coalesce((SELECT name FROM headings WHERE '#' || key = term), term)"
-        terms = db.execute(f"SELECT {term}, col, (SELECT title FROM records WHERE key = doc) FROM terms")
-        return sorted(tallies, key=str), sorted(terms, key=str)
+        terms = db.execute(f"SELECT {term}, col, (SELECT title FROM titles WHERE key = doc) FROM terms")
+        totals = db.execute("SELECT * FROM totals WHERE headings != 0")
+        return sorted(tallies, key=str), sorted(terms, key=str), sorted(totals)
 
 
 def test_tallies_and_tags_follow_updates_and_removals(write):

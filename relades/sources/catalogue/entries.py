@@ -16,7 +16,7 @@ _json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circul
 
 
 class Entry(NamedTuple):
-    """`where` it stands in its file; its row of `records`; and what it is indexed under."""
+    """`where` it stands in its file; what is stored of it; and what it is indexed under."""
 
     where: str
     id: str
@@ -49,7 +49,7 @@ def _with_id(record: Record) -> Record:
     return replace(record, id="#" + blake2b(identity.encode(), digest_size=5).hexdigest())
 
 
-def _entry(where: str, record: Record) -> Entry:
+def entry(where: str, record: Record) -> Entry:
     record = _with_id(record)
     data = _stored(record)
     return Entry(
@@ -70,4 +70,4 @@ def batches(records: Iterable[tuple[str, Record]]) -> Iterator[list[Entry]]:
     """Entries, a few at a time. Reading some and then writing them is much quicker than taking turns."""
     rest = iter(records)
     while some := list(islice(rest, BATCH)):
-        yield [_entry(where, record) for where, record in some]
+        yield [entry(where, record) for where, record in some]

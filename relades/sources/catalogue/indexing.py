@@ -11,10 +11,9 @@ from ...meaning.readings import Fit
 from ...record import SEVERAL, Record
 from ...text import key, words
 from . import people
-from .schema import ROLES
+from .schema import CODES, ROLES
 
 BODY_ROLES = ("associated body",)
-_CODES = ("isbn", "url", "call_number", "kind")  # types of heading that are only ever looked up whole
 _INVERTED = r"([^,()]+), ([^,()\d]+?)(?: \([^()]*\))?(?:, .*\d.*)?"
 
 Phrases = set[tuple[str, int]]
@@ -55,7 +54,7 @@ def folded(type_name: str, name: str) -> str:
 
 
 def heading(type_name: str, name: str, alias: str = "") -> Heading:
-    searched = [] if type_name in _CODES else words(name)
+    searched = [] if type_name in CODES else words(name)
     if type_name == "person":
         alone = starmap(fit_tag, people.one_word_fits(name).items())
         searched = [*dict.fromkeys([*searched, *people.parse(name).words]), *alone, "#", *key(alias).split()]
@@ -129,7 +128,7 @@ def _short_forms(entry: Heading) -> list[str]:
 
 
 def heading_phrases(entry: Heading) -> Phrases:
-    if entry.type in _CODES:
+    if entry.type in CODES:
         return set()
     if entry.type == "person":
         return {(phrase, 0) for phrase in people.spellings(entry.name)}

@@ -4,6 +4,7 @@ from typing import Any
 
 from ...frozen import replace
 from ...meaning.algebra import Not, Query, Things
+from . import narrowing, schema
 from .selection import MANY
 from .statement import CatalogueStatement
 
@@ -25,6 +26,9 @@ def _first(plan: CatalogueStatement, query: Query, end: int) -> list[Any]:
     if things.rank:
         best = replace(things, rank=replace(things.rank, take=end))
         return _listing(plan, replace(query, things=best), end, _TIES)
+    if things.type in schema.WORDED:
+        tries = (_listing(plan, Query("list", some), end) for some in narrowing.first_by_name(plan, things))
+        return next((rows for rows in tries if len(rows) == end), [])
     best = things.just(*map(plan.in_best_field, things.where))
     if not query.lead or things.type != "record":
         return _listing(plan, Query("list", best), end)
@@ -39,11 +43,14 @@ def page(plan: CatalogueStatement, query: Query, limit: int | None) -> tuple[int
     if limit is None:
         rows = _listing(plan, query, -1)
         return len(rows), rows[query.skip :]
+    if tie := narrowing.tie(plan, things):
+        total, rows = page(plan, replace(query, things=tie.things), limit)
+        return total, [(*row, tie.score) for row in rows]
     end = query.skip + limit
     size = plan.most(things.where) if things.type == "record" else MANY
     if things.rank and things.rank.take:
         size = min(size, _TIES)
-    if size < MANY or things.type == "year":
+    if size < MANY or things.type in schema.NUMBERS:
         rows = _listing(plan, query, end + MANY, size)  # to count these would be to find them all again
         return len(rows) if len(rows) < end + MANY else _count(plan, things), rows[query.skip : end]
     total = _count(plan, things)

@@ -66,7 +66,9 @@ class Catalogue:
         fields = {name: search.fields for name, search in self.searches.items()}
         self._state = State(self._rows, Lookup(self.db).find, lru_cache(200)(self._hits), fields, kinds)
         held = {name for name in schema.LINKS if self._any("links WHERE relation = ?", name)}
-        held |= {name for name in schema.COLUMNS if self._any(f"records WHERE {name} IS NOT NULL")}
+        held |= {
+            name for name, table in schema.COLUMNS.items() if self._any(f"{table} WHERE {name} NOT NULL")
+        }
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
         self.capabilities = frozenset(held | searches | _ALWAYS | {"search:about", "search:title"})
 
@@ -167,13 +169,11 @@ class Catalogue:
 
     def info(self, labels: dict[str, str]) -> Info:
         """`labels` names each relation."""
-        counts = ", ".join(f"count({name})" for name in schema.COLUMNS)
-        total, *columns = self.db.execute(f"SELECT count(*), {counts} FROM records").fetchone()
-        fields = dict(zip(schema.COLUMNS, columns, strict=True)) | dict.fromkeys(schema.LINKS, 0)
-        fields |= self.db.execute(
-            "SELECT relation, count(DISTINCT record) FROM links GROUP BY relation"
-        ).fetchall()
-        del fields["maker"]  # it counts every heading that may be a person
+        tallied = dict(self.db.execute("SELECT relation, sum(records) FROM tallies GROUP BY relation"))
+        total = tallied.get("record", 0)
+        fields = {name: tallied.get(name, 0) for name in schema.NUMBERS} | {"title": total}
+        fields |= {name: tallied.get(schema.DEGREES.get(name, name), 0) for name in schema.LINKS}
+        del fields["maker"]  # it would count every heading that may be a person
         sources = "SELECT name, count(*) FROM sources JOIN origins ON source = key GROUP BY key"
         (version,) = self.db.execute("PRAGMA user_version").fetchone()
         return Info(

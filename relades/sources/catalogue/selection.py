@@ -23,17 +23,25 @@ from ...meaning.algebra import (
 )
 from ..sql import Rows, Statement, where_all
 from . import schema, searches
+from .degrees import DEGREE, by_degree
 from .lookup import Found, beginning
 from .searches import Search
 
 FEW = 200  # records, for each of which it pays to search the index of words anew
-SOME = 2_500  # the same, where the search would find `MANY`
-MANY = 20_000  # records, for which it no longer pays to look up the links of each
+SOME = 2_500  # the same, where the search would find `BROAD`
+BROAD = 20_000  # records, past which those that a search finds are not counted
+MANY = 50_000  # the same, for any other condition
 MOST_TAGS = 100
-_LOOK_UP = 15  # how many records a search passes in the time that it takes to look up the links of one
+_LOOK_UP = 8  # how many records a search passes in the time that it takes to look up the links of one
 _BEST = " (best field)"
 
 Where = tuple[Condition, ...]
+
+
+class OneOf(Condition):
+    """The thing has one of these keys."""
+
+    keys: tuple[int, ...]
 
 
 def _is_listed(condition: Condition) -> bool:
@@ -67,17 +75,25 @@ class Selection(Statement):
     def count_to(self, bound: int, write: Callable[[Self], str]) -> int:
         return int(self.ask(lambda other: f"SELECT count(*) FROM ({write(other)} LIMIT {bound})")[0][0])
 
+    def has(self, things: Things, least: int) -> bool:
+        """Whether so many things meet the conditions."""
+        return self.count_to(least, lambda other: other.keys(things)) == least
+
+    def keys(self, things: Things) -> str:
+        """The things that meet the conditions, as rows that begin with `key`."""
+        return self.found(things)
+
     # The layout
 
     def of_type(self, type_name: str) -> Rows:
         if type_name == "record":
-            return Rows("records", "key", "key")
+            return Rows("facts", "key", "key")
         if type_name == "opening":
             return Rows("phrases", "phrase", "phrase", "{}.type = 'record'", repeats=True)
-        if type_name == "year":
-            return Rows("tallies", "heading", "heading", "{}.relation = 'year'", repeats=True)
-        if type_name in schema.COLUMNS:
-            return Rows("records", type_name, type_name, f"{{}}.{type_name} IS NOT NULL", repeats=True)
+        if type_name in schema.NUMBERS:
+            return Rows("tallies", "heading", "heading", f"{{}}.relation = '{type_name}'", repeats=True)
+        if type_name == "title":
+            return Rows("titles", "title", "title", repeats=True)
         only = f"{{0}}.type = '{type_name}'"
         if type_name == "person":  # not the subjects that only may be persons
             in_a_role = f"SELECT 1 FROM links WHERE relation IN {schema.ROLES} AND heading = {{0}}.key"
@@ -88,17 +104,27 @@ class Selection(Statement):
         if relation == "opening":  # from a record to the phrases of its title
             return Rows("phrases", "key", "phrase", "{}.type = 'record'")
         if relation in schema.COLUMNS:
-            return Rows("records", "key", relation, f"{{}}.{relation} IS NOT NULL")
+            return Rows(schema.COLUMNS[relation], "key", relation, f"{{}}.{relation} IS NOT NULL")
         return Rows("links", "record", "heading", f"{{}}.relation = '{relation}'")
 
     def named(self, key: str, type_name: str, text: str, via: Link | None) -> str:
         if type_name == "opening":
             least, beyond = map(self.bind, beginning(text))
             return f"({key} >= {least} AND {key} < {beyond})"
-        found = self.state.find(text, type_name, via.relation if via else None)
-        if len(found) == 1:
-            return f"{key} = {self.bind(found.keys[0])}"
-        return f"{key} IN (SELECT value FROM json_each({self.bind(str(found.keys))}))"
+        return self._one_of(key, self.state.find(text, type_name, via.relation if via else None).keys)
+
+    def _one_of(self, key: str, keys: Sequence[int]) -> str:
+        if len(keys) == 1:
+            return f"{key} = {self.bind(keys[0])}"
+        return f"{key} IN (SELECT value FROM json_each({self.bind(str(list(keys)))}))"
+
+    def test(self, key: str, type_name: str, condition: Condition, via: Link | None) -> str:
+        match condition:
+            case OneOf(keys):
+                return self._one_of(key, keys)
+            case OfKind(link=Link(relation="kind")):
+                return f"(SELECT kind FROM facts WHERE facts.key = {key}) IN {self.kinds_in_sql(condition)}"
+        return super().test(key, type_name, condition, via)
 
     def found(self, things: Things) -> str:
         if things.type != "record":
@@ -120,7 +146,7 @@ class Selection(Statement):
     def search(self, condition: Condition) -> Search | None:
         """A condition as a search of `record_words`, if it can be one."""
         if condition not in self._searches:
-            self._searches[condition] = self._search(condition)
+            self._searches[condition] = self._search(by_degree(condition))
         return self._searches[condition]
 
     def _search(self, condition: Condition) -> Search | None:
@@ -129,7 +155,7 @@ class Selection(Statement):
                 return searches.of_text(self.fields(condition), condition.terms)
             case OfKind(link=Link(relation="kind")):
                 return self._of_kind(condition)
-            case Related(link, things) if link.relation in (*schema.TAGGED, "year"):
+            case Related(link, things) if link.relation in (*schema.TAGGED, "year") or link.end == DEGREE:
                 rows = self.ask(lambda other: other.tags(link, things))
                 tags = [tag for some, _ in rows for tag in some.split()]
                 return searches.tagged(tags, sum(n for _, n in rows)) if len(tags) <= MOST_TAGS else None
@@ -149,6 +175,9 @@ class Selection(Statement):
         found = (self.state.find(name, "kind", "kind") for name in condition.names)
         return [0, *(key for some in found for key in some.keys)]
 
+    def kinds_in_sql(self, condition: OfKind) -> str:
+        return f"({', '.join(map(str, self.kinds(condition)))})"
+
     def _of_kind(self, condition: OfKind) -> Search:
         """By the kinds that it admits, or by those that it bars, whichever have fewer records."""
         admitted, held = self.kinds(condition), self.state.kinds
@@ -164,8 +193,10 @@ class Selection(Statement):
         wanted = " AND ".join(self.holds("t.heading", things, link)) or "1"
         rows = f"tallies t WHERE relation = '{link.relation}'"
         if link.relation != "year":
-            return f"""SELECT {schema.heading_tag("heading")}, sum(records) FROM {rows} AND {wanted}
-                GROUP BY heading LIMIT {MOST_TAGS + 1}"""
+            tag = "relation || heading" if link.end == DEGREE else schema.heading_tag("heading")
+            return (
+                f"SELECT {tag}, sum(records) FROM {rows} AND {wanted} GROUP BY heading LIMIT {MOST_TAGS + 1}"
+            )
         years = f"SELECT heading AS year, sum(records) AS n, {wanted} AS wanted FROM {rows} GROUP BY heading"
         some = f"group_concat({schema.year_tag('year')}, ' ') FILTER (WHERE wanted)"
         return f"""SELECT iif(sum(wanted) = count(*), {schema.decade_tag("year")}, {some}), sum(n * wanted)
@@ -174,19 +205,19 @@ class Selection(Statement):
     # Starts
 
     def listed(self, condition: Condition) -> str:
-        """The keys of the records that meet a condition that `_is_listed`, each once."""
+        """The keys of the records that meet a condition that `_is_listed`, perhaps more than once."""
         match condition:
             case Related(link, things) | Works(link, things):
-                return f"SELECT DISTINCT key FROM {self.define(self.reached(link, things), columns='(key)')}"
+                return f"SELECT key FROM {self.define(self.reached(link, things), columns='(key)')}"
             case Among(things):
                 return f"SELECT key FROM {self.define(self.select(things))}"
             case AnyOf(branches):
                 each = (f"SELECT key FROM {self.define(self.records(branch))}" for branch in branches)
-                return f"SELECT DISTINCT key FROM ({' UNION ALL '.join(each)})"
-        return f"SELECT key FROM records WHERE {self.test('key', 'record', condition, None)}"
+                return " UNION ALL ".join(each)
+        return f"SELECT key FROM facts s WHERE {self.test('s.key', 'record', condition, None)}"
 
     def size(self, condition: Condition) -> int:
-        """How many records those are, up to `MANY`."""
+        """How many keys those are, up to `MANY`."""
         if condition not in self._sizes:
             self._sizes[condition] = self.count_to(MANY, lambda other: other.listed(condition))
         return self._sizes[condition]
@@ -207,23 +238,23 @@ class Selection(Statement):
         size = self.size(start) if start and where[1:] else MANY
         if start and (not search or self._outruns(size, search)):
             tests = [self.check("+s.key", condition, size) for condition in where if condition != start]
-            keys = self.define(self.listed(start))
-            if FEW <= size < MANY:  # look-ups in order read each page once; the LIMIT makes SQLite keep it
-                keys = self.define(f"SELECT key FROM {keys} ORDER BY key LIMIT -1")
+            # Look-ups in order read each page once. The LIMIT makes SQLite keep the order.
+            once = "key FROM {} GROUP BY key LIMIT -1" if FEW <= size < MANY else "DISTINCT key FROM {}"
+            keys = self.define("SELECT " + once.format(self.define(self.listed(start))))
             return f"SELECT key FROM {keys} s{where_all(tests)}"
         if not search:
-            return f"SELECT key FROM records s{where_all([self.check('s.key', c, MANY) for c in where])}"
+            return f"SELECT key FROM facts s{where_all([self.check('s.key', c, MANY) for c in where])}"
         return self._searched(search, [c for c in where if c not in searched or not searched[c].exact])
 
     def _outruns(self, size: int, search: Search) -> bool:
         """Whether it is quicker to test so many records one by one than to run through a search."""
         if search.size:
             return size < FEW or (size < MANY and size * _LOOK_UP < search.size)
-        return size < FEW or (size < SOME and self.state.hits(search.query, MANY) == MANY)
+        return size < FEW or (size < SOME and self.state.hits(search.query, BROAD) == BROAD)
 
     def _searched(self, search: Search, left: list[Condition]) -> str:
         """The records that a search finds, and that meet the conditions which it has left open."""
-        bound = FEW if all(isinstance(c, Matches) for c in left) else MANY
+        bound = FEW if all(isinstance(c, Matches) for c in left) else BROAD
         size = hits if left and (hits := self.state.hits(search.query, bound)) < bound else MANY
         tests = [
             self._in_one_heading("+s.rowid", c, size)
@@ -260,7 +291,7 @@ class Selection(Statement):
     def _is_looked_up(self, condition: Related | Works, size: int) -> bool:
         if condition.link.relation == "opening":  # no index leads from a record to its phrases
             return False
-        return size < FEW or (size < MANY and size < self.size(condition))
+        return size < FEW or condition.link.relation in schema.NUMBERS or size <= self.size(condition)
 
     def matches(self, key: str, condition: Matches) -> str:
         return self.check(key, condition, MANY)

@@ -1,12 +1,10 @@
 """A catalogue's counts, rankings and listings in SQL. Broad ones are read from `tallies`."""
 
-import operator
 from functools import partial
 from heapq import nlargest
 
 from ...frozen import replace
 from ...meaning.algebra import (
-    Compare,
     Condition,
     Counted,
     Is,
@@ -19,25 +17,15 @@ from ...meaning.algebra import (
     Related,
     Tally,
     Things,
-    Value,
 )
 from ..sql import OPERATORS, order, where_all
-from . import schema
-from .selection import FEW, MANY, Selection, Where
+from . import narrowing, schema
+from .degrees import DEGREE, by_degree, holds_of_none
+from .narrowing import is_cut, to_records
+from .selection import MANY, Selection, Where
 
-_WINDOWS = (1_000, 30_000)  # how many of all records' best values are tried first, for the best of a set
+_IN_TALLIES = (*schema.TALLIED, *schema.NUMBERS, *schema.DEGREES.values(), "record")
 _CONTENDERS = 25  # the most headings whose records are counted one heading at a time
-
-
-def _to_records(tally: Tally) -> Related | None:
-    """The one step of a tally that counts the records under a heading or a year."""
-    step, *others = tally.path
-    counts = not others and not tally.total
-    return step if counts and step.link.backward else None
-
-
-def _is_cut(things: Things) -> bool:
-    return bool(things.rank and things.rank.take)
 
 
 def _ends_in_its_type(link: Link) -> bool:
@@ -51,33 +39,36 @@ class CatalogueStatement(Selection):
     def _tallied(self, relation: str, records: Things) -> str | None:
         """The rows of `tallies` that count some records under a relation, if only their kind picks them."""
         kinds = [c for c in records.where if isinstance(c, OfKind) and c.link.relation == "kind"]
-        if len(kinds) < len(records.where) or _is_cut(records):
+        if len(kinds) < len(records.where) or is_cut(records) or relation not in _IN_TALLIES:
             return None
-        if relation not in (*schema.TALLIED, "year", "record"):
-            return None
-        admitted = (f"+kind IN ({', '.join(map(str, self.kinds(c)))})" for c in kinds)
+        admitted = (f"+kind IN {self.kinds_in_sql(c)}" for c in kinds)
         return "tallies t" + where_all([f"relation = '{relation}'", *admitted])
 
     def _kept_count(self, where: Where) -> str | None:
-        """The number of records of a kind, in all, or with or without one heading or some years."""
+        """The number of records of a kind, in all, or with or without one heading or some numbers."""
         kinds = tuple(c for c in where if isinstance(c, OfKind))
-        match [c for c in where if c not in kinds]:
+        match [by_degree(c) for c in where if c not in kinds]:
             case [] if rows := self._tallied("record", Things("record", kinds)):
                 return f"(SELECT coalesce(sum(records), 0) FROM {rows})"
             case [Related(link, things)] if self._is_one(link, things):
                 if rows := self._tallied(link.relation, Things("record", kinds)):
                     tests = " AND ".join([rows, *self.holds("t.heading", things, link)])
                     return f"(SELECT coalesce(sum(records), 0) FROM {tests})"
-            case [Not(conditions)] if barred := self._kept_count((*kinds, *conditions)):
+            case [Not(conditions)] if barred := self._quick_count((*kinds, *conditions)):
                 return f"({self._kept_count(kinds)} - {barred})"
         return None
+
+    def _quick_count(self, where: Where) -> str | None:
+        if (kept := self._kept_count(where)) or self.most(where) >= MANY:
+            return kept
+        return f"({super().counting(Things('record', where))})"
 
     def _is_one(self, link: Link, things: Things) -> bool:
         """Whether no record can have two of some things."""
         names = (c.text for c in things.where if isinstance(c, Named) and link.relation in schema.TALLIED)
         found = (self.state.find(name, things.type, link.relation) for name in names)
         is_one = any(isinstance(c, Is) for c in things.where) or any(len(some) <= 1 for some in found)
-        return is_one or link.relation == "year"
+        return is_one or link.end in (*schema.NUMBERS, DEGREE)
 
     # From records to their headings
 
@@ -86,9 +77,9 @@ class CatalogueStatement(Selection):
         if rows := self._tallied(link.relation, things):
             return rows, "t.heading", "sum(records)"
         table, near, far, tests = self.pairs(link)
-        if not things.where and not _is_cut(things):
+        if not things.where and not is_cut(things):
             return table + where_all(tests), near, "count(*)"
-        found = self.define(self.select(things if _is_cut(things) else replace(things, rank=None)))
+        found = self.define(self.select(things if is_cut(things) else replace(things, rank=None)))
         return f"{found} CROSS JOIN {table}{where_all([*tests, f'{far} = {found}.key'])}", near, "count(*)"
 
     def reached(self, link: Link, things: Things) -> str:
@@ -114,7 +105,7 @@ class CatalogueStatement(Selection):
         of_all = Related(step.link, Things("record"))
         if take > _CONTENDERS // 2 or not self._tallied(step.link.relation, of_all.things):
             return None
-        search = None if _is_cut(step.things) else self.search_all(step.things.where)
+        search = None if is_cut(step.things) else self.search_all(step.things.where)
         if not search or search.whole.size < max(MANY, sum(self.state.kinds.values()) / 5):
             return None
         best = f"ORDER BY score DESC LIMIT {_CONTENDERS}"
@@ -143,22 +134,42 @@ class CatalogueStatement(Selection):
         last = f"SELECT score FROM {scores} ORDER BY score DESC LIMIT 1 OFFSET {take - 1}"
         return f"SELECT * FROM {scores} WHERE score >= coalesce(({last}), 0)"
 
-    def test(self, key: str, type_name: str, condition: Condition, via: Link | None) -> str:
-        if not isinstance(condition, Counted) or not (step := _to_records(condition.tally)):
-            return super().test(key, type_name, condition, via)
+    def _passing(self, step: Related, condition: Counted) -> str:
+        """The keys of what has any records, and so many as a condition asks."""
         number, sign = condition.number, OPERATORS[condition.operator]
-        if getattr(operator, condition.operator)(0, number):  # what has no records has no score
-            failing = f"SELECT key FROM {self.define(self._scores(step))} WHERE NOT score {sign} {number}"
-            return f"{key} NOT IN ({failing})"
-        scores = self._scores(step, str(number) if condition.operator in ("eq", "gt", "ge") else None)
-        return f"{key} IN (SELECT key FROM {self.define(scores)} WHERE score {sign} {number})"
+        scores = self._scores(step, str(number) if number > 1 and sign in ("=", ">", ">=") else None)
+        return f"SELECT key FROM {self.define(scores)} WHERE score {sign} {number}"
+
+    def test(self, key: str, type_name: str, condition: Condition, via: Link | None) -> str:
+        if not isinstance(condition, Counted) or not (step := to_records(condition.tally)):
+            return super().test(key, type_name, condition, via)
+        if not holds_of_none(condition):
+            return f"{key} IN ({self._passing(step, condition)})"
+        failing = f"NOT score {OPERATORS[condition.operator]} {condition.number}"  # with no records, no score
+        return f"{key} NOT IN (SELECT key FROM {self.define(self._scores(step))} WHERE {failing})"
+
+    def _leading_to(self, condition: Condition) -> str | None:
+        """The keys of the headings that meet a condition, if their records lead to just those."""
+        match condition:
+            case Related(link, records) if link.backward and _ends_in_its_type(link):
+                rows, key, _ = self._spread(link, records)
+                return f"SELECT DISTINCT {key} AS key FROM {rows}"
+            case Counted(tally) if (step := to_records(tally)) and _ends_in_its_type(step.link):
+                return None if holds_of_none(condition) else self._passing(step, condition)
+        return None
+
+    def keys(self, things: Things) -> str:
+        """With no visit to `headings`, where a condition leads to them."""
+        for condition in things.where:
+            if keys := self._leading_to(condition):
+                others = Things(things.type, things.without(condition).where)
+                return f"SELECT key FROM {self.define(keys)} h{where_all(self.holds('+h.key', others))}"
+        return super().keys(things)
 
     def scored(self, things: Things, rank: Rank) -> str:
-        if isinstance(rank.measure, Value):
-            return super().scored(self._narrowed(things, rank, rank.measure), rank)
-        step = _to_records(rank.measure)
+        step = to_records(rank.measure) if isinstance(rank.measure, Tally) else None
         if step is None or step not in things.where:
-            return super().scored(things, rank)
+            return super().scored(narrowing.best(self, things, rank), rank)
         others = things.without(step).where
         is_whole = not others and _ends_in_its_type(step.link)
         take = rank.take if is_whole and rank.descending else None
@@ -171,42 +182,26 @@ class CatalogueStatement(Selection):
         named = f"{scores} CROSS JOIN {table}{where_all(tests)}"
         return f"SELECT {key} AS key, {name} AS name, score FROM {named}"
 
-    def _has(self, where: Where, least: int) -> bool:
-        return self.count_to(least, lambda other: other.records(where)) == least
-
-    def _narrowed(self, things: Things, rank: Rank, measure: Value) -> Things:
-        """The latest few of many records are among the latest of all, if enough of them are."""
-        link, take = measure.link, rank.take
-        if not take or not link or link.backward or link.relation not in ("year", "pages"):
-            return things
-        if not self._has(things.where, 10 * FEW):
-            return things
-        values = f"SELECT {link.relation} FROM records WHERE {link.relation} NOT NULL"
-        values += f" ORDER BY 1 {'DESC' if rank.descending else 'ASC'} LIMIT 1 OFFSET ?"
-        for window in _WINDOWS:
-            for (value,) in self.state.run(values, [window]):
-                bound = Compare("ge" if rank.descending else "le", value)
-                narrower = things.having(Related(link, Things(link.end, (bound,))))
-                if self._has(narrower.where, take):
-                    return narrower
-        return things
-
     # Whole statements
 
     def counting(self, things: Things) -> str:
-        if _is_cut(things):
+        if is_cut(things):
             return super().counting(things)
         match things.where:
             case where if things.type == "record" and (kept := self._kept_count(where)):
                 return f"SELECT {kept}"
-            case (Related(link, records),) if link.backward and _ends_in_its_type(link):
-                rows, key, _ = self._spread(link, records)
-                return f"SELECT count(*) FROM (SELECT DISTINCT {key} FROM {rows})"
-        return super().counting(replace(things, rank=None))
+            case (Related(link, Things(where=(), rank=None)),) if (
+                link.backward and link.relation in schema.TALLIED
+            ):
+                return f"SELECT coalesce(sum(headings), 0) FROM totals WHERE relation = '{link.relation}'"
+        return f"SELECT count(*) FROM ({self.keys(things)})"
 
     def totalling(self, things: Things, link: Link, average: bool) -> str:
         if link.backward:
             return super().totalling(things, link, average)
+        if link.relation in schema.NUMBERS and (rows := self._tallied(link.relation, things)):
+            figure = "sum(heading * records)" + " * 1.0 / sum(records)" * average
+            return f"SELECT {figure}, coalesce(sum(records), 0) FROM {rows}"
         found = self.define(self.select(things))
         table, near, far, tests = self.pairs(link)
         rows = f"{found} CROSS JOIN {table}{where_all([*tests, f'{near} = {found}.key'])}"

@@ -48,7 +48,7 @@ def _but_one(groups: list[str], instead: list[str]) -> str:
 def _candidates(db: sqlite3.Connection, typed: list[str], type_name: str) -> list[str]:
     """Some names with these words or words like them, and first those that have most."""
     if type_name == "record":
-        sql, within = "SELECT r.title FROM record_words(?) found JOIN records r", "title:"
+        sql, within = "SELECT r.title FROM record_words(?) found JOIN titles r", "title:"
     else:
         sql = "SELECT name FROM heading_words(?) found JOIN headings"
         within = f"{lookup.quoted(indexing.tag(type_name))} AND"
@@ -89,7 +89,7 @@ def alike(db: sqlite3.Connection, text: str, type_name: str) -> list[str]:
 def _phrases(db: sqlite3.Connection, start: str, batches: int) -> Iterator[tuple[str, str]]:
     """The phrases that begin so, in order, each with a few of the names that it finds."""
     sql = f"""SELECT phrase, coalesce(r.title, h.name) FROM phrases p
-        LEFT JOIN records r ON p.type = 'record' AND r.key = p.key
+        LEFT JOIN titles r ON p.type = 'record' AND r.key = p.key
         LEFT JOIN headings h ON p.type != 'record' AND h.key = p.key
         WHERE phrase >= ? AND phrase < ? || char(1114111) LIMIT {_BATCH}"""
     least = start

@@ -14,7 +14,7 @@ from ...errors import ReladesError, nearest
 from ...files import PathLike
 from ...importers.report import ImportReport
 from ...record import Record
-from . import schema
+from . import opening, schema
 from .entries import Entry, batches
 from .indexer import Indexer
 
@@ -57,9 +57,8 @@ class Writer:
         ).fetchone()
         if not found:
             return False
-        sql = "SELECT title FROM origins JOIN records ON key = record WHERE source = ? AND id = ?"
-        held = [(entry, self.db.execute(sql, (*found, entry.id)).fetchall()) for entry in sample]
-        same = [(entry.title,) in titles for entry, titles in held if titles]
+        held = [(entry, self._with_same_id(found[0], entry.id)) for entry in sample]
+        same = [any(title == entry.title for *_, title in rows) for entry, rows in held if rows]
         return not any(same) or 2 * sum(same) < len(same)
 
     def absent(self, name: str) -> int:
@@ -112,12 +111,12 @@ class Writer:
 
     def _with_same_id(self, source: int, id: str) -> list[tuple[int, int, str]]:
         """The key, the number of the import and the title of each record that a source has under an id."""
-        sql = "SELECT record, import, title FROM origins JOIN records ON key = record"
+        sql = "SELECT record, import, json_extract(data, '$.title') FROM origins JOIN records ON key = record"
         return self.db.execute(f"{sql} WHERE source = ? AND id = ?", (source, id)).fetchall()
 
     def _insert(self, entry: Entry, reused: int | None) -> int:
-        row = (reused, entry.digest, entry.year, entry.pages, entry.title, entry.words, entry.data)
-        stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
+        row = (reused, entry.digest, entry.data)
+        stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?)", row).lastrowid or 0
         self._indexer.add(stored, entry)
         return stored
 
@@ -133,7 +132,8 @@ class Writer:
 
 def create(target: PathLike) -> sqlite3.Connection:
     connection = sqlite3.connect(target, isolation_level=None, check_same_thread=False)
-    connection.executescript(f"BEGIN; {schema.SCHEMA} COMMIT;")
+    marks = f"PRAGMA application_id = {schema.APPLICATION_ID}; PRAGMA user_version = {schema.FORMAT_VERSION}"
+    connection.executescript(";".join(["BEGIN", marks, *schema.KEPT, *schema.DERIVED, "COMMIT"]))
     return connection
 
 
@@ -186,7 +186,7 @@ def _new(path: Path) -> Iterator[Writer]:
 @contextmanager
 def _existing(path: Path) -> Iterator[Writer]:
     """A write-ahead log lets readers go on meanwhile. Afterwards the catalogue is one file again."""
-    with closing(schema.connect(path)) as connection:
+    with closing(opening.connect(path)) as connection:
         connection.execute("PRAGMA journal_mode = WAL")
         try:
             with transaction(connection) as writer:
@@ -205,6 +205,6 @@ def writing(catalog: PathLike) -> Iterator[Writer]:
         with _new(path) if is_new else _existing(path) as writer:
             yield writer
     except sqlite3.Error as error:
-        raise schema.failure(path, error) from None
+        raise opening.failure(path, error) from None
     except OSError as error:
         raise ReladesError(f"Cannot write the catalogue {path}: {error.strerror}.") from None

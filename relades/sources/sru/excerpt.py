@@ -34,7 +34,7 @@ class Excerpt(Catalogue):
         if not isinstance(condition, Is) or not isinstance(condition.key, str):
             return condition
         if type_name == self.record_type:
-            sql = "SELECT key FROM origins JOIN records ON key = record WHERE id || ' ' || title = ?"
+            sql = "SELECT key FROM origins JOIN titles ON key = record WHERE id || ' ' || title = ?"
             row = self.db.execute(sql, (condition.key,)).fetchone()
         else:
             sql = "SELECT key FROM headings WHERE type = ? AND folded = ?"

@@ -1,0 +1,31 @@
+"""Conditions on how many headings a record has, put as conditions on a number that is tagged and tallied."""
+
+import operator
+
+from ...meaning.algebra import Compare, Condition, Counted, Link, Not, Related, Tally, Things
+from . import schema
+
+DEGREE = "degree"
+
+
+def holds_of_none(condition: Counted) -> bool:
+    return bool(getattr(operator, condition.operator)(0, condition.number))
+
+
+def degree_link(tally: Tally) -> Link | None:
+    """The link to a record's degree, if that is what a tally counts."""
+    match tally:
+        case Tally((Related(Link(relation, backward=False), Things(where=(), rank=None)),), ""):
+            return Link(schema.DEGREES[relation], "record", DEGREE) if relation in schema.DEGREES else None
+    return None
+
+
+def by_degree(condition: Condition) -> Condition:
+    """The same condition, in terms of a degree if it can be. Only tags and `tallies` can tell those."""
+    counted = Counted(Tally((condition,)), "ge", 1) if isinstance(condition, Related) else condition
+    if not isinstance(counted, Counted) or not (link := degree_link(counted.tally)):
+        return condition
+    wanted = Compare(counted.operator, counted.number)
+    if holds_of_none(counted):  # the degree 0 is not kept
+        return Not((Related(link, Things(DEGREE, (Not((wanted,)),))),))
+    return Related(link, Things(DEGREE, (wanted,)))
