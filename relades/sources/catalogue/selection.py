@@ -23,7 +23,7 @@ from ...meaning.algebra import (
 )
 from ..sql import Rows, Statement, where_all
 from . import schema, searches
-from .degrees import DEGREE, by_degree
+from .degrees import DEGREE, by_degree, goes_without_saying
 from .lookup import Found, beginning
 from .searches import Search
 
@@ -120,6 +120,8 @@ class Selection(Statement):
 
     def test(self, key: str, type_name: str, condition: Condition, via: Link | None) -> str:
         match condition:
+            case Related() if via and goes_without_saying(condition, via):
+                return "1"
             case OneOf(keys):
                 return self._one_of(key, keys)
             case OfKind(link=Link(relation="kind")):

@@ -83,10 +83,12 @@ class CatalogueStatement(Selection):
         return f"{found} CROSS JOIN {table}{where_all([*tests, f'{far} = {found}.key'])}", near, "count(*)"
 
     def reached(self, link: Link, things: Things) -> str:
-        if not link.backward:
-            return super().reached(link, things)
-        rows, key, _ = self._spread(link, things)
-        return f"SELECT {key} FROM {rows}"
+        if link.backward:
+            rows, key, _ = self._spread(link, things)
+            return f"SELECT {key} FROM {rows}"
+        table, near, far, tests = self.pairs(link)
+        # With no "+", SQLite would read all of a relation to have the records in order.
+        return f"SELECT +{near} FROM {table}{where_all(tests + self.holds(far, things, link))}"
 
     def _scores(self, step: Related, least: str | None = None) -> str:
         """Rows of `key` and `score` for what has any records. Those under `least` may be left out."""
