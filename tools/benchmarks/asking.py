@@ -1,4 +1,4 @@
-"""One pass over the mix. Each is made in a new process, and each question opens the catalogue anew.
+"""One pass over the mix. Each is made in a new process, and each timed question opens the catalogue anew.
 
 So nothing that one question finds out can speed up another. Times are CPU times, with the file in memory.
 """
@@ -68,15 +68,25 @@ def _ask(question: Question, catalog: Catalog) -> object:
     return _gist(catalog.ask(question.text))
 
 
-def by_relades(path: Path) -> tuple[dict[str, Timed], int]:
-    """The mix and the aids, and the peak memory of the process in bytes."""
+def _calls() -> dict[str, Callable[[Catalog], object]]:
+    return {question.text: partial(_ask, question) for question in MIX} | AIDS
+
+
+def by_relades(path: Path) -> dict[str, Timed]:
+    """The mix and the aids."""
     times = {}
-    for name, call in ({question.text: partial(_ask, question) for question in MIX} | AIDS).items():
+    for name, call in _calls().items():
         with _opened(path) as catalog:
             times[name] = _timed(partial(call, catalog))
-    return times, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
-        1 if sys.platform == "darwin" else 1024
-    )
+    return times
+
+
+def peak_memory(path: Path) -> int:
+    """In bytes, of a process that opens the catalogue once and asks it everything."""
+    with Catalog(path) as catalog:
+        for call in _calls().values():
+            call(catalog)
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 def _select(question: Question, db: sqlite3.Connection) -> object:

@@ -30,7 +30,7 @@ def _tag(type_name: str, folded: str) -> str:
 
 
 def _under(relation: str, heading: str) -> str:
-    return f"SELECT record AS key FROM links WHERE relation = '{relation}' AND heading IN {heading}"
+    return f"SELECT +record AS key FROM links WHERE relation = '{relation}' AND heading IN {heading}"
 
 
 def _has(relation: str, test: str) -> str:
@@ -40,7 +40,8 @@ def _has(relation: str, test: str) -> str:
 
 
 def _books(keys: str, *tests: str) -> str:
-    return f"SELECT key FROM ({keys}) s WHERE " + " AND ".join([f"NOT {_has('kind', f'!= {_BOOK}')}", *tests])
+    is_book = f"(SELECT kind FROM facts WHERE key = s.key) IN (0, {_BOOK})"
+    return f"SELECT key FROM ({keys}) s WHERE " + " AND ".join([is_book, *tests])
 
 
 def _found(search: str) -> str:
@@ -109,25 +110,25 @@ def _most_of_all(relation: str, take: int, rows: str = "") -> str:
 
 
 def _best(keys: str, best: str, column: str) -> str:
-    values = f"SELECT key, {column} AS value FROM ({keys}) CROSS JOIN records USING (key)"
+    values = f"SELECT key, {column} AS value FROM ({keys}) CROSS JOIN facts USING (key)"
     return f"WITH v AS MATERIALIZED ({values}) SELECT key FROM v WHERE value = (SELECT {best}(value) FROM v)"
 
 
 _BOOK = _heading("kind", "book")
-_YEAR = "(SELECT year FROM records WHERE key = s.key)"
+_YEAR = "(SELECT year FROM facts WHERE key = s.key)"
 _QUENNELL = _under("author", _heading("person", "marigold quennell"))
 _ROSALIND = _under("author", _heading("person", "rosalind smith"))
 _FRENCH, _ENGLISH = _tag("language", "french"), _tag("language", "english")
 _IN_FRENCH = _has("language", f"= {_heading('language', 'french')}")
 _HISTORY, _LIGHTHOUSES, _MUSIC = "history OR histories", "lighthouse OR lighthouses", "music"
 _SINCE_2000 = '("#d200" OR "#d201" OR "#d202")'
-_AUTHORS_OF = "SELECT heading FROM links WHERE relation = 'author' AND record IN ({})"
+_AUTHORS_OF = "SELECT +heading FROM links WHERE relation = 'author' AND record IN ({})"
 _SMITHS = "(SELECT rowid FROM heading_words('\"#10#smith\"'))"
 _JOHN_SMITHS = """(SELECT key FROM headings WHERE type = 'person' AND folded = 'john smith'
     UNION ALL SELECT key FROM headings WHERE type = 'person' AND folded > 'john ' AND folded < 'john!'
     AND folded GLOB 'john ? smith')"""
 _EARLIEST = f"(SELECT min(heading) FROM {_tallied('year')})"
-_CHESS_YEARS = f"({_books_found(_about('chess'))}) CROSS JOIN records USING (key) WHERE year NOT NULL"
+_CHESS_YEARS = f"({_books_found(_about('chess'))}) CROSS JOIN facts USING (key) WHERE year NOT NULL"
 
 LOOK_UPS = (
     _few("books by Marigold Quennell", _books(_QUENNELL)),
@@ -161,11 +162,11 @@ LOOK_UPS = (
     ),
     Question(
         "when was Salt and Signal published?",
-        f"SELECT year FROM records WHERE key IN ({_titled('salt and signal')})",
+        f"SELECT year FROM facts WHERE key IN ({_titled('salt and signal')})",
         selective=True,
     ),
     _list("books by John Smith", _books(f"SELECT DISTINCT key FROM ({_under('author', _JOHN_SMITHS)})")),
-    _list("books by Smith", _books(f"SELECT DISTINCT key FROM ({_under('author', _SMITHS)})")),
+    _list("books by Smith", _books(f"SELECT key FROM ({_under('author', _SMITHS)}) GROUP BY key")),
     _topic("books about bees", "bee OR bees"),
     _topic("books about history", _HISTORY),
     _topic("books about the civil war", '"civil war"'),
@@ -204,12 +205,9 @@ COUNTS = (
     ),
     Question(
         "how many books have more than 1000 pages?",
-        _count(_books("SELECT key FROM records WHERE pages > 1000")),
+        f"SELECT sum(records) FROM {_tallied('pages', 'heading > 1000')}",
     ),
-    Question(
-        "how many authors are there?",
-        _count("SELECT DISTINCT heading FROM tallies WHERE relation = 'author'"),
-    ),
+    Question("how many authors are there?", "SELECT headings FROM totals WHERE relation = 'author'"),
     Question(
         "how many books per year?",
         f"SELECT heading, sum(records) FROM {_tallied('year')} GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT {PAGE}",
@@ -232,7 +230,7 @@ RANKINGS = (
     Question(
         "which publisher published the most books in 1999?", _most("publisher", _books_found('"#y1999"'))
     ),
-    _list("the oldest book", _books(f"SELECT key FROM records WHERE year = {_EARLIEST}")),
+    _list("the oldest book", _books(f"SELECT key FROM facts WHERE year = {_EARLIEST}")),
     Question(
         "the longest book about birds", _page(_best(_books_found(_about("bird OR birds")), "max", "pages"))
     ),

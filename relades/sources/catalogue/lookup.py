@@ -7,7 +7,7 @@ import json
 import re
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import accumulate, compress
 from typing import Any
 
@@ -75,12 +75,6 @@ def _adds_initials(typed: str, name: str) -> bool:
     return own < others and all(len(word) == 1 for word in others - own)
 
 
-def _ends_a_part(start: str, folded: str, call_number: str) -> bool:
-    if start[-1].isdecimal() != folded[len(start)].isdecimal():
-        return True
-    return start in accumulate(_PARTS.findall(key(call_number)))
-
-
 class Lookup:
     """The names in one state of a catalogue."""
 
@@ -110,10 +104,13 @@ class Lookup:
     def _column(self, sql: str, *values: object) -> list[Any]:
         return [value for (value,) in self._all(sql, *values)]
 
-    def _found(self, fit: Fit, fetch: Keys, table: str = "headings") -> Found:
+    def _names(self, table: str, keys: list[int]) -> list[str]:
         name = "title" if table == "titles" else "name"
         sql = f"SELECT {name} FROM json_each(?) j CROSS JOIN {table} t ON t.key = j.value"
-        return Found(fit, fetch, lambda keys: self._column(sql, json.dumps(keys)))
+        return self._column(sql, json.dumps(keys))
+
+    def _found(self, fit: Fit, fetch: Keys, table: str = "headings") -> Found:
+        return Found(fit, fetch, partial(self._names, table))
 
     def _some(self, fit: Fit, sql: str, *values: object, table: str = "headings") -> Found:
         """What some SQL gives the keys of."""
@@ -182,11 +179,15 @@ class Lookup:
 
     def _in_class(self, start: str) -> Found:
         """The call numbers that begin with whole parts of one: PR has PR4034, and P does not."""
-        sql = """SELECT key, folded, name FROM headings
+        sql = """SELECT key, folded FROM headings
             WHERE type = 'call_number' AND folded > ?1 AND folded < ?1 || '~' LIMIT ?2"""
 
         def keys(limit: int = -1) -> list[int]:
-            return [row[0] for row in self._all(sql, start, limit) if _ends_a_part(start, *row[1:])]
+            rows = self._all(sql, start, limit)
+            unsure = [at for at, folded in rows if folded[len(start)].isdecimal() == start[-1].isdecimal()]
+            names = zip(unsure, self._names("headings", unsure), strict=True)
+            others = {at for at, name in names if start not in accumulate(_PARTS.findall(key(name)))}
+            return [at for at, _ in rows if at not in others]
 
         return self._found(Fit.LOOSE, keys) if start and (keys(_PEEK) or keys()) else NOTHING
 

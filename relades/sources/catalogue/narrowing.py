@@ -115,9 +115,13 @@ def _within(condition: Condition, window: OneOf) -> Condition:
     return condition
 
 
-def first_by_name(plan: Selection, things: Things) -> Iterator[Things]:
-    """Ever longer beginnings of the list of some headings."""
-    names = f"SELECT key FROM headings WHERE type = '{things.type}' ORDER BY name COLLATE NOCASE LIMIT ?"
-    for size in _NAMES:
-        window = OneOf(tuple(key for (key,) in plan.state.run(names, [size])))
-        yield things.just(window, *(_within(condition, window) for condition in things.where))
+def beginnings(plan: Selection, things: Things, length: int) -> Iterator[Things]:
+    """Sets with which the list of some things begins, and which may be as long as is needed."""
+    if things.type in schema.WORDED:
+        names = f"SELECT key FROM headings WHERE type = '{things.type}' ORDER BY name COLLATE NOCASE LIMIT ?"
+        for size in _NAMES:
+            window = OneOf(tuple(key for (key,) in plan.state.run(names, [size])))
+            yield things.just(window, *(_within(condition, window) for condition in things.where))
+    elif things.type == "record" and (search := plan.search_all(things.where)) and not search.exact:
+        found = plan.state.run("SELECT rowid FROM record_words(?) LIMIT ?", [search.whole.query, 2 * length])
+        yield things.having(OneOf(tuple(key for (key,) in found)))

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...frozen import replace
-from ...meaning.algebra import Not, Query, Things
+from ...meaning.algebra import Not, Query, Things, Value
 from . import narrowing, schema
 from .selection import MANY
 from .statement import CatalogueStatement
@@ -20,37 +20,47 @@ def _listing(plan: CatalogueStatement, query: Query, end: int, size: int = MANY)
     return plan.ask(lambda statement: f"{statement.listing(query, size)} LIMIT {end}")
 
 
+def _beginning(plan: CatalogueStatement, things: Things, end: int) -> list[Any]:
+    """The first rows of things that have no order but that of their names or keys."""
+    for some in narrowing.beginnings(plan, things, end):
+        if len(rows := _listing(plan, Query("list", some), end, _size(plan, some))) == end:
+            return rows
+    return _listing(plan, Query("list", things), end)
+
+
 def _first(plan: CatalogueStatement, query: Query, end: int) -> list[Any]:
     """The first rows, from the part of the things that comes first. There are fewer if that part is short."""
     things = query.things
-    if things.rank:
-        best = replace(things, rank=replace(things.rank, take=end))
+    if rank := things.rank:
+        if isinstance(rank.measure, Value) and not narrowing.scale(rank.measure):
+            return []  # no index leads to the best, and to sort is quicker than to rank
+        best = replace(things, rank=replace(rank, take=end))
         return _listing(plan, replace(query, things=best), end, _TIES)
-    if things.type in schema.WORDED:
-        tries = (_listing(plan, Query("list", some), end) for some in narrowing.first_by_name(plan, things))
-        return next((rows for rows in tries if len(rows) == end), [])
     best = things.just(*map(plan.in_best_field, things.where))
     if not query.lead or things.type != "record":
-        return _listing(plan, Query("list", best), end)
+        return _beginning(plan, best, end)
     leading = things.having(query.lead)
     rows = _listing(plan, Query("list", leading), end, plan.most(leading.where))
     return rows + _listing(plan, Query("list", best.having(Not((query.lead,)))), end - len(rows))
 
 
+def _size(plan: CatalogueStatement, things: Things) -> int:
+    """About how many things there are at most, or `MANY`."""
+    size = plan.most(things.where) if things.type == "record" else MANY
+    return min(size, _TIES) if narrowing.is_cut(things) else size
+
+
 def page(plan: CatalogueStatement, query: Query, limit: int | None) -> tuple[int, list[Any]]:
     """How many things there are, and the rows of those that are asked for."""
     things = query.things
-    if limit is None:
-        rows = _listing(plan, query, -1)
-        return len(rows), rows[query.skip :]
     if tie := narrowing.tie(plan, things):
         total, rows = page(plan, replace(query, things=tie.things), limit)
         return total, [(*row, tie.score) for row in rows]
+    if limit is None:
+        rows = _listing(plan, query, -1)
+        return len(rows), rows[query.skip :]
     end = query.skip + limit
-    size = plan.most(things.where) if things.type == "record" else MANY
-    if things.rank and things.rank.take:
-        size = min(size, _TIES)
-    if size < MANY or things.type in schema.NUMBERS:
+    if (size := _size(plan, things)) < MANY or things.type in schema.NUMBERS:
         rows = _listing(plan, query, end + MANY, size)  # to count these would be to find them all again
         return len(rows) if len(rows) < end + MANY else _count(plan, things), rows[query.skip : end]
     total = _count(plan, things)

@@ -27,7 +27,7 @@ from .degrees import DEGREE, by_degree, goes_without_saying
 from .lookup import Found, beginning
 from .searches import Search
 
-FEW = 200  # records, for each of which it pays to search the index of words anew
+FEW = 200  # records, which it pays to test one by one instead of searching
 SOME = 2_500  # the same, where the search would find `BROAD`
 BROAD = 20_000  # records, past which those that a search finds are not counted
 MANY = 50_000  # the same, for any other condition
@@ -46,7 +46,7 @@ class OneOf(Condition):
 
 def _is_listed(condition: Condition) -> bool:
     """Whether an index leads to the records that meet a condition."""
-    return isinstance(condition, Named | Is | Related | Works | Among | AnyOf)
+    return isinstance(condition, Named | Is | OneOf | Related | Works | Among | AnyOf)
 
 
 class State(NamedTuple):
@@ -259,8 +259,8 @@ class Selection(Statement):
         bound = FEW if all(isinstance(c, Matches) for c in left) else BROAD
         size = hits if left and (hits := self.state.hits(search.query, bound)) < bound else MANY
         tests = [
-            self._in_one_heading("+s.rowid", c, size)
-            if isinstance(c, Matches)
+            self._in_one_field("+s.rowid", c)
+            if isinstance(c, Matches) and size >= FEW
             else self.check("+s.rowid", c, size)
             for c in left
         ]
@@ -278,8 +278,10 @@ class Selection(Statement):
         match condition:
             case Matches():
                 search = searches.of_text(self.fields(condition), condition.terms)
-                hit = self._hit(key, search.query, size)
-                return hit if search.exact else f"({hit} AND {self._in_one_heading(key, condition, size)})"
+                if self._outruns(size, search):
+                    return self._read(key, condition)
+                hit = self._in_index(key, "record_words", search.query)
+                return hit if search.exact else f"({hit} AND {self._in_one_field(key, condition)})"
             case Related(link, things) | Works(link, things) if self._is_looked_up(condition, size):
                 table, near, far, tests = self.pairs(link)
                 tests += [f"{near} = {key}", *self.holds(self.unindexed + far, things, link)]
@@ -298,27 +300,39 @@ class Selection(Statement):
     def matches(self, key: str, condition: Matches) -> str:
         return self.check(key, condition, MANY)
 
-    def _hit(self, key: str, query: str, size: int) -> str:
-        return self._in_index(key, "record_words", query, self._outruns(size, Search(query, 0)))
-
-    def _in_index(self, key: str, index: str, query: str, one_by_one: bool) -> str:
-        if one_by_one:
-            return f"EXISTS (SELECT 1 FROM {index}({self.bind(query)}) WHERE rowid = {key})"
+    def _in_index(self, key: str, index: str, query: str) -> str:
         return f"{key} IN (SELECT rowid FROM {index}({self.bind(query)}))"
 
-    def _in_one_heading(self, key: str, condition: Matches, size: int) -> str:
-        """The test that a record which has the words of a term has them in its title or in one heading."""
-        fields = self.fields(condition)
-        scattered = searches.scattered(fields, condition.terms)
-        if size >= FEW and not self.state.hits(scattered, 1):
-            return "1"
-        sure = [f"NOT {self._hit(key, scattered, size)}"]
-        if "title" in fields:
-            in_title = searches.of_text(["title"], condition.terms)
-            sure.append(self._hit(key, in_title.query, size))
-        relations = ", ".join(f"'{field}'" for field in fields)
-        heading = self._in_index(
-            "+l.heading", "heading_words", searches.any_term(condition.terms), size < FEW
+    def _in_heading(self, key: str, condition: Matches, tables: str, test: str) -> str:
+        relations = ", ".join(f"'{field}'" for field in self.fields(condition))
+        return (
+            f"EXISTS (SELECT 1 FROM {tables} WHERE record = {key} AND relation IN ({relations}) AND {test})"
         )
-        links = f"links l WHERE l.record = {key} AND l.relation IN ({relations}) AND {heading}"
-        return f"({' OR '.join(sure)} OR EXISTS (SELECT 1 FROM {links}))"
+
+    def _read(self, key: str, condition: Matches) -> str:
+        """The test of a record's own words. To ask the index about one record may cost a whole search."""
+
+        def has(forms: Sequence[str]) -> str:
+            return " OR ".join(f"instr(' ' || words || ' ', {self.bind(f' {form} ')})" for form in forms)
+
+        terms = (" AND ".join(f"({has(forms)})" for forms in term.words) for term in condition.terms)
+        test = f"({' OR '.join(terms)})"
+        in_heading = self._in_heading(key, condition, "links CROSS JOIN headings h ON h.key = heading", test)
+        if "title" not in self.fields(condition):
+            return in_heading
+        return f"(EXISTS (SELECT 1 FROM titles WHERE titles.key = {key} AND {test}) OR {in_heading})"
+
+    def _in_one_field(self, key: str, condition: Matches) -> str:
+        """The test that a record which has the words of a term has them in its title or in one heading."""
+        scattered = searches.scattered(self.fields(condition), condition.terms)
+        if not (found := self.state.hits(scattered, SOME)):
+            return "1"
+        sure = [f"NOT {self._in_index(key, 'record_words', scattered)}"]
+        if found < SOME:
+            return f"({sure[0]} OR {self._read(key, condition)})"
+        if "title" in self.fields(condition):
+            sure.append(
+                self._in_index(key, "record_words", searches.of_text(["title"], condition.terms).query)
+            )
+        heading = self._in_index("+heading", "heading_words", searches.any_term(condition.terms))
+        return f"({' OR '.join(sure)} OR {self._in_heading(key, condition, 'links', heading)})"

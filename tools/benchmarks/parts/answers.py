@@ -38,15 +38,15 @@ def _figures(paths: list[Path]) -> Iterator[Figures]:
     turns = [
         [(_apart(asking.by_relades, p), _apart(asking.by_hand, p)) for p in paths] for _ in range(ROUNDS)
     ]
-    for rounds in zip(*turns, strict=True):
-        (ours, _), by_hand = rounds[0]
+    for path, rounds in zip(paths, zip(*turns, strict=True), strict=True):
+        ours, by_hand = rounds[0]
         for text, (_, expected) in by_hand.items():
             if ours[text].result != expected:
                 raise AssertionError(f"“{text}” gives {ours[text].result}, and its SQL gives {expected}")
         yield Figures(
-            _medians([ours for (ours, _), _ in rounds]),
+            _medians([ours for ours, _ in rounds]),
             _medians([by_hand for _, by_hand in rounds]),
-            max(memory for (_, memory), _ in rounds),
+            _apart(asking.peak_memory, path),
         )
 
 
