@@ -12,7 +12,16 @@ from hypothesis import strategies as st
 import relades
 from relades.meaning import algebra as a
 from relades.meaning.readings import Fit
-from relades.sources.catalogue import narrowing, pages, people, schema, selection, statement, suggestions
+from relades.sources.catalogue import (
+    lookup,
+    narrowing,
+    pages,
+    people,
+    schema,
+    selection,
+    statement,
+    suggestions,
+)
 
 KIND = a.Link("kind", "record", "kind")
 SUBJECTS = [*TOPICS, "bees ants", "ants -- maps", "maps of bees"]
@@ -111,6 +120,7 @@ def with_bounds(monkeypatch, few, many, tags):
     monkeypatch.setattr(pages, "_TIES", many // 3)
     monkeypatch.setattr(selection, "MOST_TAGS", tags)
     monkeypatch.setattr(selection, "BROAD", many)
+    monkeypatch.setattr(pages, "_GLANCE", 1)
     monkeypatch.setattr(narrowing, "_RECORDS", (3, 20))
     monkeypatch.setattr(narrowing, "_NAMES", (1, 3))
     monkeypatch.setattr(pages, "SHORT", few)
@@ -130,6 +140,7 @@ def test_every_plan_agrees_with_looking_at_every_record(catalog_of, monkeypatch)
             assert sorted(thing.text for thing in whole.listed) == sorted(map(str, expected))
             assert all(score == evaluator.score(key, query.things.rank) for key, score in whole.groups)
             assert source.run(a.Query("count", query.things), None).total == len(expected)
+            assert source.run(a.Query("count", query.things, enough=3), None).total == min(3, len(expected))
             assert source.exists(query.things) == bool(expected)
             page = source.run(a.replace(query, skip=skip), size)
             assert (page.total, page.listed) == (len(expected), whole.listed[skip : skip + size])
@@ -183,6 +194,21 @@ def test_tallies_and_tags_follow_updates_and_removals(write):
     relades.import_files("a.csv", "fresh.db")
     assert summaries("changed.db") == summaries("fresh.db")
     assert all(summaries("fresh.db"))
+
+
+def test_a_surname_that_many_share_finds_the_same_as_one_that_few_do(catalog_of, monkeypatch):
+    roles = ["author", "author", "editor"]
+    records = [{"title": f"Notes {n}", roles[n % 3]: f"Smith, Ann{'a' * n}"} for n in range(9)]
+    records += [
+        {"title": "Tides", "author": "Smith, Ann; Smith, Anna"},
+        {"title": "Maps", "author": "Lee, Jo"},
+    ]
+    for crowd in (100, 1):
+        monkeypatch.setattr(lookup, "_CROWD", crowd)
+        catalog = catalog_of(*records)
+        assert catalog.ask("books by Smith").total == 7
+        assert catalog.ask("how many books are not by Smith?").number == 4
+        assert catalog.ask("how many books did Smith edit?").number == 3
 
 
 def test_years_before_the_common_era_have_tags_of_their_own(catalog_of):

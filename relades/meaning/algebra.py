@@ -158,6 +158,7 @@ class Query(Frozen, ignoring=("lead", "shown")):
     meet each of `sides`. `limit` is a number of things that was asked for, with no order
     to choose them by. Things that meet `lead` are listed first. The first `skip` were listed
     by an earlier answer. `shown` names the relations that were asked for of each record.
+    A count may stop once it has reached `enough`.
     """
 
     ask: Literal["list", "count", "groups", "sum", "average", "compare"]
@@ -168,6 +169,7 @@ class Query(Frozen, ignoring=("lead", "shown")):
     skip: int = 0
     lead: Condition | None = None
     shown: tuple[str, ...] = ()
+    enough: int | None = None
 
 
 def one_named(names: tuple[str, ...]) -> Condition:

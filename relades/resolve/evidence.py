@@ -90,11 +90,12 @@ class Evidence:
 
     def outnumbers(self, things: Things, others: Things, times: int) -> bool:
         with suppress(Unanswerable):
-            return (found := self.count(things)) >= times and found >= times * self.count(others)
+            found = self.count(things)
+            return found >= times and found >= times * self.count(others, enough=found // times + 1)
         return False
 
-    def count(self, things: Things) -> int:
-        return self.source.run(Query("count", things), None).total
+    def count(self, things: Things, enough: int | None = None) -> int:
+        return self.source.run(Query("count", things, enough=enough), None).total
 
     def finds(self, things: Things) -> bool:
         """What a source cannot tell is not thereby absent."""

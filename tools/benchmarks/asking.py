@@ -3,6 +3,7 @@
 So nothing that one question finds out can speed up another. Times are CPU times, with the file in memory.
 """
 
+import gc
 import resource
 import sqlite3
 import sys
@@ -45,6 +46,7 @@ class Timed(NamedTuple):
 
 
 def _timed(call: Callable[[], object]) -> Timed:
+    gc.collect()  # or what earlier catalogues left may be cleared in this one's time
     start = process_time()
     result = call()
     return Timed(process_time() - start, result)

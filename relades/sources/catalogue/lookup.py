@@ -18,6 +18,7 @@ from . import indexing, people
 from .schema import CODES, LINKS
 
 _PEEK = 20  # keys that are fetched before they are asked for
+_CROWD = 100  # persons with one word in their names, past which a query searches for them itself
 _PARTS = re.compile(r"\d+|[^\d ]+")
 _WITH_WORDS = "SELECT rowid FROM heading_words(?) found"
 _IN_ROLE = "EXISTS (SELECT 1 FROM links WHERE relation = ? AND heading = {})"
@@ -26,12 +27,16 @@ Keys = Callable[[], list[int]]
 
 
 class Found(Sequence[str]):
-    """How well a name fits, and the names that it fits. Keys and names are fetched when needed."""
+    """How well a name fits, and the names that it fits. Keys and names are fetched when needed.
+
+    Where they are many, `search` may find them in `heading_words`, among others that lack the role.
+    """
 
     def __init__(
         self, fit: Fit, fetch: Keys | None = None, names: Callable[[list[int]], list[str]] = lambda _: []
     ) -> None:
         self.fit, self._fetch, self._names = fit, fetch, names
+        self.search = ""
 
     @cached_property
     def keys(self) -> list[int]:
@@ -145,6 +150,7 @@ class Lookup:
                     fit, f"{_WITH_WORDS} WHERE {_IN_ROLE.format('found.rowid')}", tag, relation
                 )
             if found:
+                found.search = tag if self._all(f"{_WITH_WORDS} LIMIT 1 OFFSET {_CROWD}", tag) else ""
                 return found
         return Found(Fit.ELSEWHERE) if is_known else NOTHING
 

@@ -1,5 +1,6 @@
 """One page of a list, and the length of the whole, without sorting all of a long one."""
 
+from itertools import chain
 from typing import Any
 
 from ...frozen import replace
@@ -9,11 +10,16 @@ from .selection import MANY
 from .statement import CatalogueStatement
 
 SHORT = 2000  # things, up to which a page is cut from the whole list
+_GLANCE = 20  # records, among which one is sought before any sets are made
 _TIES = 1000  # about as many things as may tie for the best
 
 
 def _count(plan: CatalogueStatement, things: Things) -> int:
     return int(plan.ask(lambda statement: statement.counting(things))[0][0])
+
+
+def _any(plan: CatalogueStatement, things: Things) -> bool:
+    return bool(plan.ask(lambda statement: f"{statement.select(things)} LIMIT 1"))
 
 
 def _listing(plan: CatalogueStatement, query: Query, end: int, size: int = MANY) -> list[Any]:
@@ -42,6 +48,11 @@ def _first(plan: CatalogueStatement, query: Query, end: int) -> list[Any]:
     leading = things.having(query.lead)
     rows = _listing(plan, Query("list", leading), end, plan.most(leading.where))
     return rows + _listing(plan, Query("list", best.having(Not((query.lead,)))), end - len(rows))
+
+
+def exists(plan: CatalogueStatement, things: Things) -> bool:
+    starts = narrowing.beginnings(plan, things, _GLANCE) if things.type == "record" else ()
+    return any(_any(plan, some) for some in chain(starts, [things]))
 
 
 def _size(plan: CatalogueStatement, things: Things) -> int:

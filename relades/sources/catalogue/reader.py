@@ -16,9 +16,8 @@ from ...meaning.domain import Search
 from ...meaning.readings import Fit
 from ...record import Record
 from ..source import OutOfTime, Result
-from . import schema, suggestions
+from . import pages, schema, suggestions
 from .lookup import Lookup
-from .pages import page
 from .selection import State
 from .statement import CatalogueStatement
 
@@ -139,13 +138,15 @@ class Catalogue:
         return int(self._rows(sql, (search, bound))[0][0])
 
     def exists(self, things: Things) -> bool:
-        return bool(CatalogueStatement(self._state).ask(lambda s: f"{s.select(things)} LIMIT 1"))
+        return pages.exists(CatalogueStatement(self._state), things)
 
     def run(self, query: Query, limit: int | None) -> Result:
         plan = CatalogueStatement(self._state)
+        if query.enough:
+            return Result(plan.count_to(query.enough, lambda s: s.select(query.things)))
         if query.ask not in ("list", "groups"):
             return Result.of_figures(query, plan.ask(lambda s: s.written(query))) or Result(0)
-        total, rows = page(plan, query, limit)
+        total, rows = pages.page(plan, query, limit)
         records = tuple(self._records([row[0] for row in rows])) if query.things.type == "record" else ()
         names = [record.title for record in records] or [row[1] for row in rows]
         listed = tuple(Is(row[0], str(name)) for row, name in zip(rows, names, strict=True))

@@ -111,7 +111,12 @@ class Selection(Statement):
         if type_name == "opening":
             least, beyond = map(self.bind, beginning(text))
             return f"({key} >= {least} AND {key} < {beyond})"
-        return self._one_of(key, self.state.find(text, type_name, via.relation if via else None).keys)
+        found = self.state.find(text, type_name, via.relation if via else None)
+        return (
+            self._in_index(key, "heading_words", found.search)
+            if found.search
+            else self._one_of(key, found.keys)
+        )
 
     def _one_of(self, key: str, keys: Sequence[int]) -> str:
         if len(keys) == 1:

@@ -67,7 +67,9 @@ class CatalogueStatement(Selection):
         """Whether no record can have two of some things."""
         names = (c.text for c in things.where if isinstance(c, Named) and link.relation in schema.TALLIED)
         found = (self.state.find(name, things.type, link.relation) for name in names)
-        is_one = any(isinstance(c, Is) for c in things.where) or any(len(some) <= 1 for some in found)
+        is_one = any(isinstance(c, Is) for c in things.where) or any(
+            not some.search and len(some) <= 1 for some in found
+        )
         return is_one or link.end in (*schema.NUMBERS, DEGREE)
 
     # From records to their headings
