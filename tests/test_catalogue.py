@@ -107,6 +107,16 @@ def test_a_damaged_catalogue_is_an_error_and_not_an_empty_answer(write, run):
     assert (ran.code, ran.out, "damaged" in ran.err) == (2, "", True)
 
 
+def test_a_damaged_record_is_an_error(write, run):
+    relades.import_files(write("a.csv", TABLE), "c.db")
+    connection = sqlite3.connect("c.db")
+    connection.executescript("UPDATE records SET data = '[1'")
+    connection.close()
+    for command in (["ask", "books by Austen"], ["export"]):
+        ran = run(*command, "--catalog", "c.db")
+        assert (ran.code, "is damaged" in ran.err) == (2, True)
+
+
 NAMES = {
     "tolkien": "Tolkien, J. R. R. (John Ronald Reuel)",
     "simon": "Tolkien, Simon",

@@ -127,7 +127,7 @@ def test_an_older_format_is_brought_up_to_date_when_it_is_opened(outdated):
 def test_a_migration_that_fails_changes_nothing(outdated):
     run_sql(outdated, "UPDATE records SET json = '{' WHERE key = 4")
     before = outdated.read_bytes()
-    with pytest.raises(relades.ReladesError, match="record 4 cannot be read"):
+    with pytest.raises(relades.ReladesError, match="record 4 is damaged"):
         relades.Catalog(outdated)
     assert outdated.read_bytes() == before
 

@@ -21,6 +21,7 @@ from relades.sources.catalogue import (
     selection,
     statement,
     suggestions,
+    texts,
 )
 
 KIND = a.Link("kind", "record", "kind")
@@ -44,8 +45,8 @@ class WithKinds(Evaluator):
         return super().meeting(kind, condition)
 
 
-def has(condition, texts):
-    return any(set(term.text.split()) <= set(text.split()) for term in condition.terms for text in texts)
+def has(condition, fields):
+    return any(set(term.text.split()) <= set(text.split()) for term in condition.terms for text in fields)
 
 
 def library():
@@ -120,6 +121,7 @@ def with_bounds(monkeypatch, few, many, tags):
     monkeypatch.setattr(pages, "_TIES", many // 3)
     monkeypatch.setattr(selection, "MOST_TAGS", tags)
     monkeypatch.setattr(selection, "BROAD", many)
+    monkeypatch.setattr(texts, "_READ", many)
     monkeypatch.setattr(pages, "_GLANCE", 1)
     monkeypatch.setattr(narrowing, "_RECORDS", (3, 20))
     monkeypatch.setattr(narrowing, "_NAMES", (1, 3))

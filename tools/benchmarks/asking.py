@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 
 from relades import Answer, Catalog
 
-from .mix import MIX, Question
+from .mix import FURTHER, MIX, Question
 
 WARM_UP = "works by Zed Nobody about unicorns"  # loads the rulebook, and shares no name with the mix
 AIDS: dict[str, Callable[[Catalog], object]] = {
@@ -66,16 +66,19 @@ def _gist(answer: Answer) -> tuple[list[Any], int | None]:
     return [(one,) for one in found], answer.total
 
 
-def _ask(question: Question, catalog: Catalog) -> object:
-    return _gist(catalog.ask(question.text))
+def _ask(text: str, catalog: Catalog) -> object:
+    answer = catalog.ask(text)
+    if answer.status != "answered":
+        raise AssertionError(f"“{text}” is not answered: {answer.message}")
+    return _gist(answer)
 
 
 def _calls() -> dict[str, Callable[[Catalog], object]]:
-    return {question.text: partial(_ask, question) for question in MIX} | AIDS
+    return {text: partial(_ask, text) for text in [*(q.text for q in MIX), *FURTHER]} | AIDS
 
 
 def by_relades(path: Path) -> dict[str, Timed]:
-    """The mix and the aids."""
+    """The mix, the further questions and the aids."""
     times = {}
     for name, call in _calls().items():
         with _opened(path) as catalog:

@@ -5,12 +5,10 @@ Any change to the tables, or to what is put into them for a record, makes a new 
 need nothing more, since they are made again. A change to the kept tables needs an entry in `STEPS`.
 """
 
-import json
 import sqlite3
 
 from ...errors import ReladesError
 from ...files import PathLike
-from ...record import Record
 from . import schema
 from .entries import entry
 from .indexer import Indexer
@@ -35,10 +33,7 @@ def rebuild(db: sqlite3.Connection) -> None:
         db.execute(statement)
     indexer = Indexer(db)
     for key, data in db.execute("SELECT key, data FROM records ORDER BY key"):
-        try:
-            indexer.add(key, entry("", Record.from_json(json.loads(data))))
-        except (ValueError, TypeError, AttributeError):
-            raise sqlite3.DatabaseError(f"its record {key} cannot be read") from None
+        indexer.add(key, entry("", schema.stored(key, data)))
     indexer.settle()
 
 

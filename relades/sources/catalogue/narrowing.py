@@ -19,7 +19,8 @@ from ...meaning.algebra import (
 )
 from . import schema
 from .degrees import degree_link
-from .selection import FEW, OneOf, Selection
+from .layout import OneOf
+from .selection import FEW, Selection
 
 _RECORDS = (1_000, 30_000)  # how many of all records with the best values are tried, for the best of a set
 _NAMES = (300, 5_000)  # how many of all headings are tried, for the first of a set by name

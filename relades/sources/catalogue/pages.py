@@ -5,7 +5,7 @@ from typing import Any
 
 from ...frozen import replace
 from ...meaning.algebra import Not, Query, Things, Value
-from . import narrowing, schema
+from . import narrowing, schema, texts
 from .selection import MANY
 from .statement import CatalogueStatement
 
@@ -42,7 +42,7 @@ def _first(plan: CatalogueStatement, query: Query, end: int) -> list[Any]:
             return []  # no index leads to the best, and to sort is quicker than to rank
         best = replace(things, rank=replace(rank, take=end))
         return _listing(plan, replace(query, things=best), end, _TIES)
-    best = things.just(*map(plan.in_best_field, things.where))
+    best = things.just(*(texts.in_best_field(plan, condition) for condition in things.where))
     if not query.lead or things.type != "record":
         return _beginning(plan, best, end)
     leading = things.having(query.lead)

@@ -17,17 +17,13 @@ from ...meaning.readings import Fit
 from ...record import Record
 from ..source import OutOfTime, Result
 from . import pages, schema, suggestions
+from .layout import State
 from .lookup import Lookup
-from .selection import State
 from .statement import CatalogueStatement
 
 _ALWAYS = frozenset({"title", "opening", "author", "maker", "subject"})
 _SOURCE = "(SELECT name FROM origins JOIN sources s ON s.key = source WHERE record = r.key ORDER BY source)"
 _STEPS_BETWEEN_CHECKS = 20_000
-
-
-def _record(key: int, data: str, source: str) -> Record:
-    return Record.from_json(json.loads(data) | {"key": key, "source": source})
 
 
 class Info(Frozen):
@@ -147,7 +143,7 @@ class Catalogue:
         if query.ask not in ("list", "groups"):
             return Result.of_figures(query, plan.ask(lambda s: s.written(query))) or Result(0)
         total, rows = pages.page(plan, query, limit)
-        records = tuple(self._records([row[0] for row in rows])) if query.things.type == "record" else ()
+        records = self._records([row[0] for row in rows]) if query.things.type == "record" else ()
         names = [record.title for record in records] or [row[1] for row in rows]
         listed = tuple(Is(row[0], str(name)) for row, name in zip(rows, names, strict=True))
         if query.ask == "groups":
@@ -155,16 +151,16 @@ class Catalogue:
             return Result(total, records, groups=groups, listed=listed)
         return Result(total, records, () if records else tuple(names), listed=listed)
 
-    def _records(self, keys: list[int]) -> Iterator[Record]:
+    def _records(self, keys: list[int]) -> tuple[Record, ...]:
         sql = f"SELECT r.key, data, {_SOURCE} FROM json_each(?) j CROSS JOIN records r ON r.key = j.value"
-        return (_record(*row) for row in self.db.execute(sql, (json.dumps(keys),)))
+        return tuple(schema.stored(*row) for row in self.db.execute(sql, (json.dumps(keys),)))
 
     def record(self, key: int) -> Record | None:
-        return next(iter(list(self._records([key]))), None)
+        return next(iter(self._records([key])), None)
 
     def records(self) -> Iterator[Record]:
         return (
-            _record(*row)
+            schema.stored(*row)
             for row in self.db.execute(f"SELECT key, data, {_SOURCE} FROM records r ORDER BY key")
         )
 

@@ -1,5 +1,10 @@
 """The layout of a catalogue file. docs/catalogues.md describes it, and migration.py says how to change it."""
 
+import json
+import sqlite3
+
+from ...record import Record
+
 APPLICATION_ID = int.from_bytes(b"RLDS")
 FORMAT_VERSION = 1
 
@@ -100,6 +105,14 @@ DERIVED = (
 """Indexes, which `records` is enough to make again. Kind 0 is no kind."""
 
 WORD_INDEXES = ("record_words", "heading_words")
+
+
+def stored(key: int, data: str, source: str | None = None) -> Record:
+    """The record in a row of `records`."""
+    try:
+        return Record.from_json(json.loads(data) | {"key": key, "source": source})
+    except (ValueError, TypeError):
+        raise sqlite3.DatabaseError(f"its record {key} is damaged") from None
 
 
 def heading_tag(key: str) -> str:

@@ -19,7 +19,7 @@ from ...meaning.algebra import (
     Things,
 )
 from ..sql import OPERATORS, order, where_all
-from . import narrowing, schema
+from . import narrowing, schema, texts
 from .degrees import DEGREE, by_degree, holds_of_none
 from .narrowing import is_cut, to_records
 from .selection import MANY, Selection, Where
@@ -33,12 +33,16 @@ def _ends_in_its_type(link: Link) -> bool:
     return link.relation in schema.ROLES or schema.LINKS.get(link.relation, link.relation) == link.relation
 
 
+def _kinds(where: Where) -> tuple[OfKind, ...]:
+    return tuple(c for c in where if isinstance(c, OfKind) and c.link.relation == "kind")
+
+
 class CatalogueStatement(Selection):
     # What `tallies` can tell
 
     def _tallied(self, relation: str, records: Things) -> str | None:
         """The rows of `tallies` that count some records under a relation, if only their kind picks them."""
-        kinds = [c for c in records.where if isinstance(c, OfKind) and c.link.relation == "kind"]
+        kinds = _kinds(records.where)
         if len(kinds) < len(records.where) or is_cut(records) or relation not in _IN_TALLIES:
             return None
         admitted = (f"+kind IN {self.kinds_in_sql(c)}" for c in kinds)
@@ -46,7 +50,7 @@ class CatalogueStatement(Selection):
 
     def _kept_count(self, where: Where) -> str | None:
         """The number of records of a kind, in all, or with or without one heading or some numbers."""
-        kinds = tuple(c for c in where if isinstance(c, OfKind))
+        kinds = _kinds(where)
         match [by_degree(c) for c in where if c not in kinds]:
             case [] if rows := self._tallied("record", Things("record", kinds)):
                 return f"(SELECT coalesce(sum(records), 0) FROM {rows})"
@@ -65,12 +69,11 @@ class CatalogueStatement(Selection):
 
     def _is_one(self, link: Link, things: Things) -> bool:
         """Whether no record can have two of some things."""
+        if link.end in (*schema.NUMBERS, DEGREE) or any(isinstance(c, Is) for c in things.where):
+            return True
         names = (c.text for c in things.where if isinstance(c, Named) and link.relation in schema.TALLIED)
         found = (self.state.find(name, things.type, link.relation) for name in names)
-        is_one = any(isinstance(c, Is) for c in things.where) or any(
-            not some.search and len(some) <= 1 for some in found
-        )
-        return is_one or link.end in (*schema.NUMBERS, DEGREE)
+        return any(not some.search and len(some) <= 1 for some in found)
 
     # From records to their headings
 
@@ -191,13 +194,12 @@ class CatalogueStatement(Selection):
     def counting(self, things: Things) -> str:
         if is_cut(things):
             return super().counting(things)
+        if things.type == "record" and (kept := self._kept_count(things.where)):
+            return f"SELECT {kept}"
         match things.where:
-            case where if things.type == "record" and (kept := self._kept_count(where)):
-                return f"SELECT {kept}"
-            case (Related(link, Things(where=(), rank=None)),) if (
-                link.backward and link.relation in schema.TALLIED
-            ):
-                return f"SELECT coalesce(sum(headings), 0) FROM totals WHERE relation = '{link.relation}'"
+            case (Related(Link(relation, backward=True), Things(where=(), rank=None)),):
+                if relation in schema.TALLIED:
+                    return f"SELECT coalesce(sum(headings), 0) FROM totals WHERE relation = '{relation}'"
         return f"SELECT count(*) FROM ({self.keys(things)})"
 
     def totalling(self, things: Things, link: Link, average: bool) -> str:
@@ -219,6 +221,6 @@ class CatalogueStatement(Selection):
         if things.type != "record":
             return f"SELECT * FROM ({found}) ORDER BY {', '.join([*terms, 'name COLLATE NOCASE'])}"
         first = [query.lead] if query.lead else []
-        first += [best for c in things.where if (best := self.in_best_field(c)) != c]
+        first += [best for c in things.where if (best := texts.in_best_field(self, c)) != c]
         terms += [f"{self.check('+listed.key', condition, size)} DESC" for condition in first]
         return f"SELECT * FROM ({found}) listed ORDER BY {', '.join([*terms, 'key'])}"

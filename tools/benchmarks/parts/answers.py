@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 from .. import asking, generator
 from ..asking import Timed
 from ..measure import Line, Options, duration, slower
-from ..mix import MIX
+from ..mix import FURTHER, MIX
 
 ROUNDS = 3
 T = TypeVar("T")
@@ -66,6 +66,14 @@ def _beside_sql(large: Figures, size: int) -> Iterator[Line]:
         yield slower(f"  “{question.text}”", large.ours[question.text], "SQL", large.by_hand[question.text])
 
 
+def _further(large: Figures) -> Iterator[Line]:
+    times = {text: large.ours[text] for text in FURTHER}
+    quick = f"{sum(time < 0.1 for time in times.values())} of {len(times)} under 100 ms"
+    yield Line(f"Further questions, median of {len(times)}", duration(median(times.values())), "", quick)
+    for text in sorted(times, key=lambda text: -times[text])[:5]:
+        yield Line(f"  “{text}”", duration(times[text]), "", "")
+
+
 def _shares(large: Figures, path: Path) -> Iterator[Line]:
     spent = _apart(asking.in_sql, path)
     shares = {
@@ -103,4 +111,5 @@ def lines(options: Options) -> Iterator[Line]:
     large, small = _figures(paths)
     yield from _beside_sql(large, sizes[0])
     yield from _shares(large, paths[0])
+    yield from _further(large)
     yield from _beside_smaller(large, small, sizes[1])
