@@ -6,7 +6,7 @@ from random import Random
 from statistics import fmean
 
 from brute_force import ENDS, OPERATORS, PEOPLE, TOPICS, Evaluator, rows, things
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import relades
@@ -25,6 +25,7 @@ from relades.sources.catalogue import (
 )
 
 KIND = a.Link("kind", "record", "kind")
+AUTHOR = a.Link("author", "record", "person")
 SUBJECTS = [*TOPICS, "bees ants", "ants -- maps", "maps of bees"]
 
 
@@ -33,7 +34,19 @@ def topic(*terms):
 
 
 EXTRAS = [a.OfKind(KIND, kinds) for kinds in [("book",)] * 4 + [("map",), ("map", "thesis")]]
-EXTRAS += [topic("bees ants"), topic("maps bees", "ants"), a.Not((topic("ants maps"),))]
+EXTRAS += [
+    topic("bees ants"),
+    topic("maps bees", "ants"),
+    topic("ants bees"),
+    topic("bees wasps"),
+    a.Not((topic("ants maps"),)),
+]
+
+
+TAGGED = [
+    a.Things("record", (a.Related(a.Link(end, "record", end), a.Things(end, (condition,))),))
+    for end, condition in [("language", a.Named("French")), ("year", a.Compare("gt", 1989))]
+]
 
 
 class WithKinds(Evaluator):
@@ -43,6 +56,11 @@ class WithKinds(Evaluator):
         if isinstance(condition, a.Matches):
             return {t for t, record in self.records.items() if has(condition, [t, *record["subject"]])}
         return super().meeting(kind, condition)
+
+    def score(self, thing, rank):
+        if isinstance(rank.measure, a.Value) and rank.measure.link == AUTHOR:
+            return (max if rank.descending else min)(self.records[thing]["author"], default=None)
+        return super().score(thing, rank)
 
 
 def has(condition, fields):
@@ -69,7 +87,8 @@ def table(records):
 def rankings(draw):
     """Headings by their numbers of records, as the interpreter puts it."""
     relation = draw(st.sampled_from(list(ENDS)))
-    step = a.Related(a.Link(relation, "record", ENDS[relation]).inverse, draw(things("record", 1)))
+    counted = draw(st.one_of(things("record", 1), st.sampled_from(TAGGED)))
+    step = a.Related(a.Link(relation, "record", ENDS[relation]).inverse, counted)
     rank = a.Rank(
         a.Tally((step,)), draw(st.sampled_from([True, True, False])), draw(st.sampled_from([None, 1, 2]))
     )
@@ -92,9 +111,9 @@ def tallied(draw):
 
 
 @st.composite
-def by_number(draw):
-    """Records in the order of a number that they are also picked by: "the oldest since 1991"."""
-    link = draw(st.sampled_from([a.Link(name, "record", name) for name in ("year", "pages")]))
+def by_value(draw):
+    """Records in the order of a value that they are also picked by: "the oldest since 1991"."""
+    link = draw(st.sampled_from([AUTHOR, *(a.Link(name, "record", name) for name in ("year", "pages"))]))
     rank = a.Rank(a.Value(link), draw(st.booleans()), draw(st.sampled_from([None, 1, 3])))
     return a.Things("record", (a.Related(link, draw(things(link.end, 1))),), rank)
 
@@ -105,7 +124,7 @@ def queries(draw):
         lambda t: things(t, 2)
     )
     extras = draw(st.lists(st.sampled_from(EXTRAS), max_size=2))
-    wanted = draw(st.one_of(any_things, any_things, rankings(), tallied(), tallied(), by_number()))
+    wanted = draw(st.one_of(any_things, any_things, rankings(), rankings(), tallied(), tallied(), by_value()))
     wanted = a.rewritten(wanted, lambda some: some.having(*extras) if some.type == "record" else some)
     lead = draw(st.sampled_from([None, a.Named("Volume 7"), a.Named("Volume 40")]))
     ask = "groups" if wanted.rank and wanted.type != "record" else "list"
@@ -134,6 +153,7 @@ def test_every_plan_agrees_with_looking_at_every_record(catalog_of, monkeypatch)
 
     @settings(max_examples=300)
     @given(queries(), st.sampled_from([0, 0, 2]), st.sampled_from([1, 3]))
+    @example(a.Query("list", a.Things("person", (a.Related(AUTHOR.inverse, a.Things("record")),))), 0, 3)
     def agree(query, skip, size):
         expected, orders = evaluator.things(query.things), set()
         for bounds in [(200, 20_000, 100), (0, 1, 100), (1, 25, 1), (3, 12, 100)]:
