@@ -3,17 +3,29 @@
 import sqlite3
 from contextlib import closing
 from random import Random
+from statistics import fmean
 
-from brute_force import ENDS, PEOPLE, TOPICS, Evaluator, rows, things
-from hypothesis import given, settings
+from brute_force import ENDS, OPERATORS, PEOPLE, TOPICS, Evaluator, rows, things
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import relades
 from relades.meaning import algebra as a
 from relades.meaning.readings import Fit
-from relades.sources.catalogue import pages, people, selection, statement, suggestions
+from relades.sources.catalogue import (
+    lookup,
+    narrowing,
+    pages,
+    people,
+    schema,
+    selection,
+    statement,
+    suggestions,
+    texts,
+)
 
 KIND = a.Link("kind", "record", "kind")
+AUTHOR = a.Link("author", "record", "person")
 SUBJECTS = [*TOPICS, "bees ants", "ants -- maps", "maps of bees"]
 
 
@@ -22,7 +34,19 @@ def topic(*terms):
 
 
 EXTRAS = [a.OfKind(KIND, kinds) for kinds in [("book",)] * 4 + [("map",), ("map", "thesis")]]
-EXTRAS += [topic("bees ants"), topic("maps bees", "ants"), a.Not((topic("ants maps"),))]
+EXTRAS += [
+    topic("bees ants"),
+    topic("maps bees", "ants"),
+    topic("ants bees"),
+    topic("bees wasps"),
+    a.Not((topic("ants maps"),)),
+]
+
+
+TAGGED = [
+    a.Things("record", (a.Related(a.Link(end, "record", end), a.Things(end, (condition,))),))
+    for end, condition in [("language", a.Named("French")), ("year", a.Compare("gt", 1989))]
+]
 
 
 class WithKinds(Evaluator):
@@ -33,9 +57,14 @@ class WithKinds(Evaluator):
             return {t for t, record in self.records.items() if has(condition, [t, *record["subject"]])}
         return super().meeting(kind, condition)
 
+    def score(self, thing, rank):
+        if isinstance(rank.measure, a.Value) and rank.measure.link == AUTHOR:
+            return (max if rank.descending else min)(self.records[thing]["author"], default=None)
+        return super().score(thing, rank)
 
-def has(condition, texts):
-    return any(set(term.text.split()) <= set(text.split()) for term in condition.terms for text in texts)
+
+def has(condition, fields):
+    return any(set(term.text.split()) <= set(text.split()) for term in condition.terms for text in fields)
 
 
 def library():
@@ -58,11 +87,35 @@ def table(records):
 def rankings(draw):
     """Headings by their numbers of records, as the interpreter puts it."""
     relation = draw(st.sampled_from(list(ENDS)))
-    step = a.Related(a.Link(relation, "record", ENDS[relation]).inverse, draw(things("record", 1)))
+    counted = draw(st.one_of(things("record", 1), st.sampled_from(TAGGED)))
+    step = a.Related(a.Link(relation, "record", ENDS[relation]).inverse, counted)
     rank = a.Rank(
         a.Tally((step,)), draw(st.sampled_from([True, True, False])), draw(st.sampled_from([None, 1, 2]))
     )
     return a.Things(ENDS[relation], (step,), rank)
+
+
+@st.composite
+def tallied(draw):
+    """Things with, without or ranked by some number of others of any sort: "books with no author"."""
+    relation = draw(st.sampled_from(list(ENDS)))
+    link = a.Link(relation, "record", ENDS[relation])
+    link = draw(st.sampled_from([link, link, link.inverse]))
+    in_that_role = (a.Related(link.inverse, a.Things(link.start)),)
+    step = a.Related(link, a.Things(link.end, draw(st.sampled_from([(), in_that_role]))))
+    counted = st.builds(a.Counted, st.just(a.Tally((step,))), st.sampled_from(OPERATORS), st.integers(0, 3))
+    own = draw(st.lists(st.one_of(counted, st.sampled_from([step, a.Not((step,))])), max_size=2))
+    rank = st.builds(a.Rank, st.just(a.Tally((step,))), st.booleans(), st.sampled_from([None, 1, 1, 2]))
+    others = draw(st.one_of(st.just(a.Things(link.start)), things(link.start, 1)))
+    return a.replace(others.having(*own), rank=draw(st.one_of(st.none(), rank)))
+
+
+@st.composite
+def by_value(draw):
+    """Records in the order of a value that they are also picked by: "the oldest since 1991"."""
+    link = draw(st.sampled_from([AUTHOR, *(a.Link(name, "record", name) for name in ("year", "pages"))]))
+    rank = a.Rank(a.Value(link), draw(st.booleans()), draw(st.sampled_from([None, 1, 3])))
+    return a.Things("record", (a.Related(link, draw(things(link.end, 1))),), rank)
 
 
 @st.composite
@@ -71,21 +124,26 @@ def queries(draw):
         lambda t: things(t, 2)
     )
     extras = draw(st.lists(st.sampled_from(EXTRAS), max_size=2))
-    wanted = draw(st.one_of(any_things, any_things, rankings()))
+    wanted = draw(st.one_of(any_things, any_things, rankings(), rankings(), tallied(), tallied(), by_value()))
     wanted = a.rewritten(wanted, lambda some: some.having(*extras) if some.type == "record" else some)
     lead = draw(st.sampled_from([None, a.Named("Volume 7"), a.Named("Volume 40")]))
-    return a.Query("list", wanted, lead=lead if wanted.type == "record" else None)
+    ask = "groups" if wanted.rank and wanted.type != "record" else "list"
+    return a.Query(ask, wanted, lead=lead if wanted.type == "record" else None)
 
 
 def with_bounds(monkeypatch, few, many, tags):
-    for module in (selection, statement):
+    for module in (selection, narrowing):
         monkeypatch.setattr(module, "FEW", few)
     for module in (selection, statement, pages):
         monkeypatch.setattr(module, "MANY", many)
     monkeypatch.setattr(selection, "SOME", many // 2)
     monkeypatch.setattr(pages, "_TIES", many // 3)
     monkeypatch.setattr(selection, "MOST_TAGS", tags)
-    monkeypatch.setattr(statement, "_WINDOWS", (3, 20))
+    monkeypatch.setattr(selection, "BROAD", many)
+    monkeypatch.setattr(texts, "_READ", many)
+    monkeypatch.setattr(pages, "_GLANCE", 1)
+    monkeypatch.setattr(narrowing, "_RECORDS", (3, 20))
+    monkeypatch.setattr(narrowing, "_NAMES", (1, 3))
     monkeypatch.setattr(pages, "SHORT", few)
 
 
@@ -93,20 +151,39 @@ def test_every_plan_agrees_with_looking_at_every_record(catalog_of, monkeypatch)
     records = library()
     source, evaluator = catalog_of(*table(records))._source, WithKinds(records)
 
-    @settings(max_examples=200)
-    @given(queries(), st.sampled_from([0, 2]))
-    def agree(query, skip):
+    @settings(max_examples=300)
+    @given(queries(), st.sampled_from([0, 0, 2]), st.sampled_from([1, 3]))
+    @example(a.Query("list", a.Things("person", (a.Related(AUTHOR.inverse, a.Things("record")),))), 0, 3)
+    def agree(query, skip, size):
         expected, orders = evaluator.things(query.things), set()
         for bounds in [(200, 20_000, 100), (0, 1, 100), (1, 25, 1), (3, 12, 100)]:
             with_bounds(monkeypatch, *bounds)
             whole = source.run(query, None)
-            assert sorted([*whole.values, *(record.title for record in whole.records)]) == sorted(expected)
+            assert sorted(thing.text for thing in whole.listed) == sorted(map(str, expected))
+            assert all(score == evaluator.score(key, query.things.rank) for key, score in whole.groups)
             assert source.run(a.Query("count", query.things), None).total == len(expected)
+            assert source.run(a.Query("count", query.things, enough=3), None).total == min(3, len(expected))
             assert source.exists(query.things) == bool(expected)
-            page = source.run(a.replace(query, skip=skip), 3)
-            assert (page.total, page.listed) == (len(expected), whole.listed[skip : skip + 3])
+            page = source.run(a.replace(query, skip=skip), size)
+            assert (page.total, page.listed) == (len(expected), whole.listed[skip : skip + size])
+            assert page.groups == whole.groups[skip : skip + size]
             orders.add((whole.listed, whole.groups))
         assert len(orders) == 1
+
+    agree()
+
+
+def test_sums_and_averages_agree_with_looking_at_every_record(catalog_of):
+    records = library()
+    source, evaluator = catalog_of(*table(records))._source, WithKinds(records)
+    kinds = st.lists(st.sampled_from(EXTRAS), max_size=2).map(lambda where: a.Things("record", tuple(where)))
+
+    @given(st.one_of(kinds, things("record", 1)), st.sampled_from(["year", "pages"]))
+    def agree(wanted, name):
+        values = [value for title in evaluator.things(wanted) for value in evaluator.records[title][name]]
+        for ask, figure in (("sum", sum), ("average", fmean)):
+            result = source.run(a.Query(ask, wanted, measure=a.Link(name, "record", name)), None)
+            assert (result.total, result.figure) == (len(values), figure(values) if values else None)
 
     agree()
 
@@ -114,13 +191,14 @@ def test_every_plan_agrees_with_looking_at_every_record(catalog_of, monkeypatch)
 def summaries(path):
     """By names, since keys depend on the order of imports."""
     name = "coalesce((SELECT name FROM headings WHERE key = {0} AND {1}), {0})".format
-    heading = name("heading", "relation != 'year'")
+    heading = name("heading", f"relation IN {schema.TALLIED}")
     with closing(sqlite3.connect(path)) as db:
         db.execute("CREATE VIRTUAL TABLE temp.terms USING fts5vocab(main, record_words, instance)")
         tallies = db.execute(f"SELECT relation, {heading}, {name('kind', 1)}, records FROM tallies")
         term = "coalesce((SELECT name FROM headings WHERE '#' || key = term), term)"
-        terms = db.execute(f"SELECT {term}, col, (SELECT title FROM records WHERE key = doc) FROM terms")
-        return sorted(tallies, key=str), sorted(terms, key=str)
+        terms = db.execute(f"SELECT {term}, col, (SELECT title FROM titles WHERE key = doc) FROM terms")
+        totals = db.execute("SELECT * FROM totals WHERE headings != 0")
+        return sorted(tallies, key=str), sorted(terms, key=str), sorted(totals)
 
 
 def test_tallies_and_tags_follow_updates_and_removals(write):
@@ -138,6 +216,21 @@ def test_tallies_and_tags_follow_updates_and_removals(write):
     relades.import_files("a.csv", "fresh.db")
     assert summaries("changed.db") == summaries("fresh.db")
     assert all(summaries("fresh.db"))
+
+
+def test_a_surname_that_many_share_finds_the_same_as_one_that_few_do(catalog_of, monkeypatch):
+    roles = ["author", "author", "editor"]
+    records = [{"title": f"Notes {n}", roles[n % 3]: f"Smith, Ann{'a' * n}"} for n in range(9)]
+    records += [
+        {"title": "Tides", "author": "Smith, Ann; Smith, Anna"},
+        {"title": "Maps", "author": "Lee, Jo"},
+    ]
+    for crowd in (100, 1):
+        monkeypatch.setattr(lookup, "_CROWD", crowd)
+        catalog = catalog_of(*records)
+        assert catalog.ask("books by Smith").total == 7
+        assert catalog.ask("how many books are not by Smith?").number == 4
+        assert catalog.ask("how many books did Smith edit?").number == 3
 
 
 def test_years_before_the_common_era_have_tags_of_their_own(catalog_of):

@@ -1,8 +1,9 @@
-"""One pass over the mix. Each is made in a new process, and each question opens the catalogue anew.
+"""One pass over the mix. Each is made in a new process, and each timed question opens the catalogue anew.
 
 So nothing that one question finds out can speed up another. Times are CPU times, with the file in memory.
 """
 
+import gc
 import resource
 import sqlite3
 import sys
@@ -17,7 +18,7 @@ from typing import Any, NamedTuple
 
 from relades import Answer, Catalog
 
-from .mix import MIX, Question
+from .mix import FURTHER, MIX, Question
 
 WARM_UP = "works by Zed Nobody about unicorns"  # loads the rulebook, and shares no name with the mix
 AIDS: dict[str, Callable[[Catalog], object]] = {
@@ -45,6 +46,7 @@ class Timed(NamedTuple):
 
 
 def _timed(call: Callable[[], object]) -> Timed:
+    gc.collect()  # or what earlier catalogues left may be cleared in this one's time
     start = process_time()
     result = call()
     return Timed(process_time() - start, result)
@@ -64,19 +66,32 @@ def _gist(answer: Answer) -> tuple[list[Any], int | None]:
     return [(one,) for one in found], answer.total
 
 
-def _ask(question: Question, catalog: Catalog) -> object:
-    return _gist(catalog.ask(question.text))
+def _ask(text: str, catalog: Catalog) -> object:
+    answer = catalog.ask(text)
+    if answer.status != "answered":
+        raise AssertionError(f"“{text}” is not answered: {answer.message}")
+    return _gist(answer)
 
 
-def by_relades(path: Path) -> tuple[dict[str, Timed], int]:
-    """The mix and the aids, and the peak memory of the process in bytes."""
+def _calls() -> dict[str, Callable[[Catalog], object]]:
+    return {text: partial(_ask, text) for text in [*(q.text for q in MIX), *FURTHER]} | AIDS
+
+
+def by_relades(path: Path) -> dict[str, Timed]:
+    """The mix, the further questions and the aids."""
     times = {}
-    for name, call in ({question.text: partial(_ask, question) for question in MIX} | AIDS).items():
+    for name, call in _calls().items():
         with _opened(path) as catalog:
             times[name] = _timed(partial(call, catalog))
-    return times, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
-        1 if sys.platform == "darwin" else 1024
-    )
+    return times
+
+
+def peak_memory(path: Path) -> int:
+    """In bytes, of a process that opens the catalogue once and asks it everything."""
+    with Catalog(path) as catalog:
+        for call in _calls().values():
+            call(catalog)
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 def _select(question: Question, db: sqlite3.Connection) -> object:

@@ -5,7 +5,7 @@ counts that stop at a bound. All the conditions that `record_words` can tell are
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 from ...meaning.algebra import (
     Among,
@@ -21,40 +21,30 @@ from ...meaning.algebra import (
     Things,
     Works,
 )
-from ..sql import Rows, Statement, where_all
-from . import schema, searches
-from .lookup import Found, beginning
+from ..sql import where_all
+from . import schema, searches, texts
+from .degrees import DEGREE, by_degree
+from .layout import Layout, OneOf, State
 from .searches import Search
 
-FEW = 200  # records, for each of which it pays to search the index of words anew
-SOME = 2_500  # the same, where the search would find `MANY`
-MANY = 20_000  # records, for which it no longer pays to look up the links of each
+FEW = 200  # records, which it pays to test one by one instead of searching
+SOME = 2_500  # the same, where the search would find `BROAD`
+BROAD = 20_000  # records, past which those that a search finds are not counted
+MANY = 50_000  # the same, for any other condition
 MOST_TAGS = 100
-_LOOK_UP = 15  # how many records a search passes in the time that it takes to look up the links of one
-_BEST = " (best field)"
+_LOOK_UP = 8  # how many records a search passes in the time that it takes to look up the links of one
 
 Where = tuple[Condition, ...]
 
 
 def _is_listed(condition: Condition) -> bool:
     """Whether an index leads to the records that meet a condition."""
-    return isinstance(condition, Named | Is | Related | Works | Among | AnyOf)
+    return isinstance(condition, Named | Is | OneOf | Related | Works | Among | AnyOf)
 
 
-class State(NamedTuple):
-    """A catalogue as it stands: how to run SQL and find names, what each search looks in, and its kinds."""
-
-    run: Callable[[str, Sequence[object]], list[Any]]
-    find: Callable[[str, str, str | None], Found]
-    hits: Callable[[str, int], int]  # of a search of `record_words`, up to a bound
-    fields: dict[str, tuple[str, ...]]
-    kinds: dict[int, int]  # the number of records under each key, with 0 for no kind
-
-
-class Selection(Statement):
+class Selection(Layout):
     def __init__(self, state: State) -> None:
-        super().__init__()
-        self.state = state
+        super().__init__(state)
         self._searches: dict[Condition, Search | None] = {}
         self._sizes: dict[Condition, int] = {}
 
@@ -67,38 +57,13 @@ class Selection(Statement):
     def count_to(self, bound: int, write: Callable[[Self], str]) -> int:
         return int(self.ask(lambda other: f"SELECT count(*) FROM ({write(other)} LIMIT {bound})")[0][0])
 
-    # The layout
+    def has(self, things: Things, least: int) -> bool:
+        """Whether so many things meet the conditions."""
+        return self.count_to(least, lambda other: other.keys(things)) == least
 
-    def of_type(self, type_name: str) -> Rows:
-        if type_name == "record":
-            return Rows("records", "key", "key")
-        if type_name == "opening":
-            return Rows("phrases", "phrase", "phrase", "{}.type = 'record'", repeats=True)
-        if type_name == "year":
-            return Rows("tallies", "heading", "heading", "{}.relation = 'year'", repeats=True)
-        if type_name in schema.COLUMNS:
-            return Rows("records", type_name, type_name, f"{{}}.{type_name} IS NOT NULL", repeats=True)
-        only = f"{{0}}.type = '{type_name}'"
-        if type_name == "person":  # not the subjects that only may be persons
-            in_a_role = f"SELECT 1 FROM links WHERE relation IN {schema.ROLES} AND heading = {{0}}.key"
-            only += f" AND EXISTS ({in_a_role})"
-        return Rows("headings", "key", "name", "+" + only)
-
-    def of_relation(self, relation: str) -> Rows:
-        if relation == "opening":  # from a record to the phrases of its title
-            return Rows("phrases", "key", "phrase", "{}.type = 'record'")
-        if relation in schema.COLUMNS:
-            return Rows("records", "key", relation, f"{{}}.{relation} IS NOT NULL")
-        return Rows("links", "record", "heading", f"{{}}.relation = '{relation}'")
-
-    def named(self, key: str, type_name: str, text: str, via: Link | None) -> str:
-        if type_name == "opening":
-            least, beyond = map(self.bind, beginning(text))
-            return f"({key} >= {least} AND {key} < {beyond})"
-        found = self.state.find(text, type_name, via.relation if via else None)
-        if len(found) == 1:
-            return f"{key} = {self.bind(found.keys[0])}"
-        return f"{key} IN (SELECT value FROM json_each({self.bind(str(found.keys))}))"
+    def keys(self, things: Things) -> str:
+        """The things that meet the conditions, as rows that begin with `key`."""
+        return self.found(things)
 
     def found(self, things: Things) -> str:
         if things.type != "record":
@@ -107,29 +72,19 @@ class Selection(Statement):
 
     # Searches
 
-    def fields(self, condition: Matches) -> tuple[str, ...]:
-        fields = self.state.fields[condition.search.removesuffix(_BEST)]
-        return fields[:1] if condition.search.endswith(_BEST) else fields
-
-    def in_best_field(self, condition: Condition) -> Condition:
-        """A search of several fields, in the first of them only."""
-        if isinstance(condition, Matches) and self.fields(condition)[1:]:
-            return Matches(condition.search + _BEST, condition.terms)
-        return condition
-
     def search(self, condition: Condition) -> Search | None:
         """A condition as a search of `record_words`, if it can be one."""
         if condition not in self._searches:
-            self._searches[condition] = self._search(condition)
+            self._searches[condition] = self._search(by_degree(condition))
         return self._searches[condition]
 
     def _search(self, condition: Condition) -> Search | None:
         match condition:
             case Matches():
-                return searches.of_text(self.fields(condition), condition.terms)
+                return texts.search(self, condition)
             case OfKind(link=Link(relation="kind")):
                 return self._of_kind(condition)
-            case Related(link, things) if link.relation in (*schema.TAGGED, "year"):
+            case Related(link, things) if link.relation in (*schema.TAGGED, "year") or link.end == DEGREE:
                 rows = self.ask(lambda other: other.tags(link, things))
                 tags = [tag for some, _ in rows for tag in some.split()]
                 return searches.tagged(tags, sum(n for _, n in rows)) if len(tags) <= MOST_TAGS else None
@@ -143,11 +98,6 @@ class Selection(Statement):
     def search_all(self, where: Where) -> Search | None:
         each = [found for condition in where if (found := self.search(condition))]
         return searches.all_of(each) if len(each) == len(where) > 0 else None
-
-    def kinds(self, condition: OfKind) -> list[int]:
-        """The keys of the kinds that a condition admits, with 0 for none."""
-        found = (self.state.find(name, "kind", "kind") for name in condition.names)
-        return [0, *(key for some in found for key in some.keys)]
 
     def _of_kind(self, condition: OfKind) -> Search:
         """By the kinds that it admits, or by those that it bars, whichever have fewer records."""
@@ -164,8 +114,9 @@ class Selection(Statement):
         wanted = " AND ".join(self.holds("t.heading", things, link)) or "1"
         rows = f"tallies t WHERE relation = '{link.relation}'"
         if link.relation != "year":
-            return f"""SELECT {schema.heading_tag("heading")}, sum(records) FROM {rows} AND {wanted}
-                GROUP BY heading LIMIT {MOST_TAGS + 1}"""
+            tag = "relation || heading" if link.end == DEGREE else schema.heading_tag("heading")
+            each = f"GROUP BY heading LIMIT {MOST_TAGS + 1}"
+            return f"SELECT {tag}, sum(records) FROM {rows} AND {wanted} {each}"
         years = f"SELECT heading AS year, sum(records) AS n, {wanted} AS wanted FROM {rows} GROUP BY heading"
         some = f"group_concat({schema.year_tag('year')}, ' ') FILTER (WHERE wanted)"
         return f"""SELECT iif(sum(wanted) = count(*), {schema.decade_tag("year")}, {some}), sum(n * wanted)
@@ -174,19 +125,19 @@ class Selection(Statement):
     # Starts
 
     def listed(self, condition: Condition) -> str:
-        """The keys of the records that meet a condition that `_is_listed`, each once."""
+        """The keys of the records that meet a condition that `_is_listed`, perhaps more than once."""
         match condition:
             case Related(link, things) | Works(link, things):
-                return f"SELECT DISTINCT key FROM {self.define(self.reached(link, things), columns='(key)')}"
+                return f"SELECT key FROM {self.define(self.reached(link, things), columns='(key)')}"
             case Among(things):
                 return f"SELECT key FROM {self.define(self.select(things))}"
             case AnyOf(branches):
                 each = (f"SELECT key FROM {self.define(self.records(branch))}" for branch in branches)
-                return f"SELECT DISTINCT key FROM ({' UNION ALL '.join(each)})"
-        return f"SELECT key FROM records WHERE {self.test('key', 'record', condition, None)}"
+                return " UNION ALL ".join(each)
+        return f"SELECT key FROM facts s WHERE {self.test('s.key', 'record', condition, None)}"
 
     def size(self, condition: Condition) -> int:
-        """How many records those are, up to `MANY`."""
+        """How many keys those are, up to `MANY`."""
         if condition not in self._sizes:
             self._sizes[condition] = self.count_to(MANY, lambda other: other.listed(condition))
         return self._sizes[condition]
@@ -207,27 +158,30 @@ class Selection(Statement):
         size = self.size(start) if start and where[1:] else MANY
         if start and (not search or self._outruns(size, search)):
             tests = [self.check("+s.key", condition, size) for condition in where if condition != start]
-            keys = self.define(self.listed(start))
-            if FEW <= size < MANY:  # look-ups in order read each page once; the LIMIT makes SQLite keep it
-                keys = self.define(f"SELECT key FROM {keys} ORDER BY key LIMIT -1")
-            return f"SELECT key FROM {keys} s{where_all(tests)}"
+            return f"SELECT key FROM {self.define(self._each_once(start, size))} s{where_all(tests)}"
         if not search:
-            return f"SELECT key FROM records s{where_all([self.check('s.key', c, MANY) for c in where])}"
+            return f"SELECT key FROM facts s{where_all([self.check('s.key', c, MANY) for c in where])}"
         return self._searched(search, [c for c in where if c not in searched or not searched[c].exact])
+
+    def _each_once(self, start: Condition, size: int) -> str:
+        keys = self.define(self.listed(start))
+        if FEW <= size < MANY:  # look-ups in order read each page once; the LIMIT makes SQLite keep it
+            return f"SELECT key FROM {keys} GROUP BY key LIMIT -1"
+        return f"SELECT DISTINCT key FROM {keys}"
 
     def _outruns(self, size: int, search: Search) -> bool:
         """Whether it is quicker to test so many records one by one than to run through a search."""
         if search.size:
             return size < FEW or (size < MANY and size * _LOOK_UP < search.size)
-        return size < FEW or (size < SOME and self.state.hits(search.query, MANY) == MANY)
+        return size < FEW or (size < SOME and self.state.hits(search.query, BROAD) == BROAD)
 
     def _searched(self, search: Search, left: list[Condition]) -> str:
         """The records that a search finds, and that meet the conditions which it has left open."""
-        bound = FEW if all(isinstance(c, Matches) for c in left) else MANY
+        bound = FEW if all(isinstance(c, Matches) for c in left) else BROAD
         size = hits if left and (hits := self.state.hits(search.query, bound)) < bound else MANY
         tests = [
-            self._in_one_heading("+s.rowid", c, size)
-            if isinstance(c, Matches)
+            texts.in_one_field(self, "+s.rowid", c)
+            if isinstance(c, Matches) and size >= FEW
             else self.check("+s.rowid", c, size)
             for c in left
         ]
@@ -244,9 +198,8 @@ class Selection(Statement):
 
         match condition:
             case Matches():
-                search = searches.of_text(self.fields(condition), condition.terms)
-                hit = self._hit(key, search.query, size)
-                return hit if search.exact else f"({hit} AND {self._in_one_heading(key, condition, size)})"
+                is_few = self._outruns(size, texts.search(self, condition))
+                return texts.read(self, key, condition) if is_few else texts.in_index(self, key, condition)
             case Related(link, things) | Works(link, things) if self._is_looked_up(condition, size):
                 table, near, far, tests = self.pairs(link)
                 tests += [f"{near} = {key}", *self.holds(self.unindexed + far, things, link)]
@@ -260,32 +213,7 @@ class Selection(Statement):
     def _is_looked_up(self, condition: Related | Works, size: int) -> bool:
         if condition.link.relation == "opening":  # no index leads from a record to its phrases
             return False
-        return size < FEW or (size < MANY and size < self.size(condition))
+        return size < FEW or condition.link.relation in schema.NUMBERS or size <= self.size(condition)
 
     def matches(self, key: str, condition: Matches) -> str:
         return self.check(key, condition, MANY)
-
-    def _hit(self, key: str, query: str, size: int) -> str:
-        return self._in_index(key, "record_words", query, self._outruns(size, Search(query, 0)))
-
-    def _in_index(self, key: str, index: str, query: str, one_by_one: bool) -> str:
-        if one_by_one:
-            return f"EXISTS (SELECT 1 FROM {index}({self.bind(query)}) WHERE rowid = {key})"
-        return f"{key} IN (SELECT rowid FROM {index}({self.bind(query)}))"
-
-    def _in_one_heading(self, key: str, condition: Matches, size: int) -> str:
-        """The test that a record which has the words of a term has them in its title or in one heading."""
-        fields = self.fields(condition)
-        scattered = searches.scattered(fields, condition.terms)
-        if size >= FEW and not self.state.hits(scattered, 1):
-            return "1"
-        sure = [f"NOT {self._hit(key, scattered, size)}"]
-        if "title" in fields:
-            in_title = searches.of_text(["title"], condition.terms)
-            sure.append(self._hit(key, in_title.query, size))
-        relations = ", ".join(f"'{field}'" for field in fields)
-        heading = self._in_index(
-            "+l.heading", "heading_words", searches.any_term(condition.terms), size < FEW
-        )
-        links = f"links l WHERE l.record = {key} AND l.relation IN ({relations}) AND {heading}"
-        return f"({' OR '.join(sure)} OR EXISTS (SELECT 1 FROM {links}))"
