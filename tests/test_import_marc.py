@@ -182,6 +182,16 @@ def test_the_year(write, coded, stated, year):
             [("Ann Lee", "editor"), ("Ann Lee", "translator")],
         ),
         ("Ann Lee, Warren Kimball (Hrsg.).", [("Ann Lee", "editor"), ("Kimball, Warren F.", "editor")]),
+        ("textos Bo Fox ; traducción Ann Lee.", [("Ann Lee", "translator")]),
+        (
+            "traduit de l'anglais par Ann Lee ; illustrations de Bo Fox",
+            [("Ann Lee", "translator"), ("Bo Fox", "illustrator")],
+        ),
+        ("a cura di Warren Kimball", [("Kimball, Warren F.", "editor")]),
+        (
+            "translated by Warren Kimball and Wilma Kimball",
+            [("Kimball, Warren F.", "translator"), ("Wilma Kimball", "translator")],
+        ),
         ("Warren Kimball, ed.", [("Kimball, Warren F.", "editor")]),
         ("Warren Kimball. 2nd ed.", []),
         ("Warren Kimball, 2nd ed.", []),

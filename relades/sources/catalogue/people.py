@@ -104,10 +104,18 @@ def readings(text: str) -> list[tuple[str, ...]]:
     return [words, (*first, *words[1:])] if bunched and capitals else [words]
 
 
+def _says_more(text: str, catalogued: str) -> bool:
+    """Whether words follow a second comma that are no part of the name: "Wells, H. G., short stories"."""
+    more = {word for part in text.split(",")[2:] for word in _words(part) if not word.isdecimal()}
+    return bool(more and more - {*_words(catalogued), *name_words("suffixes"), *name_words("honorifics")})
+
+
 def fit(text: str, catalogued: str, alias: str) -> Fit:
     name = parse(catalogued)
     name = name._replace(fuller=name.fuller or tuple(alias.split()))
     typed = readings(text)
+    if _says_more(text, catalogued):
+        return Fit.UNKNOWN
     if parse(text).words == name.words or name.words in typed or phrase_key(text) == phrase_key(catalogued):
         return Fit.WHOLE
     if any(_is_short_for(words, name) for words in typed):
