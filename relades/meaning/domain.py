@@ -69,6 +69,7 @@ class Sense(Frozen):
     final: bool = False  # at the end of a bare phrase, a name has this sense sooner than none
     general: bool = False  # not for an object that is named
     needs: str = ""  # only for a source that has this capability
+    also: tuple[Link, ...] = ()  # other links that count too, for a name that the data has at their ends
     kind: str = ""  # the object must be of this kind in the lexicon
 
     @classmethod
@@ -85,7 +86,10 @@ class Sense(Frozen):
 
     @property
     def to_object(self) -> "Sense":
-        return Sense(self.path[self.path[0].backward :], self.to_subject.start, self.end)
+        backward = self.path[0].backward
+        return Sense(
+            self.path[backward:], self.to_subject.start, self.end, also=() if backward else self.also
+        )
 
 
 Senses = dict[str, tuple[Sense, ...]]

@@ -192,7 +192,7 @@ class _Reader:
     def sense(self, table: Table, key: str, written: Any) -> Sense:
         data = written if isinstance(written, dict) else {"link": written}
         spec = Table(table.document, (*table.path, key), data).allow(
-            "link", "weight", "kind", "needs", *_FLAGS
+            "link", "weight", "kind", "needs", "also", *_FLAGS
         )
         path = tuple(self.link(table, key, step) for step in spec.required("link").split(".") if step)
         for before, after in zip(path, path[1:], strict=False):
@@ -202,7 +202,8 @@ class _Reader:
         start, end = (path[0].start, path[-1].end) if path else (self.main, self.main)
         flags = {flag: spec.get(flag, False) for flag in _FLAGS}
         flags |= {name: spec.get(name, "") for name in ("kind", "needs")}
-        return Sense(path, start, end, spec.get("weight", 0), **flags)
+        also = tuple(self.link(table, key, name) for name in spec.texts("also"))
+        return Sense(path, start, end, spec.get("weight", 0), also=also, **flags)
 
     def sense_list(self, table: Table, key: str) -> tuple[Sense, ...]:
         return tuple(self.sense(table, key, written) for written in table.get(key, []))

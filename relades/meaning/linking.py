@@ -170,6 +170,15 @@ def _joined(context: Context, sense: Sense, group: Group) -> Options[Conditions]
             yield sum(branches, ()), doubts
 
 
+def _in_any_role(context: Context, sense: Sense, name: Text) -> tuple[Conditions, Doubts] | None:
+    """ "What did she work on": a name in each of a sense's roles that the data has it in."""
+    links = (link for link in (*sense.path, *sense.also) if context.judge.can(link.relation))
+    found = best(o for link in links for o in _linked(context, replace(Sense.of(link), known=True), name))
+    if not found:
+        return None
+    return (AnyOf(tuple(conditions for conditions, _ in found)),) if found[1:] else found[0][0], found[0][1]
+
+
 def _all_but(context: Context, sense: Sense, people: Things) -> Things | None:
     """Whom "by authors other than Austen" leaves out. It leaves out what she wrote with others too."""
     if sense.apart or sense.path[1:] or sense.path[0].backward or not context.domain.types[people.type].human:
@@ -186,6 +195,9 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
         return
     if isinstance(meaning, Negated):
         yield from (((Not(inner),), doubts) for inner, doubts in _linked(context, sense, meaning.part))
+        return
+    if sense.also and isinstance(meaning, Text) and (roles := _in_any_role(context, sense, meaning)):
+        yield roles
         return
     if sense.kind and not (
         isinstance(meaning, Text) and context.sentence.has(meaning.stop - 1, f"kind={sense.kind}")
