@@ -10,7 +10,8 @@ import unicodedata
 # Letters that Unicode does not decompose, and the marks that people type for an apostrophe.
 _LETTERS = {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i", "ħ": "h"}
 APOSTROPHES = "’‘ʼʻʹ`´"
-_PLAIN = _LETTERS | dict.fromkeys(APOSTROPHES, "'")
+_SIGNS = "™℠"  # these decompose into letters, which would join the word before them
+_PLAIN = _LETTERS | dict.fromkeys(APOSTROPHES, "'") | dict.fromkeys(_SIGNS, "")
 _NOT_PLAIN = f"[{''.join(_PLAIN)}]"
 _ACCENTS = "[\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\ufe20-\ufe2f\u00ad\u200b-\u200f\ufeff]"
 # Scripts written without spaces: each character counts as a word, so that substrings can be found.

@@ -127,6 +127,7 @@ NAMES = {
     "henry": "Henry, O.",
     "lem": "Stanisław Lem",
     "king": "King, Martin Luther, Jr.",
+    "father": "King, Martin Luther",
     "obrien": "O’Brien, Flann",
 }
 
@@ -150,6 +151,7 @@ NAMES = {
         ("Henry", ["henry"]),
         ("Stanislaw Lem", ["lem"]),
         ("Dr. Martin Luther King Jr", ["king"]),
+        ("Martin Luther King", ["father"]),
         ("Flann O'Brien", ["obrien"]),
     ],
 )
@@ -158,6 +160,18 @@ def test_a_name_finds_the_people_that_it_fits(catalog_of, typed, found):
         *({"id": key, "title": f"Volume {key[0]}", "authors": f"{name};"} for key, name in NAMES.items())
     )
     assert ids(catalog.ask(f"books by {typed}")) == found
+
+
+def test_a_trade_mark_sign_is_no_part_of_a_word(catalog_of):
+    catalog = catalog_of(
+        {"id": "a", "title": "Learning Java™"}, {"id": "b", "title": "Java<sup>TM</sup> applets"}
+    )
+    assert ids(catalog.ask("books about java")) == ["a", "b"]
+
+
+def test_words_after_a_name_are_not_dropped(catalog_of):
+    catalog = catalog_of({"id": "a", "title": "Kipps", "authors": "Wells, H. G.;"})
+    assert ids(catalog.ask('books by "Wells, H. G., short stories"')) == []
 
 
 def test_a_topic_stands_in_the_title_or_within_one_heading_and_subjects_come_first(catalog_of):

@@ -8,7 +8,7 @@ from functools import lru_cache
 from ..cataloguing import language_coded, synonyms
 from ..record import AUTHOR, Person, Record
 from ..text import key
-from . import people, values
+from . import people, statements, values
 from .values import clean, distinct, joined, unpunctuated
 
 BODY = "associated body"  # the role of a body that is an added entry and has none of its own
@@ -180,7 +180,7 @@ def to_record(marc: Marc) -> Record:
     titles = marc.fields(*_TITLES)
     named = list(_people(marc))
     if titles and (statement := titles[0].each("c")):
-        named += list(people.from_statement(clean(" ".join(statement)), named))
+        named += list(statements.people_in(clean(" ".join(statement)), named))
     imprints = _imprints(marc)
     places = [part for field in imprints for text in field.each("a") for part in text.split(";")]
     series = marc.fields("440", "490") or marc.fields("830")

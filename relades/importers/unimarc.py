@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..record import AUTHOR, Person, Record
-from . import people, values
+from . import people, statements, values
 from .marc_fields import BODY, Field, Marc, record_type
 from .values import distinct, joined, unpunctuated
 
@@ -53,7 +53,7 @@ def to_record(marc: Marc) -> Record:
         id=values.clean(marc.control("001")),
         type=record_type(marc.leader),
         title=": ".join(filter(None, parts)),
-        people=tuple(dict.fromkeys([*listed, *people.from_statement(" ; ".join(title.each("fg")), listed)])),
+        people=tuple(dict.fromkeys([*listed, *statements.people_in(" ; ".join(title.each("fg")), listed)])),
         subjects=distinct(map(_heading, marc.fields(*_SUBJECTS))),
         subject_people=distinct(map(_name, marc.fields("600"))),
         genres=distinct(field.text("a") for field in marc.fields("608")),

@@ -41,7 +41,7 @@ def clean(text: str) -> str:
             text = fix_encoding(text)
         text = unicodedata.normalize("NFC", text)
     if "<" in text or "¬" in text:
-        text = _STYLE_TAGS.sub("", _NON_FILING.sub(r"\1\2", text))
+        text = _STYLE_TAGS.sub("", _NON_FILING.sub(r"\1\2", text.replace("<sup>TM</sup>", "™")))
     if text.isprintable() and "  " not in text:
         return text.strip()
     return " ".join(_CONTROLS.sub("", text).split())

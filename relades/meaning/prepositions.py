@@ -140,7 +140,9 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
         return
     if isinstance(meaning, Period) and (not preposition.stop or "binding" in features):
         yield from _in_the_topic(context, host, meaning)
-    if operator := value(preposition, "cmp"):
+    if (operator := value(preposition, "cmp")) and not (
+        "topical" in features and isinstance(meaning, Pronoun)
+    ):
         yield from on_either(host, lambda things: timed(context, things, operator, meaning, host.verb))
     if host.verb and host.agentless and "agentive" in features:
         agents = [

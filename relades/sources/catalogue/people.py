@@ -104,6 +104,11 @@ def readings(text: str) -> list[tuple[str, ...]]:
     return [words, (*first, *words[1:])] if bunched and capitals else [words]
 
 
+def _generation(name: str) -> set[str]:
+    """The "Jr." or "II" that tells one of two namesakes from the other."""
+    return set(_words(name)[2:]) & name_words("suffixes")
+
+
 def _says_more(text: str, catalogued: str) -> bool:
     """Whether words follow a second comma that are no part of the name: "Wells, H. G., short stories"."""
     more = {word for part in text.split(",")[2:] for word in _words(part) if not word.isdecimal()}
@@ -117,7 +122,7 @@ def fit(text: str, catalogued: str, alias: str) -> Fit:
     if _says_more(text, catalogued):
         return Fit.UNKNOWN
     if parse(text).words == name.words or name.words in typed or phrase_key(text) == phrase_key(catalogued):
-        return Fit.WHOLE
+        return Fit.WHOLE if _generation(text) == _generation(catalogued) else Fit.PART
     if any(_is_short_for(words, name) for words in typed):
         return _fit_of_short_form(name)
     words = typed[0]

@@ -1,0 +1,102 @@
+"""The roles that a statement of responsibility gives: "edited by Ann Lee ; traducción Bo Fox"."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import takewhile
+from typing import NamedTuple
+
+from ..cataloguing import conventions, name_words
+from ..frozen import replace
+from ..record import Person
+from ..text import key, words
+from .people import is_body
+from .values import unpunctuated
+
+
+class _Role(NamedTuple):
+    """What gives a role: a verb before the names, a noun before them, or either after them."""
+
+    name: str
+    verb: re.Pattern[str]
+    noun: re.Pattern[str]
+    after: re.Pattern[str]
+
+
+def _role(name: str, forms: dict[str, list[str]]) -> _Role:
+    shared = conventions()["statements"]
+    verb, noun, short = ("|".join(forms.get(form, forms["noun"])) for form in ("verb", "noun", "short"))
+    by, small = rf"\b(?:{shared['by']})\b", rf"(?!(?:{shared['barred']})\b)(?-i:[a-zà-ÿ'’]+)\b"
+    patterns = (
+        rf"\b(?:{verb})(?!\w)[^:]{{0,80}}?{by}:?\s+",
+        rf"\b(?:{noun})(?!\w)(?:[\s-]+(?:{shared['language']}|{small})){{0,4}}\s*[:,]?\s+",
+        rf"(?:,|\s\()\s*(?:(?:{small}[\s-]){{0,4}}(?:(?-i:[A-Z])\w+\s)?(?:{noun})(?:[\s-]+{small})*|{short})\W*$",
+    )
+    return _Role(name, *(re.compile(pattern, re.I) for pattern in patterns))
+
+
+@cache
+def _roles() -> list[_Role]:
+    return [_role(*entry) for entry in conventions()["statements"]["roles"].items()]
+
+
+@cache
+def _any_role() -> re.Pattern[str]:
+    """Finds the words of all roles at once. Most statements have none."""
+    forms = (form for role in conventions()["statements"]["roles"].values() for form in role.values())
+    return re.compile(rf"\b(?:{'|'.join(term for form in forms for term in form)})", re.I)
+
+
+def _leading_names(text: str) -> Iterator[str]:
+    """The names that a text begins with, up to the first word that is part of none."""
+    for part in re.split(rf",\s*(?:and\s+|&\s+)?|{conventions()['statements']['joiners']}", text):
+        taken = []
+        for word in part.strip(" []").split():
+            if not (word[0].isupper() or key(word) in name_words("particles")):
+                break
+            taken.append(word)
+            if word.endswith(".") and len(word) > 4 and word.count(".") == 1:
+                break
+        if 2 <= len(taken) <= 5:
+            yield unpunctuated(" ".join(taken).strip("[]"))
+        if not taken or len(taken) < len(part.split()):
+            return
+
+
+def _last_names(text: str) -> Iterator[str]:
+    """The names that a text ends with, back to the last role or other remark."""
+    parts = re.sub(rf"^\s*(?:{conventions()['statements']['by']})\s", "", text).split(",")
+    named = list(takewhile(lambda part: not part.strip().islower(), reversed(parts)))
+    return _leading_names(",".join(reversed(named)))
+
+
+def _same_person(stated: str, known: Person) -> bool:
+    surname, _, given = known.name.partition(",")
+    said, family = words(stated), words(surname)
+    if not (family and said) or family[-1] not in said:
+        return False
+    return any(name.startswith(said[0]) or said[0].startswith(name) for name in words(given) or said)
+
+
+def _named(clause: str, role: _Role) -> Iterator[str]:
+    """A noun that follows one name is not also for the next: "Ann Lee, editor, Bo Fox, designer"."""
+    for found in role.verb.finditer(clause):
+        yield from _leading_names(clause[found.end() :])
+    for found in role.noun.finditer(clause):
+        own = clause[: found.end()].rstrip(", ")
+        if (closing := role.after.search(own)) and found[0].rstrip().endswith(","):
+            yield from _last_names(own[: closing.start()])
+        else:
+            yield from _leading_names(clause[found.end() :])
+    if closing := role.after.search(clause):
+        yield from _last_names(clause[: closing.start()])
+
+
+def people_in(statement: str, known: Sequence[Person]) -> Iterator[Person]:
+    """Each person with a role, under the record's own form of the name."""
+    for clause in filter(_any_role().search, statement.split(";")):
+        for role in _roles():
+            for name in dict.fromkeys(_named(re.sub(r"[\[\]]", "", clause), role)):
+                same = next((each for each in known if _same_person(name, each)), None)
+                if same or not is_body(name):
+                    yield replace(same, role=role.name) if same else Person(name, role.name)
