@@ -55,7 +55,7 @@ def assert_whole(path):
 def contents(path):
     """The layout and the derived tables, with each heading's name for its key."""
     name = "(SELECT type || name FROM headings WHERE key = {})".format
-    term = "coalesce((SELECT name FROM headings WHERE '#' || key = term), term)"
+    term = "coalesce((SELECT name FROM headings WHERE key = substr(term, 2) AND term GLOB '#*'), term)"
     selects = [
         "name, replace(replace(sql, ' ', ''), char(10), '') FROM sqlite_schema"
         " WHERE name NOT GLOB '*_words_*'",
