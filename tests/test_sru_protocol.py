@@ -19,6 +19,7 @@ from relades import ReladesError
 from relades.remote import SruCatalog
 from relades.sources.source import OutOfTime
 from relades.sources.sru import client, cql, transport
+from relades.sources.sru.profile import Limits
 from relades.web.app import create_app
 
 QUESTION = "books by Ada Marsh"
@@ -42,7 +43,7 @@ def pauses(monkeypatch):
 
 
 def ask(stand, question=QUESTION, profile=None, **options):
-    with SruCatalog(stand.url, profile) as catalog:
+    with SruCatalog(stand.url, profile=profile) as catalog:
         return catalog.ask(question, limit=None, **options)
 
 
@@ -119,6 +120,10 @@ def test_the_command_shows_the_cql_and_keeps_the_parameters_of_the_address(stand
     assert ran.code == 0 and "Tides 0" in ran.out
     assert 'CQL:\n  (dc.creator all "ada" and dc.creator all "marsh")\n' in ran.out and "SQL" not in ran.out
     assert {asked["key"] for asked in stand.asked} == {"a&b"}
+
+
+def test_a_parameter_with_no_value_is_kept_too(stand):
+    assert transport.Transport(f"{stand.url}?local=&version=9", Limits())._own == [("local", "")]
 
 
 def test_typed_text_stays_text(stand):
@@ -374,7 +379,7 @@ def test_a_silent_server_is_given_up_at_the_time_limit(stand, monkeypatch):
     monkeypatch.setattr(transport.time, "monotonic", time.monotonic)
     with SruCatalog(stand.url) as catalog:
         stand.fault = lambda *_: stand.done.wait(60) and None
-        with pytest.raises(OutOfTime), catalog.within(0.05):
+        with pytest.raises(OutOfTime), catalog._within(0.05):
             catalog.ask(QUESTION)
 
 
@@ -398,7 +403,7 @@ def test_a_slow_question_delays_no_other(stand):
 
 @pytest.fixture
 def large(stand, write):
-    with SruCatalog(stand.url, write("p.toml", "limits.records = 5\nlimits.page = 20")) as catalog:
+    with SruCatalog(stand.url, profile=write("p.toml", "limits.records = 5\nlimits.page = 20")) as catalog:
         yield catalog
 
 
@@ -457,7 +462,7 @@ def test_a_large_estimate_is_no_answer(stand, large, question):
 
 
 def test_a_patron_pages_through_a_large_list(stand, write):
-    with SruCatalog(stand.url, write("p.toml", "limits.records = 5")) as catalog:
+    with SruCatalog(stand.url, profile=write("p.toml", "limits.records = 5")) as catalog:
         patron = create_app(catalog, "Library", 3).test_client()
         first = patron.get("/", query_string={"q": QUESTION}).text
         second = patron.get(unescape(re.search(r'href="(/[^"]*page=2[^"]*)"', first)[1])).text

@@ -164,8 +164,7 @@ class Catalogue:
             for row in self.db.execute(f"SELECT key, data, {_SOURCE} FROM records r ORDER BY key")
         )
 
-    def info(self, labels: dict[str, str]) -> Info:
-        """`labels` names each relation."""
+    def info(self) -> Info:
         tallied = dict(self.db.execute("SELECT relation, sum(records) FROM tallies GROUP BY relation"))
         total = tallied.get("record", 0)
         fields = {name: tallied.get(name, 0) for name in schema.NUMBERS} | {"title": total}
@@ -173,9 +172,7 @@ class Catalogue:
         del fields["maker"]  # it would count every heading that may be a person
         sources = "SELECT name, count(*) FROM sources JOIN origins ON source = key GROUP BY key"
         (version,) = self.db.execute("PRAGMA user_version").fetchone()
-        return Info(
-            version, total, dict(self.db.execute(sources)), {labels[n]: count for n, count in fields.items()}
-        )
+        return Info(version, total, dict(self.db.execute(sources)), fields)
 
     def native(self, query: Query) -> str:
         return CatalogueStatement(self._state).shown(query)
