@@ -39,10 +39,17 @@ def _words_like(db: sqlite3.Connection, word: str) -> list[str]:
     return _closest(word, terms - {word}, SHOWN)
 
 
-def _but_one(groups: list[str], instead: list[str]) -> str:
-    """A search for a word of every group but one, and for what stands instead of that one."""
-    each = ([*groups[:at], *instead[at : at + 1], *groups[at + 1 :]] for at in range(len(groups)))
+def _but_one(groups: list[str], instead: dict[int, list[str]]) -> str:
+    """A search for a word of every group but one at these places, and for what stands instead of that one."""
+    each = ([*groups[:at], *others, *groups[at + 1 :]] for at, others in instead.items())
     return " OR ".join(f"({' AND '.join(parts)})" for parts in each)
+
+
+def _beginnings(db: sqlite3.Connection, typed: list[str], groups: list[str]) -> dict[int, list[str]]:
+    """How each word begins, where all the other groups are in some name. A search for a prefix is costly."""
+    sql = "SELECT 1 FROM heading_words(?) LIMIT 1"
+    lacking = {at for at, group in enumerate(groups) if not db.execute(sql, (group,)).fetchone()}
+    return {at: [f"{lookup.quoted(word[:2])}*"] for at, word in enumerate(typed) if lacking <= {at}}
 
 
 def _candidates(db: sqlite3.Connection, typed: list[str], type_name: str) -> list[str]:
@@ -61,9 +68,9 @@ def _candidates(db: sqlite3.Connection, typed: list[str], type_name: str) -> lis
 
     add(" AND ".join(groups))
     if len(groups) > 1:
-        if not names and type_name == "person":  # a common surname, and a given name that is far out
-            add(_but_one(groups, [f"{lookup.quoted(word[:2])}*" for word in typed]))
-        add(_but_one(groups, []))
+        if not names and type_name == "person" and (starts := _beginnings(db, typed, groups)):
+            add(_but_one(groups, starts))  # a common surname, and a given name that is far out
+        add(_but_one(groups, {at: [] for at in range(len(groups))}))
     if len(groups) > 2:
         add(" OR ".join(groups))
     return list(dict.fromkeys(names))
