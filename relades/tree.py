@@ -22,7 +22,10 @@ TOO_LARGE = f"A P-marker is larger than the limit of {MAX_NODES:,} nodes."
 
 
 class Shape(frozenset[Hashable]):
-    """All that a rule can see of an item; only a word has a `literal`. As a set, it keeps its hash."""
+    """All that a rule can see of an item; only a word has a `literal`. As a set, it keeps its hash.
+
+    The literal may be empty where no rule asks for it.
+    """
 
     __slots__ = ("features", "label", "literal")
     label: str
@@ -90,14 +93,16 @@ Item = Word | Node | Packed
 Items = tuple[Item, ...]
 
 
-def word_of(shape: Shape, text: str, base: str, first: int, stop: int) -> Word:
+def word_of(shape: Shape, text: str, base: str, literal: str, first: int, stop: int) -> Word:
     """A word whose shape is at hand."""
     word = _new(Word)
     word.label = shape.label
     word.features = shape.features
-    word.literal = shape.literal or ""
-    word.text, word.base = text, base
-    word.first, word.stop = first, stop
+    word.text = text
+    word.base = base
+    word.literal = literal
+    word.first = first
+    word.stop = stop
     word.shape = shape
     return word
 

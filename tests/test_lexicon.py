@@ -5,7 +5,7 @@ import pytest
 
 from relades.lexicon.compiling import lexicon_of, load_dictionary
 from relades.lexicon.scanner import scan
-from relades.lexicon.shapes import needs
+from relades.lexicon.shapes import alphabet
 from relades.text import key, words
 
 
@@ -93,9 +93,24 @@ def test_folding():
 
 @pytest.mark.parametrize(
     "pattern",
-    ["[0-9]+k?", "(ab|c)+x*", "a|b?", "(?i)A.", "[^a]b", r"[\da]b{0,2}", "(?!ab)[a-c]+", "(?i:X)|[b-c]1"],
+    [
+        "[0-9]+k?",
+        "(ab|c)+x*",
+        "a.",
+        "[a].",
+        "(?i)A",
+        "[^a]b",
+        r"[\da]b{0,2}",
+        "(?!ab)[a-c]+",
+        "[.-b-x]",
+        "[.]|[]-c]",
+    ],
 )
-def test_a_word_that_has_a_shape_holds_the_characters_that_it_needs(pattern):
+def test_a_word_that_has_a_shape_keeps_to_its_alphabet(pattern):
     words = ("".join(letters) for size in (1, 2, 3) for letters in product("abcxk1", repeat=size))
     fitting = [word for word in words if re.fullmatch(pattern, word)]
-    assert fitting and all(set(word) & set(needed) for word in fitting for needed in needs(pattern))
+    assert fitting and set("".join(fitting)) <= set(alphabet(pattern) or "abcxk1")
+
+
+def test_a_number_is_not_tried_against_the_shape_of_a_word():
+    assert set("a1.") & set(alphabet("[0-9]+[.]k")) == set("1.")

@@ -1,7 +1,7 @@
 """What holds of any rulebook, and of any text given to a reader."""
 
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, takewhile
 
 import pytest
 from conftest import ROOT
@@ -13,6 +13,7 @@ from relades.frozen import replace
 from relades.lexicon.scanner import Sentence
 from relades.recognizer.index import Choice, Index, Look
 from relades.recognizer.machine import Machine, Run
+from relades.recognizer.moves import Move, finds
 from relades.rulebook.printing import program_text
 from relades.rulebook.storage import load_program
 from relades.tree import brackets, unpack
@@ -62,29 +63,29 @@ def test_any_rulebook_ends_within_the_step_limit(load, text, sentence):
     run = Run(rulebook.machine, rulebook.scan(sentence))
     with suppress(*STOPPED):
         run.recognize()
-    assert 0 < run.steps < 4100  # sure moves are counted a thousand at a time
+    assert 0 < run.steps < 3200  # some steps are counted many at a time
 
 
 class Unindexed(Index):
-    """Has every rule tried in turn, every section entered, and no move taken as sure."""
+    """Has every rule tried in turn, every section entered, no move taken as sure and no verdict kept."""
 
     def look(self, items):
-        return Look(0, set(self.program.sections), lone=False)
+        return Look(tuple(item.shape for item in items), False, 0, set(self.program.sections), {})
 
     def looks(self, tokens):
-        return list(map(self.look, tokens))
+        return list(map(self.look, [*tokens, ()]))
 
-    def learn(self, look, position, left):
-        moves = []
+    def choose(self, look, position, left):
+        states = []
         while position >= 0:
             rule = self.program.rules[position]
             pairs = zip(reversed(rule.left), [*reversed(left), *[None] * len(rule.left)], strict=False)
-            if all(element.fits(item) if item else element.edge for element, item in pairs):
-                moves.append(self.move(position))
+            peeks = takewhile(lambda element: not element.numbered, rule.right)
+            fits = all(element.fits(item) if item else element.edge for element, item in pairs)
+            if fits and all(finds(peek, look) for peek in peeks):
+                states.append(Move(rule, self.program.percolating).start(left))  # which has learnt nothing
             position = rule.next
-        choice = Choice(tuple(moves), lone=False)
-        choice.sure = None
-        return choice
+        return Choice(tuple(filter(None, states)))
 
 
 def same_in_every_mode(rulebook, sentence):

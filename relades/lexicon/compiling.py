@@ -10,7 +10,7 @@ from ..frozen import Frozen
 from ..text import fold
 from .dictionary import Entry, Lexicon, Table
 from .inflection import Inflection, Paradigms
-from .shapes import needs
+from .shapes import alphabet
 
 
 class Dictionary(Frozen):
@@ -130,7 +130,7 @@ def tabulated(dictionary: Dictionary) -> Table:
         "clitics": [entry.form for entry in dictionary.entries if "clitic" in entry.features],
         "contractions": dict(dictionary.contractions),
         "open": dictionary.open,
-        "shapes": [(e.form, needs(e.form), e.category, sorted(e.features)) for e in dictionary.shapes],
+        "shapes": [(e.form, alphabet(e.form), e.category, sorted(e.features)) for e in dictionary.shapes],
         "inflections": dictionary.inflections,
         "irregular": listed,
     }

@@ -67,10 +67,14 @@ class Lexicon:
     """Looks up folded words, and phrases of several words joined by single spaces.
 
     `source` gives the dictionary that the table was made from. A warm cache never asks for it.
+    `literals` are the words that a rulebook tells apart by their spelling, if those are not all.
     """
 
-    def __init__(self, table: Table, source: Callable[[], "Dictionary"]) -> None:
+    def __init__(
+        self, table: Table, source: Callable[[], "Dictionary"], literals: Iterable[str] | None = None
+    ) -> None:
         self.table, self._source = table, source
+        self.literals = None if literals is None else frozenset(literals)
         self.forms: Mapping[str, list[Entry]] = _Forms(table)
         self.beginnings = frozenset(table["beginnings"])  # of phrases
         self.clitics: tuple[str, ...] = tuple(table["clitics"])
@@ -99,7 +103,8 @@ class Lexicon:
             return tabulated(source())
 
         further = sorted([(base, category, *sorted(its)) for base, category, its in words] + irregular)
-        return Lexicon(cache.compiled(f"{self.table['mark']}{further}", COMPILER, build), source)
+        table = cache.compiled(f"{self.table['mark']}{further}", COMPILER, build)
+        return Lexicon(table, source, self.literals)
 
     def lookup(self, form: str) -> list[Entry]:
         if form in self.forms:
@@ -107,8 +112,8 @@ class Lexicon:
         letters = set(form)
         return [
             Entry(form, category, frozenset(features), form)
-            for pattern, needed, category, features in self.table["shapes"]
-            if not any(map(letters.isdisjoint, needed)) and re.fullmatch(pattern, form)
+            for pattern, alphabet, category, features in self.table["shapes"]
+            if (alphabet is None or letters.issubset(alphabet)) and re.fullmatch(pattern, form)
         ]
 
     def numbers(self, word: str) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..errors import LimitError
 from ..frozen import Frozen
@@ -16,10 +16,18 @@ MAX_TOKENS = 2000
 MAX_CHARACTERS = 20 * MAX_TOKENS
 MAX_SPAN = 40
 MINUS = "−"
-_QUOTATION = shape_of(NAME, frozenset({"quoted"}), "")
+
+T = TypeVar("T")
+Senses = list[tuple[Shape, str | None]]
+"""The shape and base of each reading of a word. Without a base it is shown as typed."""
+
+_QUOTATION: Senses = [(shape_of(NAME, frozenset({"quoted"}), ""), None)]
+_REMEMBERED = 10_000  # words
+_new = tuple.__new__  # makes a Token in half the time of calling the class
 
 _TOKEN = rf"""
-    ["“„«](?P<double>[^"“”«»]*[^\W_][^"“”«»]*)["”“»]
+    (?:[A-Za-z]+[ ])+                                                  # plain words, many at one go
+    | ["“„«](?P<double>[^"“”«»]*[^\W_][^"“”«»]*)["”“»]
     | (?<!\S)['‘](?P<single>\w(?:[^'‘’]|(?<=\w)['’](?=\w))*)['’](?!\w)
     | (?:[^\W\d_]\.)+(?!\w)(?=\s*\S)                                  # initials: J.R.R.
     | \d{{1,3}}(?:,\d{{3}})+(?!\w)
@@ -83,22 +91,50 @@ def _pattern(ascii_only: bool) -> re.Pattern[str]:
     return re.compile(pattern.encode("ascii", "ignore").decode() if ascii_only else pattern, re.VERBOSE)
 
 
-def tokenize(text: str, lexicon: Lexicon) -> Iterator[Token]:
+@lru_cache(maxsize=16)
+def _tables(lexicon: Lexicon) -> tuple[dict[str, str], dict[str, Senses]]:
+    """For the words that have been met: the form of each that is one token, and the senses of each form."""
+    return {}, {}
+
+
+def _remember(table: dict[str, T], word: str, value: T) -> T:
+    if len(table) >= _REMEMBERED:
+        table.clear()
+    table[word] = value
+    return value
+
+
+def tokenize(text: str, lexicon: Lexicon) -> list[Token]:
+    tokens: list[Token] = []
+    forms, _ = _tables(lexicon)
     for match in _pattern(text.isascii()).finditer(text):
-        start, end = match.span()
-        typed, kind = match[0], match.lastgroup
-        if kind and kind != "minus":
-            yield Token(" ".join(match[kind].split()), "", start, end, quoted=True)
-            continue
-        form = MINUS if kind else fold(typed)
-        if form in lexicon.contractions:
-            yield from (Token(part, part, start, end) for part in lexicon.contractions[form])
-        elif form.endswith(lexicon.clitics) and (clitic := _clitic(form, lexicon)):
-            cut = len(typed) - len(clitic)
-            yield Token(typed[:cut], form.removesuffix(clitic), start, start + cut)
-            yield Token(typed[cut:], clitic, start + cut, end)
-        elif typed.isprintable() or unicodedata.category(typed[0]) not in ("Cc", "Cf"):
-            yield Token(typed, form, start, end)
+        start, kind = match.start(), match.lastgroup
+        if kind is None:
+            for typed in match[0].split():
+                end = start + len(typed)
+                if form := forms.get(typed):
+                    tokens.append(_new(Token, (typed, form, start, end, False)))
+                else:
+                    tokens += _parts(typed, start, end, lexicon)
+                start = end + 1
+        elif kind == "minus":
+            tokens.append(Token("-", MINUS, start, match.end()))
+        else:
+            tokens.append(Token(" ".join(match[kind].split()), "", start, match.end(), quoted=True))
+    return tokens
+
+
+def _parts(typed: str, start: int, end: int, lexicon: Lexicon) -> Iterator[Token]:
+    """The tokens of one typed word or mark."""
+    form = fold(typed)
+    if form in lexicon.contractions:
+        yield from (Token(part, part, start, end) for part in lexicon.contractions[form])
+    elif form.endswith(lexicon.clitics) and (clitic := _clitic(form, lexicon)):
+        cut = len(typed) - len(clitic)
+        yield Token(typed[:cut], form.removesuffix(clitic), start, start + cut)
+        yield Token(typed[cut:], clitic, start + cut, end)
+    elif typed.isprintable() or unicodedata.category(typed[0]) not in ("Cc", "Cf"):
+        yield Token(typed, _remember(_tables(lexicon)[0], typed, form), start, end)
 
 
 def _clitic(form: str, lexicon: Lexicon) -> str:
@@ -110,20 +146,20 @@ def _clitic(form: str, lexicon: Lexicon) -> str:
     )
 
 
-@lru_cache(maxsize=10_000)
-def _senses(form: str, lexicon: Lexicon) -> list[tuple[Shape, str | None]]:
-    """The shape and base of each entry, and of the word as mere text. Without a base it is shown as typed."""
+def _senses(form: str, lexicon: Lexicon) -> Senses:
+    """One for each entry, and one for the word as mere text. Words that no rule names share their shapes."""
     entries = lexicon.lookup(form)
-    senses = [
+    literal = form if lexicon.literals is None or form in lexicon.literals else ""
+    senses: Senses = [
         (
-            shape_of(e.category, e.features, form),
+            shape_of(e.category, e.features, literal),
             e.base if e.base != form or e.category not in ("", WORD) else None,
         )
         for e in entries
     ]
     if all(entry.category in lexicon.open for entry in entries):
         features = {f for entry in entries for f in (*entry.features, f"as={entry.category.lower()}")}
-        senses.append((shape_of(WORD, frozenset(features or {"unknown"}), form), None))
+        senses.append((shape_of(WORD, frozenset(features or {"unknown"}), literal), None))
     return senses
 
 
@@ -139,13 +175,17 @@ def _phrases(tokens: tuple[Token, ...], at: int, lexicon: Lexicon) -> Iterator[W
 
 def _readings(tokens: tuple[Token, ...], lexicon: Lexicon) -> tuple[tuple[Word, ...], ...]:
     readings = []
-    for at, (text, form, _, _, quoted) in enumerate(tokens):
+    at, (_, known), beginnings = 0, _tables(lexicon), lexicon.beginnings
+    for text, form, _, _, quoted in tokens:
         words: tuple[Word, ...] = ()
-        for shape, base in [(_QUOTATION, None)] if quoted else _senses(form, lexicon):
-            words += (word_of(shape, text, text if base is None else base, at, at + 1),)
-        if form in lexicon.beginnings:
+        stop = at + 1
+        senses = _QUOTATION if quoted else known.get(form) or _remember(known, form, _senses(form, lexicon))
+        for shape, base in senses:
+            words += (word_of(shape, text, text if base is None else base, form, at, stop),)
+        if form in beginnings:
             words += tuple(_phrases(tokens, at, lexicon))
         readings.append(words)
+        at = stop
     return tuple(readings)
 
 

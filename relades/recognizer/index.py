@@ -4,43 +4,60 @@ A set of rules is a number with a bit for each position. The sets are narrowed w
 first met, and the outcome is kept in a trie: by the next item, the position, then each shape leftwards.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from ..rulebook.program import ANY, BARRED, EDGE, NEXT, QUOTE, Program
 from ..tree import Item, Items, Shape, Word
-from .moves import Move
+from .effects import END, START
+from .moves import Move, State
 
 MAX_ENTRIES = 50_000  # then all that was learnt is forgotten
 
-Trie = dict[Shape | None, "Choice"]
-"""By the shape of the next item leftwards. None stands for the start."""
+Trie = dict[Shape, "Choice"]
+"""By the shape of the next item leftwards, or of START."""
 
 
 class Choice:
-    """The `moves` that may apply to a configuration, in order; or else a trie, for one item `deeper`.
+    """The `states` of the rules that may apply, in order; or else the `depth` of an item, and a `deeper` trie.
 
-    The first one's effect is `sure` if it is settled, and takes no word unless that has a `lone` reading.
+    The first rule is `sure` if it asks no more than the index has tested, and either stays where it is or
+    shifts a word that has a lone reading. This is then its state once it has matched.
     """
 
-    __slots__ = ("deeper", "moves", "sure")
+    __slots__ = ("deeper", "depth", "states", "sure")
 
-    def __init__(self, moves: tuple[Move, ...], lone: bool, deeper: Trie | None = None) -> None:
-        self.moves, self.deeper = moves, deeper
-        effect = moves[0].effect if moves and moves[0].settled else None
-        self.sure = effect if effect and (lone or not effect.takes) else None
+    def __init__(self, states: tuple[State, ...] = (), sure: State | None = None, depth: int = 0) -> None:
+        self.states, self.sure, self.depth = states, sure, depth
+        self.deeper: Trie = {}
+
+
+UNKNOWN = Choice(depth=-1)
+
+
+def _sure(state: State, lone: bool) -> State | None:
+    move, rule = state.move, state.move.rule
+    if rule.choice or rule.right[1:] or state.source:
+        return None
+    if state.source is None:
+        return state if not state.rejects and (state.effect.stays or (lone and state.effect.shifts)) else None
+    plain = lone and not (rule.condition or rule.node or rule.actions)
+    return State(move, 1) if plain and move.effect().shifts else None
 
 
 class Look:
-    """The `rules` that may apply before some next item, and the `sections` that may begin there.
+    """The `rules` that may apply before items of some `shapes`, and the `sections` that may begin there.
 
-    It is `lone` if the item is an unread word's one reading.
+    It is `lone` if the item is an unread word's one reading. Looks that differ only in their shapes share
+    one `trie`, which goes by position first.
     """
 
-    __slots__ = ("lone", "rules", "sections", "trie")
+    __slots__ = ("lone", "rules", "sections", "shapes", "trie")
 
-    def __init__(self, rules: int, sections: set[str], lone: bool) -> None:
-        self.rules, self.sections, self.lone = rules, sections, lone
-        self.trie: dict[int, Trie] = {}  # by position
+    def __init__(
+        self, shapes: tuple[Shape, ...], lone: bool, rules: int, sections: set[str], trie: dict[int, Trie]
+    ) -> None:
+        self.shapes, self.lone = shapes or (END.shape,), lone
+        self.rules, self.sections, self.trie = rules, sections, trie
 
 
 def _members(rules: int) -> Iterator[int]:
@@ -66,9 +83,8 @@ class Index:
         self._askers: dict[tuple[str, frozenset[str]], dict[int, int]] = {}
         self._lone: dict[Shape, Look] = {}
         self._mixed: dict[tuple[Shape, ...], Look] = {}
-        self._looks: dict[tuple[int, int, bool], Look] = {}
-        self._tries: dict[tuple[int, int, bool], Trie] = {}
-        self._choices: dict[tuple[int, bool], Choice] = {}
+        self._alike: dict[tuple[int, int, bool], tuple[int, set[str], dict[int, Trie]]] = {}
+        self._tries: dict[tuple[int, bool], Trie] = {}
         self._moves: dict[int, Move] = {}
 
     def _count(self) -> None:
@@ -76,13 +92,15 @@ class Index:
         if self._entries > MAX_ENTRIES:
             self._forget()
 
-    def looks(self, tokens: Iterable[Sequence[Word]]) -> list[Look]:
-        """A look for each token, given its readings."""
-        known = self._lone.get
-        return [
-            (known(words[0].shape) or self._look_alone(words[0])) if len(words) == 1 else self.look(words)
-            for words in tokens
-        ]
+    def looks(self, tokens: Sequence[Sequence[Word]]) -> list[Look]:
+        """A look for each token, given its readings, and one for the end."""
+        lone = self._lone
+        try:
+            looks = [lone[word.shape] for (word,) in tokens]
+        except (KeyError, ValueError):  # some word is new, or has several readings
+            looks = [self.look(words) if len(words) != 1 else self._look_alone(words[0]) for words in tokens]
+        looks.append(self._mixed.get(()) or self.look(()))
+        return looks
 
     def look(self, items: Sequence[Item]) -> Look:
         """The look of a place where one of these items comes next; with none, of the end."""
@@ -92,20 +110,21 @@ class Index:
         return look
 
     def _look_alone(self, word: Word) -> Look:
-        look = self._lone[word.shape] = self._new_look([word.shape], lone=True)
+        if (look := self._lone.get(word.shape)) is None:
+            look = self._lone[word.shape] = self._new_look((word.shape,), lone=True)
         return look
 
-    def _new_look(self, shapes: Sequence[Shape], lone: bool) -> Look:
+    def _new_look(self, shapes: tuple[Shape, ...], lone: bool) -> Look:
         self._count()
         taking = barred = 0
         fitted = [askers for shape in shapes for askers in self._fitted(shape)]
         for askers in fitted if shapes else [self._asking(EDGE, frozenset())]:
             taking |= askers.get(NEXT, 0)
             barred |= askers.get(BARRED, 0)
-        if (look := self._looks.get((taking, barred, lone))) is None:
+        if (shared := self._alike.get((taking, barred, lone))) is None:
             rules, sections = self._with_callers(taking, ~barred)
-            look = self._looks[taking, barred, lone] = Look((rules | self._free) & ~barred, sections, lone)
-        return look
+            shared = self._alike[taking, barred, lone] = (rules | self._free) & ~barred, sections, {}
+        return Look(shapes, lone, *shared)
 
     def _with_callers(self, taking: int, allowed: int) -> tuple[int, set[str]]:
         """The rules that can take an item, or begin with a section that can; and those sections."""
@@ -135,29 +154,48 @@ class Index:
             self._askers[symbol, features] = askers
         return askers
 
-    def learn(self, look: Look, position: int, left: Items) -> Choice:
-        """The rules from a position to the end of its section that may apply. The trie then leads to them."""
+    def choose(self, look: Look, position: int, left: Items) -> Choice:
+        """The rules from a position to the end of its section that may apply."""
+        try:
+            choice = look.trie[position][(left[-1] if left else START).shape]
+            while depth := choice.depth:
+                choice = choice.deeper[(left[depth] if -depth <= len(left) else START).shape]
+        except KeyError:
+            return self._learn(look, position, left)
+        return choice
+
+    def _learn(self, look: Look, position: int, left: Items) -> Choice:
+        """The same, worked out. The trie then leads to them."""
         self._count()
         later = self._starts >> position + 1
         rules = look.rules & (later ^ later - 1) << position
-        trie = look.trie[position] = self._tries.setdefault((rules, 0, look.lone), {})
+        trie = look.trie[position] = self._tries.setdefault((rules, look.lone), {})
         for depth, item in enumerate(reversed(left), 1):
             fitting = self._within[depth - 1]
             for askers in self._fitted(item.shape):
                 fitting |= askers.get(depth, 0)
             rules &= fitting
             if depth >= len(self._within) or not rules & ~self._within[depth]:
-                choice = trie[item.shape] = self._choice(rules, look.lone)
-                return choice
-            deeper = self._tries.setdefault((rules, depth, look.lone), {})
-            trie[item.shape], trie = Choice((), look.lone, deeper), deeper
-        choice = trie[None] = self._choice(rules & self._needing[len(left)], look.lone)
+                return self._choice(trie, item.shape, rules, look, left)
+            if (choice := trie.get(item.shape)) is None:
+                choice = trie[item.shape] = Choice(depth=-depth - 1)
+            trie = choice.deeper
+        return self._choice(trie, START.shape, rules & self._needing[len(left)], look, left)
+
+    def _choice(self, trie: Trie, shape: Shape, rules: int, look: Look, left: Items) -> Choice:
+        if (choice := trie.get(shape)) is None:
+            states, sure = [], None
+            for position in _members(rules):
+                if state := self.move(position).start(left):
+                    states.append(state)
+                    if len(states) == 1 and (sure := _sure(state, look.lone)):
+                        break
+            choice = trie[shape] = Choice(tuple(states), sure)
         return choice
 
-    def _choice(self, rules: int, lone: bool) -> Choice:
-        if (choice := self._choices.get((rules, lone))) is None:
-            choice = self._choices[rules, lone] = Choice(tuple(map(self.move, _members(rules))), lone)
-        return choice
+    def follow(self, state: State, left: Items, item: Item) -> State | None:
+        self._count()
+        return state.learn(left, item)
 
     def move(self, position: int) -> Move:
         if (move := self._moves.get(position)) is None:

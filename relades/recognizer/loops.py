@@ -1,28 +1,14 @@
 """Notices a path that reads no further word and will never end."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 
 from ..errors import Diagnostic, NotationError
-from ..frozen import Frozen
 from ..rulebook.program import Rule
-
-PATIENCE = 32  # steps without reading a word before a path is watched; a power of two
+from .paths import Path
 
 
 class LoopError(NotationError):
     """A rulebook that would never stop on this sentence."""
-
-
-class Trail(Frozen):
-    rule: Rule
-    earlier: "Trail | None"
-
-
-class Watch(Frozen):
-    """A configuration that the path was in, as rules see it, and the rules that have applied since."""
-
-    outline: object
-    trail: Trail | None
 
 
 def loop_error(rules: Iterable[Rule], how: str, remedy: str) -> LoopError:
@@ -31,21 +17,31 @@ def loop_error(rules: Iterable[Rule], how: str, remedy: str) -> LoopError:
     return LoopError([Diagnostic(loop[0].place, f"these rules loop {how}: {names}", remedy)])
 
 
-def watched(watch: Watch | None, idle: int, rule: Rule, now: object, swollen: bool) -> Watch:
-    """Brent's method: a path that comes back to a configuration is in a loop, so keep one to compare.
+def _outline(path: Path) -> Hashable:
+    """A configuration as rules see it."""
+    position, left, rest, _, _ = path
+    return position, *[item.shape for item in left], None, *[item.shape for item in rest.ahead], rest.spent
 
-    A path that keeps adding items never comes back, and is stopped once it is `swollen`.
+
+def check_for_loop(path: Path, tokens: int) -> None:
+    """Follows a path back to the last word that it read. It is in a loop if it was anywhere twice.
+
+    One that keeps adding items never is, and is stopped once it has far more of them than there are tokens.
     """
-    renew = idle & (idle - 1) == 0
-    if watch is None:
-        return Watch(now, None)
-    trail: Trail | None = Trail(rule, watch.trail)
-    if now != watch.outline and not (renew and swollen):
-        return Watch(now, None) if renew else Watch(watch.outline, trail)
-    rules = []
-    while trail:
-        rules.append(trail.rule)
-        trail = trail.earlier
+    _, left, start, _, _ = path
+    swollen = len(left) + len(start.ahead) > 4 * tokens + 50
+    rules: list[Rule] = []  # the latest first
+    seen: dict[Hashable, int] = {}
+    earlier: Path | None = path
+    while earlier and earlier[2].at == start.at:
+        if (first := seen.setdefault(earlier[0] if swollen else _outline(earlier), len(rules))) < len(rules):
+            raise _idling(rules[first:])
+        _, _, _, state, earlier = earlier
+        if state:
+            rules.append(state.move.rule)
+
+
+def _idling(rules: list[Rule]) -> LoopError:
     first = min(range(len(rules)), key=lambda n: (rules[n].place.file, rules[n].place.line))
     remedy = "Make one of them move the pointer with a star, or change what it matches, or go elsewhere."
-    raise loop_error(rules[first::-1] + rules[:first:-1], "without reading a word", remedy)
+    return loop_error(rules[first::-1] + rules[:first:-1], "without reading a word", remedy)

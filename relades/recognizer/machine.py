@@ -5,35 +5,30 @@ once for each place at which it is entered. Paths that differ only in the inside
 node go on as one, with that node packed.
 """
 
-from collections.abc import Hashable, Iterator
-from itertools import product
+from collections.abc import Hashable, Iterable, Sequence
 from os.path import basename
 from typing import NamedTuple
 
-from ..errors import LimitError
+from ..errors import LimitError, ReladesError
 from ..lexicon.scanner import MAX_TOKENS, Sentence
 from ..rulebook.program import REJECT, RETURN, Program, Rule
-from ..tree import Item, Items, Packed, Word, is_bare, node_of
-from .conditions import Matched
-from .index import Index
-from .loops import PATIENCE, loop_error, watched
-from .moves import Effect, Move, Test
-from .paths import Observer, Path, Waiting, merged, wait
+from ..tree import Items, Word, is_bare, node_of
+from .effects import END, START, Effect
+from .gliding import glide
+from .index import UNKNOWN, Index
+from .loops import check_for_loop, loop_error
+from .moves import WORDS, Move, State
+from .paths import Agenda, Match, Observer, Path, merged
 from .tape import Rest, Results, Tape
-from .transformations import Values
 
 MAX_STEPS = 200_000
 MAX_DEPTH = 100  # sections entered and not yet returned from
 
-# Other work counts as steps too, so that their limit bounds both time and memory.
-_ITEMS_A_STEP = 64  # of the items that a new path or a packed node holds
-_FREE_MATCHES = 4  # if a pattern has matched in more ways, each item that is tried after them counts
-
-_STRIDE = range(1, 1000)  # sure moves are counted in strides
+_ITEMS_A_STEP = 64  # the items of a new path or a packed node count too, so that steps bound memory
+_ROUND = range(32)  # paths that are tried between two looks for a loop
 _NOWHERE = MAX_TOKENS + 1
 
-Match = tuple[Matched, Rest, tuple[int, ...]]
-"""Part of a pattern, matched: its items, what is left, and the bits of the unread readings that it took."""
+Sides = tuple[Items, Rest]
 
 
 class Recognition(NamedTuple):
@@ -65,7 +60,7 @@ class Run:
         self.program, self.index, self.sentence = machine.program, machine.index, sentence
         self.observer = observer
         self.tape = Tape(sentence, machine.index)
-        self.entered: list[tuple[str, Rest, Rule]] = []  # each running section, and the rule that entered it
+        self.entered: list[tuple[State, Rest]] = []  # who entered each running section, and where
         self.steps = 0
         self.furthest = 0
 
@@ -79,233 +74,187 @@ class Run:
     def spend(self, steps: int, rule: Rule) -> None:
         self.steps += steps
         if self.steps > MAX_STEPS:
-            raise _too_long(rule)
+            raise _past(f"takes more than the limit of {MAX_STEPS:,} steps", rule)
 
     def explore(self, position: int, rest: Rest) -> Results:
         """Runs every path from a rule on, and gives the nodes that they return or accept.
 
-        Those that have read least go first, so that equal ones meet while they wait.
+        Those that have read least go first, so that equal ones meet while they wait. Trying a path gives the
+        following one, if that is next in any case.
         """
-        results: dict[Hashable, tuple[Item, Rest]] = {}
-        waiting: Waiting = {}
-        horizon = _NOWHERE  # the least that a waiting path has read
-        path: Path = (position, (), rest, 0, None)
-        if self.observer:
-            self.observer.starting(path)
+        agenda, stalled = Agenda(), 0  # rounds in which no word was read
+        path: Path = (position, (), rest, None, None)
+        if observer := self.observer:
+            observer.starting(path)
         while True:
-            going = []
-            for new in self.step(path, horizon):
-                if new[0] < 0:
-                    self.end(new, results)
+            start = rest
+            for _ in _ROUND:
+                position, left, rest, _, _ = path
+                try:
+                    choice = rest.look.trie[position][(left[-1] if left else START).shape]
+                except KeyError:
+                    choice = UNKNOWN
+                if choice.depth:
+                    choice = self.index.choose(rest.look, position, left)
+                if (sure := choice.sure) is None or observer or stalled:
+                    following = self.branch(choice.states, path, agenda)
+                elif sure.returns and self.entered:
+                    self.keep(left, rest, agenda)
+                    following = None
                 else:
-                    going.append(new)
-            while going:
-                path = going.pop()
-                if path[2].at < horizon:
-                    if not going:
-                        break  # it is next in any case
-                    horizon = path[2].at
-                wait(path, waiting, self.observer)
+                    following = self.go_straight(sure, left, rest, agenda)
+                if following is not None:
+                    path = following
+                elif agenda.waiting:
+                    path = agenda.next(rest.at)
+                else:
+                    return agenda.results.values()
+            stalled = stalled + 1 if rest.at == start.at else 0
+            if stalled.bit_count() == 1:
+                check_for_loop(path, len(self.sentence.tokens))
+
+    def go_straight(self, sure: State, left: Items, rest: Rest, agenda: Agenda) -> Path | None:
+        """Short of the least that a waiting path has read, this one meets no other."""
+        horizon = min(agenda.waiting) if agenda.waiting else _NOWHERE
+        effect, left, at, steps = glide(sure, left, rest, self.tape, horizon)
+        self.spend(steps, effect.rule)
+        if at > rest.at:
+            rest = self.tape.at(at)
+            self.furthest = at if at > self.furthest else self.furthest
+        path = (effect.goto, left, rest, None, None)
+        if effect.goto < 0:
+            self.end(path, agenda)
+        elif at < horizon:
+            return path
+        else:
+            agenda.add([path], None)
+        return None
+
+    def branch(self, states: tuple[State, ...], path: Path, agenda: Agenda) -> Path | None:
+        """Tries rules whose left sides fit, up to the first that applies."""
+        _, left, rest, _, _ = path
+        self.steps += len(states)
+        if observer := self.observer:
+            observer.trying(path)
+        found: list[Match] = []
+        for state in states:
+            if state.gate is not None and not state.gate[rest.look]:
+                continue
+            if state.source is not None:
+                self.match(state, left, rest, path, found)
+                if not found:
+                    continue
+            elif state.returns and self.entered and not observer:
+                self.keep(left, rest, agenda)
+                return None
+            elif state.rejects and not observer:
+                return None
             else:
-                if not waiting:
-                    return list(results.values())
-                _, path = (paths := waiting[horizon]).popitem()
-                if not paths:
-                    del waiting[horizon]
-                    horizon = min(waiting) if waiting else _NOWHERE
+                found.append((state.goto, left, rest, state, path))
+            move, state = state.move, found[0][3]
+            if not (paths := found if state.passes and not observer else self.apply(state.effect, found)):
+                continue
+            self.spend(len(paths) * (1 + len(left) // _ITEMS_A_STEP), move.rule)
+            if move.choice and not observer and agenda.is_clear(rest, paths):
+                self.schedule(paths, agenda)
+                found = []
+                continue  # as the path that passes the rule by
+            if move.forks:
+                paths = [*paths, *self.passing(move, found, path)]
+            if state.goto >= 0 and len(paths) == 1 and not agenda.waiting:
+                return paths[0]
+            self.schedule(paths, agenda)
+            return None
+        if observer:
+            observer.fell()
+        return None
 
-    def end(self, path: Path, results: dict[Hashable, tuple[Item, Rest]]) -> None:
-        """Keeps what a path returns or accepts. Outside any section, to return is to accept."""
-        position, left, rest, _, _ = path
-        item = None
-        if position == RETURN and self.entered:
-            item = left[0] if len(left) == 1 else None
-        elif position != REJECT and rest.at == len(self.sentence.tokens):
-            items = left + rest.ahead
-            if len(items) == 1 and not (type(items[0]) is Word and is_bare(items[0])):
-                item, rest = items[0], self.tape.at(rest.at)
-        if item:
-            twin = results.get(key := (item if type(item) is Word else item.shape, rest))
-            if twin and type(twin[0]) is Packed:
-                self.steps += len(twin[0].children) // _ITEMS_A_STEP
-            results[key] = (merged(twin[0], item) if twin else item, rest)
-        if self.observer:
-            self.observer.ended(path, item)
+    def match(self, state: State, left: Items, rest: Rest, path: Path, found: list[Match]) -> None:
+        """Adds to those `found` each way in which the rest of a pattern matches."""
+        options = rest.results.get(state.source)
+        if options is None or self.observer:
+            options = self.offered(state, left, rest)
+        if state.taken:
+            self.spend(len(options), state.move.rule)
+        for item, after in options:
+            try:
+                following = state.next[item.shape]
+            except KeyError:
+                following = self.index.follow(state, left, item)
+            if following is not None and (following.gate is None or following.gate[after.look]):
+                if following.source is None:
+                    found.append((following.goto, left + (item,), after, following, path))
+                else:
+                    self.match(following, left + (item,), after, path, found)
 
-    def enter(self, section: str, rest: Rest, items: Matched, rule: Rule) -> Results:
-        known = rest.results.get(section)
-        if self.observer:
-            self.observer.entering(section, items, rule, known)
-        if known is not None:
-            return known
-        if section in rest.results:
-            first = [entry[:2] for entry in self.entered].index((section, rest))
-            callers = [caller for _, _, caller in self.entered[first + 1 :]]
-            remedy = "Take an item before entering the section again, or repeat with a goto instead."
-            raise loop_error([*callers, rule], f"by entering <{section}> within itself", remedy)
-        if len(self.entered) >= MAX_DEPTH:
-            raise LimitError(f"The sentence is nested deeper than the limit of {MAX_DEPTH} sections.")
-        self.entered.append((section, rest, rule))
-        rest.results[section] = None
-        found = rest.results[section] = self.explore(self.program.sections[section], rest)
-        self.entered.pop()
-        if self.observer:
-            self.observer.left(rule, found)
+    def offered(self, state: State, left: Items, rest: Rest) -> Results:
+        """The items that may come next, or the results of the section that a state asks for."""
+        section, results = state.source, rest.results
+        if not section:
+            results[WORDS] = found = self.tape.upcoming(rest)
+            return found
+        if observer := self.observer:
+            known = results.get(section)
+            observer.entering(section, left[len(left) - state.taken :], state.move.rule, known)
+            if known is not None:
+                return known
+        entered = self.entered
+        if section in results or len(entered) >= MAX_DEPTH:
+            raise self.too_deep(state, rest)
+        entered.append((state, rest))
+        results[section] = None
+        found = results[section] = self.explore(self.program.sections[section], rest)
+        entered.pop()
+        if observer:
+            observer.left(state.move.rule, found)
         return found
 
-    def step(self, path: Path, horizon: int) -> list[Path]:
-        """The paths that come of the first rule to apply; none if control falls off the end.
+    def too_deep(self, state: State, rest: Rest) -> ReladesError:
+        section, rule = state.source, state.move.rule
+        if section not in rest.results:
+            return _past(f"is nested deeper than the limit of {MAX_DEPTH} sections", rule)
+        first = [(caller.source, start) for caller, start in self.entered].index((section, rest))
+        callers = [caller.move.rule for caller, _ in self.entered[first + 1 :]]
+        remedy = "Take an item before entering the section again, or repeat with a goto instead."
+        return loop_error([*callers, rule], f"by entering <{section}> within itself", remedy)
 
-        Short of the `horizon` a path meets no other, and so it goes straight on while its moves are sure.
-        """
-        position, left, rest, idle, _ = path
-        look, at, tape = rest.look, rest.at, self.tape
-        shape = left[-1].shape if left else None
-        if self.observer:
-            self.observer.trying(path)
-            horizon = 0  # so that it is told of each move
-        if idle > PATIENCE:  # it may be in a loop, and only moves that are tried in full are watched
-            return self.branch(self.index.learn(look, position, left).moves, path)
-        for steps in _STRIDE:
-            try:
-                choice, depth = look.trie[position][shape], -1
-                while choice.deeper is not None:
-                    depth -= 1
-                    choice = choice.deeper[left[depth].shape if -depth <= len(left) else None]
-            except KeyError:
-                choice = self.index.learn(look, position, left)
-            sure = choice.sure
-            if sure is None:
-                if steps == 1:
-                    return self.branch(choice.moves, path)
-                break
-            if sure.takes:
-                word = tape.readings[at][0]
-                left += (word,)
-                at, shape, idle = word.stop, word.shape, -steps  # idle + steps counts from here
-                look = tape.looks[at]
-            if sure.shape is not None:
-                shape = sure.shape
-                left = left[sure.under] + (node_of(shape, left[sure.over]),)
-            elif sure.rewrites:
-                left = sure.rewritten(left)
-                shape = left[-1].shape if left else None
-            position = sure.goto
-            if position < 0 or at >= horizon:
-                break
-        self.steps += steps
-        if self.steps > MAX_STEPS:
-            raise _too_long(self.program.rules[path[0]])
-        if at > rest.at:
-            rest, self.furthest = tape.at(at), max(at, self.furthest)
-        new = (position, left, rest, idle + steps, None)
-        if sure is None:
-            return self.branch(choice.moves, new)
-        if self.observer:
-            matched = (path[1][len(path[1]) - sure.rule.pointer :] + tape.readings[path[2].at])[: sure.size]
-            self.observer.applied(sure.rule, [matched], [new])
-        return [new]
-
-    def branch(self, moves: tuple[Move, ...], path: Path) -> list[Path]:
-        """The same for moves that are not sure: their left sides fit, and the rest is still to be tried."""
-        _, left, rest, _, _ = path
-        self.steps += len(moves)
-        for move in moves:
-            if (kept := len(left) - move.pointer) >= 0:
-                matches: list[Match] = [(left[kept:], rest, ())]
-            else:
-                matches, kept = [((None,) * -kept + left, rest, ())], 0
-            for test in move.tests:
-                if not (matches := self.extend(matches, test)):
-                    break
-            else:
-                if paths := self.apply(move, matches, left[:kept], path):
-                    return paths
-        if self.observer:
-            self.observer.fell()
-        return []
-
-    def extend(self, matches: list[Match], test: Test) -> list[Match]:
-        """The ways in which matches go on over one more element."""
-        longer: list[Match] = []
-        for items, rest, chosen in matches:
-            if section := test.section:
-                if section not in rest.look.sections:
-                    continue
-                results = self.enter(section, rest, items, test.rule)
-                for item, after in results:
-                    if test[item.shape]:
-                        longer.append((items + (item,), after, chosen))
-                if len(matches) > _FREE_MATCHES:
-                    self.spend(len(results), test.rule)
-            elif not (upcoming := rest.upcoming or self.tape.upcoming(rest)):
-                if test.element.edge != (test.element.peek == "!"):
-                    longer.append((items + (None,) * test.element.numbered, rest, chosen))
-            elif peek := test.element.peek:
-                if any(test[item.shape] for item, _, _ in upcoming) == (peek == "&"):
-                    longer.append((items, rest, chosen))
-            else:
-                for item, after, bit in upcoming:
-                    if test[item.shape]:
-                        bits = chosen + (bit,) if bit and test.deciding else chosen
-                        longer.append((items + (item,), after, bits))
-                if len(matches) > _FREE_MATCHES:
-                    self.spend(len(upcoming), test.rule)
-        return longer
-
-    def apply(self, move: Move, matches: list[Match], kept: Items, path: Path) -> list[Path]:
-        """A path for each way in which a rule applies, and then those that pass it by."""
-        _, left, start, idle, watch = path
-        effect = move.effect
+    def apply(self, effect: Effect, found: list[Match]) -> list[Path]:
+        """The paths that a rule makes of its matches. If it makes none of one, that is dropped from `found`."""
         paths: list[Path] = []
-        matched: list[Matched] = []
-        taken = []
-        done: dict[Hashable, bool] | None = {} if effect.repeats and len(matches) > 1 else None
-        for items, rest, chosen in matches:
-            if move.condition and not move.allows(items):
-                continue
-            if done is not None and (key := (rest, effect.seen(items))) in done:
-                taken += [chosen] * done[key]
-                continue
-            count = len(paths)
-            for values in self.analyses(effect, items) if effect.opened else (items,):
-                for work in effect.work:
-                    values += (work(values),)
-                before = kept + effect.before(values)
-                if effect.lands and rest.at > start.at:  # the usual case, kept short
-                    paths.append((effect.goto, before, rest, 0, None))
-                    if rest.at > self.furthest:
-                        self.furthest = rest.at
-                else:
-                    paths += self.moved(effect, before, effect.after(values), rest, path)
-            if self.observer:
-                matched += [items] * (len(paths) - count)
-            if done is not None:
-                done[key] = len(paths) > count
-            if len(paths) > count:
-                taken.append(chosen)
-        if not paths:
-            return paths
-        rule = effect.rule
-        others = [start] if rule.choice else self.tape.passed_by(start.ahead, start.at, start.spent, taken)
-        for other in others:
-            paths.append((rule.next, left, other, idle, watch))
-        self.spend(len(paths) * (1 + len(left) // _ITEMS_A_STEP), rule)
-        if self.observer:
-            self.observer.applied(rule, matched, paths)
+        failed = set()
+        for goto, items, rest, state, path in distinct(effect, found) if len(found) > 1 else found:
+            if (shape := state.shape) is not None:
+                node = node_of(shape, effect.children(items + effect.constants))
+                sides = [(items[effect.under] + (node,), rest)]
+            elif effect.lands:
+                sides = [(state.rewritten(items) if effect.rewrites else items, rest)]
+            elif not (sides := self.transformed(effect, items, rest)):
+                failed.add((effect.seen(items), rest))
+            for left, rest in sides:
+                paths.append((goto, left, rest, state, path))
+                if rest.at > self.furthest:
+                    self.furthest = rest.at
+                if self.observer:
+                    self.observer.applied(effect.rule, effect.matched(items), paths[-1])
+        if failed:
+            found[:] = [match for match in found if (effect.seen(match[1]), match[2]) not in failed]
         return paths
 
-    def analyses(self, effect: Effect, items: Matched) -> Iterator[Values]:
-        """The matched items, once for each analysis of the packed items that a rule opens."""
-        choices = [
-            it.children if type(it) is Packed and n in effect.opened else [it] for n, it in enumerate(items)
-        ]
-        for values in product(*choices):
+    def transformed(self, effect: Effect, items: Items, rest: Rest) -> list[Sides]:
+        """Both sides of the pointer for each way in which a rule that does not simply land applies."""
+        sides = []
+        for matched in effect.analyses(items):
             self.spend(1, effect.rule)
-            yield values
+            values = effect.performed(matched)
+            left, after = items[effect.kept] + effect.before(values), effect.after(values)
+            if len(after) == effect.stars and not effect.backs:
+                sides.append((left + after, rest))
+            else:
+                sides += self.moved(effect, left, after, rest)
+        return sides
 
-    def moved(self, effect: Effect, left: Items, after: Items, rest: Rest, path: Path) -> list[Path]:
-        """The paths once the pointer, between `left` and `after`, has gone back and then on by the stars."""
+    def moved(self, effect: Effect, left: Items, after: Items, rest: Rest) -> list[Sides]:
+        """The same once the pointer, between `left` and `after`, has gone back and then on by the stars."""
         if (stay := len(left) - effect.backs) < 0:
             return []
         both, pointer = left + after, stay + effect.stars
@@ -314,24 +263,72 @@ class Run:
             self.spend(len(rest.ahead) // _ITEMS_A_STEP, effect.rule)
         sides = [(both[:pointer], rest)]
         for _ in range(pointer - len(both)):
-            sides = [(left + (it,), more) for left, rest in sides for it, more, _ in self.tape.upcoming(rest)]
+            steps = [(left, *step) for left, rest in sides for step in self.tape.upcoming(rest)]
+            sides = [(left + (item,), rest) for left, item, rest in steps if item is not END]
             self.spend(len(sides), effect.rule)
-        return [self.advanced(path, effect.rule, left, rest) for left, rest in sides]
+        return sides
 
-    def advanced(self, path: Path, rule: Rule, left: Items, rest: Rest) -> Path:
-        _, _, start, idle, watch = path
-        if rest.at > start.at:
-            self.furthest = max(self.furthest, rest.at)
-            return rule.goto, left, rest, 0, None
-        if idle > PATIENCE:
-            now = (rule.goto, [item.shape for item in left], [item.shape for item in rest.ahead], rest.spent)
-            swollen = len(left) + len(rest.ahead) > 4 * len(self.sentence.tokens) + 50
-            watch = watched(watch, idle, rule, now, swollen)
-        return rule.goto, left, rest, idle + 1, watch
+    def passing(self, move: Move, found: list[Match], path: Path) -> list[Path]:
+        """The paths that pass by a rule that has applied."""
+        _, left, rest, _, _ = path
+        others = [rest]
+        if not move.choice:
+            unread = slice(len(left) + len(rest.ahead), len(left) + move.deciding)
+            others = self.tape.passed_by(rest.ahead, rest.at, rest.spent, [it[1][unread] for it in found])
+        paths: list[Path] = []
+        for other in others:
+            paths.append((move.rule.next, left, other, None, path))
+            if self.observer:
+                self.observer.passed(move.rule, paths[-1])
+        return paths
+
+    def schedule(self, paths: Sequence[Path], agenda: Agenda) -> None:
+        """Ends those paths that have come to an exit, and has the others wait."""
+        going = []
+        for path in paths:
+            if path[0] >= 0:
+                going.append(path)
+            else:
+                self.end(path, agenda)
+        if going:
+            agenda.add(going, self.observer)
+
+    def end(self, path: Path, agenda: Agenda) -> None:
+        """Keeps what a path returns or accepts. Outside any section, to return is to accept."""
+        position, left, rest, _, _ = path
+        if position != RETURN or not self.entered:
+            if rest.ahead:
+                left, rest = left + rest.ahead, self.tape.at(rest.at)
+            whole = position != REJECT and rest.at == len(self.sentence.tokens) and len(left) == 1
+            if not whole or (type(left[0]) is Word and is_bare(left[0])):
+                left = ()
+        self.keep(left, rest, agenda)
+        if self.observer:
+            self.observer.ended(path, left[0] if len(left) == 1 else None)
+
+    def keep(self, left: Items, rest: Rest, agenda: Agenda) -> None:
+        """A result is one item. Nodes of one shape over the same words are packed; words stay apart."""
+        if len(left) == 1:
+            item, results = left[0], agenda.results
+            if (key := (item.shape, rest)) not in results:
+                results[key] = item, rest
+            elif not isinstance(twin := results[key][0], Word):
+                self.steps += len(twin.children) // _ITEMS_A_STEP
+                results[key] = merged(twin, item), rest
+            elif twin is not item:
+                results[item, rest] = item, rest
 
 
-def _too_long(rule: Rule) -> LimitError:
-    return LimitError(
-        f"The sentence takes more than the limit of {MAX_STEPS:,} steps. "
-        f"It had come to rule {rule.label} ({basename(rule.place.file)}:{rule.place.line})."
-    )
+def distinct(effect: Effect, found: list[Match]) -> Iterable[Match]:
+    """The first of any matches that differ only in items that the rule deletes unseen."""
+    if not effect.repeats:
+        return found
+    first: dict[Hashable, Match] = {}
+    for match in found:
+        first.setdefault((effect.seen(match[1]), match[2]), match)
+    return first.values()
+
+
+def _past(limit: str, rule: Rule) -> LimitError:
+    place = f"{basename(rule.place.file)}:{rule.place.line}"
+    return LimitError(f"The sentence {limit}. It had come to rule {rule.label} ({place}).")

@@ -1,95 +1,131 @@
-"""Rules made ready to apply: what is the same each time is worked out once."""
+"""Rules made ready to match. They see only the shapes of items, so each verdict is reached once and kept."""
 
-from functools import cached_property
+from typing import TYPE_CHECKING
 
-from ..rulebook.program import Rule
-from ..tree import Items, Shape, shape_of
-from .conditions import Matched, holds
-from .transformations import Plan, picker
+from ..rulebook.program import REJECT, RETURN, Element, Rule
+from ..tree import Item, Items, Node, Shape
+from .conditions import holds
+from .effects import END, Effect
 
+if TYPE_CHECKING:
+    from .index import Look
 
-class Test(dict[Shape, bool]):
-    """An element right of a rule's pointer, and whether each shape that it has met fits it.
-
-    It is `deciding` if the readings that it does not take are left to a path that passes the rule by.
-    """
-
-    __slots__ = ("deciding", "element", "rule", "section")
-
-    def __init__(self, rule: Rule, n: int) -> None:
-        self.rule, self.element, self.section = rule, rule.right[n], rule.right[n].section
-        self.deciding = not any(element.section for element in rule.right[:n])
-
-    def __missing__(self, shape: Shape) -> bool:
-        fits = self[shape] = self.element.admits(shape)
-        return fits
+WORDS = ""
+"""The source of an element that names no section."""
 
 
-class Effect:
-    """What a rule does: the `work` of its plan, and pickers for the items `before` and `after` the pointer.
+def admits(element: Element, shape: Shape) -> bool:
+    return element.edge if shape is END.shape else element.admits(shape)
 
-    `stars` are those that remain once the pointer has passed the items that are sure to be there.
-    """
 
-    def __init__(self, rule: Rule, percolating: frozenset[str]) -> None:
-        plan = Plan(rule, percolating)
-        before, after, stars = plan.before, plan.after, rule.stars
-        while stars and after and after[0] not in plan.uneven and not plan.backs:
-            before, after, stars = [*before, after[0]], after[1:], stars - 1
-        self.rule, self.goto = rule, rule.goto
-        self.work, self.before, self.after = plan.work, plan.picker(before), plan.picker(after)
-        self.size, self.backs, self.stars = plan.size, plan.backs, stars
-        self.opened = [action[1] for action in rule.actions if action[0] == "open"]
-        self.repeats = bool(rule.discarded or rule.right[1:])  # two matches may be the same in what is `seen`
-        self.seen = picker([n for n in range(plan.size) if n not in rule.discarded])
-        self.takes = plan.size - rule.pointer + stars  # items from the right of the pointer
-        self.lands = not (after or stars or plan.backs)  # the pointer ends just after what was matched
-        self.rewrites = before != list(range(plan.size))
-        self.forward = self.lands or not (after or plan.backs or self.rewrites)
+def finds(element: Element, look: "Look") -> bool:
+    """Whether a peek holds at a place, or another element can begin there."""
+    if element.section:
+        return element.section in look.sections
+    return any(admits(element, shape) for shape in look.shapes) != (element.peek == "!")
 
-        # If all that it does is to put a node `over` the last items, and always one of the same `shape`:
-        (first, stop), node = rule.span, rule.node
-        self.shape, self.under, self.over = None, slice(first - stop), slice(first - stop, None)
-        if node and first < stop == plan.size and not (rule.actions or node.inherited or percolating):
-            self.shape = shape_of(node.label, node.present)
 
-    def rewritten(self, left: Items) -> Items:
-        """The items once the rule has applied to the last of them."""
-        kept = len(left) - self.size
-        values = left[kept:]
-        for work in self.work:
-            values += (work(values),)
-        return left[:kept] + self.before(values)
+class Gate(dict["Look", bool]):
+    """Whether a pattern can go on at a place, by some peeks and the element after them."""
+
+    __slots__ = ("_elements",)
+
+    def __init__(self, elements: list[Element]) -> None:
+        self._elements = elements
+
+    def __missing__(self, look: "Look") -> bool:
+        verdict = self[look] = all(finds(element, look) for element in self._elements)
+        return verdict
+
+
+def _parts(right: tuple[Element, ...]) -> list[tuple[Gate | None, Element | None]]:
+    """Each element that takes an item, and then None; with the gate before each, where one is needed."""
+    parts: list[tuple[Gate | None, Element | None]] = []
+    asked: list[Element] = []
+    for element in (*right, None):
+        asked += [element] if element else []
+        if not element or element.numbered:
+            # The index tests the first place, but only up to the first element that asks for something.
+            untested = asked if parts else [part for part in asked if part.peek != "!"][1:]
+            parts.append((Gate(asked) if untested else None, element))
+            asked = []
+    return parts
 
 
 class Move:
-    """A rule, with the `tests` of its right side. Its effect is planned when it first applies."""
+    """A rule, with its right side in `parts`.
+
+    It `forks` if it is a choice point, or has `deciding` elements: the readings that those do not take are
+    left to a path that passes the rule by.
+    """
 
     def __init__(self, rule: Rule, percolating: frozenset[str]) -> None:
-        self.rule, self.pointer, self.condition = rule, rule.pointer, rule.condition
-        self.tests = [Test(rule, n) for n in range(len(rule.right))]
+        self.rule, self.parts, self.choice = rule, _parts(rule.right), rule.choice
+        self.deciding = next(n for n, (_, part) in enumerate(self.parts) if not part or part.section)
+        self.forks = rule.choice or self.deciding > 0
         self._percolating = percolating
-        self._verdicts: dict[tuple[Shape | None, ...], bool] = {}
+        self._effect: Effect | None = None
+        self._starts: dict[tuple[Shape, ...], State | None] = {}
 
-    @cached_property
     def effect(self) -> Effect:
-        return Effect(self.rule, self._percolating)
+        self._effect = self._effect or Effect(self.rule, self._percolating)
+        return self._effect
 
-    @cached_property
-    def settled(self) -> bool:
-        """Whether it asks no more than the index tests, and goes on in one way over at most one item."""
-        rule = self.rule
-        return (
-            not (rule.choice or rule.condition or rule.right[1:])
-            and not any(part.section or (part.numbered and part.edge) for part in rule.left + rule.right)
-            and self.effect.forward
-            and self.effect.takes <= 1
-            and not self.effect.opened
-        )
+    def start(self, left: Items) -> "State | None":
+        """Its state once the last of these items have fitted its left side."""
+        items = left[-self.rule.pointer :] if self.rule.pointer else ()
+        if (shapes := tuple([item.shape for item in items])) not in self._starts:
+            self._starts[shapes] = self.state(0, items)
+        return self._starts[shapes]
 
-    def allows(self, items: Matched) -> bool:
-        """Whether the condition holds. It sees no more of an item than its shape."""
-        shapes = tuple([item.shape if item else None for item in items])
-        if (verdict := self._verdicts.get(shapes)) is None:
-            verdict = self._verdicts[shapes] = not self.condition or holds(self.condition, items)
-        return verdict
+    def state(self, taken: int, left: Items) -> "State | None":
+        """None if the pattern has matched and the condition fails."""
+        if (condition := self.rule.condition) and not self.parts[taken][1]:
+            if not holds(condition, self.effect().matched(left)):
+                return None
+        return State(self, taken)
+
+
+class State:
+    """A rule that has matched items of certain shapes, `taken` of them right of the pointer.
+
+    Once through its `gate` it takes an item from its `source`, whose shape leads to the `next` state. One with
+    no source has matched, and has an `effect`. If that reduces, the state learns the `shape` of the node.
+
+    A rule that changes nothing is quick to apply. It `passes` a section's result on, or `returns` or `rejects`.
+    """
+
+    __slots__ = (
+        *("move", "taken", "gate", "source", "next"),
+        *("effect", "goto", "shape", "passes", "returns", "rejects"),
+    )
+
+    def __init__(self, move: Move, taken: int) -> None:
+        self.move, self.taken = move, taken
+        self.gate, element = move.parts[taken]
+        self.source = element.section if element else None
+        self.returns = False
+        if element:
+            self.next: dict[Shape, State | None] = {}
+            return
+        self.effect = effect = move.effect()
+        self.goto = effect.goto
+        self.shape: Shape | None = None
+        idle = effect.lands and not effect.rewrites
+        self.passes = idle and taken == 1 and not move.deciding
+        self.returns = idle and not (taken or move.choice) and effect.goto == RETURN
+        self.rejects = idle and not (taken or move.choice) and effect.goto == REJECT
+
+    def learn(self, left: Items, item: Item) -> "State | None":
+        element = self.move.parts[self.taken][1]
+        fits = element and admits(element, item.shape)
+        state = self.next[item.shape] = self.move.state(self.taken + 1, (*left, item)) if fits else None
+        return state
+
+    def rewritten(self, left: Items) -> Items:
+        """The items once a rule that lands has applied to the last of them."""
+        effect = self.effect
+        left = left[effect.kept] + effect.before(effect.performed(effect.matched(left)))
+        if effect.reduces and type(node := left[-1]) is Node and not node.clash:
+            self.shape = node.shape
+        return left

@@ -4,32 +4,29 @@ Left of the pointer every item is decided. On the right, words are still unread:
 one reading of a word leaves the others to a path that passes the rule by.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 
 from ..lexicon.scanner import Sentence
-from ..tree import Item, Items
+from ..tree import Item, Items, Word
+from .effects import END
 from .index import Index, Look
 
-Results = list[tuple[Item, "Rest"]]
-"""The nodes that a section returns, each with what is left after it."""
-
-Upcoming = list[tuple[Item, "Rest", int]]
-"""Each item that may come next, what is left after it, and its bit if it was unread."""
+Results = Collection[tuple[Item, "Rest"]]
+"""The nodes that a section returns, or the items that may come next, each with what is left after it."""
 
 
 class Rest:
     """Decided items, then the tokens from `at` on. A tape has one of each, so they compare by identity.
 
     `spent` has a bit for each reading of token `at` that another path has taken. `results` has those of
-    the sections that have been run from here, or None for one that is still running.
+    the sections that have been run from here, or None for one that is still running; and the `WORDS`.
     """
 
-    __slots__ = ("ahead", "at", "look", "results", "spent", "upcoming")
+    __slots__ = ("ahead", "at", "look", "results", "spent")
 
     def __init__(self, ahead: Items, at: int, spent: int, look: Look) -> None:
         self.ahead, self.at, self.spent, self.look = ahead, at, spent, look
         self.results: dict[str, Results | None] = {}
-        self.upcoming: Upcoming | None = None
 
 
 class Tape:
@@ -39,7 +36,7 @@ class Tape:
 
     def __init__(self, sentence: Sentence, index: Index) -> None:
         self.readings = (*sentence.readings, ())
-        self.looks = index.looks(self.readings)
+        self.looks = index.looks(sentence.readings)
         self._index = index
         self._rests: dict[Hashable, Rest] = {}
 
@@ -62,26 +59,23 @@ class Tape:
         for rest in self._rests.values():
             rest.results.clear()
 
-    def upcoming(self, rest: Rest) -> Upcoming:
-        if rest.upcoming is None:
-            if rest.ahead:
-                rest.upcoming = [(rest.ahead[0], self.rest(rest.ahead[1:], rest.at, rest.spent), 0)]
-            else:
-                words = enumerate(self.readings[rest.at])
-                rest.upcoming = [(w, self.at(w.stop), 1 << n) for n, w in words if not rest.spent >> n & 1]
-        return rest.upcoming
+    def upcoming(self, rest: Rest) -> Results:
+        if rest.ahead:
+            return [(rest.ahead[0], self.rest(rest.ahead[1:], rest.at, rest.spent))]
+        words = enumerate(self.readings[rest.at])
+        return [(word, self.at(word.stop)) for n, word in words if not rest.spent >> n & 1] or [(END, rest)]
 
-    def passed_by(self, ahead: Items, at: int, spent: int, taken: Sequence[tuple[int, ...]]) -> list[Rest]:
+    def passed_by(self, ahead: Items, at: int, spent: int, taken: Sequence[Items]) -> list[Rest]:
         """The readings of the unread words that none of the `taken` sequences covers."""
-        if not all(taken):
-            return []
         readings = self.readings[at]
-        tails: dict[int, list[tuple[int, ...]]] = {}
+        tails: dict[Word, list[Items]] = {}
         for sequence in taken:
-            tails.setdefault(sequence[0], []).append(sequence[1:])
-        used = spent | sum(tails)
-        others = [] if used == (1 << len(readings)) - 1 else [self.rest(ahead, at, used)]
-        for bit, its in tails.items():
-            word = readings[bit.bit_length() - 1]
-            others += self.passed_by((*ahead, word), word.stop, 0, its)
+            if not sequence or (word := sequence[0]) is END:
+                return []
+            tails.setdefault(word, []).append(sequence[1:])
+            spent |= 1 << readings.index(word)
+        others = [] if spent == (1 << len(readings)) - 1 else [self.rest(ahead, at, spent)]
+        for word, its in tails.items():
+            if its[0]:
+                others += self.passed_by((*ahead, word), word.stop, 0, its)
         return others

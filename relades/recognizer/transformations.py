@@ -6,6 +6,7 @@ items that end up on either side of the pointer are then picked from these value
 
 from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache
+from itertools import count
 from operator import itemgetter
 from typing import Any
 
@@ -24,8 +25,9 @@ _NONE: Features = frozenset()
 
 
 def picker(numbers: list[int]) -> Picker:
-    first = numbers[0] if numbers else 0
-    return itemgetter(*numbers) if numbers[1:] else itemgetter(slice(first, first + len(numbers)))
+    if numbers[1:]:
+        return itemgetter(*numbers)
+    return itemgetter(slice(numbers[0], numbers[0] + 1 or None) if numbers else slice(0))
 
 
 def _changer(template: Template, numbers: Sequence[int]) -> Callable[[Features, Values], Shape]:
@@ -49,6 +51,17 @@ def _changer(template: Template, numbers: Sequence[int]) -> Callable[[Features, 
         return known.setdefault(key, shape_of(template.label, features | template.present, literal))
 
     return changed
+
+
+def _is_fixed(rule: Rule, template: Template, side: str, n: int) -> bool:
+    """Whether an inserted item is always the same and goes under the rule's node, so that one will do for all."""
+    return not template.inherited and rule.span[0] <= n < rule.span[1]
+
+
+def _constant(template: Template) -> Item:
+    if (word := template.word) is None:
+        return Node(template.label, template.present, ())
+    return Word(template.label, template.present, word, word, fold(word))
 
 
 def _altered(item: Item, label: str, features: Features) -> Item:
@@ -98,11 +111,18 @@ class Plan:
         self._latest = list(range(self.size))  # each item's value, as far as the actions have come
         self._cells: list[list[int]] = [cell for n in self._latest for cell in ([], [n], [])]
         self._clashes: list[int] = []
+        self._fixed = [parts for verb, *parts in rule.actions if verb == "insert" and _is_fixed(rule, *parts)]
+        self.constants = tuple(_constant(template) for template, _, _ in self._fixed)
+        self._unused = count(self.size)  # the number of the next constant
         for verb, *arguments in rule.actions:
             getattr(self, verb)(*arguments)
+        self.lone_node, self.children = -1, []
         if rule.node:
             span = slice(3 * rule.span[0], 3 * rule.span[1])
-            node = self._add(self._builder(rule.node, sum(self._cells[span], []), self._clashes))
+            self.children = sum(self._cells[span], [])
+            lone = len(self.work) == sum(verb == "select" for verb, *_ in rule.actions)
+            node = self._add(self._builder(rule.node, self.children, self._clashes))
+            self.lone_node = node if lone else -1
             self._cells[span] = [], [node], []
         self.before: list[int] = sum(self._cells[: 3 * rule.landing], [])
         self.after: list[int] = sum(self._cells[3 * rule.landing :], [])
@@ -124,7 +144,7 @@ class Plan:
 
     def _add(self, work: Work, uneven: bool = False) -> int:
         self.work.append(work)
-        number = self.size + len(self.work) - 1
+        number = self.size + len(self.constants) + len(self.work) - 1
         if uneven:
             self.uneven.add(number)
         return number
@@ -152,7 +172,8 @@ class Plan:
         if (word := template.word) is None:
             return self._add(self._builder(template, []))
         changed = _changer(template, self._latest)
-        return self._add(lambda values: word_of(changed(_NONE, values), word, word, 0, 0))
+        literal = fold(word)
+        return self._add(lambda values: word_of(changed(_NONE, values), word, word, literal, 0, 0))
 
     def _place(self, number: int, side: str, n: int) -> None:
         if side == "before":
@@ -174,7 +195,9 @@ class Plan:
             self._cells[3 * n + 1] = []
 
     def insert(self, template: Template, side: str, n: int) -> None:
-        self._place(self._made(template), side, n)
+        self._place(
+            next(self._unused) if [template, side, n] in self._fixed else self._made(template), side, n
+        )
 
     def copy(self, source: int, side: str, n: int) -> None:
         self._place(self._latest[source], side, n)

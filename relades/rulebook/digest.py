@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..tree import Shape, shape_of
-from .program import ANY, BARRED, EDGE, NEXT, QUOTE, REJECT, Digest, Element, Rule
+from .program import ANY, BARRED, EDGE, NEXT, QUOTE, REJECT, Condition, Digest, Element, Rule
 
 Top = Shape | str
 """The last item of a section that has taken nothing: an empty node's shape, EDGE, or else ANY."""
@@ -102,6 +102,23 @@ def _needed(rule: Rule) -> int:
     return max((n for n, element in enumerate(reversed(rule.left), 1) if not element.edge), default=0)
 
 
+def _tests(condition: Condition | None) -> Iterator[Condition]:
+    if condition and condition[0] in ("and", "or", "not"):
+        for part in condition[1:]:
+            yield from _tests(part)
+    elif condition:
+        yield condition
+
+
+def _literals(rules: Sequence[Rule]) -> list[str] | None:
+    tests = [test for rule in rules for test in _tests(rule.condition)]
+    if any(test[0] == "same" for test in tests):
+        return None
+    elements = [test[2] for test in tests if test[0] == "is"]
+    elements += [element for rule in rules for element in rule.left + rule.right]
+    return sorted({option.word for element in elements for option in element.options if option.word})
+
+
 def digest(rules: Sequence[Rule], sections: dict[str, int]) -> Digest:
     openings = _Openings(rules, sections)
     askers: dict[tuple[str, frozenset[str], frozenset[str], int], list[int]] = {}
@@ -127,4 +144,5 @@ def digest(rules: Sequence[Rule], sections: dict[str, int]) -> Digest:
         _set(position for position, rule in enumerate(rules) if openings.is_free(rule)),
         {name: (_set(openings.openers[name]), _set(callers[name])) for name in reversed(sections)},
         sorted(openings.optional | openings.wild),
+        _literals(rules),
     )

@@ -124,6 +124,8 @@ class Digest(Frozen):
     """The rules that can take a section's first item, and the rules that begin with the section."""
     optional: list[str]
     """The sections that may give a result whatever comes next."""
+    literals: list[str] | None
+    """The words that rules name; None if one compares words, and so may tell any two apart."""
 
 
 class Program(Frozen):

@@ -101,10 +101,11 @@ def load_program(path: PathLike) -> Program:
 
     file = str(Path(path))
     data = cache.compiled(f"{file}\n{read(file)}", _COMPILER, build, fresh)
+    digest = Digest(*data["digest"])
     return Program(
         _Rules(data["rules"]),
         data["sections"],
         frozenset(data["percolating"]),
-        dictionary.Lexicon(data["lexicon"], lambda: gathered().dictionary),
-        Digest(*data["digest"]),
+        dictionary.Lexicon(data["lexicon"], lambda: gathered().dictionary, digest.literals),
+        digest,
     )

@@ -1,8 +1,11 @@
 """Why a rule of the machine did not apply to a configuration."""
 
 from ..recognizer.conditions import Matched, clash, holds
-from ..recognizer.machine import Match, Run
+from ..recognizer.effects import END
+from ..recognizer.machine import Run, Sides
+from ..recognizer.moves import State, admits, finds
 from ..recognizer.paths import Path
+from ..recognizer.tape import Rest
 from ..rulebook import printing
 from ..rulebook.program import START, Condition, Element, Rule
 from ..text import listed
@@ -37,10 +40,9 @@ def _left(rule: Rule, left: Items) -> tuple[int, str] | None:
     return None
 
 
-def _right(run: Run, element: Element, match: Match) -> str:
-    rest = match[1]
+def _right(run: Run, element: Element, rest: Rest) -> str:
     wanted = printing.element(element)
-    following = [item for item, _, _ in run.tape.upcoming(rest)]
+    following = [item for item, _ in run.tape.upcoming(rest) if item is not END]
     if element.section:
         returned = [item for item, _ in rest.results.get(element.section) or ()]
         where = (
@@ -89,23 +91,35 @@ def _condition(condition: Condition, items: Matched) -> str:
     )
 
 
+def _further(run: Run, state: State, element: Element, matches: list[Sides]) -> list[Sides]:
+    """The ways in which matches go on over one more element."""
+    longer = [(left, rest) for left, rest in matches if finds(element, rest.look)]
+    if not element.numbered:
+        return longer
+    matches, longer = longer, []
+    for left, rest in matches:
+        known = rest.results.get(element.section)
+        options = run.offered(state, left, rest) if known is None else known
+        run.spend(len(options), state.move.rule)
+        longer += [(left + (item,), after) for item, after in options if admits(element, item.shape)]
+    return longer
+
+
 def diagnose(run: Run, position: int, path: Path) -> tuple[int, str]:
     """How many elements of a rule that did not apply fitted, and what stopped it."""
     move, (_, left, rest, _, _) = run.index.move(position), path
     rule = move.rule
     if miss := _left(rule, left):
         return miss
-    matches: list[Match] = [(((None,) * rule.pointer + left)[len(left) :], rest, ())]
-    for n, test in enumerate(move.tests):
-        if not (longer := run.extend(matches, test)):
-            return len(rule.left) + n, _right(run, test.element, max(matches, key=lambda match: match[1].at))
-        matches = longer
-    size = len(rule.left) + len(rule.right)
-    if rule.condition and not any(move.allows(items) for items, _, _ in matches):
-        return size, _condition(rule.condition, matches[0][0])
-    return (
-        size,
-        "its stars would move the pointer past the end"
-        if rule.stars
-        else "it would move the pointer back past the start",
-    )
+    matches, taken = [(left, rest)], 0
+    for n, element in enumerate(rule.right):
+        if not (longer := _further(run, State(move, taken), element, matches)):
+            furthest = max((rest for _, rest in matches), key=lambda rest: rest.at)
+            return len(rule.left) + n, _right(run, element, furthest)
+        matches, taken = longer, taken + element.numbered
+    size, matched = len(rule.left) + len(rule.right), [move.effect().matched(items) for items, _ in matches]
+    if rule.condition and not any(holds(rule.condition, items) for items in matched):
+        return size, _condition(rule.condition, matched[0])
+    if rule.stars:
+        return size, "its stars would move the pointer past the end"
+    return size, "it would move the pointer back past the start"

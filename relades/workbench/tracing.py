@@ -8,6 +8,7 @@ from ..errors import LimitError, ReladesError
 from ..lexicon.scanner import Sentence
 from ..parsing import Parse
 from ..recognizer.conditions import Matched
+from ..recognizer.effects import END
 from ..recognizer.loops import LoopError
 from ..recognizer.machine import Machine, Run
 from ..recognizer.paths import Path
@@ -128,7 +129,7 @@ class _Recorder:
     def trying(self, path: Path) -> None:
         self.frames[-1].trying, self.frames[-1].offered = path, {}
 
-    def entering(self, section: str, items: Matched, rule: Rule, known: Results | None) -> None:
+    def entering(self, section: str, taken: Items, rule: Rule, known: Results | None) -> None:
         path, step = self.current()
         if known is not None:
             self.record(
@@ -142,7 +143,7 @@ class _Recorder:
             self.offer(known)
             return
         entry = self.record("enter", step.path, rule, path, f"needs <{section}>", step.number)
-        taken = tuple(item for item in items[rule.pointer :] if item)
+        taken = tuple(item for item in taken if item is not END)
         self.frames.append(_Frame(section, self.frames[-1].outer + step.left + taken, entry))
 
     def left(self, rule: Rule, results: Results) -> None:
@@ -166,28 +167,20 @@ class _Recorder:
         for item, steps in self.sections[id(results)].items():
             self.frames[-1].offered.setdefault(item, []).extend(steps)
 
-    def applied(self, rule: Rule, matched: list[Matched], paths: list[Path]) -> None:
+    def applied(self, rule: Rule, matched: Matched, path: Path) -> None:
         before, step = self.current()
+        again = step.number in self.tries
         self.tries[step.number] = before, self.positions[rule.label]
-        for n, (items, path) in enumerate(zip(matched, paths, strict=False)):
-            used = [number for item in items if item for number in self.frames[-1].offered.get(item, ())]
-            note = (f"fork of path {step.path}: " if n else "") + _changes(rule, items, path[1])
-            self.made(
-                path,
-                self.record(
-                    "apply", next(self.paths) if n else step.path, rule, path, note, step.number, *used
-                ),
-            )
-        for path in paths[len(matched) :]:
-            how = (
-                "passes the choice point by" if rule.choice else "passes the rule by, with the other readings"
-            )
-            self.made(
-                path,
-                self.record(
-                    "pass", next(self.paths), rule, path, f"fork of path {step.path}: {how}", step.number
-                ),
-            )
+        used = [number for item in matched if item for number in self.frames[-1].offered.get(item, ())]
+        note = (f"fork of path {step.path}: " if again else "") + _changes(rule, matched, path[1])
+        number = next(self.paths) if again else step.path
+        self.made(path, self.record("apply", number, rule, path, note, step.number, *used))
+
+    def passed(self, rule: Rule, path: Path) -> None:
+        _, step = self.current()
+        how = "passes the choice point by" if rule.choice else "passes the rule by, with the other readings"
+        note = f"fork of path {step.path}: {how}"
+        self.made(path, self.record("pass", next(self.paths), rule, path, note, step.number))
 
     def fell(self) -> None:
         path, step = self.current()
@@ -239,7 +232,6 @@ class _Recorder:
         while path and 0 <= position < stop:
             rule = self.program.rules[position]
             if label in (None, rule.label):
-                self.run.entered = [("", path[2], rule)]  # so that sections return, and do not accept
                 try:
                     yield Miss(self.trace.rules[rule.label], step, *diagnose(self.run, position, path))
                 except (LoopError, LimitError):

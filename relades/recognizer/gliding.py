@@ -1,0 +1,47 @@
+"""The inner loop for as long as a path has no choice: shift, reduce, and look up the next move."""
+
+from ..tree import Items, Node
+from .effects import START, Effect
+from .moves import State
+from .tape import Rest, Tape
+
+_STRIDE = range(1, 100)  # then the machine gets the path back, to count its steps and look for a loop
+_new = object.__new__
+
+
+def glide(sure: State, left: Items, rest: Rest, tape: Tape, horizon: int) -> tuple[Effect, Items, int, int]:
+    """Makes one sure move after another, up to the `horizon` at most.
+
+    Gives the last move's effect, the items left of the pointer, the first unread token and the number of moves.
+    """
+    readings, looks = tape.readings, tape.looks
+    stack, at, tries = [START, *left], rest.at, rest.look.trie
+    for steps in _STRIDE:  # noqa: B007
+        effect = sure.effect
+        if (shape := sure.shape) is not None:
+            node = _new(Node)  # as node_of does: a call would take a tenth of the time
+            node.shape, node.label, node.features = shape, shape.label, shape.features
+            node.clash = ""
+            if effect.wraps:
+                node.children, stack[-1] = (stack[-1],), node
+            else:
+                stack += effect.constants
+                node.children, stack[effect.over] = tuple(effect.children(stack)), (node,)
+        elif effect.shifts:
+            stack.append(word := readings[at][0])
+            at, shape = word.stop, word.shape
+            if at >= horizon:
+                break
+            tries = looks[at].trie
+        else:
+            if effect.rewrites:
+                stack[1:] = sure.rewritten(tuple(stack[1:]))
+            shape = stack[-1].shape
+        try:
+            choice = tries[effect.goto][shape]
+            while choice.sure is None:
+                choice = choice.deeper[stack[choice.depth].shape]
+        except KeyError:  # the next move is not sure, or not yet learnt
+            break
+        sure = choice.sure
+    return effect, tuple(stack[1:]), at, steps
