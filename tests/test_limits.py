@@ -48,7 +48,7 @@ CASES = {
     "sections": (
         {"0.rules": "top: ^ <s> * /ACCEPT\nsection s\ns: . ^ _ <s> . -> S /RETURN"},
         300,
-        "limit of 100 sections",
+        "limit of 100 sections. It had come to rule s (0.rules:3)",
     ),
     "paths that double": (
         {"0.rules": "\na:? . ^ _ . -> A /a\nb: . ^ _ . -> B /a"},

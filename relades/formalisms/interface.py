@@ -11,6 +11,7 @@ from ..parsing import Parse
 from ..recognizer.machine import MAX_STEPS, Recognition
 from ..text import fold
 from ..tree import Item
+from ..workbench.reports import where
 from ..workbench.steps import Kind, Miss, RuleInfo, Step, Trace
 
 _PIECE = re.compile(r"\w+(?:-\w+)*|['’]s\b|\S", re.IGNORECASE)
@@ -44,12 +45,14 @@ class Run:
         self.count = self.work = self.furthest = self.paths = 0
         self.missed: dict[int, list[Miss]] = {}
         self._continued: set[int] = set()
+        self._rule: RuleInfo | None = None  # of the latest step that had one
 
     def spend(self, work: int = 1) -> None:
         self.work += work
         if self.work > MAX_STEPS:
+            place = f"It had come to rule {self._rule.label} ({where(self._rule)}). " if self._rule else ""
             raise LimitError(
-                f"The parse passed the limit of {MAX_STEPS:,} steps. "
+                f"The parse passed the limit of {MAX_STEPS:,} steps. {place}"
                 "Shorten the sentence, or make the grammar less ambiguous."
             )
 
@@ -64,6 +67,7 @@ class Run:
         forks: bool = False,
     ) -> int:
         """Gives the step's number. If the search `forks`, a second step after the same one starts a path."""
+        self._rule = rule or self._rule
         self.spend()
         self.count += 1
         self.furthest = max(self.furthest, at)

@@ -25,16 +25,16 @@ _QUOTATION: Senses = [(shape_of(NAME, frozenset({"quoted"}), ""), None)]
 _REMEMBERED = 10_000  # words
 _new = tuple.__new__  # makes a Token in half the time of calling the class
 
-_TOKEN = rf"""
-    (?:[A-Za-z]+[ ])+                                                  # plain words, many at one go
-    | ["“„«](?P<double>[^"“”«»]*[^\W_][^"“”«»]*)["”“»]
-    | (?<!\S)['‘](?P<single>\w(?:[^'‘’]|(?<=\w)['’](?=\w))*)['’](?!\w)
-    | (?:[^\W\d_]\.)+(?!\w)(?=\s*\S)                                  # initials: J.R.R.
-    | \d{{1,3}}(?:,\d{{3}})+(?!\w)
-    | LETTER+(?:[-‐‑–./'{APOSTROPHES}]LETTER+)*(?:\+\+|\#(?!\w))?
-    | (?P<minus>(?<=\s)-(?=[^\W\d]))                                   # bees -honey
-    | \S
-"""
+_TOKENS = (
+    r"(?:[A-Za-z]+ )+",  # plain words, many at one go
+    r"""["“„«](?P<double>[^"“”«»]*[^\W_][^"“”«»]*)["”“»]""",
+    r"(?<!\S)['‘](?P<single>\w(?:[^'‘’]|(?<=\w)['’](?=\w))*)['’](?!\w)",
+    r"(?:[^\W\d_]\.)+(?!\w)(?=\s*\S)",  # initials: J.R.R.
+    r"\d{1,3}(?:,\d{3})+(?!\w)",
+    rf"LETTER+(?:[-‐‑–./'{APOSTROPHES}]LETTER+)*(?:\+\+|#(?!\w))?",
+    r"(?P<minus>(?<=\s)-(?=[^\W\d]))",  # bees -honey
+    r"\S",
+)
 
 Spans = Callable[[list[str]], Iterable[str]]
 """Of some phrases, those that a source knows."""
@@ -87,8 +87,8 @@ class Sentence(Frozen):
 def _pattern(ascii_only: bool) -> re.Pattern[str]:
     """Other characters make it slow to compile, so they are left out for text that has none."""
     marks = "" if ascii_only else f"\u0300-\u036f\ufe20-\ufe2f{MARKS}"
-    pattern = _TOKEN.replace("LETTER", rf"[\w{marks}]")
-    return re.compile(pattern.encode("ascii", "ignore").decode() if ascii_only else pattern, re.VERBOSE)
+    pattern = "|".join(_TOKENS).replace("LETTER", rf"[\w{marks}]")
+    return re.compile(pattern.encode("ascii", "ignore").decode() if ascii_only else pattern)
 
 
 @lru_cache(maxsize=16)

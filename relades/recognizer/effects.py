@@ -50,7 +50,7 @@ class Effect:
         self.wraps = plan.children == [first] and count == plan.size == first + 1  # only the last item
         self.children = picker([n - count for n in plan.children] if self.reduces else [])
         self.under = slice(first - plan.size or None)
-        self.over = slice(first - count or maxsize, None)
+        self.over = slice(first - plan.size or maxsize, None)
 
     def matched(self, left: Items) -> Matched:
         """The numbered items of the pattern, given the items up to its last."""

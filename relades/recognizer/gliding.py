@@ -10,25 +10,29 @@ _new = object.__new__
 
 
 def glide(sure: State, left: Items, rest: Rest, tape: Tape, horizon: int) -> tuple[Effect, Items, int, int]:
-    """Makes one sure move after another, up to the `horizon` at most.
+    """Makes one sure move after another, reading up to the `horizon` at most.
 
-    Gives the last move's effect, the items left of the pointer, the first unread token and the number of moves.
+    Gives the last move's effect, the items left of the pointer, the first unread token and the moves made.
     """
     readings, looks = tape.readings, tape.looks
     stack, at, tries = [START, *left], rest.at, rest.look.trie
     for steps in _STRIDE:  # noqa: B007
         effect = sure.effect
         if (shape := sure.shape) is not None:
-            node = _new(Node)  # as node_of does: a call would take a tenth of the time
-            node.shape, node.label, node.features = shape, shape.label, shape.features
+            node = _new(Node)  # as node_of does, without the cost of a call
+            node.shape = shape
+            node.label = shape.label
+            node.features = shape.features
             node.clash = ""
             if effect.wraps:
-                node.children, stack[-1] = (stack[-1],), node
+                node.children = (stack.pop(),)
+                stack.append(node)
             else:
-                stack += effect.constants
-                node.children, stack[effect.over] = tuple(effect.children(stack)), (node,)
+                node.children = effect.children([*stack, *effect.constants] if effect.constants else stack)
+                stack[effect.over] = (node,)
         elif effect.shifts:
-            stack.append(word := readings[at][0])
+            word = readings[at][0]
+            stack.append(word)
             at, shape = word.stop, word.shape
             if at >= horizon:
                 break
@@ -39,9 +43,9 @@ def glide(sure: State, left: Items, rest: Rest, tape: Tape, horizon: int) -> tup
             shape = stack[-1].shape
         try:
             choice = tries[effect.goto][shape]
-            while choice.sure is None:
+            while (following := choice.sure) is None:
                 choice = choice.deeper[stack[choice.depth].shape]
         except KeyError:  # the next move is not sure, or not yet learnt
             break
-        sure = choice.sure
+        sure = following
     return effect, tuple(stack[1:]), at, steps

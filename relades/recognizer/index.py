@@ -18,7 +18,7 @@ Trie = dict[Shape, "Choice"]
 
 
 class Choice:
-    """The `states` of the rules that may apply, in order; or else the `depth` of an item, and a `deeper` trie.
+    """The `states` of the rules that may apply, in order; or else a `deeper` trie, for the item at `depth`.
 
     The first rule is `sure` if it asks no more than the index has tested, and either stays where it is or
     shifts a word that has a lone reading. This is then its state once it has matched.
@@ -32,13 +32,14 @@ class Choice:
 
 
 UNKNOWN = Choice(depth=-1)
+"""Stands for a choice that is still to be learnt."""
 
 
 def _sure(state: State, lone: bool) -> State | None:
     move, rule = state.move, state.move.rule
-    if rule.choice or rule.right[1:] or state.source:
+    if rule.choice or rule.right[1:] or any(element.section for element in rule.right):
         return None
-    if state.source is None:
+    if state.complete:
         return state if not state.rejects and (state.effect.stays or (lone and state.effect.shifts)) else None
     plain = lone and not (rule.condition or rule.node or rule.actions)
     return State(move, 1) if plain and move.effect().shifts else None
@@ -194,6 +195,7 @@ class Index:
         return choice
 
     def follow(self, state: State, left: Items, item: Item) -> State | None:
+        """The state after one more item. What states learn is forgotten with all else."""
         self._count()
         return state.learn(left, item)
 

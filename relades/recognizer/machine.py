@@ -74,7 +74,7 @@ class Run:
     def spend(self, steps: int, rule: Rule) -> None:
         self.steps += steps
         if self.steps > MAX_STEPS:
-            raise _past(f"takes more than the limit of {MAX_STEPS:,} steps", rule)
+            raise _too_long(rule)
 
     def explore(self, position: int, rest: Rest) -> Results:
         """Runs every path from a rule on, and gives the nodes that they return or accept.
@@ -140,7 +140,7 @@ class Run:
         for state in states:
             if state.gate is not None and not state.gate[rest.look]:
                 continue
-            if state.source is not None:
+            if not state.complete:
                 self.match(state, left, rest, path, found)
                 if not found:
                     continue
@@ -154,7 +154,9 @@ class Run:
             move, state = state.move, found[0][3]
             if not (paths := found if state.passes and not observer else self.apply(state.effect, found)):
                 continue
-            self.spend(len(paths) * (1 + len(left) // _ITEMS_A_STEP), move.rule)
+            self.steps += len(paths) * (1 + len(left) // _ITEMS_A_STEP)
+            if self.steps > MAX_STEPS:
+                raise _too_long(move.rule)
             if move.choice and not observer and agenda.is_clear(rest, paths):
                 self.schedule(paths, agenda)
                 found = []
@@ -182,7 +184,7 @@ class Run:
             except KeyError:
                 following = self.index.follow(state, left, item)
             if following is not None and (following.gate is None or following.gate[after.look]):
-                if following.source is None:
+                if following.complete:
                     found.append((following.goto, left + (item,), after, following, path))
                 else:
                     self.match(following, left + (item,), after, path, found)
@@ -190,7 +192,7 @@ class Run:
     def offered(self, state: State, left: Items, rest: Rest) -> Results:
         """The items that may come next, or the results of the section that a state asks for."""
         section, results = state.source, rest.results
-        if not section:
+        if section == WORDS:
             results[WORDS] = found = self.tape.upcoming(rest)
             return found
         if observer := self.observer:
@@ -219,7 +221,7 @@ class Run:
         return loop_error([*callers, rule], f"by entering <{section}> within itself", remedy)
 
     def apply(self, effect: Effect, found: list[Match]) -> list[Path]:
-        """The paths that a rule makes of its matches. If it makes none of one, that is dropped from `found`."""
+        """The paths that a rule makes of its matches. A match that gives none is dropped from `found`."""
         paths: list[Path] = []
         failed = set()
         for goto, items, rest, state, path in distinct(effect, found) if len(found) > 1 else found:
@@ -288,6 +290,8 @@ class Run:
         for path in paths:
             if path[0] >= 0:
                 going.append(path)
+            elif path[0] == RETURN and self.entered and not self.observer:
+                self.keep(path[1], path[2], agenda)
             else:
                 self.end(path, agenda)
         if going:
@@ -327,6 +331,10 @@ def distinct(effect: Effect, found: list[Match]) -> Iterable[Match]:
     for match in found:
         first.setdefault((effect.seen(match[1]), match[2]), match)
     return first.values()
+
+
+def _too_long(rule: Rule) -> LimitError:
+    return _past(f"takes more than the limit of {MAX_STEPS:,} steps", rule)
 
 
 def _past(limit: str, rule: Rule) -> LimitError:

@@ -65,6 +65,8 @@ class Move:
         self.forks = rule.choice or self.deciding > 0
         self._percolating = percolating
         self._effect: Effect | None = None
+        self._blind = not (rule.condition or rule.node)  # to all but the fit of its items: one state will do
+        self._shared: dict[int, State] = {}
         self._starts: dict[tuple[Shape, ...], State | None] = {}
 
     def effect(self) -> Effect:
@@ -73,39 +75,40 @@ class Move:
 
     def start(self, left: Items) -> "State | None":
         """Its state once the last of these items have fitted its left side."""
-        items = left[-self.rule.pointer :] if self.rule.pointer else ()
+        items = left[-self.rule.pointer :] if self.rule.pointer and not self._blind else ()
         if (shapes := tuple([item.shape for item in items])) not in self._starts:
             self._starts[shapes] = self.state(0, items)
         return self._starts[shapes]
 
     def state(self, taken: int, left: Items) -> "State | None":
         """None if the pattern has matched and the condition fails."""
-        if (condition := self.rule.condition) and not self.parts[taken][1]:
-            if not holds(condition, self.effect().matched(left)):
-                return None
-        return State(self, taken)
+        if self._blind:
+            return self._shared.get(taken) or self._shared.setdefault(taken, State(self, taken))
+        condition = None if self.parts[taken][1] else self.rule.condition
+        return State(self, taken) if not condition or holds(condition, self.effect().matched(left)) else None
 
 
 class State:
     """A rule that has matched items of certain shapes, `taken` of them right of the pointer.
 
-    Once through its `gate` it takes an item from its `source`, whose shape leads to the `next` state. One with
-    no source has matched, and has an `effect`. If that reduces, the state learns the `shape` of the node.
+    Once through its `gate` it takes an item from its `source`, whose shape leads to the `next` state. A
+    `complete` one has an `effect` instead. If that reduces, the state learns the `shape` of the node.
 
-    A rule that changes nothing is quick to apply. It `passes` a section's result on, or `returns` or `rejects`.
+    A rule that changes nothing needs no applying: it `passes` a section's result on, `returns` or `rejects`.
     """
 
     __slots__ = (
-        *("move", "taken", "gate", "source", "next"),
+        *("move", "taken", "gate", "complete"),
+        *("source", "next"),
         *("effect", "goto", "shape", "passes", "returns", "rejects"),
     )
 
     def __init__(self, move: Move, taken: int) -> None:
         self.move, self.taken = move, taken
         self.gate, element = move.parts[taken]
-        self.source = element.section if element else None
-        self.returns = False
+        self.complete = element is None
         if element:
+            self.source = element.section or WORDS
             self.next: dict[Shape, State | None] = {}
             return
         self.effect = effect = move.effect()

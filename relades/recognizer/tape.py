@@ -70,7 +70,7 @@ class Tape:
         readings = self.readings[at]
         tails: dict[Word, list[Items]] = {}
         for sequence in taken:
-            if not sequence or (word := sequence[0]) is END:
+            if not sequence or not isinstance(word := sequence[0], Word):  # nothing was read, or the end
                 return []
             tails.setdefault(word, []).append(sequence[1:])
             spent |= 1 << readings.index(word)

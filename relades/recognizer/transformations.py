@@ -13,21 +13,36 @@ from typing import Any
 from ..errors import LimitError
 from ..rulebook.program import Rule, Template
 from ..text import fold
-from ..tree import MAX_NODES, TOO_LARGE, Item, Items, Node, Packed, Shape, Word, node_of, shape_of, word_of
+from ..tree import (
+    MAX_NODES,
+    TOO_LARGE,
+    Item,
+    Items,
+    Node,
+    Packed,
+    Shape,
+    Word,
+    node_of,
+    options,
+    pack,
+    shape_of,
+    word_of,
+)
 from .conditions import clash
 
 Values = tuple[Any, ...]
 Work = Callable[[Values], Any]
-Picker = Callable[[Values], Items]
+Picker = Callable[[Sequence[Any]], Items]
 Features = frozenset[str]
 
 _NONE: Features = frozenset()
 
 
 def picker(numbers: list[int]) -> Picker:
-    if numbers[1:]:
-        return itemgetter(*numbers)
-    return itemgetter(slice(numbers[0], numbers[0] + 1 or None) if numbers else slice(0))
+    if len(numbers) == 1:
+        (number,) = numbers
+        return lambda values: (values[number],)
+    return itemgetter(*numbers) if numbers else lambda _: ()
 
 
 def _changer(template: Template, numbers: Sequence[int]) -> Callable[[Features, Values], Shape]:
@@ -54,7 +69,7 @@ def _changer(template: Template, numbers: Sequence[int]) -> Callable[[Features, 
 
 
 def _is_fixed(rule: Rule, template: Template, side: str, n: int) -> bool:
-    """Whether an inserted item is always the same and goes under the rule's node, so that one will do for all."""
+    """Whether an inserted item never varies and goes under the rule's node, so that one will always do."""
     return not template.inherited and rule.span[0] <= n < rule.span[1]
 
 
@@ -67,9 +82,8 @@ def _constant(template: Template) -> Item:
 def _altered(item: Item, label: str, features: Features) -> Item:
     if isinstance(item, Word):
         return Word(label, features, item.text, item.base, item.literal, item.first, item.stop)
-    if isinstance(item, Node):
-        return Node(label, features, item.children, item.clash)
-    return Packed(tuple([Node(label, features, node.children, node.clash) for node in item.children]))
+    shape = shape_of(label, features)
+    return pack([node_of(shape, node.children, node.clash) for node in options(item)])
 
 
 def _filled(item: Item, mark: str, filler: Item, risen: Features, done: dict[Item, Item]) -> Item:
@@ -86,7 +100,7 @@ def _filled(item: Item, mark: str, filler: Item, risen: Features, done: dict[Ite
         for child in node.children:
             children.append(_filled(child, mark, filler, risen, done) if mark in child.features else child)
         analyses.append(node_of(shape, tuple(children), node.clash))
-    done[item] = known = Packed(tuple(analyses)) if len(analyses) > 1 else analyses[0]
+    done[item] = known = pack(analyses)
     return known
 
 
@@ -97,6 +111,9 @@ def _without(shape: Shape, mark: str, risen: Features) -> Shape:
 
 class Plan:
     """The `work` of a rule, and the numbers of the values that end up `before` and `after` the pointer.
+
+    The values are the matched items, the `constants` that the rule inserts, and what its work gives. If the
+    only work is the node over the `children`, and any clash for it, its number is `lone_node`.
 
     Each item has three cells: what was put before it, itself until it is taken away, and what was put after.
     An `uneven` value is not always one item: it may be None, or an opened node's children.
@@ -131,7 +148,7 @@ class Plan:
         if self.uneven.isdisjoint(numbers):
             return picker(numbers)
 
-        def picked(values: Values) -> Items:
+        def picked(values: Sequence[Any]) -> Items:
             items: Items = ()
             for number in numbers:
                 if value := values[number]:
@@ -223,9 +240,12 @@ class Plan:
 
     def set(self, n: int, template: Template) -> None:
         changed = _changer(template, self._latest)
-        self._change(
-            n, lambda item, values: _altered(item, item.label, changed(item.features, values).features)
-        )
+
+        def altered(item: Item, values: Values) -> Item:
+            features = changed(item.features, values).features
+            return item if features == item.features else _altered(item, item.label, features)
+
+        self._change(n, altered)
 
     def wrap(self, n: int, template: Template) -> None:
         build = self._builder(template, [self._latest[n]])

@@ -1,6 +1,6 @@
 """Loads a program through the cache. From there a rule is rebuilt only when it is first tried."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache as remembering
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -20,11 +20,8 @@ _COMPILER = [
     _HERE,
     *dictionary.COMPILER,
 ]
-_KINDS: dict[str, Callable[..., object]] = {
-    "tuple": lambda *parts: parts,
-    "frozenset": lambda *parts: frozenset(parts),
-    **{kind.__name__: kind for kind in (Rule, Place, Element, Option, Template)},
-}
+_RECORDS = {kind.__name__: kind for kind in (Rule, Place, Element, Option, Template)}
+_COLLECTIONS = {"tuple": tuple, "frozenset": frozenset}
 
 
 def _stored(rules: Sequence[Rule]) -> dict[str, Any]:
@@ -36,7 +33,7 @@ def _stored(rules: Sequence[Rule]) -> dict[str, Any]:
     recipes: dict[str, int] = {}
 
     def number(value: Any) -> int:
-        if (kind := type(value).__name__) not in _KINDS:
+        if (kind := type(value).__name__) not in _RECORDS and kind not in _COLLECTIONS:
             return atoms.setdefault((kind, value), len(atoms))
         fields = getattr(value, "__match_args__", None)
         parts = [getattr(value, name) for name in fields] if fields else value
@@ -53,8 +50,15 @@ class _Values(dict[int, Any]):
         self._recipes = recipes.split(",")
 
     def __missing__(self, number: int) -> object:
-        kind, *parts = self._recipes[~number].split()
-        return self.setdefault(number, _KINDS[kind](*[self[int(part)] for part in parts]))
+        kind, *numbers = self._recipes[~number].split()
+        parts = map(self.__getitem__, map(int, numbers))
+        if record := _RECORDS.get(kind):
+            value: object = object.__new__(record)  # its fields were checked before it was stored
+            vars(value).update(zip(record.__match_args__, parts, strict=False))
+        else:
+            value = _COLLECTIONS[kind](parts)
+        self[number] = value
+        return value
 
 
 class _Rules(Sequence[Rule]):
