@@ -128,7 +128,7 @@ def test_a_search_that_explodes_meets_the_step_limit(run, write):
     path = write("g.lsp", "<S> ::= <A> B.\n<A> ::= X <A> | X <A> | X.")
     ran = run("parse", "--rulebook", path, "x " * 40)
     assert ran.code == 2
-    assert "limit of 200,000 steps" in ran.err
+    assert "limit of 200,000 steps. It had come to rule" in ran.err and "(g.lsp:" in ran.err
 
 
 @pytest.mark.parametrize(

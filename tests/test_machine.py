@@ -187,6 +187,7 @@ def test_a_long_sentence_gives_a_deep_tree(parse):
         ("in: . ^ _ . -> A\nup: . A . ^ -> B\ndown: . B . ^ -> A /up", "up -> down -> up"),
         ("in: ^ _ *\ngrow: _ ^ @insert X after 1@ /grow", "grow -> grow"),
         ("in: . ^ _ . -> A\nagain:? . A . ^ -> A /again\nend: ^ /ACCEPT", "again -> again"),
+        ("in: . ^ _ . -> A\nup: . A . ^ -> B\ndown:? . B . ^ -> A /up", "up -> down -> up"),
         ("on: ^ _ *\nback: _ ^ @back@ /on", "on -> back -> on"),
         (
             "top: ^ <s> * /ACCEPT\nsection s\nleft:? . ^ <s> _ . -> S /RETURN\none: . ^ _ . -> S /RETURN",
@@ -198,3 +199,25 @@ def test_a_loop_is_stopped_and_its_rules_are_named(parse, rules, loop):
     with pytest.raises(relades.NotationError) as stopped:
         parse(rules, "x")
     assert stopped.value.diagnostics[0].message.endswith(f": {loop}")
+
+
+def test_a_loop_is_stopped_at_the_end_of_a_long_sentence(parse):
+    with pytest.raises(relades.NotationError, match="spin -> spin"):
+        parse("take:? ^ _ * /take\nspin: ^ END /spin", "x " * 1000)
+
+
+@pytest.mark.parametrize(
+    ("condition", "accepted"), [("same 1 2", ["p p", "q q"]), ('not 2 is "q"', ["p p", "q p"])]
+)
+def test_what_is_learnt_of_one_word_is_not_applied_to_another(write, condition, accepted):
+    rulebook = relades.load_rulebook(write("t.rules", f"pair: . ^ _ _ . -> S ${condition}$ /ACCEPT"))
+    assert [text for text in ("p p", "p q", "q p", "q q") if rulebook.parse(text).forest] == accepted
+
+
+def test_each_clash_names_its_own_words(write):
+    write("t.wd", "BOX N:(ON:(TOP)).  JAR N:(ON:(TOP)).  ON P:(PREP:(ON), KIND:(TIME)).")
+    rules = 'lexicon "t.wd"\npair: . ^ N P . -> S @select 1 2@ /ACCEPT'
+    rulebook = relades.load_rulebook(write("t.rules", rules))
+    for noun in ("box", "jar"):
+        (node,) = rulebook.parse(f"{noun} on").recognition.accepted
+        assert f"cannot go with “{noun}”" in node.clash

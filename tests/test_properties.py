@@ -83,7 +83,7 @@ class Unindexed(Index):
             peeks = takewhile(lambda element: not element.numbered, rule.right)
             fits = all(element.fits(item) if item else element.edge for element, item in pairs)
             if fits and all(finds(peek, look) for peek in peeks):
-                states.append(Move(rule, self.program.percolating).start(left))  # which has learnt nothing
+                states.append(Move(rule, self.program.percolating).state(0, left))
             position = rule.next
         return Choice(tuple(filter(None, states)))
 
@@ -99,6 +99,7 @@ def same_in_every_mode(rulebook, sentence):
     trace = trace_machine(rulebook.machine, scanned)
     for other in (
         rulebook.machine.run(scanned),
+        rulebook.machine.run(scanned),  # with all that it has learnt
         trace.parse.recognition,
         trace_machine(unindexed, scanned).parse.recognition,
     ):

@@ -132,7 +132,9 @@ def having(context: Context, things: Things, part: Meaning) -> Options[Things]:
         return
     if not isinstance(part, Nominal) or mark(part.things, Focus):
         return
-    roles = (c.link for c in things.where if isinstance(c, Related) and c.link.backward and not c.things.where)
+    roles = (
+        c.link for c in things.where if isinstance(c, Related) and c.link.backward and not c.things.where
+    )
     role = next((link for link in roles if _is_a_calling(context, link.inverse)), None)
     owner = Nominal(Things(things.type, (Focus(),)), role, role and Noun(things.type, role, role=True))
     for owned, doubts in possessed(context, part, owner):

@@ -10,13 +10,13 @@ _new = object.__new__
 
 
 def glide(sure: State, left: Items, rest: Rest, tape: Tape, horizon: int) -> tuple[Effect, Items, int, int]:
-    """Makes one sure move after another, reading up to the `horizon` at most.
+    """Makes one sure move after another, for as long as the pointer is short of the `horizon`.
 
     Gives the last move's effect, the items left of the pointer, the first unread token and the moves made.
     """
     readings, looks = tape.readings, tape.looks
     stack, at, tries = [START, *left], rest.at, rest.look.trie
-    for steps in _STRIDE:  # noqa: B007
+    for steps in _STRIDE if at < horizon else (1,):  # noqa: B007
         effect = sure.effect
         if (shape := sure.shape) is not None:
             node = _new(Node)  # as node_of does, without the cost of a call

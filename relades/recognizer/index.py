@@ -4,9 +4,10 @@ A set of rules is a number with a bit for each position. The sets are narrowed w
 first met, and the outcome is kept in a trie: by the next item, the position, then each shape leftwards.
 """
 
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 
-from ..rulebook.program import ANY, BARRED, EDGE, NEXT, QUOTE, Program
+from ..rulebook.program import ANY, BARRED, NEXT, QUOTE, Program
 from ..tree import Item, Items, Shape, Word
 from .effects import END, START
 from .moves import Move, State
@@ -75,13 +76,17 @@ class Index:
         self._free = int(digest.free, 16)
         self._within = [int(rules, 16) for rules in digest.within]
         self._needing = [int(rules, 16) for rules in digest.needing]
-        self._sections = [(name, int(a, 16), int(b, 16)) for name, (a, b) in digest.sections.items()]
+        self._sections = sorted(
+            (program.sections[name], name, int(openers, 16), int(callers, 16))
+            for name, (openers, callers) in digest.sections.items()
+        )
+        self._openers = sum(openers for _, _, openers, _ in self._sections)
         self._starts = sum(1 << start for start in {*program.sections.values(), len(program.rules)})
         self._forget()
 
     def _forget(self) -> None:
         self._entries = 0
-        self._askers: dict[tuple[str, frozenset[str]], dict[int, int]] = {}
+        self._askers: dict[Shape, dict[int, int]] = {}
         self._lone: dict[Shape, Look] = {}
         self._mixed: dict[tuple[Shape, ...], Look] = {}
         self._alike: dict[tuple[int, int, bool], tuple[int, set[str], dict[int, Trie]]] = {}
@@ -118,8 +123,7 @@ class Index:
     def _new_look(self, shapes: tuple[Shape, ...], lone: bool) -> Look:
         self._count()
         taking = barred = 0
-        fitted = [askers for shape in shapes for askers in self._fitted(shape)]
-        for askers in fitted if shapes else [self._asking(EDGE, frozenset())]:
+        for askers in map(self._fitted, shapes or [END.shape]):
             taking |= askers.get(NEXT, 0)
             barred |= askers.get(BARRED, 0)
         if (shared := self._alike.get((taking, barred, lone))) is None:
@@ -129,70 +133,64 @@ class Index:
 
     def _with_callers(self, taking: int, allowed: int) -> tuple[int, set[str]]:
         """The rules that can take an item, or begin with a section that can; and those sections."""
-        taking, before = taking & allowed, 0
-        sections = set(self.program.digest.optional)
-        while taking != before:
-            before = taking
-            for name, openers, callers in self._sections:
-                if taking & openers:
-                    taking |= callers & allowed
-                    sections.add(name)
+        taking, sections = taking & allowed, set(self.program.digest.optional)
+        unseen = self._openers  # of the sections that are not yet known to begin here
+        while opening := taking & unseen:
+            _, name, openers, callers = self._sections[bisect(self._sections, (opening.bit_length(),)) - 1]
+            taking, unseen = taking | callers & allowed, unseen ^ openers
+            sections.add(name)
         return taking, sections
 
-    def _fitted(self, shape: Shape) -> list[dict[int, int]]:
-        """For each way of naming an item, and each place, the rules that it fits there."""
-        symbols = [ANY, shape.label] if shape.literal is None else [ANY, shape.label, QUOTE + shape.literal]
-        named = self.program.digest.options
-        return [self._asking(symbol, shape.features) for symbol in symbols if symbol in named]
-
-    def _asking(self, symbol: str, features: frozenset[str]) -> dict[int, int]:
-        if (askers := self._askers.get((symbol, features))) is None:
-            askers = {}
-            for present, absent, place, positions in self.program.digest.options.get(symbol, ()):
-                if features.issuperset(present) and features.isdisjoint(absent):
-                    for position in positions:
-                        askers[place] = askers.get(place, 0) | 1 << position
-            self._askers[symbol, features] = askers
+    def _fitted(self, shape: Shape) -> dict[int, int]:
+        """For each place, the rules that an item fits there."""
+        if (askers := self._askers.get(shape)) is None:
+            askers, features = {}, shape.features
+            symbols = [shape.label, QUOTE + shape.literal] if shape.literal else [shape.label]
+            for symbol in symbols if shape is END.shape else [ANY, *symbols]:
+                for present, absent, place, positions in self.program.digest.options.get(symbol, ()):
+                    if features.issuperset(present) and features.isdisjoint(absent):
+                        for position in positions:
+                            askers[place] = askers.get(place, 0) | 1 << position
+            self._askers[shape] = askers
         return askers
 
     def choose(self, look: Look, position: int, left: Items) -> Choice:
-        """The rules from a position to the end of its section that may apply."""
-        try:
-            choice = look.trie[position][(left[-1] if left else START).shape]
-            while depth := choice.depth:
-                choice = choice.deeper[(left[depth] if -depth <= len(left) else START).shape]
-        except KeyError:
-            return self._learn(look, position, left)
-        return choice
+        """The rules from a position to the end of its section that may apply. The trie then leads to them."""
+        if (trie := look.trie.get(position)) is None:
+            key = self._rules(look, position), look.lone
+            trie = look.trie[position] = self._tries.setdefault(key, {})
+        for item in (*reversed(left[-len(self._within) :]), START):
+            if (choice := trie.get(item.shape)) is None:
+                break
+            if not choice.depth:
+                return choice
+            trie = choice.deeper
+        return self._learn(look, position, left)
+
+    def _rules(self, look: Look, position: int) -> int:
+        later = self._starts >> position + 1
+        return look.rules & (later ^ later - 1) << position
 
     def _learn(self, look: Look, position: int, left: Items) -> Choice:
-        """The same, worked out. The trie then leads to them."""
         self._count()
-        later = self._starts >> position + 1
-        rules = look.rules & (later ^ later - 1) << position
-        trie = look.trie[position] = self._tries.setdefault((rules, look.lone), {})
+        rules, trie = self._rules(look, position), look.trie[position]
         for depth, item in enumerate(reversed(left), 1):
-            fitting = self._within[depth - 1]
-            for askers in self._fitted(item.shape):
-                fitting |= askers.get(depth, 0)
-            rules &= fitting
+            rules &= self._within[depth - 1] | self._fitted(item.shape).get(depth, 0)
             if depth >= len(self._within) or not rules & ~self._within[depth]:
-                return self._choice(trie, item.shape, rules, look, left)
-            if (choice := trie.get(item.shape)) is None:
-                choice = trie[item.shape] = Choice(depth=-depth - 1)
-            trie = choice.deeper
-        return self._choice(trie, START.shape, rules & self._needing[len(left)], look, left)
-
-    def _choice(self, trie: Trie, shape: Shape, rules: int, look: Look, left: Items) -> Choice:
-        if (choice := trie.get(shape)) is None:
-            states, sure = [], None
-            for position in _members(rules):
-                if state := self.move(position).start(left):
-                    states.append(state)
-                    if len(states) == 1 and (sure := _sure(state, look.lone)):
-                        break
-            choice = trie[shape] = Choice(tuple(states), sure)
+                choice = trie[item.shape] = self._choice(rules, look, left)
+                return choice
+            trie = trie.setdefault(item.shape, Choice(depth=-depth - 1)).deeper
+        choice = trie[START.shape] = self._choice(rules & self._needing[len(left)], look, left)
         return choice
+
+    def _choice(self, rules: int, look: Look, left: Items) -> Choice:
+        states: list[State] = []
+        for position in _members(rules):
+            if state := self.move(position).state(0, left):
+                if not states and (sure := _sure(state, look.lone)):
+                    return Choice((state,), sure)
+                states.append(state)
+        return Choice(tuple(states))
 
     def follow(self, state: State, left: Items, item: Item) -> State | None:
         """The state after one more item. What states learn is forgotten with all else."""

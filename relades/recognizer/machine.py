@@ -234,7 +234,7 @@ class Run:
                 failed.add((effect.seen(items), rest))
             for left, rest in sides:
                 paths.append((goto, left, rest, state, path))
-                if rest.at > self.furthest:
+                if rest.at > self.furthest and rest.at > path[2].at:
                     self.furthest = rest.at
                 if self.observer:
                     self.observer.applied(effect.rule, effect.matched(items), paths[-1])

@@ -1,5 +1,6 @@
 """Rules made ready to match. They see only the shapes of items, so each verdict is reached once and kept."""
 
+from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
 from ..rulebook.program import REJECT, RETURN, Element, Rule
@@ -65,27 +66,31 @@ class Move:
         self.forks = rule.choice or self.deciding > 0
         self._percolating = percolating
         self._effect: Effect | None = None
-        self._blind = not (rule.condition or rule.node)  # to all but the fit of its items: one state will do
-        self._shared: dict[int, State] = {}
-        self._starts: dict[tuple[Shape, ...], State | None] = {}
+        self._states: dict[tuple[Hashable, ...], State | None] = {}
+        # Its states differ by the shapes of the items that it reads, and by what may rise from the others.
+        reads_all = rule.condition or any(action[0] == "select" for action in rule.actions)
+        inherited = rule.node.inherited if rule.node else ()
+        self._read = range(rule.pointer + len(self.parts)) if reads_all else [n for n, _ in inherited]
+        self._rising = percolating if rule.node else frozenset()
 
     def effect(self) -> Effect:
         self._effect = self._effect or Effect(self.rule, self._percolating)
         return self._effect
 
-    def start(self, left: Items) -> "State | None":
-        """Its state once the last of these items have fitted its left side."""
-        items = left[-self.rule.pointer :] if self.rule.pointer and not self._blind else ()
-        if (shapes := tuple([item.shape for item in items])) not in self._starts:
-            self._starts[shapes] = self.state(0, items)
-        return self._starts[shapes]
-
     def state(self, taken: int, left: Items) -> "State | None":
-        """None if the pattern has matched and the condition fails."""
-        if self._blind:
-            return self._shared.get(taken) or self._shared.setdefault(taken, State(self, taken))
-        condition = None if self.parts[taken][1] else self.rule.condition
-        return State(self, taken) if not condition or holds(condition, self.effect().matched(left)) else None
+        """Its state once the last of these items have matched, `taken` of them right of the pointer.
+
+        None if they are all that it needs, and the condition fails.
+        """
+        size = self.rule.pointer + taken
+        items = left[-size:] if size else ()
+        numbered = enumerate(items, size - len(items))
+        key = taken, *[it.shape if n in self._read else it.features & self._rising for n, it in numbered]
+        if key not in self._states:
+            condition = None if self.parts[taken][1] else self.rule.condition
+            allowed = not condition or holds(condition, self.effect().matched(left))
+            self._states[key] = State(self, taken) if allowed else None
+        return self._states[key]
 
 
 class State:

@@ -142,7 +142,7 @@ def digest(rules: Sequence[Rule], sections: dict[str, int]) -> Digest:
         _at_most(sizes, longest := max(sizes, default=0)),
         _at_most(list(map(_needed, rules)), longest),
         _set(position for position, rule in enumerate(rules) if openings.is_free(rule)),
-        {name: (_set(openings.openers[name]), _set(callers[name])) for name in reversed(sections)},
+        {name: (_set(openings.openers[name]), _set(callers[name])) for name in sections},
         sorted(openings.optional | openings.wild),
         _literals(rules),
     )
