@@ -10,7 +10,7 @@ from .files import PathLike, shipped
 from .meaning.domain_file import load_domain
 from .parsing import LIBRARY
 from .record import Record
-from .sources.catalogue import schema
+from .sources.catalogue import opening
 from .sources.catalogue.reader import Catalogue, Info
 from .sources.turnstile import Turnstile
 
@@ -36,17 +36,17 @@ class Catalog(Askable):
         self,
         path: PathLike | None = None,
         *,
-        glossaries: Iterable[PathLike] = (),
+        glossaries: PathLike | Iterable[PathLike] = (),
         rulebook: PathLike | None = None,
     ) -> None:
         super().__init__(load_domain(LIBRARY), glossaries, rulebook)
         self.path = None if path is None else Path(path)
         self._note = DEMO_NOTE if path is None else ""
         self._turnstile = Turnstile(self.path)
-        self._open(_demo() if path is None else schema.connect(path))
+        self._open(_demo() if path is None else opening.connect(path))
 
     def _reopen(self) -> None:
-        self._open(_demo() if self.path is None else schema.connect(self.path, again=True))
+        self._open(_demo() if self.path is None else opening.connect(self.path, again=True))
 
     def _open(self, connection: sqlite3.Connection) -> None:
         self._db = connection
@@ -54,7 +54,7 @@ class Catalog(Askable):
             self._source = Catalogue(self._db, self._domain.searches)
         except sqlite3.Error as error:
             self.close()
-            raise schema.failure(self.path or "demo", error) from None
+            raise opening.failure(self.path or "demo", error) from None
 
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
@@ -70,9 +70,9 @@ class Catalog(Askable):
                     if self._db.in_transaction:
                         self._db.execute("RELEASE reading")
             except sqlite3.Error as error:
-                raise schema.failure(self.path or "demo", error) from None
+                raise opening.failure(self.path or "demo", error) from None
 
-    def record(self, key: int) -> Record | None:
+    def _record(self, key: int) -> Record | None:
         """The record with a key, if there is one."""
         with self._snapshot():
             return self._source.record(key)
@@ -80,16 +80,14 @@ class Catalog(Askable):
     def info(self) -> Info:
         """What the catalogue holds."""
         with self._snapshot():
-            return self._source.info(
-                {name: relation.label for name, relation in self._domain.relations.items()}
-            )
+            return self._source.info()
 
     def records(self) -> Iterator[Record]:
         """Every record, in the order in which they were added."""
         try:
             yield from self._source.records()
         except sqlite3.Error as error:
-            raise schema.failure(self.path or "demo", error) from None
+            raise opening.failure(self.path or "demo", error) from None
 
     def close(self) -> None:
         self._db.close()

@@ -1,7 +1,7 @@
 """Imports files into a catalogue, and removes them again."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Generator, Iterable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
@@ -12,8 +12,9 @@ from pathlib import Path
 from . import read_ahead
 from .errors import ReladesError
 from .files import PathLike
+from .frozen import Frozen
 from .importers.report import ImportReport, counted
-from .sources.catalogue import schema
+from .sources.catalogue import opening
 from .sources.catalogue.entries import Entry
 from .sources.catalogue.writer import Writer, writing
 
@@ -21,6 +22,23 @@ Progress = Callable[[str, int], object]
 """Is told now and then which file is being read, and how many of its bytes have been."""
 
 SAMPLE = 200  # records by which a moved file is told from a namesake
+
+
+class ImportResult(Frozen):
+    """What a program is told of one file: the finished `ImportReport`, without the means to fill it."""
+
+    file: str
+    source: str
+    format: str
+    added: int
+    updated: int
+    unchanged: int
+    loaded: int
+    skipped: int
+    problems: list[tuple[str, str]]
+    unread: dict[str, tuple[int, str]]
+    unused_columns: list[str]
+    notes: list[str]
 
 
 @dataclass(frozen=True)
@@ -39,27 +57,40 @@ def _source_name(writer: Writer, name: str, folder: bytes, sample: list[Entry]) 
     return next(each for each in chain([name], numbered) if not writer.is_another(each, folder, sample))
 
 
-def _add_file(writer: Writer, file: PathLike, options: Options) -> ImportReport:
+def _no_records(report: ImportReport) -> ReladesError:
+    why = [f"At {where}: {why}." for where, why in report.problems[:1]] + report.notes
+    refusal = f"{report.file} has no records that can be read as {report.format}, so nothing was imported."
+    return ReladesError(" ".join([refusal, *why]))
+
+
+def _read(
+    writer: Writer, reports: list[ImportReport], options: Options
+) -> Generator[tuple[Iterable[Entry], ImportReport, bytes], None, None]:
+    """The entries of each report's file, which is open until the next is asked for."""
+    for report in reports:
+        file, name = report.file, report.source
+        job = read_ahead.Job(file, report, options.encoding, options.columns)
+        with closing(read_ahead.entries(job, partial(options.progress, file))) as entries:
+            if not (sample := list(islice(entries, SAMPLE))):
+                raise _no_records(report)
+            folder = blake2b(bytes(Path(file).resolve().parent), digest_size=8).digest()
+            report.source = name if options.source else _source_name(writer, name, folder, sample)
+            if report.source != name:
+                report.note(f"Remembered as “{report.source}”, because another {name} is in the catalogue.")
+            yield chain(sample, entries), report, folder
+
+
+def _report(file: PathLike, options: Options) -> ImportReport:
     name = (options.source or Path(file).name.removesuffix(".gz")).encode(errors="replace").decode()
-    report = ImportReport(str(file), name, options.strict, options.format or "")
-    job = read_ahead.Job(file, report, options.encoding, options.columns)
-    with closing(read_ahead.entries(job, partial(options.progress, str(file)))) as entries:
-        sample = list(islice(entries, SAMPLE))
-        folder = blake2b(bytes(Path(file).resolve().parent), digest_size=8).digest()
-        report.source = name if options.source else _source_name(writer, name, folder, sample)
-        if report.source != name:
-            report.note(f"Remembered as “{report.source}”, because another {name} is in the catalogue.")
-        writer.add_entries(chain(sample, entries), report, folder)
-    report.sort_problems()
-    if not report.loaded:
-        why = [f"At {where}: {why}." for where, why in report.problems[:1]] + report.notes
-        refusal = f"{file} has no records that can be read as {report.format}, so nothing was imported."
-        raise ReladesError(" ".join([refusal, *why]))
-    return report
+    return ImportReport(os.fspath(file), name, options.strict, options.format or "")
 
 
 def add_files(writer: Writer, files: Iterable[PathLike], options: Options) -> list[ImportReport]:
-    reports = [_add_file(writer, file, options) for file in files]
+    reports = [_report(file, options) for file in files]
+    with closing(_read(writer, reports, options)) as read:
+        writer.add_files(read)
+    for report in reports:
+        report.sort_problems()
     for name, last in {report.source: report for report in reports}.items():  # a source may be several files
         if absent := writer.absent(name):
             last.note(
@@ -78,8 +109,8 @@ def import_files(
     encoding: str | None = None,
     columns: Mapping[str, str] | None = None,
     strict: bool = False,
-    progress: Progress = Options.progress,
-) -> list[ImportReport]:
+    progress: Progress | None = None,
+) -> list[ImportResult]:
     """Imports one file or several, all or none, making the catalogue if there is none.
 
     Records are remembered under `source`, or else under their file's name. `columns` gives the
@@ -88,12 +119,14 @@ def import_files(
     paths = [files] if isinstance(files, str | os.PathLike) else list(files)
     if not paths:
         raise ReladesError("There are no files to import.")
+    options = Options(source, format, encoding, columns or {}, strict, progress or Options.progress)
     with writing(catalog) as writer:
-        return add_files(writer, paths, Options(source, format, encoding, columns or {}, strict, progress))
+        reports = add_files(writer, paths, options)
+    return [ImportResult(*(getattr(each, name) for name in ImportResult.__match_args__)) for each in reports]
 
 
 def remove_source(source: str, catalog: PathLike) -> tuple[int, int]:
     """Removes a source. Gives how many records went, and how many stay because another source has them."""
-    schema.connect(catalog).close()
+    opening.connect(catalog).close()
     with writing(catalog) as writer:
         return writer.remove(source)

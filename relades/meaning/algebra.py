@@ -144,11 +144,15 @@ class Counted(Condition):
 
 
 class Rank(Frozen):
-    """An order. With `take`, only so many of the best are kept, and any that tie with them."""
+    """An order. With `take`, only so many of the best are kept, and any that tie with them.
+
+    `passing` is how many of the best are passed over first. Grounding makes it a condition.
+    """
 
     measure: Value | Tally
     descending: bool
     take: int | None
+    passing: int = 0
 
 
 class Query(Frozen, ignoring=("lead", "shown")):
@@ -158,6 +162,7 @@ class Query(Frozen, ignoring=("lead", "shown")):
     meet each of `sides`. `limit` is a number of things that was asked for, with no order
     to choose them by. Things that meet `lead` are listed first. The first `skip` were listed
     by an earlier answer. `shown` names the relations that were asked for of each record.
+    A count may stop once it has reached `enough`.
     """
 
     ask: Literal["list", "count", "groups", "sum", "average", "compare"]
@@ -168,6 +173,7 @@ class Query(Frozen, ignoring=("lead", "shown")):
     skip: int = 0
     lead: Condition | None = None
     shown: tuple[str, ...] = ()
+    enough: int | None = None
 
 
 def one_named(names: tuple[str, ...]) -> Condition:
@@ -253,6 +259,7 @@ def formula(part: object) -> str:
             return part.type + (f"[{all_of(part.where)}]" if part.where else "") + formula(part.rank)
         case Rank():
             best = ("most" if part.descending else "least") + (f" {part.take}" if part.take else " first")
+            best += f" after {part.passing}" if part.passing else ""
             return f"{{{best}: {formula(part.measure)}}}"
         case Link():
             return "^" * part.backward + part.relation

@@ -16,19 +16,14 @@ from ...meaning.domain import Search
 from ...meaning.readings import Fit
 from ...record import Record
 from ..source import OutOfTime, Result
-from . import schema, suggestions
+from . import pages, schema, suggestions
+from .layout import State
 from .lookup import Lookup
-from .pages import page
-from .selection import State
 from .statement import CatalogueStatement
 
 _ALWAYS = frozenset({"title", "opening", "author", "maker", "subject"})
 _SOURCE = "(SELECT name FROM origins JOIN sources s ON s.key = source WHERE record = r.key ORDER BY source)"
 _STEPS_BETWEEN_CHECKS = 20_000
-
-
-def _record(key: int, data: str, source: str) -> Record:
-    return Record.from_json(json.loads(data) | {"key": key, "source": source})
 
 
 class Info(Frozen):
@@ -66,7 +61,9 @@ class Catalogue:
         fields = {name: search.fields for name, search in self.searches.items()}
         self._state = State(self._rows, Lookup(self.db).find, lru_cache(200)(self._hits), fields, kinds)
         held = {name for name in schema.LINKS if self._any("links WHERE relation = ?", name)}
-        held |= {name for name in schema.COLUMNS if self._any(f"records WHERE {name} IS NOT NULL")}
+        held |= {
+            name for name, table in schema.COLUMNS.items() if self._any(f"{table} WHERE {name} NOT NULL")
+        }
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
         self.capabilities = frozenset(held | searches | _ALWAYS | {"search:about", "search:title"})
 
@@ -137,14 +134,16 @@ class Catalogue:
         return int(self._rows(sql, (search, bound))[0][0])
 
     def exists(self, things: Things) -> bool:
-        return bool(CatalogueStatement(self._state).ask(lambda s: f"{s.select(things)} LIMIT 1"))
+        return pages.exists(CatalogueStatement(self._state), things)
 
     def run(self, query: Query, limit: int | None) -> Result:
         plan = CatalogueStatement(self._state)
+        if query.enough:
+            return Result(plan.count_to(query.enough, lambda s: s.select(query.things)))
         if query.ask not in ("list", "groups"):
             return Result.of_figures(query, plan.ask(lambda s: s.written(query))) or Result(0)
-        total, rows = page(plan, query, limit)
-        records = tuple(self._records([row[0] for row in rows])) if query.things.type == "record" else ()
+        total, rows = pages.page(plan, query, limit)
+        records = self._records([row[0] for row in rows]) if query.things.type == "record" else ()
         names = [record.title for record in records] or [row[1] for row in rows]
         listed = tuple(Is(row[0], str(name)) for row, name in zip(rows, names, strict=True))
         if query.ask == "groups":
@@ -152,33 +151,28 @@ class Catalogue:
             return Result(total, records, groups=groups, listed=listed)
         return Result(total, records, () if records else tuple(names), listed=listed)
 
-    def _records(self, keys: list[int]) -> Iterator[Record]:
+    def _records(self, keys: list[int]) -> tuple[Record, ...]:
         sql = f"SELECT r.key, data, {_SOURCE} FROM json_each(?) j CROSS JOIN records r ON r.key = j.value"
-        return (_record(*row) for row in self.db.execute(sql, (json.dumps(keys),)))
+        return tuple(schema.stored(*row) for row in self.db.execute(sql, (json.dumps(keys),)))
 
     def record(self, key: int) -> Record | None:
-        return next(iter(list(self._records([key]))), None)
+        return next(iter(self._records([key])), None)
 
     def records(self) -> Iterator[Record]:
         return (
-            _record(*row)
+            schema.stored(*row)
             for row in self.db.execute(f"SELECT key, data, {_SOURCE} FROM records r ORDER BY key")
         )
 
-    def info(self, labels: dict[str, str]) -> Info:
-        """`labels` names each relation."""
-        counts = ", ".join(f"count({name})" for name in schema.COLUMNS)
-        total, *columns = self.db.execute(f"SELECT count(*), {counts} FROM records").fetchone()
-        fields = dict(zip(schema.COLUMNS, columns, strict=True)) | dict.fromkeys(schema.LINKS, 0)
-        fields |= self.db.execute(
-            "SELECT relation, count(DISTINCT record) FROM links GROUP BY relation"
-        ).fetchall()
-        del fields["maker"]  # it counts every heading that may be a person
+    def info(self) -> Info:
+        tallied = dict(self.db.execute("SELECT relation, sum(records) FROM tallies GROUP BY relation"))
+        total = tallied.get("record", 0)
+        fields = {name: tallied.get(name, 0) for name in schema.NUMBERS} | {"title": total}
+        fields |= {name: tallied.get(schema.DEGREES.get(name, name), 0) for name in schema.LINKS}
+        del fields["maker"]  # it would count every heading that may be a person
         sources = "SELECT name, count(*) FROM sources JOIN origins ON source = key GROUP BY key"
         (version,) = self.db.execute("PRAGMA user_version").fetchone()
-        return Info(
-            version, total, dict(self.db.execute(sources)), {labels[n]: count for n, count in fields.items()}
-        )
+        return Info(version, total, dict(self.db.execute(sources)), fields)
 
     def native(self, query: Query) -> str:
         return CatalogueStatement(self._state).shown(query)

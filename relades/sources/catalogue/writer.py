@@ -14,7 +14,7 @@ from ...errors import ReladesError, nearest
 from ...files import PathLike
 from ...importers.report import ImportReport
 from ...record import Record
-from . import schema
+from . import opening, schema
 from .entries import Entry, batches
 from .indexer import Indexer
 
@@ -29,26 +29,33 @@ class Writer:
 
     def add(self, records: Iterable[tuple[str, Record]], report: ImportReport, folder: bytes) -> None:
         """Adds a source's records, and updates those that an earlier import gave it."""
-        self.add_entries(chain.from_iterable(batches(records)), report, folder)
+        self.add_files([(chain.from_iterable(batches(records)), report, folder)])
 
-    def add_entries(self, entries: Iterable[Entry], report: ImportReport, folder: bytes) -> None:
-        if report.source not in self._sources:
-            self._sources[report.source] = self.db.execute(
-                "INSERT INTO sources (name, imports, folder) VALUES (?1, 1, ?2)"
-                " ON CONFLICT DO UPDATE SET imports = imports + 1, folder = ?2 RETURNING key, imports",
-                (report.source, folder),
-            ).fetchone()
-        source, run = self._sources[report.source]
+    def add_files(self, files: Iterable[tuple[Iterable[Entry], ImportReport, bytes]]) -> None:
+        reports: list[ImportReport] = []
         # A record that seems changed waits, since the one that it would replace may still come unchanged.
         with SpooledTemporaryFile(_WAITING_IN_MEMORY) as waiting:
-            for entry in entries:
-                if not self._put(entry, source, run, report, may_replace=False):
-                    pickle.dump(entry, waiting)
+            for entries, report, folder in files:
+                source, run = self._source(report.source, folder)
+                for entry in entries:
+                    if not self._put(entry, source, run, report, may_replace=False):
+                        pickle.dump((entry, len(reports)), waiting)
+                reports.append(report)
             end = waiting.tell()
             waiting.seek(0)
             while waiting.tell() < end:
-                self._put(pickle.load(waiting), source, run, report, may_replace=True)
+                entry, file = pickle.load(waiting)
+                self._put(entry, *self._sources[reports[file].source], reports[file], may_replace=True)
         self._indexer.settle()
+
+    def _source(self, name: str, folder: bytes) -> tuple[int, int]:
+        if name not in self._sources:
+            self._sources[name] = self.db.execute(
+                "INSERT INTO sources (name, imports, folder) VALUES (?1, 1, ?2)"
+                " ON CONFLICT DO UPDATE SET imports = imports + 1, folder = ?2 RETURNING key, imports",
+                (name, folder),
+            ).fetchone()
+        return self._sources[name]
 
     def is_another(self, name: str, folder: bytes, sample: Sequence[Entry]) -> bool:
         """Whether a source of this name came from another folder, and holds other works than these."""
@@ -57,9 +64,8 @@ class Writer:
         ).fetchone()
         if not found:
             return False
-        sql = "SELECT title FROM origins JOIN records ON key = record WHERE source = ? AND id = ?"
-        held = [(entry, self.db.execute(sql, (*found, entry.id)).fetchall()) for entry in sample]
-        same = [(entry.title,) in titles for entry, titles in held if titles]
+        held = [(entry, self._with_same_id(found[0], entry.id)) for entry in sample]
+        same = [any(title == entry.title for *_, title in rows) for entry, rows in held if rows]
         return not any(same) or 2 * sum(same) < len(same)
 
     def absent(self, name: str) -> int:
@@ -112,12 +118,12 @@ class Writer:
 
     def _with_same_id(self, source: int, id: str) -> list[tuple[int, int, str]]:
         """The key, the number of the import and the title of each record that a source has under an id."""
-        sql = "SELECT record, import, title FROM origins JOIN records ON key = record"
+        sql = "SELECT record, import, json_extract(data, '$.title') FROM origins JOIN records ON key = record"
         return self.db.execute(f"{sql} WHERE source = ? AND id = ?", (source, id)).fetchall()
 
     def _insert(self, entry: Entry, reused: int | None) -> int:
-        row = (reused, entry.digest, entry.year, entry.pages, entry.title, entry.words, entry.data)
-        stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?)", row).lastrowid or 0
+        row = (reused, entry.digest, entry.data)
+        stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?)", row).lastrowid or 0
         self._indexer.add(stored, entry)
         return stored
 
@@ -133,7 +139,8 @@ class Writer:
 
 def create(target: PathLike) -> sqlite3.Connection:
     connection = sqlite3.connect(target, isolation_level=None, check_same_thread=False)
-    connection.executescript(f"BEGIN; {schema.SCHEMA} COMMIT;")
+    marks = f"PRAGMA application_id = {schema.APPLICATION_ID}; PRAGMA user_version = {schema.FORMAT_VERSION}"
+    connection.executescript(";".join(["BEGIN", marks, *schema.KEPT, *schema.DERIVED, "COMMIT"]))
     return connection
 
 
@@ -186,7 +193,7 @@ def _new(path: Path) -> Iterator[Writer]:
 @contextmanager
 def _existing(path: Path) -> Iterator[Writer]:
     """A write-ahead log lets readers go on meanwhile. Afterwards the catalogue is one file again."""
-    with closing(schema.connect(path)) as connection:
+    with closing(opening.connect(path)) as connection:
         connection.execute("PRAGMA journal_mode = WAL")
         try:
             with transaction(connection) as writer:
@@ -205,6 +212,6 @@ def writing(catalog: PathLike) -> Iterator[Writer]:
         with _new(path) if is_new else _existing(path) as writer:
             yield writer
     except sqlite3.Error as error:
-        raise schema.failure(path, error) from None
+        raise opening.failure(path, error) from None
     except OSError as error:
         raise ReladesError(f"Cannot write the catalogue {path}: {error.strerror}.") from None

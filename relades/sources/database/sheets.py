@@ -4,7 +4,6 @@ import csv
 import io
 import re
 import sqlite3
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
@@ -27,6 +26,8 @@ MAX_BYTES = 200_000_000
 
 _DECIMAL_COMMA = re.compile(r"\s*[$€£]?\s*[-+]?(\d{1,3}([. \xa0\u202f]\d{3})+|\d+)(,\d+)?\s*[$€£%]?\s*")
 _THOUSANDS = re.compile(r"\D*[1-9]\d{0,2},\d{3}\D*")
+_POINTED_THOUSANDS = re.compile(r"\D*[1-9]\d{0,2}\.\d{3}\D*")
+_THIN_SPACE = re.compile("[\xa0\u202f]")  # between thousands; a plain one may be a telephone number's
 _SEPARATOR = re.compile(r'"?sep=(.)"?\n')
 
 Sheet = tuple[str, list[Row]]
@@ -58,25 +59,14 @@ def _delimited(reading: Reading) -> list[Row]:
         raise ReladesError(
             f"{report.file} is not text in an encoding that relades knows. Save it as UTF-8 CSV."
         )
-    for where, why in report.problems:
-        raise ReladesError(f"{report.file}, {where}: {why}.")
+    if report.problems:
+        raise ReladesError("{}, {}: {}.".format(report.file, *report.problems[0]))
     return rows
 
 
 def _workbook(reading: Reading) -> list[Sheet]:
-    import openpyxl
-
-    try:
-        spreadsheet.check(reading)
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            book = openpyxl.load_workbook(reading.file, read_only=True, data_only=True)
-            sheets = [(sheet.title, list(spreadsheet.rows(sheet, True))) for sheet in book.worksheets]
-    except ReladesError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever a damaged part makes it raise
-        raise ReladesError(
-            f"{reading.report.file} is not an Excel workbook that can be read ({error}). Save it as CSV."
-        ) from None
+    with spreadsheet.workbook(reading) as book:
+        sheets = [(sheet.title, list(spreadsheet.rows(sheet, reading, True))) for sheet in book.worksheets]
     return [
         (title, [(where, [cell.removesuffix(" 00:00:00") for cell in cells]) for where, cells in rows])
         for title, rows in sheets
@@ -108,7 +98,7 @@ def _headings(cells: list[str]) -> Iterator[str]:
         yield heading
 
 
-def _with_points(columns: list[tuple[str, ...]]) -> Iterator[Sequence[str]]:
+def _with_points(columns: list[tuple[str, ...]], report: ImportReport) -> Iterator[Sequence[str]]:
     """Where one column proves that a table has decimal commas, as in 1.200,50, all get decimal points."""
     numeric = [
         column
@@ -120,11 +110,17 @@ def _with_points(columns: list[tuple[str, ...]]) -> Iterator[Sequence[str]]:
         for column in numeric
         for cell in column
     )
+    if proved:
+        report.note("Commas in numbers are read as decimal commas, so 1.500 is fifteen hundred.")
+    elif any(_POINTED_THOUSANDS.fullmatch(cell) for column in numeric for cell in column):
+        report.note("Points in numbers are read as decimal points, so 1.500 is one and a half.")
 
-    def pointed(cell: str) -> str:
-        return re.sub(r"[^-\d,]", "", cell).replace(",", ".") if _DECIMAL_COMMA.fullmatch(cell) else cell
+    def plain(cell: str) -> str:
+        if not _DECIMAL_COMMA.fullmatch(cell):
+            return cell
+        return re.sub(r"[^-\d,]", "", cell).replace(",", ".") if proved else _THIN_SPACE.sub("", cell)
 
-    return (list(map(pointed, column)) if proved and column in numeric else column for column in columns)
+    return (list(map(plain, column)) if column in numeric else column for column in columns)
 
 
 def _is_total(cells: list[str]) -> bool:
@@ -142,6 +138,8 @@ def _load(db: sqlite3.Connection, report: ImportReport, name: str, rows: list[Ro
     filled = [sum(map(bool, cells)) for _, cells in rows[:HEADER_WITHIN]]
     # Titles and notes above the headings fill few cells.
     start = next(n for n, cells in enumerate(filled) if cells > max(filled) / 2)
+    for where, cells in rows[:start]:
+        report.pass_over(where, " ".join(cells), "stands above the headings", bad=False)
     (_, header), *body = rows[start:]
     if body and _is_total(body[-1][1]):
         report.note(f"The totals at {body.pop()[0]} are left out.")
@@ -152,7 +150,7 @@ def _load(db: sqlite3.Connection, report: ImportReport, name: str, rows: list[Ro
             "Add a heading, or put quotation marks round a cell that holds the separator."
         )
     padded = ((cells + [""] * width)[:width] for _, cells in body if cells != header)
-    columns = _with_points(list(zip(*padded, strict=True)))
+    columns = _with_points(list(zip(*padded, strict=True)), report)
     try:
         db.execute(f"CREATE TABLE {quoted(name)} ({', '.join(map(quoted, _headings(header[:width])))})")
         db.executemany(

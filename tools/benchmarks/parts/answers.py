@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 from .. import asking, generator
 from ..asking import Timed
 from ..measure import Line, Options, duration, slower
-from ..mix import MIX
+from ..mix import FURTHER, MIX
 
 ROUNDS = 3
 T = TypeVar("T")
@@ -38,15 +38,15 @@ def _figures(paths: list[Path]) -> Iterator[Figures]:
     turns = [
         [(_apart(asking.by_relades, p), _apart(asking.by_hand, p)) for p in paths] for _ in range(ROUNDS)
     ]
-    for rounds in zip(*turns, strict=True):
-        (ours, _), by_hand = rounds[0]
+    for path, rounds in zip(paths, zip(*turns, strict=True), strict=True):
+        ours, by_hand = rounds[0]
         for text, (_, expected) in by_hand.items():
             if ours[text].result != expected:
                 raise AssertionError(f"“{text}” gives {ours[text].result}, and its SQL gives {expected}")
         yield Figures(
-            _medians([ours for (ours, _), _ in rounds]),
+            _medians([ours for ours, _ in rounds]),
             _medians([by_hand for _, by_hand in rounds]),
-            max(memory for (_, memory), _ in rounds),
+            _apart(asking.peak_memory, path),
         )
 
 
@@ -64,6 +64,14 @@ def _beside_sql(large: Figures, size: int) -> Iterator[Line]:
     )
     for question in sorted(MIX, key=lambda question: -large.ours[question.text])[:3]:
         yield slower(f"  “{question.text}”", large.ours[question.text], "SQL", large.by_hand[question.text])
+
+
+def _further(large: Figures) -> Iterator[Line]:
+    times = {text: large.ours[text] for text in FURTHER}
+    quick = f"{sum(time < 0.1 for time in times.values())} of {len(times)} under 100 ms"
+    yield Line(f"Further questions, median of {len(times)}", duration(median(times.values())), "", quick)
+    for text in sorted(times, key=lambda text: -times[text])[:5]:
+        yield Line(f"  “{text}”", duration(times[text]), "", "")
 
 
 def _shares(large: Figures, path: Path) -> Iterator[Line]:
@@ -103,4 +111,5 @@ def lines(options: Options) -> Iterator[Line]:
     large, small = _figures(paths)
     yield from _beside_sql(large, sizes[0])
     yield from _shares(large, paths[0])
+    yield from _further(large)
     yield from _beside_smaller(large, small, sizes[1])
