@@ -211,14 +211,14 @@ def test_a_loop_is_stopped_at_the_end_of_a_long_sentence(parse):
     ("condition", "accepted"), [("same 1 2", ["p p", "q q"]), ('not 2 is "q"', ["p p", "q p"])]
 )
 def test_what_is_learnt_of_one_word_is_not_applied_to_another(write, condition, accepted):
-    rulebook = relades.load_rulebook(write("t.rules", f"pair: . ^ _ _ . -> S ${condition}$ /ACCEPT"))
+    rulebook = load_rulebook(write("t.rules", f"pair: . ^ _ _ . -> S ${condition}$ /ACCEPT"))
     assert [text for text in ("p p", "p q", "q p", "q q") if rulebook.parse(text).forest] == accepted
 
 
 def test_each_clash_names_its_own_words(write):
     write("t.wd", "BOX N:(ON:(TOP)).  JAR N:(ON:(TOP)).  ON P:(PREP:(ON), KIND:(TIME)).")
     rules = 'lexicon "t.wd"\npair: . ^ N P . -> S @select 1 2@ /ACCEPT'
-    rulebook = relades.load_rulebook(write("t.rules", rules))
+    rulebook = load_rulebook(write("t.rules", rules))
     for noun in ("box", "jar"):
         (node,) = rulebook.parse(f"{noun} on").recognition.accepted
         assert f"cannot go with “{noun}”" in node.clash
