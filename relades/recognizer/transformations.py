@@ -6,26 +6,43 @@ items that end up on either side of the pointer are then picked from these value
 
 from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache
+from itertools import count
 from operator import itemgetter
 from typing import Any
 
 from ..errors import LimitError
 from ..rulebook.program import Rule, Template
 from ..text import fold
-from ..tree import MAX_NODES, TOO_LARGE, Item, Items, Node, Packed, Shape, Word, node_of, shape_of, word_of
+from ..tree import (
+    MAX_NODES,
+    TOO_LARGE,
+    Item,
+    Items,
+    Node,
+    Packed,
+    Shape,
+    Word,
+    node_of,
+    options,
+    pack,
+    shape_of,
+    word_of,
+)
 from .conditions import clash
 
 Values = tuple[Any, ...]
 Work = Callable[[Values], Any]
-Picker = Callable[[Values], Items]
+Picker = Callable[[Sequence[Any]], Items]
 Features = frozenset[str]
 
 _NONE: Features = frozenset()
 
 
 def picker(numbers: list[int]) -> Picker:
-    first = numbers[0] if numbers else 0
-    return itemgetter(*numbers) if numbers[1:] else itemgetter(slice(first, first + len(numbers)))
+    if len(numbers) == 1:
+        (number,) = numbers
+        return lambda values: (values[number],)
+    return itemgetter(*numbers) if numbers else lambda _: ()
 
 
 def _changer(template: Template, numbers: Sequence[int]) -> Callable[[Features, Values], Shape]:
@@ -51,12 +68,22 @@ def _changer(template: Template, numbers: Sequence[int]) -> Callable[[Features, 
     return changed
 
 
+def _is_fixed(rule: Rule, template: Template, side: str, n: int) -> bool:
+    """Whether an inserted item never varies and goes under the rule's node, so that one will always do."""
+    return not template.inherited and rule.span[0] <= n < rule.span[1]
+
+
+def _constant(template: Template) -> Item:
+    if (word := template.word) is None:
+        return Node(template.label, template.present, ())
+    return Word(template.label, template.present, word, word, fold(word))
+
+
 def _altered(item: Item, label: str, features: Features) -> Item:
     if isinstance(item, Word):
         return Word(label, features, item.text, item.base, item.literal, item.first, item.stop)
-    if isinstance(item, Node):
-        return Node(label, features, item.children, item.clash)
-    return Packed(tuple([Node(label, features, node.children, node.clash) for node in item.children]))
+    shape = shape_of(label, features)
+    return pack([node_of(shape, node.children, node.clash) for node in options(item)])
 
 
 def _filled(item: Item, mark: str, filler: Item, risen: Features, done: dict[Item, Item]) -> Item:
@@ -73,7 +100,7 @@ def _filled(item: Item, mark: str, filler: Item, risen: Features, done: dict[Ite
         for child in node.children:
             children.append(_filled(child, mark, filler, risen, done) if mark in child.features else child)
         analyses.append(node_of(shape, tuple(children), node.clash))
-    done[item] = known = Packed(tuple(analyses)) if len(analyses) > 1 else analyses[0]
+    done[item] = known = pack(analyses)
     return known
 
 
@@ -84,6 +111,9 @@ def _without(shape: Shape, mark: str, risen: Features) -> Shape:
 
 class Plan:
     """The `work` of a rule, and the numbers of the values that end up `before` and `after` the pointer.
+
+    The values are the matched items, the `constants` that the rule inserts, and what its work gives. If the
+    only work is the node over the `children`, and any clash for it, its number is `lone_node`.
 
     Each item has three cells: what was put before it, itself until it is taken away, and what was put after.
     An `uneven` value is not always one item: it may be None, or an opened node's children.
@@ -98,11 +128,18 @@ class Plan:
         self._latest = list(range(self.size))  # each item's value, as far as the actions have come
         self._cells: list[list[int]] = [cell for n in self._latest for cell in ([], [n], [])]
         self._clashes: list[int] = []
+        self._fixed = [parts for verb, *parts in rule.actions if verb == "insert" and _is_fixed(rule, *parts)]
+        self.constants = tuple(_constant(template) for template, _, _ in self._fixed)
+        self._unused = count(self.size)  # the number of the next constant
         for verb, *arguments in rule.actions:
             getattr(self, verb)(*arguments)
+        self.lone_node, self.children = -1, []
         if rule.node:
             span = slice(3 * rule.span[0], 3 * rule.span[1])
-            node = self._add(self._builder(rule.node, sum(self._cells[span], []), self._clashes))
+            self.children = sum(self._cells[span], [])
+            lone = len(self.work) == sum(verb == "select" for verb, *_ in rule.actions)
+            node = self._add(self._builder(rule.node, self.children, self._clashes))
+            self.lone_node = node if lone else -1
             self._cells[span] = [], [node], []
         self.before: list[int] = sum(self._cells[: 3 * rule.landing], [])
         self.after: list[int] = sum(self._cells[3 * rule.landing :], [])
@@ -111,7 +148,7 @@ class Plan:
         if self.uneven.isdisjoint(numbers):
             return picker(numbers)
 
-        def picked(values: Values) -> Items:
+        def picked(values: Sequence[Any]) -> Items:
             items: Items = ()
             for number in numbers:
                 if value := values[number]:
@@ -124,7 +161,7 @@ class Plan:
 
     def _add(self, work: Work, uneven: bool = False) -> int:
         self.work.append(work)
-        number = self.size + len(self.work) - 1
+        number = self.size + len(self.constants) + len(self.work) - 1
         if uneven:
             self.uneven.add(number)
         return number
@@ -152,7 +189,8 @@ class Plan:
         if (word := template.word) is None:
             return self._add(self._builder(template, []))
         changed = _changer(template, self._latest)
-        return self._add(lambda values: word_of(changed(_NONE, values), word, word, 0, 0))
+        literal = fold(word)
+        return self._add(lambda values: word_of(changed(_NONE, values), word, word, literal, 0, 0))
 
     def _place(self, number: int, side: str, n: int) -> None:
         if side == "before":
@@ -174,7 +212,9 @@ class Plan:
             self._cells[3 * n + 1] = []
 
     def insert(self, template: Template, side: str, n: int) -> None:
-        self._place(self._made(template), side, n)
+        self._place(
+            next(self._unused) if [template, side, n] in self._fixed else self._made(template), side, n
+        )
 
     def copy(self, source: int, side: str, n: int) -> None:
         self._place(self._latest[source], side, n)
@@ -200,9 +240,12 @@ class Plan:
 
     def set(self, n: int, template: Template) -> None:
         changed = _changer(template, self._latest)
-        self._change(
-            n, lambda item, values: _altered(item, item.label, changed(item.features, values).features)
-        )
+
+        def altered(item: Item, values: Values) -> Item:
+            features = changed(item.features, values).features
+            return item if features == item.features else _altered(item, item.label, features)
+
+        self._change(n, altered)
 
     def wrap(self, n: int, template: Template) -> None:
         build = self._builder(template, [self._latest[n]])
