@@ -132,7 +132,8 @@ class Lexicon:
 
     def plural(self, noun: str) -> str:
         fixed = any(entry.features & {"invariant", "plural"} for entry in self.forms.get(noun, ()))
-        return noun if fixed else next((form for form, _ in self._paradigms.forms(noun, NOUN)), noun)
+        made = (form for form, features in self._paradigms.forms(noun, NOUN) if "plural" in features)
+        return noun if fixed else next(made, noun)
 
     def graded(self, adjective: str, degree: str) -> str:
         """The form that has a feature such as "superlative", or "" if it has none."""

@@ -131,10 +131,18 @@ def _is_empty(things: Things) -> bool:
     return not things.where and not things.rank
 
 
+def _without_return(step: Related) -> Related:
+    """That a work's author is the author of some work goes without saying."""
+    return Related(step.link, step.things.without(Related(step.link.inverse, Things(step.link.start))))
+
+
+def _onward(counted: Tally) -> Tally:
+    return replace(counted, path=tuple(map(_without_return, counted.path)))
+
+
 def _lowered(condition: Related, domain: Domain) -> tuple[Condition, ...]:
     """A link to a topic or a title becomes the search or the name that it stands for."""
-    link, things = condition.link, condition.things
-    things = things.without(Related(link.inverse, Things(link.start)))
+    link, things = condition.link, _without_return(condition).things
     kind = domain.types[things.type]
     if things.rank or not things.where or link.backward:
         return (Related(link, things),)
@@ -237,6 +245,8 @@ def tidied(things: Things, domain: Domain) -> Things:
     def plain(old: Things) -> Things:
         where: list[Condition] = []
         rank = old.rank
+        if rank and isinstance(rank.measure, Tally):
+            rank = replace(rank, measure=_onward(rank.measure))
         for condition in unmarked(old, Apart).where:
             if isinstance(condition, Related):
                 below = condition.things.rank
@@ -250,6 +260,8 @@ def tidied(things: Things, domain: Domain) -> Things:
                 return condition.things
             elif isinstance(condition, AnyOf):
                 where += _factored(condition)
+            elif isinstance(condition, Counted):
+                where.append(replace(condition, tally=_onward(condition.tally)))
             else:
                 where.append(condition)
         links = [c.link for c in where if isinstance(c, Related) and not _is_empty(c.things)]
