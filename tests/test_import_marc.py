@@ -394,3 +394,9 @@ def test_a_glossary_import_reports_a_guessed_encoding_and_deleted_headings(write
     deleted = marc("150    $aArks", "450    $aBoats", leader="00000dz  a2200000n  4500")
     headings = write("a.mrc", binary(deleted) + binary(AUTHORITIES[1]))
     assert "record 1: it is marked as deleted" in run("glossary", "import", headings).err
+
+
+def test_a_stated_role_goes_to_the_right_one_of_two_with_a_surname(write):
+    fields = ("245 00 $aX /$ctranslated by Grace West", "700 1  $aWest, Thomas G.", "700 1  $aWest, Grace S.")
+    (record,), _ = imported(write("a.mrc", binary(marc(*fields))))
+    assert [person.name for person in record.people if person.role == "translator"] == ["West, Grace S."]

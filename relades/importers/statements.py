@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -70,12 +70,16 @@ def _last_names(text: str) -> Iterator[str]:
     return _leading_names(",".join(reversed(named)))
 
 
-def _same_person(stated: str, known: Person) -> bool:
+def _likeness(stated: str, known: Person) -> int:
+    """How well a stated name fits a person, who may share a surname with another; 0 if not at all."""
     surname, _, given = known.name.partition(",")
     said, family = words(stated), words(surname)
     if not (family and said) or family[-1] not in said:
-        return False
-    return any(name.startswith(said[0]) or said[0].startswith(name) for name in words(given) or said)
+        return 0
+    first, *others = words(given) or said
+    if first.startswith(said[0]) or said[0].startswith(first):
+        return 3 if first == said[0] else 2
+    return any(name.startswith(said[0]) for name in others)
 
 
 def _named(clause: str, role: _Role) -> Iterator[str]:
@@ -97,6 +101,7 @@ def people_in(statement: str, known: Sequence[Person]) -> Iterator[Person]:
     for clause in filter(_any_role().search, statement.split(";")):
         for role in _roles():
             for name in dict.fromkeys(_named(re.sub(r"[\[\]]", "", clause), role)):
-                same = next((each for each in known if _same_person(name, each)), None)
+                fitting = (each for each in known if _likeness(name, each))
+                same = max(fitting, key=partial(_likeness, name), default=None)
                 if same or not is_body(name):
                     yield replace(same, role=role.name) if same else Person(name, role.name)

@@ -224,7 +224,7 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
             yield from [(closed(things).where, doubts)] if said else ()
             continue
         if left_out := _all_but(context, sense, things):
-            yield (Related(last, Things(things.type)), Not((Related(last, left_out),))), doubts
+            yield (Not((Related(last, left_out),)),), doubts
             continue
         if sense.anchored and isinstance(meaning, Nominal) and meaning.noun and meaning.noun.having:
             continue

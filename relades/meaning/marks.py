@@ -131,6 +131,11 @@ def _is_empty(things: Things) -> bool:
     return not things.where and not things.rank
 
 
+def is_unqualified(things: Things) -> bool:
+    """Whether nothing is said of some things, but that they belong to something."""
+    return not things.rank and all(isinstance(c, Related) and _is_empty(c.things) for c in things.where)
+
+
 def _without_return(step: Related) -> Related:
     """That a work's author is the author of some work goes without saying."""
     return Related(step.link, step.things.without(Related(step.link.inverse, Things(step.link.start))))

@@ -12,7 +12,7 @@ from .bare import rows
 from .dates import bounds, passed
 from .domain import Noun
 from .frames import frame_of, is_set_off, phrase
-from .linking import as_form, by_senses, is_named, is_unknown, is_whole, linked, owner_link, pieces
+from .linking import as_form, by_senses, is_named, is_unknown, is_whole, linked, owner_link, piece, pieces
 from .marks import intersected, mark, rerooted
 from .names import preference
 from .owners import identified, on_either, on_owner, possessed
@@ -36,7 +36,7 @@ from .readings import (
     unlikely,
     unsure,
 )
-from .topics import term, term_of
+from .topics import term_of
 
 NOUN_NOUN = 15
 VAGUE_COUNT = 6
@@ -246,16 +246,15 @@ def _naming_weight(context: Context, host: Nominal, text: Text) -> int:
 
 
 def _with_its_noun(context: Context, text: Text, host: Nominal) -> Text:
-    """In "user studies" the noun, which says nothing else, completes a subject heading."""
+    """In "user studies" and "Dover publications" an idle noun completes a heading or a name."""
     domain, longer = context.domain, Text(text.first, text.stop + 1)
     after = context.sentence.readings[text.stop]
     if host.things != Things(domain.main) or not any(
         w.base in domain.nouns and w.stop == longer.stop for w in after
     ):
         return text
-    words, searches = term(context, longer), (kind.search for kind in domain.types.values() if not kind.names)
-    headed = words and any(context.judge.topic(words, search)[0] is Fit.PART for search in searches if search)
-    return longer if headed else text
+    found = piece(context, domain.main, longer, False)
+    return longer if any(is_whole(p.doubts, Fit.PART if p.topic else Fit.WHOLE) for p in found) else text
 
 
 def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[Meaning]:

@@ -8,7 +8,7 @@ from .algebra import Compare, Counted, Link, Not, OfKind, Rank, Related, Tally, 
 from .dates import passed
 from .domain import Adjective
 from .linking import as_things, figures, is_named
-from .marks import mark
+from .marks import is_unqualified, mark
 from .owners import THROUGH_OWNER, on_owner
 from .readings import (
     Amount,
@@ -38,7 +38,8 @@ def _bound(context: Context, link: Link, more: bool, than: Meaning) -> Options[C
     elif isinstance(than, Amount) or (isinstance(than, Nominal) and than.things.type == link.end):
         where = than.bounds if isinstance(than, Amount) else than.things.where
         exact = [c.other for c in where if isinstance(c, Compare) and c.operator == "eq"]
-        others = [(bound, ()) for bound in exact or ([than.things] if isinstance(than, Nominal) else [])]
+        values = [than.things] if isinstance(than, Nominal) and not is_unqualified(than.things) else []
+        others = [(bound, ()) for bound in exact or values]
     elif (
         isinstance(than, Text)
         and context.domain.types[link.end].kind == "quantity"

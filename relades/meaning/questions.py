@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from ..frozen import replace
 from ..tree import Word, value
-from .algebra import Named, Query, Related
+from .algebra import Named, Query
 from .alternatives import instead, one_of, than
 from .bare import described
 from .frames import phrase
 from .linking import as_things
-from .marks import closed, focused, is_below, settled, tidied, unmarked
+from .marks import closed, focused, is_below, is_unqualified, settled, tidied, unmarked
 from .modifiers import modified
 from .ordering import ordered
 from .owners import showing, with_fields
@@ -40,8 +40,7 @@ def predicate(clause: Nominal) -> Options[Meaning]:
     """A relative clause, as the things that its "which" stands for."""
     things = focused(clause.things)
     if things := things and settled(unmarked(things, Focus)):
-        empty = not things.rank and all(isinstance(c, Related) and not c.things.where for c in things.where)
-        yield Predicate(things), SAYS_NOTHING if empty else ()
+        yield Predicate(things), SAYS_NOTHING if is_unqualified(things) else ()
 
 
 def _nominals(context: Context, meaning: Meaning, mood: str) -> Options[Nominal]:
