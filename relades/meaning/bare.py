@@ -1,6 +1,6 @@
 """A phrase with no noun, as the things that it describes: "Emma", "tolstoy war 1869"."""
 
-from itertools import islice
+from itertools import islice, product
 
 from .algebra import Related, Things
 from .frames import is_set_off
@@ -11,6 +11,7 @@ from .linking import (
     as_main,
     cuts,
     dated,
+    is_topic,
     is_unknown,
     is_whole,
     linked,
@@ -20,7 +21,7 @@ from .linking import (
     weight,
 )
 from .marks import is_about, tidied
-from .readings import Context, Doubts, Fit, Group, Meaning, Options, Text, once, unlikely
+from .readings import Context, Doubts, Fit, Group, Joint, Meaning, Options, Text, once, unlikely
 
 Row = tuple[Conditions, Doubts]
 
@@ -122,6 +123,17 @@ def _for_the_topic(context: Context, type_name: str, text: Text, whole: Row) -> 
             yield _weighing(row, weight(whole[1]) - 1)
 
 
+def _with_a_choice(context: Context, type_name: str, choice: Group) -> Options[Conditions]:
+    """ "Defoe latin or esperanto": the first words go with every part of a choice that follows them."""
+    first, *others = choice.parts
+    splits = [(head, rest) for head, rest in cuts(context, first) if rest] if isinstance(first, Text) else []
+    for (head, rest), sense in product(splits, context.domain.phrases.get("modifier", ())):
+        for chosen, doubts in linked(context, sense, Group(choice.joint, (rest, *others)), ""):
+            for shared, more in rows(context, type_name, head, False) if is_whole(doubts, Fit.PART) else ():
+                if is_whole(more, Fit.WORDS) and not (is_about(shared) and is_topic(context, sense)):
+                    yield shared + chosen, doubts + more + CUT
+
+
 def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
     """A phrase with no noun as things of the main type, in one of the roles of the domain's `phrases`."""
     if not (main := context.domain.main):
@@ -132,6 +144,8 @@ def described(context: Context, meaning: Meaning, role: str) -> Options[Things]:
             for conditions, doubts in linked(context, sense, meaning, ""):
                 if role != "bare" or not swallows_the_frame(doubts):
                     yield Things(main, conditions), doubts
+    if isinstance(meaning, Group) and meaning.joint is Joint.ANY and role == "bare":
+        yield from ((Things(main, c), doubts) for c, doubts in _with_a_choice(context, main, meaning))
     if not isinstance(meaning, Text):
         return
     for conditions, doubts in rows(context, main, meaning, role == "bare"):

@@ -228,7 +228,7 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
             continue
         if sense.anchored and isinstance(meaning, Nominal) and meaning.noun and meaning.noun.having:
             continue
-        if _is_topic(context, sense) and isinstance(meaning, Nominal) and not is_named(things):
+        if is_topic(context, sense) and isinstance(meaning, Nominal) and not is_named(things):
             doubts += () if mark(things, Focus) else BORROWED_TOPIC
         # In "the conference VAST 2011" the year is said of the host, not of some other work at VAST.
         back = [
@@ -274,7 +274,7 @@ def dated(context: Context, type_name: str, text: Text) -> Options[Conditions]:
         yield from (((Related(link, Things(link.end, years)),), ()) for years in _years(context, text))
 
 
-def _is_topic(context: Context, sense: Sense) -> bool:
+def is_topic(context: Context, sense: Sense) -> bool:
     return bool(context.domain.types[sense.end].search)
 
 
@@ -305,7 +305,7 @@ def piece(context: Context, type_name: str, text: Text, trailing: bool) -> list[
         if sense.start == type_name and (sense.trailing or not trailing):
             for conditions, doubts in linked(context, sense, text, ""):
                 if (not trailing or is_whole(doubts)) and not swallows_the_frame(doubts):
-                    found.append(Piece(conditions, doubts, _is_topic(context, sense)))
+                    found.append(Piece(conditions, doubts, is_topic(context, sense)))
     return found
 
 
@@ -347,7 +347,7 @@ def by_senses(
             yield from linked(context, sense, meaning, word)
             continue
         cut = unlikely(
-            PIECE_AFTER_TOPIC if _is_topic(context, sense) else PIECE, "it cuts a run of words in two"
+            PIECE_AFTER_TOPIC if is_topic(context, sense) else PIECE, "it cuts a run of words in two"
         )
         for head, rest in cuts(context, meaning):
             trail = pieces(context, type_name, rest, trailing=True) if rest else [((), ())]

@@ -249,8 +249,12 @@ def _with_its_noun(context: Context, text: Text, host: Nominal) -> Text:
     """In "user studies" and "Dover publications" an idle noun completes a heading or a name."""
     domain, longer = context.domain, Text(text.first, text.stop + 1)
     after = context.sentence.readings[text.stop]
-    if host.things != Things(domain.main) or not any(
-        w.base in domain.nouns and w.stop == longer.stop for w in after
+    idle = all(isinstance(c, OfKind) and not context.judge.can(c.link.relation) for c in host.things.where)
+    if (
+        host.things.type != domain.main
+        or host.things.rank
+        or not idle
+        or not any(w.base in domain.nouns and w.stop == longer.stop for w in after)
     ):
         return text
     found = piece(context, domain.main, longer, False)
