@@ -49,7 +49,8 @@ def _stray_words(context: Context, text: Text, titled: bool) -> list[str]:
             )
         if word.label == "ADJ" and "comparative" in word.features and word.stop == text.stop:
             return len(tokens) > 1
-        verb = word.label == "V" and "ing" not in word.features and not sentence.has(word.first, "as=n")
+        gerund = "ing" in word.features and word.features.isdisjoint(("stative", "dependent"))
+        verb = word.label == "V" and not gerund and not sentence.has(word.first, "as=n")
         return not lenient and (verb or word.label in ("ADJ", "ORD"))
 
     plain = (at for at in tokens if not is_set_off(context, at) and sentence.is_open(at))
