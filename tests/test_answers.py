@@ -75,7 +75,7 @@ def test_answers(catalog, question, expected):
 @pytest.mark.parametrize(
     "question",
     [
-        "which publisher has the second most books",
+        "which publisher has the twelfth most books",
         "books over 100 years old",
         "how many long books are there",
         "books by left-handed authors",

@@ -248,3 +248,9 @@ def test_final_grades(grades, question, expected):
 
 def test_a_shipped_domain_with_placeholder_data_needs_no_database(run):
     assert "Alder" in run("ask", "--domain", "grades", "who taught Logic?").out
+
+
+def test_a_catalogue_is_not_taken_for_a_database(write, tmp_path):
+    relades.import_files(write("a.csv", "title\nEmma\n"), tmp_path / "a.db")
+    with pytest.raises(relades.ReladesError, match="Ask it with --catalog"):
+        relades.Database(tmp_path / "a.db", "geography")

@@ -205,6 +205,10 @@ def test_the_year(write, coded, stated, year):
         ("Ann Lee, senior editor, Bo Fox, editor", [("Ann Lee", "editor"), ("Bo Fox", "editor")]),
         ("by Ann Lee, Guest Curator.", [("Ann Lee", "curator")]),
         ("Übersetzung aus dem Französischen von Ann Lee", [("Ann Lee", "translator")]),
+        (
+            "tr. by Warren F. and Ann Kimball",
+            [("Kimball, Warren F.", "translator"), ("Ann Kimball", "translator")],
+        ),
         ("Ann Lee, curatorial assistant", []),
         ("Ann Lee, with translations by Bo Fox", [("Bo Fox", "translator")]),
         ("by the editors of Consumer Guide", []),

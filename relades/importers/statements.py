@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
-from itertools import takewhile
+from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
 from ..cataloguing import conventions, name_words
@@ -47,20 +47,28 @@ def _any_role() -> re.Pattern[str]:
     return re.compile(rf"\b(?:{'|'.join(term for form in forms for term in form)})", re.I)
 
 
-def _leading_names(text: str) -> Iterator[str]:
-    """The names that a text begins with, up to the first word that is part of none."""
+def _leading_parts(text: str) -> Iterator[list[str]]:
+    """The words of each name that a text begins with, up to the first word that is part of none."""
     for part in re.split(rf",\s*(?:and\s+|&\s+)?|{conventions()['statements']['joiners']}", text):
         taken = []
-        for word in part.strip(" []").split():
+        for word in part.split():
             if not (word[0].isupper() or key(word) in name_words("particles")):
                 break
             taken.append(word)
             if word.endswith(".") and len(word) > 4 and word.count(".") == 1:
                 break
-        if 2 <= len(taken) <= 5:
-            yield unpunctuated(" ".join(taken).strip("[]"))
+        yield from [taken] if taken else ()
         if not taken or len(taken) < len(part.split()):
             return
+
+
+def _leading_names(text: str) -> Iterator[str]:
+    """One that ends in an initial shares the next surname: "Serge A. and Betty Zenkovsky"."""
+    parts = list(_leading_parts(text))
+    for own, following in zip_longest(parts, parts[1:], fillvalue=[""]):
+        name = [*own, following[-1]] if len(key(own[-1])) == 1 else own
+        if 2 <= len(name) <= 5 and name[-1]:
+            yield unpunctuated(" ".join(name))
 
 
 def _last_names(text: str) -> Iterator[str]:

@@ -209,6 +209,7 @@ def _known_spans(sentence: Sentence, spans: Spans) -> Iterator[tuple[int, int]]:
             if alone and (tokens[first].quoted or (len(solid) > 1 and not capital)):
                 continue
             marked = last < solid[-1] and tokens[last + 1].form in ("?", "!")  # a name may end in one
+            marked |= last + 1 < len(tokens) and tokens[last + 1].form == ")"
             for stop in range(last + 1, last + 2 + marked):
                 if True in closed[first:stop] and True not in minus[first:stop]:
                     candidates.setdefault(sentence.phrase(first, stop), []).append((first, stop))

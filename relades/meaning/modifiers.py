@@ -5,7 +5,7 @@ from .algebra import Among, AnyOf, Compare, Named, Not, Related, Things
 from .apposition import undescribed
 from .bare import described
 from .linking import as_things, together
-from .marks import closed, intersected, is_about, is_plain, mark, tidied
+from .marks import closed, intersected, is_about, is_plain, mark, tidied, unmarked
 from .owners import THROUGH_OWNER, identified, on_either, on_owner
 from .prepositions import timed, with_phrase
 from .qualities import with_quality
@@ -18,6 +18,7 @@ from .readings import (
     Negated,
     Nominal,
     Options,
+    Other,
     Period,
     Phrase,
     Predicate,
@@ -86,7 +87,7 @@ def _excepted(context: Context, things: Things, exception: Except) -> Options[Th
     ):
         if other.type == things.type and (other.rank.take if other.rank else other.where):
             idle = exception.contrast and _share_nothing(context, things, other)
-            yield things.having(Not((Among(other),))), doubts + LEAVES_NOTHING_OUT * idle
+            yield unmarked(things, Other).having(Not((Among(other),))), doubts + LEAVES_NOTHING_OUT * idle
 
 
 def modified(context: Context, host: Nominal, modifier: Meaning) -> Options[Meaning]:

@@ -1,5 +1,6 @@
 """Opens a catalogue file, or says why it cannot."""
 
+import shlex
 import sqlite3
 from pathlib import Path
 
@@ -58,7 +59,7 @@ def connect(path: PathLike, again: bool = False) -> sqlite3.Connection:
     uri = f"{file.resolve().as_uri()}?mode=rw"  # falls back to reading where the file cannot be written
     try:
         if not (again or _is_catalogue(file)):
-            remedy = f"To load its records, use: relades import {path} --catalog NEW.db"
+            remedy = f"To load its records, use: relades import {shlex.quote(str(path))} --catalog NEW.db"
             raise ReladesError(f"{path} is not a relades catalogue. {remedy}")
         connection = sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False, timeout=10)
         try:

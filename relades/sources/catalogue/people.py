@@ -122,7 +122,7 @@ def fit(text: str, catalogued: str, alias: str) -> Fit:
     if _says_more(text, catalogued):
         return Fit.UNKNOWN
     if parse(text).words == name.words or name.words in typed or phrase_key(text) == phrase_key(catalogued):
-        return Fit.WHOLE if _generation(text) == _generation(catalogued) else Fit.PART
+        return Fit.PART if name.words[1:] and _generation(text) != _generation(catalogued) else Fit.WHOLE
     if any(_is_short_for(words, name) for words in typed):
         return _fit_of_short_form(name)
     words = typed[0]

@@ -5,9 +5,11 @@ from pathlib import Path
 
 from ...errors import ReladesError
 from ...files import PathLike, unreadable
+from ..catalogue.schema import APPLICATION_ID
 from .connections import Connection, SQLite
 
 _SQLITE = b"SQLite format 3\0"
+_MARK = slice(68, 72)  # of the file's header: the application id
 
 
 def _server(scheme: str, url: str) -> Connection:
@@ -30,8 +32,12 @@ def connect(database: PathLike) -> Connection:
         head = b""
         if path.is_file():
             with path.open("rb") as file:
-                head = file.read(len(_SQLITE))
-        if head == _SQLITE:
+                head = file.read(_MARK.stop)
+        if head.startswith(_SQLITE) and int.from_bytes(head[_MARK]) == APPLICATION_ID:
+            raise ReladesError(
+                f"{path} is a relades catalogue, which needs no domain. Ask it with --catalog."
+            )
+        if head.startswith(_SQLITE):
             return SQLite(f"{path.resolve().as_uri()}?mode=ro", str(path), path.resolve())
     except OSError as error:
         raise unreadable(path, error) from None
