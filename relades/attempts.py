@@ -9,8 +9,9 @@ from .errors import LimitError
 from .frozen import Frozen, replace
 from .lexicon.scanner import Token, tokenize
 from .meaning.algebra import Matches, Named, Query, formula, walk
+from .meaning.doubts import is_unknown, weight
 from .meaning.interpret import interpret, judged
-from .meaning.linking import PIECE, is_unknown, weight
+from .meaning.linking import PIECE
 from .meaning.readings import Context, Last, Reading
 from .meaning.wording import Wording
 from .parsing import Parse, Rulebook

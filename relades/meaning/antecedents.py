@@ -7,8 +7,7 @@ from ..tree import Word
 from .algebra import AnyOf, Is, Related, Things
 from .dates import number
 from .frames import is_set_off, phrase
-from .linking import is_named
-from .marks import closed, intersected
+from .marks import closed, intersected, is_named
 from .readings import Context, Fit, Nominal, Options, Text, unlikely
 
 REFERS_BACK = unlikely(10, "it takes a word to refer to the last answer")

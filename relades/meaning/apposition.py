@@ -3,8 +3,10 @@
 from ..frozen import replace
 from .algebra import Matches, OfKind, Related, Things
 from .domain import Sense
+from .doubts import together
 from .frames import phrase
-from .linking import as_things, by_senses, is_named, together
+from .linking import as_things
+from .marks import is_named
 from .names import as_name
 from .readings import (
     Amount,
@@ -20,6 +22,7 @@ from .readings import (
     Phrase,
     Text,
 )
+from .senses import by_senses
 from .topics import as_topic, term
 
 

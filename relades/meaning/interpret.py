@@ -18,12 +18,13 @@ from .apposition import containing, made_by
 from .asides import set_aside, stands_alone
 from .bare import described
 from .clauses import clause, conjoined, negated
+from .compounds import apposed, premodified
 from .dates import bounds, period
 from .frames import is_set_off
-from .linking import as_main, is_named
-from .marks import closed, is_anchored, mark, mark_places
+from .linking import as_main
+from .marks import closed, is_anchored, is_named, mark, mark_places
 from .modifiers import modified
-from .nouns import apposed, determined, noun, premodified, pronoun, quantified
+from .nouns import determined, noun, pronoun, quantified
 from .questions import next_page, predicate, question
 from .readings import (
     Amount,

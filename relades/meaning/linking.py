@@ -1,15 +1,25 @@
 """Gives a phrase the type that a sense wants of it, and links it to a host by that sense."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from ..frozen import replace
 from .algebra import Among, AnyOf, Compare, Condition, Link, Named, Not, Related, Things
 from .dates import compared, figure, period
 from .domain import Sense
-from .frames import NOUN_AS_TEXT, is_set_off, phrase
-from .marks import closed, is_anchored, is_below, mark, rerooted, settled, tidied
+from .doubts import best, is_whole, swallows_the_frame, together
+from .frames import is_set_off, phrase
+from .marks import (
+    closed,
+    is_anchored,
+    is_below,
+    is_named,
+    mark,
+    owner_link,
+    rerooted,
+    settled,
+    united,
+)
 from .names import as_name
 from .readings import (
     Amount,
@@ -18,7 +28,6 @@ from .readings import (
     Doubt,
     Doubts,
     Each,
-    Fit,
     Focus,
     Group,
     Joint,
@@ -30,18 +39,15 @@ from .readings import (
     Pronoun,
     Several,
     Text,
-    Words,
     once,
     unlikely,
     unsure,
 )
 from .topics import term
 
-T = TypeVar("T")
 Conditions = tuple[Condition, ...]
 
 PIECE = 10  # for each cut in a run of words
-PIECE_AFTER_TOPIC = 25
 SAME_ROLE_TWICE = TITLES_JOINED = 4
 FORM_NOT_TITLE = -11
 CUT = unlikely(PIECE, "it cuts a run of words in two")
@@ -53,50 +59,6 @@ class Piece(NamedTuple):
     conditions: Conditions
     doubts: Doubts
     topic: bool
-
-
-def weight(doubts: Doubts) -> int:
-    return sum(doubt.weight for doubt in doubts if not doubt.yields)
-
-
-def is_unknown(doubts: Doubts) -> bool:
-    """Whether a reading has a name or topic that the data lacks."""
-    return any(doubt.stage == "database" and doubt.weight == Fit.UNKNOWN for doubt in doubts)
-
-
-def swallows_the_frame(doubts: Doubts) -> bool:
-    """With no preposition to mark it as a topic, an unknown phrase may hold words that ask for something."""
-    return any(doubt.idle and doubt.weight > NOUN_AS_TEXT for doubt in doubts)
-
-
-def best(options: Iterable[tuple[T, Doubts]]) -> list[tuple[T, Doubts]]:
-    found = list(options)
-    least = min((weight(doubts) for _, doubts in found), default=0)
-    return [option for option in found if weight(option[1]) == least]
-
-
-def together(choices: Iterable[Iterable[tuple[T, Doubts]]]) -> Options[tuple[T, ...]]:
-    """The best option for each of several parts, in every combination of those that tie."""
-    for chosen in product(*map(best, choices)):
-        yield tuple(option for option, _ in chosen), sum((doubts for _, doubts in chosen), ())
-
-
-def owner_link(nominal: Nominal) -> Related | None:
-    """The condition that holds a noun's owner: the works of "the author"."""
-    links = (c for c in nominal.things.where if isinstance(c, Related) and c.link == nominal.owner)
-    return next(links, None)
-
-
-def is_named(things: Things) -> bool:
-    """Whether things are picked out by their own names or words, whether one or a choice of them."""
-    tops = (p for c in things.where for p in (sum(c.branches, ()) if isinstance(c, AnyOf) else (c,)))
-    return any(isinstance(condition, Named | Words) for condition in tops)
-
-
-def united(branches: Sequence[Things]) -> Things:
-    nouns = {branch.noun for branch in branches}
-    choices = tuple(closed(branch).where for branch in branches)
-    return Things(branches[0].type, (AnyOf(choices),), None, nouns.pop() if len(nouns) == 1 else "")
 
 
 def figures(context: Context, text: Text) -> list[int | float]:
@@ -189,6 +151,21 @@ def _all_but(context: Context, sense: Sense, people: Things) -> Things | None:
     return None
 
 
+def _suits(context: Context, sense: Sense, meaning: Meaning) -> bool:
+    """Whether a phrase is of the sort that a sense asks for."""
+    if sense.kind:
+        return isinstance(meaning, Text) and context.sentence.has(meaning.stop - 1, f"kind={sense.kind}")
+    if not isinstance(meaning, Nominal):
+        return not sense.anchored
+    if is_anchored(meaning.things):
+        return not (sense.anchored and meaning.noun and meaning.noun.having)
+    # "With editors" and "with Smith as editor" name no companion, and "in all venues" is not "in some venue".
+    other_role = sense.apart and meaning.owner and meaning.owner != sense.path[-1].inverse
+    nobody = sense.apart and meaning.bare and not is_named(meaning.things)
+    every = meaning.every and not mark(meaning.things, Each) and context.domain.main not in ("", sense.end)
+    return not (sense.anchored or other_role or nobody or every)
+
+
 def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditions]:
     if isinstance(meaning, Group):
         yield from _joined(context, sense, meaning)
@@ -199,24 +176,8 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
     if sense.also and isinstance(meaning, Text) and (roles := _in_any_role(context, sense, meaning)):
         yield roles
         return
-    if sense.kind and not (
-        isinstance(meaning, Text) and context.sentence.has(meaning.stop - 1, f"kind={sense.kind}")
-    ):
+    if not _suits(context, sense, meaning):
         return
-    if sense.anchored and not (isinstance(meaning, Nominal) and is_anchored(meaning.things)):
-        return
-    if sense.apart and isinstance(meaning, Nominal) and not is_anchored(meaning.things):
-        other_role = meaning.owner and meaning.owner != sense.path[-1].inverse
-        if other_role or (meaning.bare and not is_named(meaning.things)):
-            return  # "with editors" and "with Smith as editor" name no companion
-    if (
-        isinstance(meaning, Nominal)
-        and meaning.every
-        and not mark(meaning.things, Each)
-        and context.domain.main not in ("", sense.end)
-        and not is_anchored(meaning.things)
-    ):
-        return  # "in all venues" is not "in some venue"
     last = sense.path[-1] if sense.path else None
     for things, doubts in as_things(context, meaning, sense.end, last, sense.known):
         if last is None:
@@ -225,8 +186,6 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
             continue
         if left_out := _all_but(context, sense, things):
             yield (Not((Related(last, left_out),)),), doubts
-            continue
-        if sense.anchored and isinstance(meaning, Nominal) and meaning.noun and meaning.noun.having:
             continue
         if is_topic(context, sense) and isinstance(meaning, Nominal) and not is_named(things):
             doubts += () if mark(things, Focus) else BORROWED_TOPIC
@@ -253,10 +212,6 @@ def linked(context: Context, sense: Sense, meaning: Meaning, word: str) -> Optio
     against += unsure(why) * sense.doubtful
     for conditions, doubts in _linked(context, sense, meaning):
         yield conditions, doubts + against
-
-
-def is_whole(doubts: Doubts, most: Fit = Fit.WHOLE) -> bool:
-    return all(doubt.weight <= most for doubt in doubts if doubt.stage == "database")
 
 
 def _years(context: Context, text: Text) -> Iterator[Conditions]:
@@ -334,38 +289,6 @@ def cuts(context: Context, text: Text) -> Iterable[tuple[Text, Text | None]]:
             yield Text(text.first, at), Text(at, text.stop)
         elif sentence.tokens[at].form == "," and at + 1 < text.stop:
             yield Text(text.first, at), Text(at + 1, text.stop)
-
-
-def by_senses(
-    context: Context, type_name: str, senses: Iterable[Sense], meaning: Meaning, word: str
-) -> Options[Conditions]:
-    """The conditions of each sense that suits the host. Years and names may trail: "at VAST 2011"."""
-    for sense in senses:
-        if sense.start != type_name:
-            continue
-        if not isinstance(meaning, Text) or not sense.path:
-            yield from linked(context, sense, meaning, word)
-            continue
-        cut = unlikely(
-            PIECE_AFTER_TOPIC if is_topic(context, sense) else PIECE, "it cuts a run of words in two"
-        )
-        for head, rest in cuts(context, meaning):
-            trail = pieces(context, type_name, rest, trailing=True) if rest else [((), ())]
-            for conditions, doubts in linked(context, sense, head, word) if trail else ():
-                for more, further in trail:
-                    yield conditions + more, doubts + further + (cut if rest else ())
-            if rest and not trail and context.domain.types[sense.end].human:
-                yield from _with_a_topic(context, sense, head, rest, word)
-
-
-def _with_a_topic(context: Context, sense: Sense, name: Text, rest: Text, word: str) -> Options[Conditions]:
-    """ "By Kenneth Joy unstructured grids": a name may be followed by a topic of one of its works."""
-    for conditions, doubts in linked(context, sense, name, word):
-        topics = piece(context, sense.start, rest, False) if is_whole(doubts, Fit.PART) else []
-        for more, further, topic in () if is_set_off(context, rest.first) else topics:
-            both = tidied(Things(sense.start, conditions + more), context.domain)
-            if topic and is_whole(further, Fit.WORDS) and context.judge.finds(both):
-                yield conditions + more, doubts + further + CUT + CUT
 
 
 def as_form(context: Context, text: Text) -> Options[Things]:

@@ -4,7 +4,7 @@ A description is a tree of things joined by links. What is asked for may sit any
 the tree is picked up by that node: "Austen wrote which books" becomes "books by Austen".
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import cast
 
@@ -32,7 +32,7 @@ from .algebra import (
     walk,
 )
 from .domain import Domain
-from .readings import Apart, Each, Focus, MadeBy, OfAll, Other, Quantity, Several, Shown, Top, Words
+from .readings import Apart, Each, Focus, MadeBy, Nominal, OfAll, Other, Quantity, Several, Shown, Top, Words
 
 MARKS = (Focus, Quantity, Each, Other, Apart, Words, MadeBy, Several, OfAll, Top, Shown)
 
@@ -295,3 +295,21 @@ def is_anchored(things: Things) -> bool:
     """Whether a description has a name in it, other than its own."""
     below = (inner(condition) for condition in things.where)
     return any(isinstance(c, Named) for part in below if part for c in walk(part))
+
+
+def is_named(things: Things) -> bool:
+    """Whether things are picked out by their own names or words, whether one or a choice of them."""
+    tops = (p for c in things.where for p in (sum(c.branches, ()) if isinstance(c, AnyOf) else (c,)))
+    return any(isinstance(condition, Named | Words) for condition in tops)
+
+
+def united(branches: Sequence[Things]) -> Things:
+    nouns = {branch.noun for branch in branches}
+    choices = tuple(closed(branch).where for branch in branches)
+    return Things(branches[0].type, (AnyOf(choices),), None, nouns.pop() if len(nouns) == 1 else "")
+
+
+def owner_link(nominal: Nominal) -> Related | None:
+    """The condition that holds a noun's owner: the works of "the author"."""
+    links = (c for c in nominal.things.where if isinstance(c, Related) and c.link == nominal.owner)
+    return next(links, None)

@@ -4,7 +4,8 @@ from ..frozen import replace
 from .algebra import Among, AnyOf, Compare, Named, Not, Related, Things
 from .apposition import undescribed
 from .bare import described
-from .linking import as_things, together
+from .doubts import together
+from .linking import as_things
 from .marks import closed, intersected, is_about, is_plain, mark, tidied, unmarked
 from .owners import THROUGH_OWNER, identified, on_either, on_owner
 from .prepositions import timed, with_phrase

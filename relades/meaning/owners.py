@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from ..frozen import replace
 from .algebra import AnyOf, Link, Related, Things
 from .domain import POSSESSIVE, Noun, Sense
-from .linking import as_things, by_senses, is_named, owner_link, together
-from .marks import focused, intersected, mark, settled, unmarked
+from .doubts import together
+from .linking import as_things
+from .marks import focused, intersected, is_named, mark, owner_link, settled, unmarked
 from .readings import (
     Context,
     Focus,
@@ -21,6 +22,7 @@ from .readings import (
     Whole,
     unlikely,
 )
+from .senses import by_senses
 
 THROUGH_OWNER = unlikely(3, "it goes with the noun's owner, not the noun")
 

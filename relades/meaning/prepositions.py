@@ -8,8 +8,9 @@ from .algebra import Compare, Named, Rank, Related, Term, Things, Value
 from .apposition import named
 from .dates import compared
 from .domain import Sense, Verb
-from .linking import by_senses, is_named, is_unknown, linked, owner_link, same_role_twice
-from .marks import is_about, is_below, mark
+from .doubts import is_unknown
+from .linking import linked, same_role_twice
+from .marks import is_about, is_below, is_named, mark, owner_link
 from .owners import having, identified, of_all, on_either, on_owner, possessed, through_owner
 from .qualities import beyond, ranked
 from .readings import (
@@ -29,6 +30,7 @@ from .readings import (
     unlikely,
     unsure,
 )
+from .senses import by_senses
 from .topics import term_of
 
 TITLE_AND_TOPIC = unsure("it may cut a title in two")

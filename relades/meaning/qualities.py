@@ -7,8 +7,8 @@ from ..tree import value
 from .algebra import Compare, Counted, Link, Not, OfKind, Rank, Related, Tally, Things, Value
 from .dates import passed
 from .domain import Adjective
-from .linking import as_things, figures, is_named
-from .marks import is_unqualified, mark
+from .linking import as_things, figures
+from .marks import is_named, is_unqualified, mark
 from .owners import THROUGH_OWNER, on_owner
 from .readings import (
     Amount,

@@ -21,8 +21,19 @@ from .algebra import (
     parts,
     walk,
 )
-from .linking import is_named, owner_link
-from .marks import focused, is_below, is_plain, mark, paths, rerooted, settled, tidied, unmarked
+from .marks import (
+    focused,
+    is_below,
+    is_named,
+    is_plain,
+    mark,
+    owner_link,
+    paths,
+    rerooted,
+    settled,
+    tidied,
+    unmarked,
+)
 from .readings import Context, Each, Focus, Nominal, OfAll, Quantity, Several, Shown
 
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from ..decisions import Stage
 from ..frozen import replace
 from ..meaning.algebra import Query, needs
-from ..meaning.linking import weight
+from ..meaning.doubts import weight
 from ..meaning.readings import Doubt, Dropped, Meaning, Nominal, Predicate, Reading
 from ..text import listed
 from .evidence import Evidence

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..frozen import replace
 from ..meaning.algebra import Condition, Matches, OfKind, Query, Things, Works
-from ..meaning.linking import united
+from ..meaning.marks import united
 from ..meaning.wording import Wording
 
 
