@@ -1,11 +1,12 @@
 """Numbers and dates: from the words of a P-marker to values and conditions on years."""
 
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import cast
 
 from ..tree import Item, Node, Word, leaves, value
-from .algebra import Compare, Condition, Operator
+from .algebra import Compare, Condition, Operator, Related, Things
 from .readings import Period
 
 
@@ -25,14 +26,28 @@ def figure(item: Item) -> int | float:
     return round(found) if round(found, 6).is_integer() else found
 
 
+def are_apart(conditions: Iterable[Condition]) -> bool:
+    """Whether no whole number keeps within all the bounds that some links lead to."""
+    low, high = -math.inf, math.inf
+    for bound in (c for step in conditions if isinstance(step, Related) for c in step.things.where):
+        if isinstance(bound, Compare) and not isinstance(bound.other, Things):
+            if bound.operator in ("eq", "ge", "gt"):
+                low = max(low, bound.other + (bound.operator == "gt"))
+            if bound.operator in ("eq", "le", "lt"):
+                high = min(high, bound.other - (bound.operator == "lt"))
+    return low > high
+
+
 def passed(best: Item) -> int:
     """How many are better than "the third oldest"."""
     return int(value(best, "value") or 1) - 1
 
 
 def bounds(parts: Sequence[Item]) -> tuple[Compare, ...]:
-    """What the children of a QP or an AMOUNT say: a bound and a figure, two figures, or one."""
+    """What the children of a QP or an AMOUNT say: a bound and a figure or two such, two figures, or one."""
     first, last = parts[0], parts[-1]
+    if len(parts) > 2:
+        return bounds(parts[:2]) + bounds(parts[2:])
     if first.label != "BOUND" and len(parts) == 2:
         return Compare("ge", figure(first)), Compare("le", figure(last))
     return (Compare(cast(Operator, value(first, "cmp") or "eq"), figure(last)),)

@@ -116,6 +116,7 @@ class Adjective(Frozen):
     link: Link | None = None
     bounds: tuple[Condition, ...] = ()  # on the value at the end of the link
     count: int = 0  # how many there must be, if that matters
+    or_more: bool = False
 
 
 class Verb(Frozen):

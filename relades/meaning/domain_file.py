@@ -259,16 +259,15 @@ class _Reader:
         return tuple(name for name in table.texts(key) if self.check(table, key, name, self.types, "type"))
 
     def adjective(self, table: Table) -> None:
-        table.allow("words", "idle", "counts", "link", "lacks", "above", "below", "is", "count")
+        table.allow("words", "idle", "counts", "link", "lacks", "above", "below", "is", "count", "or_more")
         senses = [
             Adjective(name, effect) for effect in ("idle", "counts") for name in self.types_in(table, effect)
         ]
         for key, effect in (("link", "has"), ("lacks", "lacks")):
             if key in table.data:
                 link = self.link(table, key)
-                senses.append(
-                    Adjective(link.start, effect, link, tuple(self.bounds(table)), table.get("count", 0))
-                )
+                number = table.get("count", 0), table.get("or_more", False)
+                senses.append(Adjective(link.start, effect, link, tuple(self.bounds(table)), *number))
         for sense in senses:
             self.add(self.adjectives, table, "words", sense)
 

@@ -58,6 +58,7 @@ TOPIC_AS_NOUN = NO_NOUN + unlikely(8, "it takes a topic for the things asked abo
 UNLIKE = unlikely(15, "it joins a bare phrase to a description")
 NOTHING_ELSE = unlikely(12, "it has nothing for the things to be other than")
 TO_BE_SHOWN = unlikely(-2, "")  # "with their years" asks to see them, sooner than that there be some
+RECENT = unlikely(-2, "")  # "the last five years" are the calendar's, sooner than the data's
 UNUSUAL = unlikely(10, "it takes the question to be worded in an unusual way")
 AFTERTHOUGHT = unlikely(8, "it takes the last words for how to give the answer")
 
@@ -322,7 +323,11 @@ def _read(context: Context, item: Item, below: list[list[Reading]]) -> list[Read
     if item.label == "ASIDE":
         return [set_aside(context, item)]
     if item.label == "DATE":
-        return [Reading(years)] if (years := period(item, context.year)) else []
+        return (
+            [Reading(years, RECENT * ("recent" in item.features))]
+            if (years := period(item, context.year))
+            else []
+        )
     choices: list[Sequence[Reading | Word]] = [
         [child] if isinstance(child, Word) else readings
         for child, readings in zip(item.children, below, strict=True)

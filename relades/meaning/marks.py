@@ -31,6 +31,7 @@ from .algebra import (
     rewritten,
     walk,
 )
+from .dates import are_apart
 from .domain import Domain
 from .readings import Apart, Each, Focus, MadeBy, Nominal, OfAll, Other, Quantity, Several, Shown, Top, Words
 
@@ -192,6 +193,26 @@ def _chosen(conditions: tuple[Condition, ...]) -> tuple[Condition, ...]:
     return conditions
 
 
+def _never(condition: Related, domain: Domain) -> tuple[Condition, ...]:
+    """Whoever published "in VAST but not in InfoVis" has no work there, since no one work is in both.
+
+    So too for years that lie apart, and for companions: "with Keim but not with Ertl".
+    """
+    where = condition.things.where
+    for denial in (c for c in where if isinstance(c, Not) and condition.link.backward):
+        match denial.conditions:
+            case (Related(link, denied) as denying,):
+                said = [c for c in where if isinstance(c, Related) and c.link == link]
+                named = is_named(denied) and (domain.relations[link.relation].single or mark(denied, Apart))
+                if said and (named or are_apart([*said, denying])):
+                    rest = condition.things.without(denial)
+                    others = Related(
+                        condition.link, rest.without(*said).having(Related(link, unmarked(denied, Apart)))
+                    )
+                    return Related(condition.link, rest), Not((others,))
+    return (condition,)
+
+
 def _spread(condition: Related, human: bool) -> tuple[Condition, ...]:
     """Whoever published "in 2010 and 2011" has a work in each year, not one work in both."""
     several = mark(condition.things, Several)
@@ -231,6 +252,11 @@ def tidied(things: Things, domain: Domain) -> Things:
     def spread(old: Things) -> Things:
         human = domain.types[old.type].human
         parts = (_spread(c, human) if isinstance(c, Related) else (c,) for c in old.where)
+        return replace(old, where=sum(parts, ()))
+
+    def never(old: Things) -> Things:
+        counted = old.rank or not domain.main or not domain.types[old.type].human
+        parts = (_never(c, domain) if isinstance(c, Related) and not counted else (c,) for c in old.where)
         return replace(old, where=sum(parts, ()))
 
     def several(old: Things) -> Things:
@@ -282,7 +308,8 @@ def tidied(things: Things, domain: Domain) -> Things:
         )
 
     present = set(map(type, walk(things)))
-    for change in (spread, several) * (Several in present) + (apart,) * bool(present & {Other, Apart}):
+    changes = (never,) * (Not in present) + (spread, several) * (Several in present)
+    for change in changes + (apart,) * bool(present & {Other, Apart}):
         things = rewritten(things, change)
     return rewritten(things, plain)
 

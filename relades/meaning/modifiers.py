@@ -4,6 +4,7 @@ from ..frozen import replace
 from .algebra import Among, AnyOf, Compare, Named, Not, Related, Things
 from .apposition import undescribed
 from .bare import described
+from .dates import are_apart
 from .doubts import together
 from .linking import as_things
 from .marks import closed, intersected, is_about, is_plain, mark, tidied, unmarked
@@ -53,7 +54,7 @@ def _combined(
         links = {c.link.relation if isinstance(c, Related) else "" for branch in branches for c in branch}
         single = len(links) == 1 and (name := links.pop()) and context.domain.relations[name].single
         exact = all(_is_exact(branch) for branch in branches)
-        if modifier.joint is Joint.ANY:
+        if modifier.joint is Joint.ANY or (single and not exact and are_apart(sum(branches, ()))):
             yield things.having(AnyOf(branches)), doubts
         else:
             yield (

@@ -1,6 +1,7 @@
 """Text as a name: how the data bears it out, and when it is more likely no name at all."""
 
 from collections.abc import Iterable
+from itertools import takewhile
 
 from ..text import words
 from .algebra import Link, Named, Things
@@ -26,6 +27,17 @@ def _overruns_a_name(context: Context, text: Text, type_name: str, via: Link | N
     return any(context.judge.name(typed, type_name, via)[0] is Fit.WHOLE for typed in spelt_out)
 
 
+def _is_part_of_a_list(context: Context, text: Text) -> bool:
+    """In "Eliot, Hardy or Wilde", the first two are not one name."""
+    sentence = context.sentence
+    after = takewhile(
+        lambda at: sentence.is_open(at - 1) or sentence.has(at - 1, "comma"),
+        range(text.stop, len(sentence.tokens)),
+    )
+    goes_on = any(sentence.has(at, "or") or sentence.has(at, "and") for at in after)
+    return goes_on and any(sentence.has(at, "comma") for at in range(text.first, text.stop))
+
+
 def _is_no_name(context: Context, text: Text, type_name: str) -> bool:
     """Whether words that the data lacks are unlike a name, so that "nothing found" would mislead."""
     sentence, domain, frame = context.sentence, context.domain, frame_of(context, text)
@@ -34,6 +46,8 @@ def _is_no_name(context: Context, text: Text, type_name: str) -> bool:
         len(tokens) == 1
         and (frame.weight or any(sentence.has(text.first, f) for f in ("adjectival", "calling")))
     ):
+        return True
+    if _is_part_of_a_list(context, text):
         return True
     capitals = [at for at in tokens if is_set_off(context, at)]
     opening = next(at for at in tokens if not sentence.has(at, "article") or at == text.stop - 1)

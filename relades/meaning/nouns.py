@@ -207,6 +207,7 @@ def quantified(context: Context, parts: Sequence[Item], host: Nominal) -> Option
         return
     if others:
         limit = others[0].other
+        limit = limit - 1 if isinstance(limit, int) and others[0].operator == "lt" else limit
         if isinstance(limit, int) and "year" not in first.features and amount <= limit:
             yield replace(host, things=things.having(Quantity(operator, amount, limit))), ()
         return

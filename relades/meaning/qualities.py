@@ -85,7 +85,12 @@ def _qualified(
         yield things.having(Related(sense.link, Things(sense.link.end, (Focus(),)))), ()
     elif sense.link and sense.effect == "has":
         some = Related(sense.link, Things(sense.link.end, sense.bounds))
-        yield things.having(Counted(Tally((some,)), "eq", sense.count) if sense.count else some), ()
+        yield (
+            things.having(
+                Counted(Tally((some,)), "ge" if sense.or_more else "eq", sense.count) if sense.count else some
+            ),
+            (),
+        )
     elif sense.link and sense.effect == "lacks":
         yield things.having(Not((Related(sense.link, Things(sense.link.end)),))), ()
     elif sense.link and quality.than:

@@ -1,6 +1,7 @@
 """The senses of a preposition on a host, where other words may trail its object."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from .algebra import Things
 from .domain import Sense
@@ -11,6 +12,8 @@ from .marks import tidied
 from .readings import (
     Context,
     Fit,
+    Group,
+    Joint,
     Meaning,
     Options,
     Text,
@@ -30,6 +33,8 @@ def by_senses(
         if not isinstance(meaning, Text) or not sense.path:
             yield from linked(context, sense, meaning, word)
             continue
+        if context.domain.types[sense.end].human:
+            yield from _as_several(context, sense, meaning, word)
         cut = unlikely(
             PIECE_AFTER_TOPIC if is_topic(context, sense) else PIECE, "it cuts a run of words in two"
         )
@@ -40,6 +45,17 @@ def by_senses(
                     yield conditions + more, doubts + further + (cut if rest else ())
             if rest and not trail and context.domain.types[sense.end].human:
                 yield from _with_a_topic(context, sense, head, rest, word)
+
+
+def _as_several(context: Context, sense: Sense, text: Text, word: str) -> Options[Conditions]:
+    """ "By Keim, Schreck": names with only marks between them, each of which the data has."""
+    tokens = context.sentence.tokens
+    marks = [at for at in range(text.first, text.stop) if context.sentence.has(at, "listing")]
+    edges = list(pairwise([text.first - 1, *marks, text.stop]))
+    if marks and all(first + 1 < stop and len(tokens[stop - 1].text) > 1 for first, stop in edges):
+        names = Group(Joint.ALL, tuple(Text(first + 1, stop) for first, stop in edges))
+        for conditions, doubts in linked(context, sense, names, word):
+            yield from [(conditions, doubts + CUT)] if is_whole(doubts, Fit.PART) else ()
 
 
 def _with_a_topic(context: Context, sense: Sense, name: Text, rest: Text, word: str) -> Options[Conditions]:

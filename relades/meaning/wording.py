@@ -354,6 +354,10 @@ class Wording(Frozen):
         match where:
             case (Compare("ge", int() | float() as low), Compare("le", int() | float() as high)):
                 return _record(DATED=dated, FIGURE=_figure(low), UPTO=_figure(high))
+            case (Compare("ge" | "gt") as low_bound, Compare("le" | "lt") as high_bound) if not dated:
+                return self._value(type_name, (low_bound,)) | _record(
+                    AND=self._value(type_name, (high_bound,))
+                )
             case (Compare(operator, int() | float() as bound),):
                 return _record(DATED=dated, OP=Kind(operator.upper()), FIGURE=_figure(bound))
             case (Compare(operator, Things() as others),):
