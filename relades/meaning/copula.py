@@ -14,6 +14,8 @@ from .marks import (
     is_below,
     mark,
     owner_link,
+    united,
+    unmarked,
 )
 from .owners import identified, on_owner, with_fields
 from .participants import centre_of, existing, works_of
@@ -58,7 +60,7 @@ def _equated(context: Context, one: Meaning, other: Meaning, naming: bool) -> Op
         if other.noun and (context.domain.types[other.things.type].human or not one.human):
             marks = () if is_below(other.things, Focus) or mark(other.things, Focus) else one.marks
             yield replace(other, things=other.things.having(*marks)), ()
-    elif isinstance(one, Pronoun) and isinstance(other, Group):
+    elif isinstance(one, Pronoun) and isinstance(other, Group) and not naming:
         yield from ((Nominal(t.having(*one.marks)), d) for t, d in with_fields(context, other))
         for part in other.parts[:1]:
             for things, doubts in (
@@ -67,10 +69,7 @@ def _equated(context: Context, one: Meaning, other: Meaning, naming: bool) -> Op
                 yield Nominal(things.having(*one.marks)), doubts
     elif isinstance(one, Pronoun) and naming:
         for nominal, doubts in _anything(context, one):
-            yield from (
-                (thing, doubts + more)
-                for thing, more in named(context, replace(nominal, plural=False), other)
-            )
+            yield from ((said, doubts + more) for said, more in _nominal_is(context, nominal, other, naming))
     elif isinstance(one, Pronoun) and isinstance(other, Text) and not one.human and not one.thing:
         for type_name in context.domain.mains:
             yield from _nominal_is(context, Nominal(Things(type_name, one.marks)), other, naming)
@@ -93,7 +92,11 @@ def _nominal_is(context: Context, one: Nominal, other: Meaning, naming: bool) ->
         if both := intersected(*(sides if blank else map(closed, sides))):
             yield replace(one, things=both, owner=one.owner or other.owner), ()
     elif naming:
-        yield from named(context, replace(one, plural=False), other)
+        for said, doubts in named(context, replace(one, plural=False), other):
+            parts = said.parts if isinstance(said, Group) else ()
+            names = [unmarked(part.things, Focus) for part in parts if isinstance(part, Nominal)]
+            either = names and united(names).having(*filter(None, [asked]))
+            yield replace(one, things=either) if either else said, doubts
     elif isinstance(other, Text | Group | Amount) and not asked:
         for things, doubts in as_things(context, other, one.things.type, one.owner and one.owner.inverse):
             yield replace(one, things=closed(one.things).having(*things.where)), doubts

@@ -1,13 +1,13 @@
 """What any modifier says of its host, also when it is negated or joined to others."""
 
 from ..frozen import replace
-from .algebra import Among, AnyOf, Compare, Named, Not, Related, Things
+from .algebra import Among, AnyOf, Compare, Not, Related, Things
 from .apposition import undescribed
 from .bare import described
 from .dates import are_apart
 from .doubts import together
 from .linking import as_things
-from .marks import closed, intersected, is_about, is_plain, mark, tidied, unmarked
+from .marks import closed, intersected, is_about, is_named, is_plain, tidied, unmarked
 from .owners import THROUGH_OWNER, identified, on_either, on_owner
 from .prepositions import timed, with_phrase
 from .qualities import with_quality
@@ -100,7 +100,7 @@ def modified(context: Context, host: Nominal, modifier: Meaning) -> Options[Mean
         case Quality():
             yield from with_quality(context, host, modifier)
         case Predicate():
-            own = undescribed(host.things) if mark(modifier.things, Named) else host.things
+            own = undescribed(host.things) if is_named(modifier.things) else host.things
             if both := intersected(own, modifier.things):
                 yield replace(host, things=both), ()
             elif host.owner and host.owner.end == modifier.things.type:

@@ -7,6 +7,7 @@ from ..lexicon.scanner import tokenize
 from ..text import runs
 from .algebra import Term, Things
 from .frames import (
+    LONE_NOUN_AS_TEXT,
     VERB_AS_TEXT,
     frame_of,
     is_part_of_a_phrase,
@@ -85,6 +86,12 @@ def as_topic(context: Context, text: Text, type_name: str, search: str, known: b
         asking = frame.verb or frame.weight >= 2 * VERB_AS_TEXT
         if not fit.known and (known or asking or frame.closed and not is_set_off(context, piece.first)):
             return
+        if (
+            piece.first > text.first
+            and context.sentence.has(piece.first - 1, "comma")
+            and frame.weight == LONE_NOUN_AS_TEXT
+        ):
+            return  # "in English, books by Twain"
         if _is_stray(context, piece) and (
             fit is not Fit.PART or not context.sentence.has(piece.first, "everyday")
         ):
