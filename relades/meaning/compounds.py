@@ -2,12 +2,12 @@
 
 from ..frozen import replace
 from ..tree import Word
-from .algebra import OfKind, Related, Things
+from .algebra import Matches, OfKind, Related, Things
 from .apposition import named
 from .bare import rows
 from .doubts import is_unknown, is_whole
 from .frames import is_set_off
-from .linking import linked, piece, pieces
+from .linking import cuts, linked, piece, pieces
 from .marks import intersected, is_named, owner_link, rerooted
 from .owners import identified, on_either, on_owner, possessed
 from .prepositions import timed
@@ -46,20 +46,27 @@ def _naming_weight(context: Context, host: Nominal, text: Text) -> int:
     return 5 if is_set_off(context, text.first) else 12
 
 
-def _with_its_noun(context: Context, text: Text, host: Nominal) -> Text:
-    """In "user studies" and "Dover publications" an idle noun completes a heading or a name."""
+def _with_its_noun(context: Context, text: Text, host: Nominal) -> tuple[Text, Nominal]:
+    """In "user studies", "sea stories" and "Dover publications", the noun completes a heading or a name.
+
+    A noun for a type of record is not given up so, if the records have types.
+    """
     domain, longer = context.domain, Text(text.first, text.stop + 1)
-    after = context.sentence.readings[text.stop]
-    idle = all(isinstance(c, OfKind) and not context.judge.can(c.link.relation) for c in host.things.where)
-    if (
-        host.things.type != domain.main
-        or host.things.rank
-        or not idle
-        or not any(w.base in domain.nouns and w.stop == longer.stop for w in after)
-    ):
-        return text
-    found = piece(context, domain.main, longer, False)
-    return longer if any(is_whole(p.doubts, Fit.PART if p.topic else Fit.WHOLE) for p in found) else text
+    adjoins = any(
+        w.base in domain.nouns and w.stop == longer.stop for w in context.sentence.readings[text.stop]
+    )
+    forms = [c for c in host.things.where if isinstance(c, Matches)]
+    untold = (
+        isinstance(c, OfKind) and not context.judge.can(c.link.relation)
+        for c in host.things.without(*forms).where
+    )
+    if host.things.type != domain.main or host.things.rank or not adjoins or not all(untold):
+        return text, host
+    ends = [rest or head for head, rest in cuts(context, longer)][: -1 if forms else 1]
+    found = (option for end in ends for option in piece(context, domain.main, end, False))
+    if any(is_whole(doubts, Fit.PART if topic else Fit.WHOLE) for _, doubts, topic in found):
+        return longer, replace(host, things=host.things.without(*forms))
+    return text, host
 
 
 def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[Meaning]:
@@ -71,7 +78,7 @@ def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[M
         for conditions, doubts in by_senses(context, host.things.type, own, modifier, ""):
             yield replace(host, things=host.things.having(*conditions)), doubts
     elif isinstance(modifier, Text):
-        modifier = _with_its_noun(context, modifier, host)
+        modifier, host = _with_its_noun(context, modifier, host)
         human = context.domain.types[host.things.type].human
         field = host.noun and host.noun.role and not host.plural
         lone = unlikely(
