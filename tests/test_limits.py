@@ -104,20 +104,20 @@ STRANGE = [f"zq{a}{b}x" for a, b in product("abcdefghij", "klmnopqrst")]
 QUESTIONS = {
     "characters": ("books about " + "a" * 2000, "limit of 100 words and 2,000 characters"),
     "one long word": ("books about " + "a" * 1980, "has no works about"),
-    "bare words": (" ".join(STRANGE), "limit of 7,000 trial readings"),
+    "bare words": (" ".join(STRANGE), "limit of 9,000 trial readings"),
     "stacked phrases": (
         "books " + run_of(["about war", "in England", "by Austen"], 45),
         "No record meets all of that",
     ),
     "nested descriptions": (
         "books " + run_of(["by authors of books about evolution in English"], 4),
-        "limit of 7,000 trial readings",
+        "limit of 9,000 trial readings",
     ),
     "relative clauses": (
         "books " + "that were written by authors who wrote books " * 12,
         "limit of 100 sections",
     ),
-    "a list of names": (f"books by {run_of(NAMES, 29, ', ')} or Homer", "limit of 200,000 steps"),
+    "a list of names": (f"books by {run_of(NAMES, 29, ', ')} or Homer", "limit of 100 sections"),
     "brackets": ("books about " + "(" * 40 + "war" + ")" * 40, "limit of 100 sections"),
     "titles": (
         run_of(["Emma", "Persuasion", "Middlemarch", "Dracula", "Hamlet"], 45, ". "),

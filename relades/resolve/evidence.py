@@ -14,7 +14,7 @@ from ..sources.source import Source, Unanswerable
 from ..text import key
 from .glossary import Form, Glossary
 
-MAX_TRIALS = 7000  # of a way to join phrases, or of words as a name or a topic, for one question
+MAX_TRIALS = 9000  # of a way to join phrases, or of words as a name or a topic, for one question
 FAR_MORE = 4
 KNOWN_MAKER = 5  # in favour of a name that a glossary gives as a maker, where it is an author too
 
