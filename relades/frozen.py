@@ -4,10 +4,15 @@ A dataclass compiles six methods when it is declared, which for the hundred kind
 needs took longer than answering it. These share one set of methods, and keep their hashes.
 """
 
+from collections.abc import Callable
+from functools import wraps
 from operator import attrgetter
-from typing import TYPE_CHECKING, Any, ClassVar, dataclass_transform
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast, dataclass_transform
 
-__all__ = ["Frozen", "as_dict", "replace"]
+__all__ = ["Frozen", "as_dict", "kept", "replace"]
+
+F = TypeVar("F", bound="Frozen")
+T = TypeVar("T")
 
 
 class _Signature:
@@ -68,6 +73,19 @@ class Frozen:
 def as_dict(value: Frozen) -> dict[str, Any]:
     """Its fields in their order, with those that were left at their defaults."""
     return {name: getattr(value, name) for name in value.__match_args__}
+
+
+def kept(function: Callable[[F], T]) -> Callable[[F], T]:
+    """Keeps a function's result with the value that it is of. A shared cache would compare whole values."""
+    slot = f"_{function.__name__}"
+
+    @wraps(function)
+    def remembered(value: F) -> T:
+        if slot not in value.__dict__:
+            value.__dict__[slot] = function(value)
+        return cast(T, value.__dict__[slot])
+
+    return remembered
 
 
 if TYPE_CHECKING:

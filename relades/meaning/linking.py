@@ -203,15 +203,16 @@ def _linked(context: Context, sense: Sense, meaning: Meaning) -> Options[Conditi
         yield conditions, doubts
 
 
-def linked(context: Context, sense: Sense, meaning: Meaning, word: str) -> Options[Conditions]:
+@once
+def linked(context: Context, sense: Sense, meaning: Meaning, word: str) -> list[tuple[Conditions, Doubts]]:
     """The conditions that a sense of a word puts on a host, given its object."""
-    if sense.needs and not context.judge.can(sense.needs):
-        return
+    possible = not sense.needs or context.judge.can(sense.needs)
+    if not (found := possible and list(_linked(context, sense, meaning))):
+        return []
     why = f"that is a less usual sense of “{word}”" if word else "that is a less usual role for a bare phrase"
     against = unlikely(sense.weight, why) + (Doubt(1, "lexicon", why, yields=True),) * sense.fallback
     against += unsure(why) * sense.doubtful
-    for conditions, doubts in _linked(context, sense, meaning):
-        yield conditions, doubts + against
+    return [(conditions, doubts + against) for conditions, doubts in found]
 
 
 def _years(context: Context, text: Text) -> Iterator[Conditions]:

@@ -5,10 +5,9 @@ the tree is picked up by that node: "Austen wrote which books" becomes "books by
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from typing import cast
 
-from ..frozen import replace
+from ..frozen import kept, replace
 from .algebra import (
     Among,
     AnyOf,
@@ -55,7 +54,7 @@ def paths(things: Things, kind: type[Condition]) -> Iterator[tuple[Related, ...]
             yield from ((condition, *rest) for rest in paths(condition.things, kind))
 
 
-@lru_cache(maxsize=4096)
+@kept
 def mark_places(things: Things) -> tuple[tuple[object, ...], ...]:
     """Each mark that decides how a description can be used, as the links that lead to it and its kind."""
     own = [(kind,) for kind in (Focus, Quantity, Each, Other) if mark(things, kind)]
@@ -64,8 +63,8 @@ def mark_places(things: Things) -> tuple[tuple[object, ...], ...]:
 
 
 def is_below(things: Things, kind: type[Condition]) -> bool:
-    """Whether such a mark stands on other things that these are linked to."""
-    return any(path != () for path in paths(things, kind))
+    """Whether one of the marks of `mark_places` stands on other things that these are linked to."""
+    return any(place[1:] and place[-1] is kind for place in mark_places(things))
 
 
 def is_about(conditions: tuple[Condition, ...]) -> bool:
@@ -302,9 +301,11 @@ def tidied(things: Things, domain: Domain) -> Things:
         links += [c.tally.path[0].link for c in counted]
         if rank and isinstance(rank.measure, Value) and rank.measure.link:
             links.append(rank.measure.link)
-        kept = [c for c in where if not (isinstance(c, Related) and _is_empty(c.things) and c.link in links)]
+        needed = [
+            c for c in where if not (isinstance(c, Related) and _is_empty(c.things) and c.link in links)
+        ]
         return Things(
-            old.type, tuple(sorted(dict.fromkeys(kept), key=lambda c: _order(domain, c))), rank, old.noun
+            old.type, tuple(sorted(dict.fromkeys(needed), key=lambda c: _order(domain, c))), rank, old.noun
         )
 
     present = set(map(type, walk(things)))
@@ -318,6 +319,7 @@ def is_plain(things: Things) -> bool:
     return not any(isinstance(condition, MARKS) for condition in walk(things))
 
 
+@kept
 def is_anchored(things: Things) -> bool:
     """Whether a description has a name in it, other than its own."""
     below = (inner(condition) for condition in things.where)
