@@ -176,6 +176,11 @@ class Query(Frozen, ignoring=("lead", "shown")):
     enough: int | None = None
 
 
+def way_back(link: Link) -> Related:
+    """What goes without saying of whatever a link reaches: a work's author is the author of some work."""
+    return Related(link.inverse, Things(link.start))
+
+
 def one_named(names: tuple[str, ...]) -> Condition:
     return AnyOf(tuple((Named(name),) for name in names)) if names[1:] else Named(names[0])
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..frozen import replace
-from .algebra import Among, AnyOf, Compare, Condition, Link, Named, Not, Related, Things
+from .algebra import Among, AnyOf, Compare, Condition, Link, Named, Not, Related, Things, way_back
 from .dates import compared, figure, period
 from .domain import Sense
 from .doubts import best, is_whole, swallows_the_frame, together
@@ -145,7 +145,7 @@ def _all_but(context: Context, sense: Sense, people: Things) -> Things | None:
     """Whom "by authors other than Austen" leaves out. It leaves out what she wrote with others too."""
     if sense.apart or sense.path[1:] or sense.path[0].backward or not context.domain.types[people.type].human:
         return None
-    match people.without(Related(sense.path[0].inverse, Things(sense.start))).where:
+    match people.without(way_back(sense.path[0])).where:
         case (Not((Among(others),)),) if is_named(others) and not people.rank:
             return others
     return None

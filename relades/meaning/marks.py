@@ -29,6 +29,7 @@ from .algebra import (
     inner,
     rewritten,
     walk,
+    way_back,
 )
 from .dates import are_apart
 from .domain import Domain
@@ -137,8 +138,7 @@ def is_unqualified(things: Things) -> bool:
 
 
 def _without_return(step: Related) -> Related:
-    """That a work's author is the author of some work goes without saying."""
-    return Related(step.link, step.things.without(Related(step.link.inverse, Things(step.link.start))))
+    return Related(step.link, step.things.without(way_back(step.link)))
 
 
 def _onward(counted: Tally) -> Tally:

@@ -108,7 +108,7 @@ def _counts_a_single_value(context: Context, condition: Condition) -> bool:
     return len(links) == 1 and not links[0].backward and context.domain.types[links[0].end].numeric
 
 
-def _is_exact(condition: Condition) -> bool:
+def _is_equation(condition: Condition) -> bool:
     return isinstance(condition, Compare) and condition.operator == "eq"
 
 
@@ -117,7 +117,7 @@ def _fixed(condition: Condition) -> Link | None:
     if isinstance(condition, AnyOf):
         links = {_fixed(part) for part in parts(condition)}
         return links.pop() if len(links) == 1 else None
-    exact = isinstance(condition, Related) and any(map(_is_exact, condition.things.where))
+    exact = isinstance(condition, Related) and any(map(_is_equation, condition.things.where))
     return condition.link if isinstance(condition, Related) and exact else None
 
 
@@ -125,7 +125,7 @@ def _is_two_at_once(things: Things) -> bool:
     """No one thing is called both "Natural history" and "The salamander", or is of 1992 and of 1996."""
     links = list(filter(None, map(_fixed, things.where)))
     names = sum(isinstance(condition, Named) for condition in things.where)
-    return names > 1 or sum(map(_is_exact, things.where)) > 1 or len(set(links)) < len(links)
+    return names > 1 or sum(map(_is_equation, things.where)) > 1 or len(set(links)) < len(links)
 
 
 def _compared(things: Things) -> Query | None:

@@ -2,7 +2,7 @@
 
 import operator
 
-from ...meaning.algebra import Compare, Condition, Counted, Link, Not, Related, Tally, Things
+from ...meaning.algebra import Compare, Condition, Counted, Link, Not, Related, Tally, Things, way_back
 from . import schema
 
 DEGREE = "degree"
@@ -12,16 +12,11 @@ def holds_of_none(condition: Counted) -> bool:
     return bool(getattr(operator, condition.operator)(0, condition.number))
 
 
-def goes_without_saying(condition: Condition, via: Link) -> bool:
-    """Whoever is reached as a record's author is the author of some record."""
-    return condition == Related(via.inverse, Things(via.start))
-
-
 def degree_link(tally: Tally) -> Link | None:
     """The link to a record's degree, if that is what a tally counts."""
     match tally:
         case Tally((Related(link, things),), "") if link.relation in schema.DEGREES and not link.backward:
-            if not things.rank and all(goes_without_saying(c, link) for c in things.where):
+            if not things.rank and all(c == way_back(link) for c in things.where):
                 return Link(schema.DEGREES[link.relation], "record", DEGREE)
     return None
 

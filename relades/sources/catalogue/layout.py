@@ -3,10 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from ...meaning.algebra import Condition, Link, OfKind, Related
+from ...meaning.algebra import Condition, Link, OfKind, Related, way_back
 from ..sql import Rows, Statement
 from . import schema
-from .degrees import goes_without_saying
 from .lookup import Found, beginning
 
 
@@ -72,7 +71,7 @@ class Layout(Statement):
 
     def test(self, key: str, type_name: str, condition: Condition, via: Link | None) -> str:
         match condition:
-            case Related() if via and goes_without_saying(condition, via):
+            case Related() if via and condition == way_back(via):
                 return "1"
             case OneOf(keys):
                 return self._one_of(key, keys)
