@@ -9,17 +9,17 @@ __version__ = "0.1.0"
 
 # Each name is imported when it is first used, so that a command loads only what it needs.
 _HOMES = {
-    "answer": ("Answer", "Explanation", "Group"),
-    "catalog": ("Catalog",),
-    "conversation": ("Conversation",),
-    "database": ("Database",),
-    "decisions": ("Decision",),
-    "errors": ("Diagnostic", "LimitError", "NotationError", "Place", "ReladesError"),
-    "exporting": ("export_records",),
-    "grammar": ("Grammar", "PMarker", "ParseResult"),
-    "importing": ("ImportResult", "import_files", "remove_source"),
-    "record": ("Person", "Record"),
-    "remote": ("SruCatalog",),
+    "answering.answer": ("Answer", "Explanation", "Group"),
+    "answering.catalog": ("Catalog",),
+    "answering.conversation": ("Conversation",),
+    "answering.database": ("Database",),
+    "base.decisions": ("Decision",),
+    "base.errors": ("Diagnostic", "LimitError", "NotationError", "Place", "ReladesError"),
+    "answering.exporting": ("export_records",),
+    "answering.grammar": ("Grammar", "PMarker", "ParseResult"),
+    "sources.catalogue.importing": ("ImportResult", "import_files", "remove_source"),
+    "records.record": ("Person", "Record"),
+    "answering.remote": ("SruCatalog",),
     "sources.catalogue.reader": ("Info",),
 }
 
@@ -50,17 +50,17 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from .answer import Answer, Explanation, Group
-    from .catalog import Catalog
-    from .conversation import Conversation
-    from .database import Database
-    from .decisions import Decision
-    from .errors import Diagnostic, LimitError, NotationError, Place, ReladesError
-    from .exporting import export_records
-    from .grammar import Grammar, ParseResult, PMarker
-    from .importing import ImportResult, import_files, remove_source
-    from .record import Person, Record
-    from .remote import SruCatalog
+    from .answering.answer import Answer, Explanation, Group
+    from .answering.catalog import Catalog
+    from .answering.conversation import Conversation
+    from .answering.database import Database
+    from .answering.exporting import export_records
+    from .answering.grammar import Grammar, ParseResult, PMarker
+    from .answering.remote import SruCatalog
+    from .base.decisions import Decision
+    from .base.errors import Diagnostic, LimitError, NotationError, Place, ReladesError
+    from .records.record import Person, Record
+    from .sources.catalogue.importing import ImportResult, import_files, remove_source
     from .sources.catalogue.reader import Info
 else:  # or a type checker would accept any name
 

@@ -4,7 +4,7 @@ import operator
 
 from hypothesis import strategies as st
 
-from relades.meaning import algebra as a
+from relades.query import algebra as a
 
 PEOPLE = ["Abel, Ann", "Baker, Bo", "Cole, Cy", "Dunn, Di"]
 TOPICS = ["bees", "ants", "maps"]

@@ -10,9 +10,9 @@ import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 import relades
+from relades.base.frozen import replace
 from relades.cli.main import main
-from relades.frozen import replace
-from relades.parsing import load_rulebook
+from relades.query.vocabulary import load_rulebook
 
 ROOT = Path(__file__).resolve().parent.parent
 

@@ -3,7 +3,7 @@
 from conftest import ROOT
 
 from relades.formalisms import load_formalism
-from relades.tree import brackets
+from relades.syntax.tree import brackets
 
 SHIPPED = ROOT / "rulebooks"
 

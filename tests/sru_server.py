@@ -9,7 +9,7 @@ from xml.sax.saxutils import escape
 
 from zebra import marcxml
 
-from relades.record import Person, Record
+from relades.records.record import Person, Record
 
 NAMESPACES = {"1": "http://www.loc.gov/zing/srw/", "2": "http://docs.oasis-open.org/ns/search-ws/sruResponse"}
 RECORDS = [

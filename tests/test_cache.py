@@ -9,9 +9,9 @@ from random import Random
 import pytest
 
 import relades
-from relades import cache
-from relades.parsing import load_rulebook
-from relades.tree import brackets
+from relades.base import cache
+from relades.query.vocabulary import load_rulebook
+from relades.syntax.tree import brackets
 
 RULES = 'lexicon "words.wd"\ntop: ^ <np> * /ACCEPT\ninclude "np.rules"'
 NP = 'section np\nnp: . ^ "the" N . -> NP /RETURN'
@@ -19,7 +19,7 @@ TREE = "(NP the (N book))"
 SCRIPT = """
 import sys, relades
 print(*relades.Grammar("top.rules").parse("the books").p_markers)
-slow = {"hashlib", "pyparsing", "relades.rulebook.linking", "relades.lexicon.compiling"}
+slow = {"hashlib", "pyparsing", "relades.syntax.rulebook.linking", "relades.syntax.lexicon.compiling"}
 print(*slow.intersection(sys.modules))
 """
 
@@ -129,7 +129,7 @@ def test_a_full_disk_leaves_no_entry(folder, monkeypatch):
 def test_processes_that_write_at_once_read_only_whole_entries(folder, monkeypatch):
     script = """
 import os, pathlib
-from relades import cache
+from relades.base import cache
 seen = []
 for _ in range(60):  # never fresh, so that each round writes again
     cache.compiled("text", pathlib.Path("top.rules"), lambda: [os.getpid()] * 20_000, seen.append)

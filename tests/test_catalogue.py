@@ -42,7 +42,7 @@ def test_an_import_that_fails_changes_nothing(write, existing):
 IMPORT_AND_WAIT = """
 import sys
 from relades import Record
-from relades.importers.report import ImportReport
+from relades.records.importers.report import ImportReport
 from relades.sources.catalogue.writer import writing
 
 def records():

@@ -8,7 +8,7 @@ import pytest
 from test_conversation import found
 
 import relades
-from relades.database import DOMAINS
+from relades.answering.database import DOMAINS
 from relades.sources.database import connections, names
 from relades.sources.source import OutOfTime
 

@@ -6,7 +6,7 @@ import pytest
 from conftest import ROOT
 from nltk import Tree
 
-from relades.tree import Node, brackets
+from relades.syntax.tree import Node, brackets
 from relades.workbench import regression
 from relades.workbench.bench import Bench
 from relades.workbench.corpus import read_corpus

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 
 import relades
 from relades import Person, Record
+from relades.answering.exporting import WRITERS
+from relades.base.frozen import replace
 from relades.cli.arguments import EXPORTS
-from relades.exporting import WRITERS
-from relades.frozen import replace
 
 AWKWARD = st.sampled_from(
     [

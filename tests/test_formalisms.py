@@ -10,7 +10,7 @@ import nltk
 import pytest
 from siblings import SHIPPED, trees
 
-from relades.errors import ReladesError
+from relades.base.errors import ReladesError
 from relades.formalisms import load_formalism
 from relades.workbench.checking import check
 

@@ -9,10 +9,10 @@ import pytest
 from conftest import imported
 from pymarc.marc8_mapping import CODESETS
 
-from relades import text
-from relades.importers import marc, marc_records
-from relades.importers.reading import Reading
-from relades.importers.report import ImportReport
+from relades.base import text
+from relades.records.importers import marc, marc_records
+from relades.records.importers.reading import Reading
+from relades.records.importers.report import ImportReport
 
 PIECES = [*"abcXYZ019 .,:;/[]()&-'", " ", "edited by Ann Lee", "1984", "123 p.", "0306406152", "eng", "aut"]
 UTF_8 = [piece.encode() for piece in [*PIECES, *"éŁßœмир書ש𝔸", "e\u0301", "\n"]]

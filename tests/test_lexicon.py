@@ -3,10 +3,10 @@ from itertools import product
 
 import pytest
 
-from relades.lexicon.compiling import lexicon_of, load_dictionary
-from relades.lexicon.scanner import scan
-from relades.lexicon.shapes import alphabet
-from relades.text import key, words
+from relades.base.text import key, words
+from relades.syntax.lexicon.compiling import lexicon_of, load_dictionary
+from relades.syntax.lexicon.scanner import scan
+from relades.syntax.lexicon.shapes import alphabet
 
 
 def test_the_word_dictionary_notation(write):

@@ -2,7 +2,7 @@ import pytest
 from siblings import SHIPPED, trees
 
 from relades.formalisms import load_formalism
-from relades.tree import leaves
+from relades.syntax.tree import leaves
 
 STRINGS = SHIPPED / "lsp" / "strings.lsp"
 

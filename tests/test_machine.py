@@ -5,8 +5,8 @@ from conftest import AGENT
 from nltk import Tree
 
 import relades
-from relades.parsing import load_rulebook
-from relades.tree import brackets
+from relades.query.vocabulary import load_rulebook
+from relades.syntax.tree import brackets
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import pytest
 from conftest import AGENT
 
 import relades
-from relades.parsing import load_rulebook
+from relades.query.vocabulary import load_rulebook
 
 
 def faults(path):

@@ -10,8 +10,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import relades
-from relades.meaning import algebra as a
-from relades.meaning.readings import Fit
+from relades.query import algebra as a
+from relades.query.fit import Fit
 from relades.sources.catalogue import (
     lookup,
     narrowing,

@@ -10,7 +10,7 @@ from learnt import QUESTIONS, answers, found, script
 from postgres_server import server
 
 import relades
-from relades.errors import LimitError, ReladesError
+from relades.base.errors import LimitError, ReladesError
 from relades.sources.database import connections
 from relades.sources.database.opening import connect
 from relades.sources.source import OutOfTime

@@ -9,17 +9,18 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import relades
-from relades.frozen import replace
-from relades.lexicon.scanner import Sentence
-from relades.parsing import Parse, load_rulebook
-from relades.recognizer.index import Choice, Index, Look
-from relades.recognizer.machine import Machine, Run
-from relades.recognizer.moves import Move, finds
-from relades.rulebook.printing import program_text
-from relades.rulebook.storage import load_program
-from relades.tree import brackets, unpack
+from relades.base.frozen import replace
+from relades.query.vocabulary import load_rulebook
+from relades.syntax.lexicon.scanner import Sentence
+from relades.syntax.parsing import Parse
+from relades.syntax.recognizer.index import Choice, Index, Look
+from relades.syntax.recognizer.machine import Machine, Run
+from relades.syntax.recognizer.moves import Move, finds
+from relades.syntax.reports import failure, why_not
+from relades.syntax.rulebook.printing import program_text
+from relades.syntax.rulebook.storage import load_program
+from relades.syntax.tree import brackets, unpack
 from relades.workbench.checking import check
-from relades.workbench.reports import failure, why_not
 from relades.workbench.tracing import trace_machine
 from rulebooks import LEXICON, SENTENCES, rulebook, rulebooks
 
@@ -28,7 +29,7 @@ STOPPED = (relades.NotationError, relades.LimitError)
 
 @pytest.fixture
 def load(write, monkeypatch):
-    monkeypatch.setattr("relades.recognizer.machine.MAX_STEPS", 3000)
+    monkeypatch.setattr("relades.syntax.recognizer.machine.MAX_STEPS", 3000)
     write("words.wd", LEXICON)
     return lambda text: load_rulebook(write("t.rules", text))
 
@@ -128,7 +129,7 @@ def test_indexes_and_tracing_change_no_p_marker_of_english(english, sentence):
 
 
 def test_an_index_that_keeps_forgetting_changes_nothing(english, monkeypatch):
-    monkeypatch.setattr("relades.recognizer.index.MAX_ENTRIES", 5)
+    monkeypatch.setattr("relades.syntax.recognizer.index.MAX_ENTRIES", 5)
     scanned = english.scan("list the books that Austen wrote before 1815")
     assert listed(Machine(english.machine.program).run(scanned)) == listed(english.machine.run(scanned)) != []
 

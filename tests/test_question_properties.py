@@ -8,7 +8,7 @@ from conftest import ROOT
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from relades.meaning.algebra import Query
+from relades.query.algebra import Query
 from relades.workbench.corpus import read_corpus
 
 STATUSES = {"answered", "ambiguous", "not_understood", "unsupported"}

@@ -9,7 +9,7 @@ import pytest
 from conftest import imported
 
 import relades
-from relades import read_ahead
+from relades.sources.catalogue import read_ahead
 from relades.sources.catalogue.entries import BATCH
 
 ALONE = read_ahead.OVERLAP * BATCH  # records that the first process always reads itself
@@ -128,7 +128,7 @@ def test_an_interrupt_ends_both_processes_and_changes_nothing(write, children):
 SCRIPT = """
 import threading
 import relades
-from relades import read_ahead
+from relades.sources.catalogue import read_ahead
 
 read_ahead.LARGE, read_ahead._cores = 0, lambda: 2
 with open("runs", "a") as runs:

@@ -12,8 +12,8 @@ import pytest
 from conftest import ids
 
 import relades
-from relades.importers import formats
-from relades.importers.report import ImportReport
+from relades.records.importers import formats
+from relades.records.importers.report import ImportReport
 
 
 @pytest.fixture

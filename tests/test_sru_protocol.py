@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from sru_server import RECORDS, Reply, diagnostic, index, standing
 
 from relades import ReladesError
-from relades.remote import SruCatalog
+from relades.answering.remote import SruCatalog
 from relades.sources.source import OutOfTime
 from relades.sources.sru import client, cql, transport
 from relades.sources.sru.profile import Limits

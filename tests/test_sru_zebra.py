@@ -4,8 +4,8 @@ import pytest
 import zebra
 
 import relades
-from relades.record import Person, Record
-from relades.remote import SruCatalog
+from relades.answering.remote import SruCatalog
+from relades.records.record import Person, Record
 
 MORE = [
     Record(

@@ -20,9 +20,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relades
-from relades.answer import Answer, Group
-from relades.database import Database
-from relades.record import Person
+from relades.answering.answer import Answer, Group
+from relades.answering.database import Database
+from relades.records.record import Person
 from relades.sources.catalogue import reader
 from relades.sources.catalogue.indexing import BODY_ROLES
 from relades.sources.catalogue.schema import ROLES
@@ -89,7 +89,7 @@ def test_every_example_is_answered(client):
 
 
 def test_an_example_that_is_not_understood_is_left_out(demo, monkeypatch):
-    monkeypatch.setattr("relades.engine.examples", lambda *_: ("flurb the glorp", "books"))
+    monkeypatch.setattr("relades.answering.engine.examples", lambda *_: ("flurb the glorp", "books"))
     offered = found(r'href="/\?q=.*?">(.*?)<', client_of(demo).get("/"))
     assert offered[-1] == "books" and "who wrote Emma?" in offered and "flurb the glorp" not in offered
 

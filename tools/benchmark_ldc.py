@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tabulate import tabulate
 
-from relades.files import shipped
+from relades.base.files import shipped
 from relades.formalisms.interface import Run
 from relades.formalisms.ldc.parser import Parser
 from relades.formalisms.ldc.search import Search

@@ -6,12 +6,12 @@ from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
 
-from ..answer import Answer
-from ..askable import PAGE
-from ..errors import ReladesError
-from ..files import MAX_TEXT_BYTES, decode, read_text
-from ..frozen import replace
-from ..text import key
+from ..answering.answer import Answer
+from ..answering.askable import PAGE
+from ..base.errors import ReladesError
+from ..base.files import MAX_TEXT_BYTES, decode, read_text
+from ..base.frozen import replace
+from ..base.text import key
 from .opening import opened
 
 EXIT_CODES = {"answered": 0, "not_understood": 1, "unsupported": 1, "ambiguous": 3}
@@ -57,7 +57,7 @@ def _questions(batch: str) -> list[str]:
 
 def _export(answer: Answer, options: Namespace) -> None:
     """The data goes to the output, and all that is said about it to standard error."""
-    from ..exporting import export_answer
+    from ..answering.exporting import export_answer
     from .output import export_format, write_to
     from .render import answer_lines
 

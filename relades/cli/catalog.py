@@ -8,16 +8,16 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import ReladesError
-from ..frozen import as_dict
-from ..importers.report import ImportReport, counted
+from ..base.errors import ReladesError
+from ..base.frozen import as_dict
+from ..records.importers.report import ImportReport, counted
 from .arguments import DEMO
 from .output import export_format, write_to
 from .render import paragraph
 from .tables import printable, table
 
 if TYPE_CHECKING:
-    from ..importing import ImportResult
+    from ..sources.catalogue.importing import ImportResult
 
 _PROBLEMS_SHOWN = 50
 
@@ -73,7 +73,7 @@ def _file(name: str) -> str:
 def run_import(options: Namespace) -> int:
     from tqdm import tqdm
 
-    from ..importing import import_files
+    from ..sources.catalogue.importing import import_files
 
     files, catalog = list(map(_file, options.files)), _writable(options.catalog)
     sizes = {file: os.path.getsize(file) if os.path.isfile(file) else 0 for file in files}
@@ -94,8 +94,8 @@ def run_import(options: Namespace) -> int:
 
 
 def run_export(options: Namespace) -> int:
-    from ..catalog import Catalog
-    from ..exporting import export_records
+    from ..answering.catalog import Catalog
+    from ..answering.exporting import export_records
     from .opening import catalog_path
 
     format = export_format(options.format, options.output)
@@ -105,7 +105,7 @@ def run_export(options: Namespace) -> int:
 
 
 def run_info(options: Namespace) -> int:
-    from ..catalog import Catalog
+    from ..answering.catalog import Catalog
     from .opening import catalog_path
 
     with Catalog(catalog_path(options)) as catalog:
@@ -125,7 +125,7 @@ def run_info(options: Namespace) -> int:
 
 
 def run_remove(options: Namespace) -> int:
-    from ..importing import remove_source
+    from ..sources.catalogue.importing import remove_source
 
     removed, kept = remove_source(options.source, _writable(options.catalog))
     shared = f" Kept {counted(kept)} that another source has too." * bool(kept)
@@ -134,7 +134,7 @@ def run_remove(options: Namespace) -> int:
 
 
 def run_glossary(options: Namespace) -> int:
-    from ..importers.authorities import glossary_from
+    from ..records.importers.authorities import glossary_from
 
     report = ImportReport(options.file, Path(options.file).name)
     text, references = glossary_from(options.file, report, options.language)

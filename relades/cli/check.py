@@ -3,7 +3,7 @@
 from argparse import Namespace
 from contextlib import closing, nullcontext
 
-from ..errors import ReladesError, in_order
+from ..base.errors import ReladesError, in_order
 from ..formalisms import is_sibling, load_formalism
 from ..sources.database.opening import connect
 from ..workbench.checking import check

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..answer import Answer
-from ..askable import Askable
-from ..errors import ReladesError
-from ..text import fold
+from ..answering.answer import Answer
+from ..answering.askable import Askable
+from ..base.errors import ReladesError
+from ..base.text import fold
 from .ask import chosen, show
 from .opening import opened
 from .tables import printable

@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from ..errors import ReladesError, nearest
+from ..base.errors import ReladesError, nearest
 from ..formalisms.apsg.encoder import Encoder
 from ..formalisms.apsg.grammar import Rule, load_grammar
 from ..formalisms.apsg.notation import read_segment

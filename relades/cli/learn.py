@@ -8,17 +8,17 @@ from argparse import Namespace
 from contextlib import closing
 from pathlib import Path
 
-from ..errors import ReladesError
-from ..files import read_text
-from ..importers.report import counted
+from ..base.errors import ReladesError
+from ..base.files import read_text
+from ..base.text import listed
 from ..learning.draft import DECLARATIONS
 from ..learning.interview import Interview
 from ..learning.merging import merged, news, with_record
 from ..learning.proposal import propose
 from ..learning.survey import survey
 from ..learning.writing import written
+from ..records.importers.report import counted
 from ..sources.database.opening import connect
-from ..text import listed
 from ..workbench.checking import check
 from .output import write_to
 from .tables import printable

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..errors import NotationError, ReladesError
+from ..base.errors import NotationError, ReladesError
 from . import arguments
 
 ERROR = 2

@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
-from ..askable import Askable
-from ..catalog import Catalog
-from ..errors import ReladesError
+from ..answering.askable import Askable
+from ..answering.catalog import Catalog
+from ..base.errors import ReladesError
 from .arguments import DEMO
 
 
@@ -19,7 +19,7 @@ def opened(options: Namespace) -> tuple[Askable, str]:
     if options.sru is not None:
         if options.catalog or options.database or options.domain:
             raise ReladesError("--sru cannot go with --catalog, --database or --domain.")
-        from ..remote import SruCatalog
+        from ..answering.remote import SruCatalog
 
         remote = SruCatalog(
             options.sru, profile=options.sru_profile, glossaries=glossaries, rulebook=rulebook
@@ -28,7 +28,7 @@ def opened(options: Namespace) -> tuple[Askable, str]:
     if options.sru_profile:
         raise ReladesError("--sru-profile needs --sru.")
     if options.database or options.domain:
-        from ..database import Database, sample_data
+        from ..answering.database import Database, sample_data
 
         if options.catalog:
             raise ReladesError("--catalog cannot go with --database or --domain.")

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..errors import ReladesError
+from ..base.errors import ReladesError
 from .arguments import EXPORTS
 from .tables import printable
 

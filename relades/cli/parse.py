@@ -4,17 +4,17 @@ import json
 import sys
 from argparse import Namespace
 
-from ..drawing import drawn
-from ..errors import LimitError, ReladesError
-from ..frozen import as_dict
-from ..parsing import Parse
-from ..tree import Item, as_json, brackets
+from ..base.errors import LimitError, ReladesError
+from ..base.frozen import as_dict
+from ..syntax.drawing import drawn
+from ..syntax.parsing import Parse
+from ..syntax.tree import Item, as_json, brackets
 from ..workbench.bench import Bench
 from .tables import printable
 
 
 def _failure(bench: Bench, sentence: str) -> str:
-    from ..workbench.reports import failure, failure_lines
+    from ..syntax.reports import failure, failure_lines
 
     trace = bench.trace(sentence)
     return "\n".join(failure_lines(trace, failure(trace)))
@@ -37,7 +37,7 @@ def _json(parse: Parse, trees: list[Item], failure: str | None) -> str:
 
 def _shown(trees: list[Item], sentence: str, options: Namespace) -> str:
     if options.format == "svg":
-        from ..svg import document
+        from ..syntax.svg import document
 
         return document(trees, sentence, options.features)
     draw, gap = (drawn, "\n\n") if options.format == "tree" else (brackets, "\n")

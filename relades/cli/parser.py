@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any, NoReturn
 
-from ..errors import ReladesError, nearest
+from ..base.errors import ReladesError, nearest
 from .terminal import terminal_columns
 
 

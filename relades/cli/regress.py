@@ -7,12 +7,12 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from ..errors import ReladesError
+from ..base.errors import ReladesError
+from ..syntax.reports import where
 from ..workbench import regression
 from ..workbench.corpus import Corpus, read_corpus
 from ..workbench.junit import junit
 from ..workbench.regression import VERDICTS, Coverage, Result
-from ..workbench.reports import where
 from .output import write_to
 from .tables import printable, table
 

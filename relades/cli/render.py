@@ -3,10 +3,10 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from .. import asked_fields
-from ..answer import Answer, Explanation
-from ..decisions import Decision
-from ..record import Record
+from ..answering.answer import Answer, Explanation
+from ..base.decisions import Decision
+from ..records import asked_fields
+from ..records.record import Record
 from .tables import columns, printable, table
 
 _PEOPLE_SHOWN = 4

@@ -4,7 +4,7 @@ import logging
 import socket
 from argparse import Namespace
 
-from ..errors import ReladesError
+from ..base.errors import ReladesError
 from .opening import opened
 
 SECONDS, SRU_SECONDS = 3, 30

@@ -5,14 +5,14 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..answer import Answer
-from ..decisions import STAGES, Decision
-from ..errors import ReladesError
-from ..frozen import as_dict
-from ..tree import brackets
+from ..answering.answer import Answer
+from ..base.decisions import STAGES, Decision
+from ..base.errors import ReladesError
+from ..base.frozen import as_dict
+from ..syntax.reports import WhyNot, failure, failure_lines, where, why_not, why_not_lines
+from ..syntax.steps import PROGRESS, Miss, Step, Trace
+from ..syntax.tree import brackets
 from ..workbench.bench import Bench
-from ..workbench.reports import WhyNot, failure, failure_lines, where, why_not, why_not_lines
-from ..workbench.steps import PROGRESS, Miss, Step, Trace
 from .output import write_to
 from .render import paragraph
 from .tables import printable, table

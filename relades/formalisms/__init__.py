@@ -5,8 +5,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import ReladesError
-from ..files import PathLike
+from ..base.errors import ReladesError
+from ..base.files import PathLike
 
 if TYPE_CHECKING:
     from .interface import Formalism

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
-from ..text import listed
+from ..base.text import listed
 
 Graph = Mapping[str, Collection[str]]
 

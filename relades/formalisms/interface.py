@@ -5,14 +5,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..errors import Diagnostic, LimitError, ReladesError
-from ..lexicon.scanner import MAX_CHARACTERS, MAX_TOKENS, Sentence, Token
-from ..parsing import Parse
-from ..recognizer.machine import MAX_STEPS, Recognition
-from ..text import fold
-from ..tree import Item
-from ..workbench.reports import where
-from ..workbench.steps import Kind, Miss, RuleInfo, Step, Trace
+from ..base.errors import Diagnostic, LimitError, ReladesError
+from ..base.text import fold
+from ..syntax.lexicon.scanner import MAX_CHARACTERS, MAX_TOKENS, Sentence, Token
+from ..syntax.parsing import Parse
+from ..syntax.recognizer.machine import MAX_STEPS, Recognition
+from ..syntax.reports import where
+from ..syntax.steps import Kind, Miss, RuleInfo, Step, Trace
+from ..syntax.tree import Item
 
 _PIECE = re.compile(r"\w+(?:-\w+)*|['’]s\b|\S", re.IGNORECASE)
 _LONGEST_WORD = 60

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..text import fold
+from ..base.text import fold
 from .draft import Draft, Entry, sense
 from .english import (
     DATA,

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..text import fold
+from ..base.text import fold
 
 Entry = dict[str, Any]
 Source = tuple[str, str]

@@ -5,8 +5,8 @@ import tomllib
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from ..files import shipped
-from ..text import fold
+from ..base.files import shipped
+from ..base.text import fold
 
 DATA: dict[str, Any] = tomllib.loads((shipped("data") / "learning.toml").read_text(encoding="utf-8"))
 LISTS: dict[str, list[str]] = DATA["lists"]

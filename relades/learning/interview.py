@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from math import isfinite
 
-from ..errors import nearest
+from ..base.errors import nearest
+from ..base.text import fold, key
 from ..sources.database.connections import figure
-from ..text import fold, key
 from .draft import Draft, Entry
 from .english import once, plural
 from .survey import Surveyed

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..text import fold
+from ..base.text import fold
 from .attributes import Holder, propose_attributes, propose_size
 from .draft import Draft, one_or_list
 from .english import DATA, LISTS, as_written, once, phrase, plural, worded

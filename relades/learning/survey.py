@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..errors import ReladesError, nearest
+from ..base.errors import ReladesError, nearest
 from ..sources.database.connections import Connection, Declared, figure, quoted
 from .english import LISTS, Words, mentions, phrase, without_end, words_of
 

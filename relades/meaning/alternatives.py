@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable
 
-from ..frozen import replace
-from .algebra import (
+from ..base.frozen import replace
+from ..query.algebra import (
     AnyOf,
     Condition,
     Counted,
@@ -17,9 +17,10 @@ from .algebra import (
     Works,
     parts,
 )
+from ..query.domain import Sense
+from ..query.fit import Fit
 from .antecedents import last_things
 from .bare import described
-from .domain import Sense
 from .frames import phrase
 from .linking import as_things, linked
 from .marks import focused, is_below, is_plain, mark, paths, rerooted, settled, tidied, unmarked
@@ -27,7 +28,6 @@ from .modifiers import modified
 from .readings import (
     Context,
     Doubt,
-    Fit,
     Focus,
     Group,
     Joint,

@@ -2,13 +2,14 @@
 
 from itertools import groupby
 
-from ..frozen import replace
-from ..tree import Word
-from .algebra import AnyOf, Is, Related, Things
+from ..base.frozen import replace
+from ..query.algebra import AnyOf, Is, Related, Things
+from ..query.fit import Fit
+from ..syntax.tree import Word
 from .dates import number
 from .frames import is_set_off, phrase
 from .marks import closed, intersected, is_named
-from .readings import Context, Fit, Nominal, Options, Text, unlikely
+from .readings import Context, Nominal, Options, Text, unlikely
 
 REFERS_BACK = unlikely(10, "it takes a word to refer to the last answer")
 LISTED = unlikely(-1, "")  # "the first one" is the first that was listed, sooner than the earliest

@@ -1,8 +1,8 @@
 """A name or topic set beside a noun: "the novel Emma", "bees in the title", "paintings by Smith"."""
 
-from ..frozen import replace
-from .algebra import Matches, OfKind, Related, Things
-from .domain import Sense
+from ..base.frozen import replace
+from ..query.algebra import Matches, OfKind, Related, Things
+from ..query.domain import Sense
 from .doubts import together
 from .frames import phrase
 from .linking import as_things

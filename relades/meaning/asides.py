@@ -1,8 +1,8 @@
 """Words around a question that ask nothing of the data. The answer says what became of them."""
 
-from ..text import words
-from ..tree import Node, leaves
-from .algebra import Matches, Named, Query, walk
+from ..base.text import words
+from ..query.algebra import Matches, Named, Query, walk
+from ..syntax.tree import Node, leaves
 from .frames import phrase
 from .readings import Context, Doubt, Meaning, Reading, Text
 

@@ -2,12 +2,13 @@
 
 from itertools import islice, product
 
-from .algebra import Related, Things
+from ..query.algebra import Related, Things
+from ..query.fit import Fit
 from .doubts import is_unknown, is_whole, swallows_the_frame, weight
 from .frames import is_set_off
 from .linking import CUT, PIECE, Conditions, as_main, cuts, dated, is_topic, linked, piece, pieces
 from .marks import is_about, tidied
-from .readings import Context, Doubts, Fit, Group, Joint, Meaning, Options, Text, once, unlikely
+from .readings import Context, Doubts, Group, Joint, Meaning, Options, Text, once, unlikely
 
 Row = tuple[Conditions, Doubts]
 

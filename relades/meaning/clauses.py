@@ -1,10 +1,10 @@
 """Clauses. Their deep structure is always subject, verb, object, so voice and word order do not arise."""
 
-from ..frozen import replace
-from ..tree import Word
-from .algebra import Among, Not
+from ..base.frozen import replace
+from ..query.algebra import Among, Not
+from ..query.domain import Verb
+from ..syntax.tree import Word
 from .copula import copula
-from .domain import Verb
 from .frames import is_set_off
 from .marks import (
     focused,

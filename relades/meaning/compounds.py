@@ -1,8 +1,9 @@
 """A noun with other words beside it and no preposition: "gardening books", "the novel Emma"."""
 
-from ..frozen import replace
-from ..tree import Word
-from .algebra import Matches, OfKind, Related, Things
+from ..base.frozen import replace
+from ..query.algebra import Matches, OfKind, Related, Things
+from ..query.fit import Fit
+from ..syntax.tree import Word
 from .apposition import named
 from .bare import rows
 from .doubts import is_unknown, is_whole
@@ -11,18 +12,7 @@ from .linking import cuts, linked, piece, pieces
 from .marks import intersected, is_named, owner_link, rerooted
 from .owners import identified, on_either, on_owner, possessed
 from .prepositions import timed
-from .readings import (
-    Context,
-    Fit,
-    Group,
-    Meaning,
-    Nominal,
-    Options,
-    Period,
-    Text,
-    unlikely,
-    unsure,
-)
+from .readings import Context, Group, Meaning, Nominal, Options, Period, Text, unlikely, unsure
 from .senses import by_senses
 
 NOUN_NOUN = 15

@@ -1,8 +1,8 @@
 """Clauses with "be"."""
 
-from ..frozen import replace
-from ..tree import Word
-from .algebra import Things
+from ..base.frozen import replace
+from ..query.algebra import Things
+from ..syntax.tree import Word
 from .antecedents import last_things
 from .apposition import named
 from .doubts import is_whole

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import cast
 
-from ..tree import Item, Node, Word, leaves, value
-from .algebra import Compare, Condition, Operator, Related, Things
+from ..query.algebra import Compare, Condition, Operator, Related, Things
+from ..syntax.tree import Item, Node, Word, leaves, value
 from .readings import Period
 
 

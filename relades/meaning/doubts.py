@@ -4,12 +4,9 @@ from collections.abc import Iterable
 from itertools import product
 from typing import TypeVar
 
+from ..query.fit import Fit
 from .frames import NOUN_AS_TEXT
-from .readings import (
-    Doubts,
-    Fit,
-    Options,
-)
+from .readings import Doubts, Options
 
 T = TypeVar("T")
 

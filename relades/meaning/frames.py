@@ -3,8 +3,8 @@
 from collections.abc import Container
 from typing import NamedTuple
 
-from ..tree import WORD, Word
-from .domain import Domain
+from ..query.domain import Domain
+from ..syntax.tree import WORD, Word
 from .readings import Context, Text, once
 
 NOUN_AS_TEXT = 4

@@ -8,10 +8,10 @@ whole questions would, without ever listing them all.
 from collections.abc import Hashable, Sequence
 from itertools import product
 
-from ..errors import LimitError
-from ..frozen import replace
-from ..tree import Item, Node, Packed, Word, bottom_up, leaves, options
-from .algebra import Not, Query, Things
+from ..base.errors import LimitError
+from ..base.frozen import replace
+from ..query.algebra import Not, Query, Things
+from ..syntax.tree import Item, Node, Packed, Word, bottom_up, leaves, options
 from .alternatives import parallel
 from .antecedents import antecedent, listed, person_named
 from .apposition import containing, made_by

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..frozen import replace
-from .algebra import Among, AnyOf, Compare, Condition, Link, Named, Not, Related, Things, way_back
+from ..base.frozen import replace
+from ..query.algebra import Among, AnyOf, Compare, Condition, Link, Named, Not, Related, Things, way_back
+from ..query.domain import Sense
 from .dates import compared, figure, period
-from .domain import Sense
 from .doubts import best, is_whole, swallows_the_frame, together
 from .frames import is_set_off, phrase
 from .marks import (

@@ -7,8 +7,8 @@ the tree is picked up by that node: "Austen wrote which books" becomes "books by
 from collections.abc import Iterator, Sequence
 from typing import cast
 
-from ..frozen import kept, replace
-from .algebra import (
+from ..base.frozen import kept, replace
+from ..query.algebra import (
     Among,
     AnyOf,
     Compare,
@@ -31,8 +31,8 @@ from .algebra import (
     walk,
     way_back,
 )
+from ..query.domain import Domain
 from .dates import are_apart
-from .domain import Domain
 from .readings import Apart, Each, Focus, MadeBy, Nominal, OfAll, Other, Quantity, Several, Shown, Top, Words
 
 MARKS = (Focus, Quantity, Each, Other, Apart, Words, MadeBy, Several, OfAll, Top, Shown)

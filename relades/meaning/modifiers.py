@@ -1,7 +1,7 @@
 """What any modifier says of its host, also when it is negated or joined to others."""
 
-from ..frozen import replace
-from .algebra import Among, AnyOf, Compare, Not, Related, Things
+from ..base.frozen import replace
+from ..query.algebra import Among, AnyOf, Compare, Not, Related, Things
 from .apposition import undescribed
 from .bare import described
 from .dates import are_apart

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from itertools import takewhile
 
-from ..text import words
-from .algebra import Link, Named, Things
+from ..base.text import words
+from ..query.algebra import Link, Named, Things
+from ..query.fit import Fit
 from .frames import frame_of, is_part_of_a_phrase, is_set_off, phrase
-from .readings import Context, Doubt, Doubts, Fit, Options, Text, once, unlikely
+from .readings import Context, Doubt, Doubts, Options, Text, once, unlikely
 from .texts import doubts_of
 from .topics import as_topic
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from ..frozen import replace
-from ..text import fold
-from ..tree import Item, Word, value
-from .algebra import Matches, OfKind, Rank, Related, Things, Value, one_named
+from ..base.frozen import replace
+from ..base.text import fold
+from ..query.algebra import Matches, OfKind, Rank, Related, Things, Value, one_named
+from ..query.domain import Noun
+from ..query.fit import Fit
+from ..syntax.tree import Item, Word, value
 from .antecedents import resumed
 from .dates import bounds, passed
-from .domain import Noun
 from .doubts import is_whole
 from .frames import frame_of, is_set_off, phrase
 from .linking import as_form, linked
@@ -19,7 +20,6 @@ from .readings import (
     Doubt,
     Doubts,
     Each,
-    Fit,
     Focus,
     Meaning,
     Nominal,

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ..frozen import replace
-from ..tree import Word
-from .algebra import Query, Rank, Related, Tally, Things, Value
-from .domain import Domain, Noun
+from ..base.frozen import replace
+from ..query.algebra import Query, Rank, Related, Tally, Things, Value
+from ..query.domain import Domain, Noun
+from ..syntax.tree import Word
 from .marks import closed, is_plain, tidied
 from .readings import Nominal, Order
 

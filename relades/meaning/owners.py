@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
-from ..frozen import replace
-from .algebra import AnyOf, Link, Related, Things
-from .domain import POSSESSIVE, Noun, Sense
+from ..base.frozen import replace
+from ..query.algebra import AnyOf, Link, Related, Things
+from ..query.domain import POSSESSIVE, Noun, Sense
 from .doubts import together
 from .linking import as_things
 from .marks import focused, intersected, is_named, mark, owner_link, settled, unmarked

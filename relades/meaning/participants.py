@@ -1,24 +1,14 @@
 """The things that the subject or object of a clause stands for."""
 
-from ..frozen import replace
-from .algebra import Things
+from ..base.frozen import replace
+from ..query.algebra import Things
+from ..query.domain import Sense
+from ..query.fit import Fit
 from .bare import described
-from .domain import Sense
 from .doubts import is_whole
 from .linking import as_main, as_things, linked, pieces
 from .owners import with_fields
-from .readings import (
-    Context,
-    Fit,
-    Group,
-    Meaning,
-    Nominal,
-    Options,
-    Pronoun,
-    Text,
-    Unsaid,
-    unlikely,
-)
+from .readings import Context, Group, Meaning, Nominal, Options, Pronoun, Text, Unsaid, unlikely
 
 DESCRIBED_NOT_NAMED = 25
 NAME_FOR_WORKS = unlikely(16, "it takes a name for the works that bear it")

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from ..frozen import replace
-from ..tree import Word, value
-from .algebra import Compare, Named, Rank, Related, Term, Things, Value
+from ..base.frozen import replace
+from ..query.algebra import Compare, Named, Rank, Related, Term, Things, Value
+from ..query.domain import Sense, Verb
+from ..syntax.tree import Word, value
 from .apposition import named
 from .dates import compared
-from .domain import Sense, Verb
 from .doubts import is_unknown
 from .linking import linked, same_role_twice
 from .marks import is_about, is_below, is_named, mark, owner_link

@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from ..frozen import replace
-from ..tree import value
-from .algebra import Compare, Counted, Link, Not, OfKind, Rank, Related, Tally, Things, Value
+from ..base.frozen import replace
+from ..query.algebra import Compare, Counted, Link, Not, OfKind, Rank, Related, Tally, Things, Value
+from ..query.domain import Adjective
+from ..syntax.tree import value
 from .dates import passed
-from .domain import Adjective
 from .linking import as_things, figures
 from .marks import is_named, is_unqualified, mark
 from .owners import THROUGH_OWNER, on_owner

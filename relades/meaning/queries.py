@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from ..frozen import replace
-from .algebra import (
+from ..base.frozen import replace
+from ..query.algebra import (
     Among,
     AnyOf,
     Compare,

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..frozen import replace
-from ..tree import Word, value
-from .algebra import Named, Query
+from ..base.frozen import replace
+from ..query.algebra import Named, Query
+from ..syntax.tree import Word, value
 from .alternatives import instead, one_of, than
 from .bare import described
 from .frames import phrase

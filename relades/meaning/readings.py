@@ -1,17 +1,18 @@
 """Readings: what a part of a P-marker may mean, with what speaks against each meaning."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from enum import Enum, IntEnum, auto
+from enum import Enum, auto
 from functools import wraps
 from typing import Any, Concatenate, NamedTuple, ParamSpec, Protocol, TypeVar, cast
 
-from ..decisions import Stage
-from ..frozen import Frozen
-from ..lexicon.dictionary import Lexicon
-from ..lexicon.scanner import Sentence
-from ..tree import Node, Word
-from .algebra import Condition, Is, Link, Operator, Query, Term, Things
-from .domain import Domain, Noun, Type, Verb
+from ..base.decisions import Stage
+from ..base.frozen import Frozen
+from ..query.algebra import Condition, Is, Link, Operator, Query, Term, Things
+from ..query.domain import Domain, Noun, Type, Verb
+from ..query.fit import Fit
+from ..syntax.lexicon.dictionary import Lexicon
+from ..syntax.lexicon.scanner import Sentence
+from ..syntax.tree import Node, Word
 
 T = TypeVar("T")
 P = ParamSpec("P")
@@ -268,23 +269,6 @@ class Reading(Frozen, ignoring=("origin",)):
     doubts: Doubts = ()
     dropped: tuple[Dropped, ...] = ()
     origin: "tuple[Node, tuple[Reading | Word, ...]] | None" = None  # the node, and its children as read
-
-
-class Fit(IntEnum):
-    """How well the data bears out a phrase in a role. The value is the weight of the doubt."""
-
-    WHOLE = 0
-    PART = 10  # a surname, or a subject heading
-    SELDOM = 17  # a name that has another role far more often
-    WORDS = 20  # words that stand together in some record
-    RARELY = 22  # a surname that is far more often such a word
-    ELSEWHERE = 25  # a name that is known, but that no record has in this role
-    LOOSE = 30  # a given name, or part of a title
-    UNKNOWN = 60
-
-    @property
-    def known(self) -> bool:
-        return self not in (Fit.ELSEWHERE, Fit.UNKNOWN)
 
 
 class Judge(Protocol):

@@ -3,22 +3,14 @@
 from collections.abc import Iterable
 from itertools import pairwise
 
-from .algebra import Things
-from .domain import Sense
+from ..query.algebra import Things
+from ..query.domain import Sense
+from ..query.fit import Fit
 from .doubts import is_whole
 from .frames import is_set_off
 from .linking import CUT, PIECE, Conditions, cuts, is_topic, linked, piece, pieces
 from .marks import tidied
-from .readings import (
-    Context,
-    Fit,
-    Group,
-    Joint,
-    Meaning,
-    Options,
-    Text,
-    unlikely,
-)
+from .readings import Context, Group, Joint, Meaning, Options, Text, unlikely
 
 PIECE_AFTER_TOPIC = 25
 

@@ -1,9 +1,10 @@
 """What speaks against some words as a name or topic, and when finding nothing for them would mislead."""
 
-from ..tree import WORD, Word
-from .domain import Type
+from ..query.domain import Type
+from ..query.fit import Fit
+from ..syntax.tree import WORD, Word
 from .frames import frame_of, is_set_off, phrase
-from .readings import Context, Doubt, Doubts, Fit, Text, once
+from .readings import Context, Doubt, Doubts, Text, once
 
 ADJECTIVE_AS_TEXT = 5  # an unknown word with the ending of one
 FIELD_AS_TEXT = 15  # "German-language"

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from ..lexicon.dictionary import Lexicon
-from ..lexicon.scanner import tokenize
-from ..text import runs
-from .algebra import Term, Things
+from ..base.text import runs
+from ..query.algebra import Term, Things
+from ..query.fit import Fit
+from ..syntax.lexicon.dictionary import Lexicon
+from ..syntax.lexicon.scanner import tokenize
 from .frames import (
     LONE_NOUN_AS_TEXT,
     VERB_AS_TEXT,
@@ -14,7 +15,7 @@ from .frames import (
     is_set_off,
     phrase,
 )
-from .readings import Context, Fit, Options, Text, Words, once, unlikely
+from .readings import Context, Options, Text, Words, once, unlikely
 from .texts import doubts_of, is_announced
 
 SPLIT_TOPIC = 6

@@ -1,10 +1,10 @@
 """Clauses with a verb of the domain."""
 
-from ..frozen import replace
-from ..tree import Word
-from .algebra import Things
+from ..base.frozen import replace
+from ..query.algebra import Things
+from ..query.domain import Sense, Verb
+from ..syntax.tree import Word
 from .bare import described
-from .domain import Sense, Verb
 from .frames import phrase
 from .linking import as_form, as_things, linked
 from .marks import (

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice, product
 
-from ..errors import LimitError
-from ..lexicon.dictionary import Lexicon
-from ..meaning.algebra import Link, Matches, Named, OfKind, Query, Related, Term, Things, needs
-from ..meaning.domain import Domain, Relation
-from ..meaning.readings import Fit
+from ..base.errors import LimitError
+from ..base.text import key
 from ..meaning.topics import term_of
+from ..query.algebra import Link, Matches, Named, OfKind, Query, Related, Term, Things, needs
+from ..query.domain import Domain, Relation
+from ..query.fit import Fit
 from ..sources.source import Source, Unanswerable
-from ..text import key
+from ..syntax.lexicon.dictionary import Lexicon
 from .glossary import Form, Glossary
 
 MAX_TRIALS = 9000  # of a way to join phrases, or of words as a name or a topic, for one question

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from .. import cache
-from ..files import PathLike, read_text, shipped
-from ..frozen import Frozen
-from ..settings import Document
-from ..text import key
+from ..base import cache
+from ..base.files import PathLike, read_text, shipped
+from ..base.frozen import Frozen
+from ..base.settings import Document
+from ..base.text import key
 
-_COMPILER = [Path(__file__), shipped("settings.py"), shipped("text.py")]
+_COMPILER = [Path(__file__), shipped("base/settings.py"), shipped("base/text.py")]
 
 
 class Form(Frozen):

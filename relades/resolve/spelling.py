@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..lexicon.dictionary import Lexicon
-from ..lexicon.scanner import Sentence, Token
 from ..sources.source import Source
+from ..syntax.lexicon.dictionary import Lexicon
+from ..syntax.lexicon.scanner import Sentence, Token
 
 SHORTEST = 4  # a shorter word is one slip from too many others
 LONGEST = 30

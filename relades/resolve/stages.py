@@ -7,12 +7,12 @@ likely is weighed here together with the evidence, and a decision names whicheve
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from ..decisions import Stage
-from ..frozen import replace
-from ..meaning.algebra import Query, needs
+from ..base.decisions import Stage
+from ..base.frozen import replace
+from ..base.text import listed
 from ..meaning.doubts import weight
 from ..meaning.readings import Doubt, Dropped, Meaning, Nominal, Predicate, Reading
-from ..text import listed
+from ..query.algebra import Query, needs
 from .evidence import Evidence
 
 MAX_DROPPED = 60

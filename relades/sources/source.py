@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, Protocol
 
-from ..errors import ReladesError
-from ..frozen import Frozen
-from ..meaning.algebra import Is, Link, Query, Term, Things
-from ..meaning.readings import Fit
-from ..record import Record
+from ..base.errors import ReladesError
+from ..base.frozen import Frozen
+from ..query.algebra import Is, Link, Query, Term, Things
+from ..query.fit import Fit
+from ..records.record import Record
 
 Value = str | int | float
 

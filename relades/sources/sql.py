@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from itertools import count
 from typing import NamedTuple
 
-from ..meaning.algebra import (
+from ..query.algebra import (
     Among,
     AnyOf,
     Compare,

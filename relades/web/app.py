@@ -9,13 +9,13 @@ from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 from werkzeug.wrappers import Response as AnyResponse
 
-from ..answer import Answer
-from ..askable import PAGE, Askable
-from ..database import Database
-from ..errors import ReladesError
-from ..exporting import export_answer, export_records
-from ..record import SEVERAL, Record
-from ..text import xml_text
+from ..answering.answer import Answer
+from ..answering.askable import PAGE, Askable
+from ..answering.database import Database
+from ..answering.exporting import export_answer, export_records
+from ..base.errors import ReladesError
+from ..base.text import xml_text
+from ..records.record import SEVERAL, Record
 from . import links, views
 from .desk import Desk
 from .links import Link, Refusal, Step

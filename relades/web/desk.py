@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-from ..answer import Answer, Group
-from ..askable import PAGE, Askable
-from ..catalog import Catalog
-from ..errors import ReladesError
+from ..answering.answer import Answer, Group
+from ..answering.askable import PAGE, Askable
+from ..answering.catalog import Catalog
+from ..answering.remote import SruCatalog
+from ..base.errors import ReladesError
 from ..meaning.readings import Last
-from ..record import Record
-from ..remote import SruCatalog
+from ..records.record import Record
 from ..sources.source import OutOfTime, Unanswerable
 from .links import MAX_ROWS, Link, Refusal, Step
 

@@ -6,9 +6,9 @@ from urllib.parse import urlencode
 
 from werkzeug.datastructures import MultiDict
 
-from ..askable import PAGE
-from ..attempts import MAX_CHARACTERS
-from ..errors import ReladesError
+from ..answering.askable import PAGE
+from ..answering.attempts import MAX_CHARACTERS
+from ..base.errors import ReladesError
 
 MAX_EARLIER = 8
 MAX_ROWS = 10_000

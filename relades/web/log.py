@@ -6,8 +6,8 @@ import unicodedata
 from pathlib import Path
 from threading import Lock
 
-from ..errors import ReladesError
-from ..files import PathLike
+from ..base.errors import ReladesError
+from ..base.files import PathLike
 from ..workbench.corpus import Case, case_lines, read_corpus
 
 MAX_BYTES = 5_000_000

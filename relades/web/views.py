@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from .. import asked_fields, svg
-from ..answer import Answer, Group
-from ..askable import PAGE
-from ..record import Record
+from ..answering.answer import Answer, Group
+from ..answering.askable import PAGE
+from ..records import asked_fields
+from ..records.record import Record
+from ..syntax import svg
 from ..workbench.corpus import read_brackets
 from .links import MAX_PAGE, Refusal
 

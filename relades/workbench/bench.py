@@ -4,21 +4,22 @@ from collections.abc import Collection, Iterable
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Self
 
-from ..answer import Answer
-from ..files import PathLike
+from ..answering.answer import Answer
+from ..base.files import PathLike
 from ..formalisms import check_switches, is_sibling, load_formalism
-from ..parsing import Parse, Rulebook, load_rulebook
+from ..query.vocabulary import load_rulebook
+from ..syntax.parsing import Parse, Rulebook
 
 if TYPE_CHECKING:
-    from ..catalog import Catalog
+    from ..answering.catalog import Catalog
     from ..formalisms.interface import Formalism
-    from .steps import Trace
+    from ..syntax.steps import Trace
 
 DEMO = "demo"
 
 
 def _opened(catalog: PathLike | None, glossaries: Iterable[PathLike], rulebook: PathLike | None) -> "Catalog":
-    from ..catalog import Catalog  # a rulebook that only parses does without it
+    from ..answering.catalog import Catalog  # a rulebook that only parses does without it
 
     return Catalog(None if catalog == DEMO else catalog, glossaries=glossaries, rulebook=rulebook)
 

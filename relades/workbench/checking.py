@@ -3,20 +3,20 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from ..errors import Diagnostic, NotationError, Place, in_order, nearest
-from ..files import PathLike, read_text
+from ..base.errors import Diagnostic, NotationError, Place, in_order, nearest
+from ..base.files import PathLike, read_text
+from ..base.frozen import replace
+from ..base.settings import Document
+from ..base.text import fold, key
 from ..formalisms import PACKAGES, load_formalism
-from ..frozen import replace
-from ..lexicon.compiling import Dictionary, load_dictionary, statements
-from ..meaning.domain_file import load_domain
+from ..query.domain_file import load_domain
 from ..resolve.glossary import Glossary
-from ..rulebook import checks
-from ..rulebook.linking import link
-from ..rulebook.loading import gather
-from ..settings import Document
 from ..sources.database.connections import Connection
 from ..sources.database.layout import read_layout
-from ..text import fold, key
+from ..syntax.lexicon.compiling import Dictionary, load_dictionary, statements
+from ..syntax.rulebook import checks
+from ..syntax.rulebook.linking import link
+from ..syntax.rulebook.loading import gather
 from .corpus import read_corpus
 
 

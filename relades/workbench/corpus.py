@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..decisions import STAGES
-from ..errors import Diagnostic, NotationError, Place, nearest
-from ..files import PathLike, read_text
-from ..tree import Item, Node, Word
+from ..base.decisions import STAGES
+from ..base.errors import Diagnostic, NotationError, Place, nearest
+from ..base.files import PathLike, read_text
+from ..syntax.tree import Item, Node, Word
 
 KEYS = ("p-marker", "meaning", "reading", "query", "stage", "answer")
 """What can be expected of a sentence, in the order of the stages that give it."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from xml.etree import ElementTree
 
-from ..text import xml_text
+from ..base.text import xml_text
 from .corpus import Corpus
 from .regression import Result
 

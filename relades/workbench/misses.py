@@ -1,16 +1,16 @@
 """Why a rule of the machine did not apply to a configuration."""
 
-from ..recognizer.conditions import Matched, clash, holds
-from ..recognizer.effects import END
-from ..recognizer.machine import Run, Sides
-from ..recognizer.moves import State, admits, finds
-from ..recognizer.paths import Path
-from ..recognizer.tape import Rest
-from ..rulebook import printing
-from ..rulebook.program import START, Condition, Element, Rule
-from ..text import listed
-from ..tree import Item, Items, Word, values
-from .steps import short
+from ..base.text import listed
+from ..syntax.recognizer.conditions import Matched, clash, holds
+from ..syntax.recognizer.effects import END
+from ..syntax.recognizer.machine import Run, Sides
+from ..syntax.recognizer.moves import State, admits, finds
+from ..syntax.recognizer.paths import Path
+from ..syntax.recognizer.tape import Rest
+from ..syntax.rulebook import printing
+from ..syntax.rulebook.program import START, Condition, Element, Rule
+from ..syntax.steps import short
+from ..syntax.tree import Item, Items, Word, values
 
 
 def _lack(element: Element, item: Item) -> str:

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
-from .. import svg
-from ..decisions import Decision
-from ..errors import LimitError
-from ..tree import Item, brackets
-from .reports import failure, failure_lines, where
-from .steps import PROGRESS, Step, Trace
+from ..base.decisions import Decision
+from ..base.errors import LimitError
+from ..syntax import svg
+from ..syntax.reports import failure, failure_lines, where
+from ..syntax.steps import PROGRESS, Step, Trace
+from ..syntax.tree import Item, brackets
 
 MAX_STEPS = 10_000
 MAX_BYTES = 50_000_000

@@ -9,15 +9,15 @@ from dataclasses import dataclass, field
 from difflib import unified_diff
 from pathlib import Path
 
-from ..answer import Answer
-from ..drawing import drawn
-from ..errors import LimitError, ReladesError
-from ..files import PathLike
-from ..recognizer.loops import LoopError
-from ..tree import brackets
+from ..answering.answer import Answer
+from ..base.errors import LimitError, ReladesError
+from ..base.files import PathLike
+from ..syntax.drawing import drawn
+from ..syntax.recognizer.loops import LoopError
+from ..syntax.steps import RuleInfo
+from ..syntax.tree import brackets
 from .bench import DEMO, Bench
 from .corpus import KEYS, NO_STAGE, OTHERS, Case, Corpus, case_lines, read_brackets, read_corpus
-from .steps import RuleInfo
 
 P_MARKERS = 200  # of one sentence, that are compared
 LISTED = 50  # of an answer's records or values; more are compared by their number
@@ -194,7 +194,7 @@ def _catalog(corpus: Corpus, options: Options) -> Iterator[PathLike | None]:
             or (DEMO if asks or not (options.rulebook or corpus.files("rulebook")) else None)
         )
         return
-    from ..importing import import_files
+    from ..sources.catalogue.importing import import_files
 
     with tempfile.TemporaryDirectory() as folder:
         import_files(corpus.files("records"), path := Path(folder, "corpus.db"))

@@ -3,12 +3,12 @@
 import cmd
 from collections.abc import Callable, Iterable
 
-from ..drawing import drawn
-from ..errors import ReladesError
-from ..text import fold
-from ..tree import Item, Packed, counts
-from .reports import where, why_not, why_not_lines
-from .steps import Step, Trace, short
+from ..base.errors import ReladesError
+from ..base.text import fold
+from ..syntax.drawing import drawn
+from ..syntax.reports import where, why_not, why_not_lines
+from ..syntax.steps import Step, Trace, short
+from ..syntax.tree import Item, Packed, counts
 
 _SHORT = {
     "n": "next",

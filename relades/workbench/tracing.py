@@ -4,22 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
-from ..errors import LimitError, ReladesError
-from ..lexicon.scanner import Sentence
-from ..parsing import Parse
-from ..recognizer.conditions import Matched
-from ..recognizer.effects import END
-from ..recognizer.loops import LoopError
-from ..recognizer.machine import Machine, Run
-from ..recognizer.paths import Path
-from ..recognizer.tape import Rest, Results
-from ..rulebook import printing
-from ..rulebook.program import ACCEPT, REJECT, Action, Program, Rule, Template
-from ..text import listed
-from ..tree import Item, Items, Word, options
+from ..base.errors import LimitError, ReladesError
+from ..base.text import listed
+from ..syntax.lexicon.scanner import Sentence
+from ..syntax.parsing import Parse
+from ..syntax.recognizer.conditions import Matched
+from ..syntax.recognizer.effects import END
+from ..syntax.recognizer.loops import LoopError
+from ..syntax.recognizer.machine import Machine, Run
+from ..syntax.recognizer.paths import Path
+from ..syntax.recognizer.tape import Rest, Results
+from ..syntax.reports import where
+from ..syntax.rulebook import printing
+from ..syntax.rulebook.program import ACCEPT, REJECT, Action, Program, Rule, Template
+from ..syntax.steps import Kind, Miss, RuleInfo, Step, Trace, short
+from ..syntax.tree import Item, Items, Word, options
 from .misses import diagnose
-from .reports import where
-from .steps import Kind, Miss, RuleInfo, Step, Trace, short
 
 _PAST = {"delete": "deleted", "insert": "inserted", "move": "moved", "copy": "copied", "adjoin": "adjoined"}
 _PAST |= {"relabel": "relabelled", "set": "set", "wrap": "wrapped", "open": "opened", "fill": "filled"}

@@ -10,8 +10,8 @@ from itertools import accumulate
 from pathlib import Path
 from random import Random
 
-from relades.importers.report import ImportReport
-from relades.record import Person, Record
+from relades.records.importers.report import ImportReport
+from relades.records.record import Person, Record
 from relades.sources.catalogue.writer import writing
 
 from . import vocabulary

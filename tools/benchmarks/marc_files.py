@@ -14,7 +14,7 @@ from zlib import crc32
 
 from pymarc.marc8_mapping import CODESETS
 
-from relades.record import Record
+from relades.records.record import Record
 
 from . import generator
 

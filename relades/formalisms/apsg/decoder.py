@@ -5,11 +5,11 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...errors import Diagnostic
-from ...recognizer.loops import LoopError
-from ...text import fold
-from ...tree import Item, Node, Word
-from ...workbench.steps import Kind, RuleInfo, short
+from ...base.errors import Diagnostic
+from ...base.text import fold
+from ...syntax.recognizer.loops import LoopError
+from ...syntax.steps import Kind, RuleInfo, short
+from ...syntax.tree import Item, Node, Word
 from ..interface import Analysis, Run
 from .grammar import BLANK, Grammar, Rule, Segment
 from .records import NAME, SUP, Named, Record, Scope

@@ -4,7 +4,7 @@ import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
 
-from ...errors import Diagnostic, NotationError
+from ...base.errors import Diagnostic, NotationError
 from .grammar import CAPITAL, Grammar, Rule, Segment
 from .records import NAME, SUP, Named, Record, Scope
 

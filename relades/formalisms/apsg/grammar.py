@@ -4,10 +4,10 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from ... import cache
-from ...errors import Diagnostic, NotationError, Place
-from ...files import PathLike, read_text
-from ...frozen import Frozen
+from ...base import cache
+from ...base.errors import Diagnostic, NotationError, Place
+from ...base.files import PathLike, read_text
+from ...base.frozen import Frozen
 from .records import NAME, Memory, Record, Scope
 
 BLANK, CAPITAL = "_", "^"

@@ -11,7 +11,16 @@ from typing import Any
 
 import pyparsing as pp
 
-from ...syntax import Fault, fail, gathered, indented, making, must, read_statements, without_comments
+from ...syntax.statements import (
+    Fault,
+    fail,
+    gathered,
+    indented,
+    making,
+    must,
+    read_statements,
+    without_comments,
+)
 from .records import SUP, Named, Record
 
 MAX_OPERATORS = 20  # in a row

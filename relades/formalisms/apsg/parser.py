@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...errors import Diagnostic, ReladesError, nearest
-from ...files import PathLike
-from ...text import listed
-from ...workbench.steps import RuleInfo
+from ...base.errors import Diagnostic, ReladesError, nearest
+from ...base.files import PathLike
+from ...base.text import listed
+from ...syntax.steps import RuleInfo
 from ..interface import Analysis, Formalism, Run
 from .decoder import Decoder, stems
 from .grammar import load_grammar

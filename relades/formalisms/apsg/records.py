@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from ...frozen import Frozen
+from ...base.frozen import Frozen
 
 SUP, NAME = "SUP", "NAME"
 

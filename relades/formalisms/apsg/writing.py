@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...errors import LimitError
+from ...base.errors import LimitError
 from .records import SUP, Named, Record
 
 MAX_CHARACTERS = 100_000

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...errors import nearest
-from ...text import fold
+from ...base.errors import nearest
+from ...base.text import fold
 from .notation import Form
 
 MAX_NESTING = 100

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...files import PathLike
-from ...lexicon.dictionary import Entry as Form
-from ...meaning.domain import Domain, Verb
-from ...meaning.domain_file import load_domain
-from ...parsing import ENGLISH, compile_rulebook
+from ...base.files import PathLike
+from ...query.domain import Domain, Verb
+from ...query.domain_file import load_domain
+from ...query.vocabulary import rulebook_for
+from ...syntax.lexicon.dictionary import Entry as Form
 from .commands import NIL, Entry, Pairs
 
 Row = tuple[str, ...]
@@ -75,7 +75,7 @@ def prepared(path: PathLike) -> tuple[list[tuple[str, Entry]], dict[str, list[Ro
     triples = list(_triples(domain))
     meanings = [
         (written, part, form.base, features)
-        for written, forms in compile_rulebook(ENGLISH).knowing(domain).lexicon.forms.items()
+        for written, forms in rulebook_for(domain).lexicon.forms.items()
         for form in forms
         for part, features in _meanings(form, domain)
     ]

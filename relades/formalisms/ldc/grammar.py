@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from ...errors import Diagnostic, NotationError, Place, ReladesError, in_order, nearest
-from ...files import PathLike, read_text
-from ...parsing import LIBRARY
-from ...workbench.steps import RuleInfo
+from ...base.errors import Diagnostic, NotationError, Place, ReladesError, in_order, nearest
+from ...base.files import PathLike, read_text
+from ...query.domain_file import LIBRARY
+from ...syntax.steps import RuleInfo
 from .commands import NIL, Command, Entry, command_of, entry_of
 from .notation import Form, read
 

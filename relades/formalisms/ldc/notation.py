@@ -7,8 +7,8 @@ from functools import cache
 
 import pyparsing as pp
 
-from ...errors import Diagnostic, NotationError, Place
-from ...syntax import fail, making, read_statements
+from ...base.errors import Diagnostic, NotationError, Place
+from ...syntax.statements import fail, making, read_statements
 
 _TOKEN = re.compile(r'"[^"\n]*"|;.*|\'?\(|\)|[^\s()";]+|"')
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...errors import Diagnostic, NotationError, ReladesError, nearest
-from ...files import PathLike
+from ...base.errors import Diagnostic, NotationError, ReladesError, nearest
+from ...base.files import PathLike
 from ..graphs import callers, reached
 from ..interface import Analysis, Formalism, Run, split
 from .grammar import Grammar

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...errors import LimitError
-from ...tree import Item, Word
-from ...workbench.steps import Kind
+from ...base.errors import LimitError
+from ...syntax.steps import Kind
+from ...syntax.tree import Item, Word
 from ..interface import Analysis, Run
 from .commands import DEFAULT, NIL, NUMBER, UNKNOWN, Command, Entry, Need
 from .structures import Clash, Filler, Frame, Phrase, Store

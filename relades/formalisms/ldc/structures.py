@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ...tree import Item, Node, Word
+from ...syntax.tree import Item, Node, Word
 from .commands import NIL, Pairs
 from .grammar import Row
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ...errors import Diagnostic
+from ...base.errors import Diagnostic
 from ..graphs import cycles, least_set, reached
 from .commands import Command, Entry
 from .grammar import Grammar

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...errors import Diagnostic, NotationError, Place, ReladesError, in_order, nearest
-from ...files import PathLike, read_text
-from ...lexicon import notation as word_notation
-from ...lexicon.compiling import dictionary_of, lexicon_of, load_dictionary
-from ...text import fold
-from ...workbench.steps import RuleInfo
+from ...base.errors import Diagnostic, NotationError, Place, ReladesError, in_order, nearest
+from ...base.files import PathLike, read_text
+from ...base.text import fold
+from ...syntax.lexicon import notation as word_notation
+from ...syntax.lexicon.compiling import dictionary_of, lexicon_of, load_dictionary
+from ...syntax.steps import RuleInfo
 from ..graphs import cycles, least_set, reached
 from .notation import Symbol, read
 from .restrictions import CORE, EMPTY, VALUE, Test, names

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...tree import Item, Node
+from ...syntax.tree import Item, Node
 
 
 class Open(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import pyparsing as pp
 
-from ...syntax import fail, gathered, making, must, read_statements, without_comments
+from ...syntax.statements import fail, gathered, making, must, read_statements, without_comments
 
 _QUOTED = r"'(?:[^'\n]|'')*'"
 _NAME = r"[A-Za-z][\w-]*"

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ...errors import Diagnostic
-from ...files import PathLike
-from ...text import fold
-from ...tree import Item, Node, Word
-from ...workbench.steps import Kind, short
+from ...base.errors import Diagnostic
+from ...base.files import PathLike
+from ...base.text import fold
+from ...syntax.steps import Kind, short
+from ...syntax.tree import Item, Node, Word
 from ..graphs import callers
 from ..interface import Analysis, Formalism, Run, split
 from .grammar import Grammar, is_null

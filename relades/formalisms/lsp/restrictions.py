@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from ...tree import Item, Word, leaves
+from ...syntax.tree import Item, Word, leaves
 from .notation import Symbol
 
 Test = tuple[Any, ...]

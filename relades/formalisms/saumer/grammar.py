@@ -9,8 +9,8 @@ from itertools import combinations, count, permutations
 from pathlib import Path
 from typing import Any
 
-from ...errors import Diagnostic, LimitError, NotationError, Place, ReladesError, in_order, nearest
-from ...files import PathLike, read_text
+from ...base.errors import Diagnostic, LimitError, NotationError, Place, ReladesError, in_order, nearest
+from ...base.files import PathLike, read_text
 from .goals import BUILT_IN, Clauses, Prover, called
 from .metarules import Metarule, check_sides, transformed
 from .notation import read

@@ -7,7 +7,7 @@ from typing import Any
 
 import pyparsing as pp
 
-from ...syntax import gathered, making, must, read_statements
+from ...syntax.statements import gathered, making, must, read_statements
 from . import semantics as logic
 from .rules import BRACES, MODIFIED, Symbol
 from .terms import ANONYMOUS, NIL, Term, list_of

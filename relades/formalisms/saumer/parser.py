@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from ...errors import Diagnostic, nearest
-from ...files import PathLike
-from ...recognizer.loops import LoopError
-from ...text import fold
-from ...tree import Item, Node, Word
-from ...workbench.steps import RuleInfo
+from ...base.errors import Diagnostic, nearest
+from ...base.files import PathLike
+from ...base.text import fold
+from ...syntax.recognizer.loops import LoopError
+from ...syntax.steps import RuleInfo
+from ...syntax.tree import Item, Node, Word
 from ..graphs import callers, cycles
 from ..interface import Analysis, Formalism, Run, split
 from .goals import Prover

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from ...errors import Diagnostic, NotationError, Place
+from ...base.errors import Diagnostic, NotationError, Place
 from .semantics import NOTHING, QUOTED, REFERENCE, is_a, typed
 from .terms import ANONYMOUS, Term, is_anonymous, is_list, rewritten, text, unify, variables
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from ...errors import LimitError
+from ...base.errors import LimitError
 
 Term = str | tuple[Any, ...]
 Bindings = dict[str, Term]

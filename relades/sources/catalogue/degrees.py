@@ -2,7 +2,7 @@
 
 import operator
 
-from ...meaning.algebra import Compare, Condition, Counted, Link, Not, Related, Tally, Things, way_back
+from ...query.algebra import Compare, Condition, Counted, Link, Not, Related, Tally, Things, way_back
 from . import schema
 
 DEGREE = "degree"

@@ -6,9 +6,9 @@ from hashlib import blake2b
 from itertools import islice
 from typing import NamedTuple
 
-from ...frozen import as_dict, replace
-from ...record import Record
-from ...text import key, words
+from ...base.frozen import as_dict, replace
+from ...base.text import key, words
+from ...records.record import Record
 from . import indexing
 
 BATCH = 40

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from itertools import starmap
 from typing import NamedTuple
 
-from ... import isbn
-from ...cataloguing import conventions, main_title, phrase_key, without_article
-from ...meaning.readings import Fit
-from ...record import SEVERAL, Record
-from ...text import key, words
+from ...base.text import key, words
+from ...query.fit import Fit
+from ...records import isbn
+from ...records.conventions import conventions, main_title, phrase_key, without_article
+from ...records.record import ROLES, SEVERAL, Record
 from . import people
-from .schema import CODES, ROLES
+from .schema import CODES
 
 BODY_ROLES = ("associated body",)
 _INVERTED = r"([^,()]+), ([^,()\d]+?)(?: \([^()]*\))?(?:, .*\d.*)?"
@@ -34,9 +34,12 @@ def tag(type_name: str) -> str:
     return f"#{type_name.replace('_', '')}"
 
 
+_STORED_FITS = {Fit.WHOLE: 0, Fit.PART: 10, Fit.LOOSE: 30}  # the numbers by which a catalogue file has them
+
+
 def fit_tag(word: str, fit: Fit) -> str:
     """A word that no text has, for the persons whom one typed word fits so well."""
-    return f"#{fit.value}#{word}"
+    return f"#{_STORED_FITS[fit]}#{word}"
 
 
 def folded(type_name: str, name: str) -> str:

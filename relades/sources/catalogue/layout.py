@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from ...meaning.algebra import Condition, Link, OfKind, Related, way_back
+from ...query.algebra import Condition, Link, OfKind, Related, way_back
+from ...records.record import ROLES
 from ..sql import Rows, Statement
 from . import schema
 from .lookup import Found, beginning
@@ -41,7 +42,7 @@ class Layout(Statement):
             return Rows("titles", "title", "title", repeats=True)
         only = f"{{0}}.type = '{type_name}'"
         if type_name == "person":  # not the subjects that only may be persons
-            in_a_role = f"SELECT 1 FROM links WHERE relation IN {schema.ROLES} AND heading = {{0}}.key"
+            in_a_role = f"SELECT 1 FROM links WHERE relation IN {ROLES} AND heading = {{0}}.key"
             only += f" AND EXISTS ({in_a_role})"
         return Rows("headings", "key", "name", "+" + only)
 

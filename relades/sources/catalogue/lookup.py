@@ -11,9 +11,9 @@ from functools import cached_property, lru_cache, partial
 from itertools import accumulate, compress
 from typing import Any
 
-from ...cataloguing import language_named, name_words, phrase_key, without_article
-from ...meaning.readings import Fit
-from ...text import key, words
+from ...base.text import key, words
+from ...query.fit import Fit
+from ...records.conventions import language_named, name_words, phrase_key, without_article
 from . import indexing, people
 from .schema import CODES, LINKS
 

@@ -7,8 +7,8 @@ need nothing more, since they are made again. A change to the kept tables needs 
 
 import sqlite3
 
-from ...errors import ReladesError
-from ...files import PathLike
+from ...base.errors import ReladesError
+from ...base.files import PathLike
 from . import schema
 from .entries import entry
 from .indexer import Indexer

@@ -4,19 +4,8 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from ...frozen import replace
-from ...meaning.algebra import (
-    Compare,
-    Condition,
-    Counted,
-    Link,
-    Operator,
-    Rank,
-    Related,
-    Tally,
-    Things,
-    Value,
-)
+from ...base.frozen import replace
+from ...query.algebra import Compare, Condition, Counted, Link, Operator, Rank, Related, Tally, Things, Value
 from . import schema
 from .degrees import degree_link
 from .layout import OneOf

@@ -4,8 +4,9 @@ import shlex
 import sqlite3
 from pathlib import Path
 
-from ...errors import ReladesError
-from ...files import PathLike
+from ...base import files
+from ...base.errors import ReladesError
+from ...base.files import PathLike
 from . import schema
 
 _DAMAGED = "The file is damaged; import its sources into a new catalogue."
@@ -25,7 +26,7 @@ def failure(path: PathLike, error: sqlite3.Error) -> ReladesError:
 def _is_catalogue(file: Path) -> bool:
     with file.open("rb") as raw:
         header = raw.read(100)
-    return header.startswith(b"SQLite format 3\0") and int.from_bytes(header[68:72]) == schema.APPLICATION_ID
+    return files.is_catalogue(header)
 
 
 def _bring_up_to_date(connection: sqlite3.Connection, path: PathLike) -> None:

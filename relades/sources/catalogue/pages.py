@@ -3,8 +3,8 @@
 from itertools import chain
 from typing import Any
 
-from ...frozen import replace
-from ...meaning.algebra import Not, Query, Things, Value
+from ...base.frozen import replace
+from ...query.algebra import Not, Query, Things, Value
 from . import narrowing, schema, texts
 from .selection import MANY
 from .statement import CatalogueStatement

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...cataloguing import name_words, phrase_key
-from ...meaning.readings import Fit
+from ...query.fit import Fit
+from ...records.conventions import name_words, phrase_key
 
 
 class Name(NamedTuple):

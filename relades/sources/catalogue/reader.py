@@ -9,12 +9,12 @@ from functools import lru_cache
 from itertools import islice, product
 from typing import Any
 
-from ...cataloguing import phrase_key
-from ...frozen import Frozen
-from ...meaning.algebra import Is, Link, Query, Term, Things
-from ...meaning.domain import Search
-from ...meaning.readings import Fit
-from ...record import Record
+from ...base.frozen import Frozen
+from ...query.algebra import Is, Link, Query, Term, Things
+from ...query.domain import Search
+from ...query.fit import Fit
+from ...records.conventions import phrase_key
+from ...records.record import Record
 from ..source import OutOfTime, Result
 from . import pages, schema, suggestions
 from .layout import State

@@ -3,12 +3,10 @@
 import json
 import sqlite3
 
-from ...record import Record
+from ...records.record import ROLES, Record
 
-APPLICATION_ID = int.from_bytes(b"RLDS")
 FORMAT_VERSION = 1
 
-ROLES = ("author", "editor", "translator", "illustrator", "curator", "compiler")
 CODES = ("isbn", "url", "call_number", "kind")
 """The types of heading that are only ever looked up whole."""
 

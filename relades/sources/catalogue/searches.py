@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
-from ...meaning.algebra import Term
-from ...text import words
+from ...base.text import words
+from ...query.algebra import Term
 from . import schema
 from .lookup import quoted
 

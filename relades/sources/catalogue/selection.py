@@ -7,7 +7,7 @@ counts that stop at a bound. All the conditions that `record_words` can tell are
 from collections.abc import Callable, Sequence
 from typing import Any, Self
 
-from ...meaning.algebra import (
+from ...query.algebra import (
     Among,
     AnyOf,
     Condition,

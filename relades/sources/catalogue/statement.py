@@ -3,8 +3,8 @@
 from functools import partial
 from heapq import nlargest
 
-from ...frozen import replace
-from ...meaning.algebra import (
+from ...base.frozen import replace
+from ...query.algebra import (
     Condition,
     Counted,
     Is,
@@ -18,6 +18,7 @@ from ...meaning.algebra import (
     Tally,
     Things,
 )
+from ...records.record import ROLES
 from ..sql import OPERATORS, order, where_all
 from . import narrowing, schema, texts
 from .degrees import DEGREE, by_degree, holds_of_none
@@ -30,7 +31,7 @@ _CONTENDERS = 25  # the most headings whose records are counted one heading at a
 
 def _ends_in_its_type(link: Link) -> bool:
     """Whether all that a link from records leads to are things of its type. A body need not be a person."""
-    return link.relation in schema.ROLES or schema.LINKS.get(link.relation, link.relation) == link.relation
+    return link.relation in ROLES or schema.LINKS.get(link.relation, link.relation) == link.relation
 
 
 def _kinds(where: Where) -> tuple[OfKind, ...]:

@@ -3,8 +3,8 @@
 import sqlite3
 from collections.abc import Iterable, Iterator
 
-from ...cataloguing import main_title, phrase_key, without_article
-from ...text import key, words
+from ...base.text import key, words
+from ...records.conventions import main_title, phrase_key, without_article
 from ..source import LIKENESS
 from . import indexing, lookup, schema
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...meaning.algebra import Condition, Matches
+from ...query.algebra import Condition, Matches
 from . import searches
 from .layout import Layout
 

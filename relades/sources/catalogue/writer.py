@@ -10,10 +10,10 @@ from itertools import chain
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 
-from ...errors import ReladesError, nearest
-from ...files import PathLike
-from ...importers.report import ImportReport
-from ...record import Record
+from ...base.errors import ReladesError, nearest
+from ...base.files import APPLICATION_ID, PathLike
+from ...records.importers.report import ImportReport
+from ...records.record import Record
 from . import opening, schema
 from .entries import Entry, batches
 from .indexer import Indexer
@@ -139,7 +139,7 @@ class Writer:
 
 def create(target: PathLike) -> sqlite3.Connection:
     connection = sqlite3.connect(target, isolation_level=None, check_same_thread=False)
-    marks = f"PRAGMA application_id = {schema.APPLICATION_ID}; PRAGMA user_version = {schema.FORMAT_VERSION}"
+    marks = f"PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {schema.FORMAT_VERSION}"
     connection.executescript(";".join(["BEGIN", marks, *schema.KEPT, *schema.DERIVED, "COMMIT"]))
     return connection
 

@@ -12,7 +12,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from ...errors import LimitError, ReladesError
+from ...base.errors import LimitError, ReladesError
 from ..source import OutOfTime
 from ..turnstile import Turnstile
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from ...errors import nearest
-from ...files import PathLike
-from ...settings import Document, Table
+from ...base.errors import nearest
+from ...base.files import PathLike
+from ...base.settings import Document, Table
 from .connections import ROW_NUMBER, Connection
 
 

@@ -17,9 +17,9 @@ from tempfile import mkstemp
 from threading import RLock
 from typing import Any, NamedTuple
 
-from ...errors import ReladesError
-from ...meaning.readings import Fit
-from ...text import key
+from ...base.errors import ReladesError
+from ...base.text import key
+from ...query.fit import Fit
 from ..source import LIKENESS
 
 LONGEST = 200

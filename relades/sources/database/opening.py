@@ -3,13 +3,9 @@
 import re
 from pathlib import Path
 
-from ...errors import ReladesError
-from ...files import PathLike, unreadable
-from ..catalogue.schema import APPLICATION_ID
+from ...base.errors import ReladesError
+from ...base.files import SQLITE, PathLike, is_catalogue, unreadable
 from .connections import Connection, SQLite
-
-_SQLITE = b"SQLite format 3\0"
-_MARK = slice(68, 72)  # of the file's header: the application id
 
 
 def _server(scheme: str, url: str) -> Connection:
@@ -32,12 +28,12 @@ def connect(database: PathLike) -> Connection:
         head = b""
         if path.is_file():
             with path.open("rb") as file:
-                head = file.read(_MARK.stop)
-        if head.startswith(_SQLITE) and int.from_bytes(head[_MARK]) == APPLICATION_ID:
+                head = file.read(100)
+        if is_catalogue(head):
             raise ReladesError(
                 f"{path} is a relades catalogue, which needs no domain. Ask it with --catalog."
             )
-        if head.startswith(_SQLITE):
+        if head.startswith(SQLITE):
             return SQLite(f"{path.resolve().as_uri()}?mode=ro", str(path), path.resolve())
     except OSError as error:
         raise unreadable(path, error) from None

@@ -9,7 +9,7 @@ from typing import Any
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
-from ...errors import ReladesError
+from ...base.errors import ReladesError
 from . import connections
 from .connections import ROW_NUMBER, Connection, Declared, ForeignKey
 

@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from ...meaning.algebra import Is, Link, Query, Term, Things
-from ...meaning.domain import Domain
-from ...meaning.readings import Fit
+from ...query.algebra import Is, Link, Query, Term, Things
+from ...query.domain import Domain
+from ...query.fit import Fit
 from ..source import Result
 from .connections import Connection
 from .layout import Layout

@@ -11,14 +11,14 @@ from itertools import islice
 from pathlib import Path
 from uuid import uuid4
 
-from ...errors import LimitError, ReladesError
-from ...files import unreadable
-from ...importers import delimited, spreadsheet
-from ...importers.columns import HEADER_WITHIN, Row
-from ...importers.decoding import as_text
-from ...importers.reading import Reading
-from ...importers.report import ImportReport
-from ...learning.english import LISTS
+from ...base.errors import LimitError, ReladesError
+from ...base.files import unreadable
+from ...records.conventions import conventions
+from ...records.importers import delimited, spreadsheet
+from ...records.importers.columns import HEADER_WITHIN, Row
+from ...records.importers.decoding import as_text
+from ...records.importers.reading import Reading
+from ...records.importers.report import ImportReport
 from .connections import ROW_NUMBER, SQLite, figure, quoted
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx")
@@ -127,7 +127,7 @@ def _is_total(cells: list[str]) -> bool:
     """Whether a row is a label such as "Total", and then nothing but numbers."""
     label, *rest = filter(None, cells)
     numbers = all(figure(cell) is not None or _DECIMAL_COMMA.fullmatch(cell) for cell in rest)
-    return label.lower().rstrip(":") in LISTS["totals"] and numbers
+    return label.lower().rstrip(":") in conventions()["table"]["totals"] and numbers
 
 
 def _load(db: sqlite3.Connection, report: ImportReport, name: str, rows: list[Row]) -> None:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from ...meaning.algebra import Link, Matches, Query, Related, Things
-from ...meaning.domain import Domain
+from ...query.algebra import Link, Matches, Query, Related, Things
+from ...query.domain import Domain
 from ..sql import Rows, Statement, order
 from .connections import ROW_NUMBER, Connection, quoted
 from .layout import Layout, Stored

@@ -4,8 +4,8 @@ import time
 from contextlib import suppress
 from functools import lru_cache
 
-from ...errors import ReladesError
-from ...record import Record
+from ...base.errors import ReladesError
+from ...records.record import Record
 from ..source import OutOfTime, Unanswerable
 from . import replies
 from .cql import Clauses, quoted

@@ -11,10 +11,10 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ... import isbn
-from ...cataloguing import conventions, phrase_key
-from ...meaning.algebra import Operator, Term
-from ...text import APOSTROPHES, MARKS, fold, key, words
+from ...base.text import APOSTROPHES, MARKS, fold, key, words
+from ...query.algebra import Operator, Term
+from ...records import isbn
+from ...records.conventions import conventions, phrase_key
 from ..catalogue import people
 from .profile import Profile, customs
 

@@ -10,11 +10,11 @@ from functools import partial
 from itertools import islice, product
 from typing import TypeVar
 
-from ...cataloguing import conventions
-from ...meaning.algebra import Link, Matches, Named, Query, Term, Things, Works, inner, parts, walk
-from ...meaning.domain import Domain
-from ...meaning.readings import Fit
-from ...text import key
+from ...base.text import key
+from ...query.algebra import Link, Matches, Named, Query, Term, Things, Works, inner, parts, walk
+from ...query.domain import Domain
+from ...query.fit import Fit
+from ...records.conventions import conventions
 from .client import Refused
 from .cql import Clauses, any_of, telling, tokens
 from .excerpt import Excerpt

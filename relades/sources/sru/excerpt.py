@@ -3,11 +3,11 @@
 import weakref
 from collections.abc import Iterable
 
-from ...frozen import replace
-from ...importers.report import ImportReport
-from ...meaning.algebra import Condition, Is, Query, Things, rewritten
-from ...meaning.domain import Search
-from ...record import Record
+from ...base.frozen import replace
+from ...query.algebra import Condition, Is, Query, Things, rewritten
+from ...query.domain import Search
+from ...records.importers.report import ImportReport
+from ...records.record import Record
 from ..catalogue import indexing, schema, writer
 from ..catalogue.reader import Catalogue
 from ..source import Result

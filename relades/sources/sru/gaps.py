@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...meaning.algebra import Query, Related, Things, walk
-from ...text import listed
+from ...base.text import listed
+from ...query.algebra import Query, Related, Things, walk
 from .cql import clauses
 from .plan import Plan, is_minor_role
 

@@ -7,7 +7,8 @@ that looks at other records, or at a rank, needs those gathered in turn.
 
 from collections.abc import Iterator, Sequence
 
-from ...meaning.algebra import (
+from ...base.text import key, listed
+from ...query.algebra import (
     Among,
     AnyOf,
     Compare,
@@ -26,8 +27,7 @@ from ...meaning.algebra import (
     parts,
     walk,
 )
-from ...meaning.domain import Domain
-from ...text import key, listed
+from ...query.domain import Domain
 from ..source import Unanswerable
 from .cql import NOTHING, Clauses, Cql, Search, all_of, any_of
 from .trolley import Fetches, Trolley

@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from ...errors import ReladesError, nearest
-from ...files import PathLike, read_text, shipped
+from ...base.errors import ReladesError, nearest
+from ...base.files import PathLike, read_text, shipped
 
 VERSIONS = ("1.2", "1.1", "2.0")
 _INDEX = re.compile(r"[\w.-]+")

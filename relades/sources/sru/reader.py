@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 
-from ...frozen import replace
-from ...lexicon.dictionary import Lexicon
-from ...meaning.algebra import Link, Matches, Query, Term, Things, formula
-from ...meaning.domain import Domain
-from ...meaning.readings import Fit
-from ...record import Record
-from ...text import words
+from ...base.frozen import replace
+from ...base.text import words
+from ...query.algebra import Link, Matches, Query, Term, Things, formula
+from ...query.domain import Domain
+from ...query.fit import Fit
+from ...records.record import Record
+from ...syntax.lexicon.dictionary import Lexicon
 from ..catalogue import schema
 from ..source import Result, Unanswerable
 from .client import Client

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...meaning.algebra import AnyOf, Compare, Condition, Link, Matches, Named, OfKind, Query, Related
-from ...meaning.domain import Domain
-from ...text import listed
+from ...base.text import listed
+from ...query.algebra import AnyOf, Compare, Condition, Link, Matches, Named, OfKind, Query, Related
+from ...query.domain import Domain
 from ..source import Result, Unanswerable
 from .client import Client
 from .cql import Clauses, Cql, Search, all_of, any_of, is_whole_name, is_whole_term

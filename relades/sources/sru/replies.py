@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser, tostring
 
-from ...errors import ReladesError
-from ...importers import marc_records, marc_xml
-from ...importers.report import ImportReport
-from ...record import Record
+from ...base.errors import ReladesError
+from ...records.importers import marc_records, marc_xml
+from ...records.importers.report import ImportReport
+from ...records.record import Record
 from .profile import VERSIONS
 
 _CONTROLS = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 
-from ...text import fold, listed, words
+from ...base.text import fold, listed, words
 from ..catalogue.suggestions import SHOWN
 from ..source import LIKENESS
 from .cql import WORDED, any_of, tokens

@@ -11,7 +11,7 @@ from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 from urllib.request import HTTPRedirectHandler, Request, build_opener
 
 from ... import __version__
-from ...errors import ReladesError
+from ...base.errors import ReladesError
 from ..source import OutOfTime, Unanswerable
 from .profile import Limits
 

@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from relades.parsing import load_rulebook
+from relades.query.vocabulary import load_rulebook
 
 FILE = Path(__file__).with_name("clauses.rules")
 ROOT = "TEXT"

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import lark
 import nltk  # type: ignore[import-untyped]
 
-from relades.parsing import Rulebook
-from relades.tree import brackets
+from relades.syntax.parsing import Rulebook
+from relades.syntax.tree import brackets
 
 from .grammar import CATEGORIES, PRODUCTIONS, ROOT, words_of
 

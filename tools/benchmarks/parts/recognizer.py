@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 import relades
-from relades.lexicon.scanner import Sentence
-from relades.parsing import Rulebook, load_rulebook
+from relades.query.vocabulary import load_rulebook
+from relades.syntax.lexicon.scanner import Sentence
+from relades.syntax.parsing import Rulebook
 
 from ..clauses import grammar, parsers
 from ..link_grammar import LinkGrammar

@@ -1,0 +1,79 @@
+"""An answer, and its form in JSON."""
+
+from typing import Any, Literal
+
+from ..base.decisions import Decision
+from ..base.frozen import Frozen, as_dict
+from ..records.record import Record
+
+Status = Literal["answered", "ambiguous", "not_understood", "unsupported"]
+Kind = Literal["records", "values", "number", "groups"]
+
+
+class Group(Frozen):
+    key: str | int | float
+    number: int | float
+
+
+class Explanation(Frozen):
+    """How an answer came about. `p_markers` holds the first few of `p_marker_count`, in brackets.
+
+    `chosen` is the one that the query was read from. A source gives either `sql` or `cql`.
+    """
+
+    p_markers: tuple[str, ...] = ()
+    p_marker_count: int = 0
+    query: str | None = None
+    sql: str | None = None
+    cql: str | None = None
+    chosen: str | None = None
+
+
+class Answer(Frozen):
+    """`kind` says which of `records`, `values`, `number` and `groups` holds the answer.
+
+    When the status is "ambiguous", `message` is the question to the user and `choices` its options.
+    `offset` counts the things that earlier answers of a conversation have listed already.
+    `fields` names what the question asked to see of each record.
+    """
+
+    question: str
+    status: Status
+    understood: str | None = None
+    kind: Kind | None = None
+    records: tuple[Record, ...] = ()
+    values: tuple[str | int | float, ...] = ()
+    number: int | float | None = None
+    groups: tuple[Group, ...] = ()
+    total: int | None = None
+    choices: tuple[str, ...] = ()
+    decisions: tuple[Decision, ...] = ()
+    message: str | None = None
+    explanation: Explanation | None = None
+    offset: int = 0
+    fields: tuple[str, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        data: dict[str, Any] = {
+            "question": self.question,
+            "status": self.status,
+            "understood": self.understood,
+        }
+        if self.kind:
+            found = {
+                "records": [record.to_json() for record in self.records],
+                "values": list(self.values),
+                "number": self.number,
+                "groups": [as_dict(group) for group in self.groups],
+            }
+            data |= {"kind": self.kind, self.kind: found[self.kind], "total": self.total}
+        if self.offset:
+            data["offset"] = self.offset
+        if self.fields:
+            data["fields"] = list(self.fields)
+        if self.choices:
+            data["choices"] = [{"label": label} for label in self.choices]
+        data |= {"decisions": [as_dict(decision) for decision in self.decisions], "message": self.message}
+        if self.explanation:
+            data["explanation"] = as_dict(self.explanation) | {"p_markers": list(self.explanation.p_markers)}
+        return data

@@ -1,0 +1,154 @@
+"""What a catalogue, and anything else that holds data, can be asked."""
+
+import os
+import re
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from functools import cached_property
+from threading import RLock
+from typing import Self
+
+from ..base.errors import ReladesError
+from ..base.files import PathLike
+from ..base.frozen import replace
+from ..formalisms import is_sibling
+from ..meaning.readings import Last
+from ..query.domain import Domain
+from ..query.vocabulary import rulebook_for
+from ..resolve.glossary import load_glossaries
+from ..sources.source import Source
+from ..syntax.lexicon.scanner import Sentence
+from ..syntax.parsing import Parse, Rulebook
+from .answer import Answer
+from .conversation import Conversation
+from .engine import Engine
+from .grammar import P_MARKERS, ParseResult, check_limit, result_of
+
+PAGE = 20
+COMPLETED_WORDS = 12
+
+
+def _paths(paths: PathLike | Iterable[PathLike]) -> Iterable[PathLike]:
+    return [paths] if isinstance(paths, str | os.PathLike) else paths
+
+
+class Askable(ABC):
+    """A source with its domain, glossaries and rulebook. `_note` ends the message of every answer.
+
+    Programs see the members without an underscore. The others serve the page and the workbench too.
+    """
+
+    _source: Source
+    _note = ""
+    _deadline: float | None = None
+
+    def __init__(
+        self, domain: Domain, glossaries: PathLike | Iterable[PathLike], rulebook: PathLike | None
+    ) -> None:
+        self._domain, self._glossary, self._lock = domain, load_glossaries(_paths(glossaries)), RLock()
+        if rulebook is not None:
+            if is_sibling(rulebook):
+                raise ReladesError(
+                    f"{rulebook} only parses, and cannot be asked of a catalogue. Try relades parse."
+                )
+            self._rulebook = rulebook_for(domain, rulebook)
+
+    @abstractmethod
+    def _snapshot(self) -> AbstractContextManager[None]:
+        """One state of the data for one thread, with the source's failures as `ReladesError`."""
+
+    @abstractmethod
+    def _reopen(self) -> None:
+        """Gives a copy a source of its own."""
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    def _another(self) -> Self:
+        """One with the same data and grammar, which another thread can ask at the same time."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        twin._lock, twin._deadline, twin._rulebook = RLock(), None, self._rulebook
+        vars(twin).pop("_engine", None)
+        twin._reopen()
+        return twin
+
+    @contextmanager
+    def _within(self, seconds: float) -> Iterator[None]:
+        """Keeps it for this thread for some seconds, after which its questions raise `OutOfTime`.
+
+        Waiting for other threads does not count.
+        """
+        with self._lock:
+            before, self._deadline = self._deadline, time.monotonic() + seconds
+            try:
+                yield
+            finally:
+                self._deadline = before
+
+    @cached_property
+    def _rulebook(self) -> Rulebook:
+        """English, unless another was given. It is loaded late, as an export has no need of it."""
+        return rulebook_for(self._domain)
+
+    @cached_property
+    def _engine(self) -> Engine:
+        return Engine(self._source, self._domain, self._rulebook, self._glossary)
+
+    def ask(
+        self, question: str, *, choose: int | None = None, limit: int | None = PAGE, explain: bool = False
+    ) -> Answer:
+        """Answers a question. `choose` numbers a choice from 1; `limit=None` lists everything."""
+        return self._turn(question, choose, limit, explain, None)[0]
+
+    def _turn(
+        self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
+    ) -> tuple[Answer, Last | None]:
+        check_limit(limit)
+        with self._snapshot():
+            answer, last = self._answered(question, choose, limit, explain, last)
+        if self._note:
+            answer = replace(answer, message=" ".join(filter(None, [answer.message, self._note])))
+        return answer, last
+
+    def _answered(
+        self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
+    ) -> tuple[Answer, Last | None]:
+        return self._engine.turn(question, choose, limit, explain, last)
+
+    def conversation(self, *, limit: int | None = PAGE) -> Conversation:
+        """A new conversation, whose answers list `limit` things at a time."""
+        check_limit(limit)
+        return Conversation(self._turn, limit)
+
+    def complete(self, text: str, *, limit: int = PAGE) -> list[str]:
+        """The text with its last words completed, in each way, to a name, title or subject."""
+        starts = [match.start() for match in re.finditer(r"[^\s\"“]+", text)][-COMPLETED_WORDS:]
+        with self._snapshot():
+            for start in starts:
+                if found := self._source.completions(text[start:], limit):
+                    return [text[:start] + name for name in found]
+        return []
+
+    def parse(self, sentence: str, *, limit: int | None = P_MARKERS) -> ParseResult:
+        """A sentence's P-markers, with the data's titles and names known."""
+        return result_of(self._parse(sentence), limit)
+
+    def _parse(self, sentence: str) -> Parse:
+        return Parse.of(self._rulebook.machine.run(self._scan(sentence)))
+
+    def _scan(self, sentence: str) -> Sentence:
+        with self._snapshot():
+            return self._rulebook.scan(sentence, self._source.known_phrases)
+
+    def _check(self) -> None:
+        """Raises a `ReladesError` unless the data can be read."""
+        self._scan("a")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

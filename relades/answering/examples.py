@@ -1,0 +1,80 @@
+"""Questions that a source can answer, made from what it has most of."""
+
+from collections.abc import Iterator
+
+from ..meaning.topics import term_of
+from ..query.algebra import (
+    Compare,
+    Condition,
+    Link,
+    Matches,
+    Named,
+    Query,
+    Rank,
+    Related,
+    Tally,
+    Things,
+    Value,
+)
+from ..sources.source import Source, Unanswerable
+from .wording import Wording
+
+MOST = 10
+FILTERS = 4
+
+
+def _ranked(link: Link, take: int | None) -> Things:
+    step = Related(link.inverse, Things(link.start))
+    return Things(link.end, (step,), Rank(Tally((step,)), True, take))
+
+
+def _filter(source: Source, wording: Wording, link: Link) -> Condition | None:
+    """The commonest value of a relation, as a condition."""
+    kind = wording.domain.types[link.end]
+    for name, _ in source.run(Query("groups", _ranked(link, 1)), 1).groups:
+        if isinstance(name, int | float):
+            return Related(link, Things(link.end, (Compare("ge", name),)))
+        if not kind.search:
+            return Related(link, Things(link.end, (Named(name),)))
+        topic = name.split(" -- ")[0]
+        if term := term_of(wording.lexicon, topic, topic):
+            return Matches(kind.search, (term,))
+    return None
+
+
+def _queries(source: Source, wording: Wording) -> Iterator[Query]:
+    domain = wording.domain
+    starts = [relation.link.start for relation in domain.relations.values()]
+    main = Things(max(domain.mains, key=starts.count))
+    relations = [r for name, r in domain.relations.items() if name in source.capabilities and r.noun]
+    links = [
+        r.link
+        for r in relations
+        if r.link.start == main.type
+        and domain.types[r.link.end].kind == "thing"
+        and r.link.end != r.link.start
+    ]
+    seen = {link.end: link for link in reversed(links)}
+    links = [link for link in links if seen[link.end] == link][:FILTERS]
+    filters = [condition for link in links if (condition := _filter(source, wording, link))]
+    yield from (Query("count" if n % 2 else "list", main.having(c)) for n, c in enumerate(filters))
+    for first in source.run(Query("list", main.having(*filters[:1])), 1).listed:
+        named = main.having(Named(first.text))
+        yield from (Query("list", Things(link.end, (Related(link.inverse, named),))) for link in links[:2])
+    yield from (Query("groups", _ranked(link, 1)) for link in links[:1])
+    if (time := domain.types[main.type].time) in source.capabilities:
+        link = domain.relations[time].link
+        yield Query("list", Things(main.type, tuple(filters[:1]), Rank(Value(link), True, 1)))
+        yield Query("groups", _ranked(link, None))
+
+
+def _finds(source: Source, query: Query) -> bool:
+    try:
+        return source.exists(query.things)
+    except Unanswerable:
+        return False
+
+
+def examples(source: Source, wording: Wording) -> tuple[str, ...]:
+    found = (query for query in _queries(source.specimen(), wording) if _finds(source, query))
+    return tuple(dict.fromkeys(map(wording.query, found)))[:MOST]

@@ -1,0 +1,95 @@
+"""Applies the micro-glossaries to the chosen query, with a note for each thing that they changed."""
+
+from ..base.frozen import replace
+from ..base.text import listed
+from ..query.algebra import (
+    Among,
+    Condition,
+    Matches,
+    Named,
+    Not,
+    Query,
+    Related,
+    Term,
+    Things,
+    Works,
+    rewritten,
+)
+from ..resolve.evidence import Evidence
+from .wording import Wording
+
+
+class _Grounding:
+    def __init__(self, evidence: Evidence, wording: Wording) -> None:
+        self.evidence, self.wording = evidence, wording
+        self.notes: list[str] = []
+
+    def all_names(self, condition: Matches) -> Matches:
+        """A form of work goes by all its names: photographs and photography."""
+        form = self.evidence.form(condition.terms[0])
+        terms: tuple[Term, ...] = self.evidence.terms(form.names) if form else ()
+        return replace(condition, terms=tuple(dict.fromkeys(condition.terms + terms)))
+
+    def referred(self, condition: Matches) -> Matches:
+        typed = condition.terms[0]
+        if len(condition.terms) > 1 or not (targets := self.evidence.references(typed, condition.search)):
+            return condition
+        headings = listed([f"“{target.text}”" for target in targets], "and")
+        self.notes.append(
+            f"“{typed.text}” is not a heading here, so {headings} was searched too, as a glossary advises."
+        )
+        return replace(condition, terms=(typed, *targets))
+
+    def renamed(self, condition: Related) -> Related:
+        things = condition.things
+        for named in [part for part in things.where if isinstance(part, Named)]:
+            if (name := self.evidence.preferred(named.text, things.type, condition.link)) != named.text:
+                self.notes.append(f"“{named.text}” is catalogued as “{name}”, as a glossary advises.")
+                things = things.without(named).having(Named(name))
+        return replace(condition, things=things)
+
+    def narrowed(self, things: Things, works: Works) -> Things:
+        """The records about a maker: those that name the form of work, or all if none does."""
+        about_maker, form = Related(works.link, works.things), self.all_names(works.form)
+        things = things.without(works, works.form).having(about_maker)
+        if self.evidence.source.exists(Things(things.type, (about_maker, form))):
+            return things.having(form)
+        if self.evidence.source.exists(Things(things.type, (about_maker,))):
+            maker = self.wording.things(works.things)
+            self.notes.append(
+                f"No record about {maker} names “{form.terms[0].text}”, so all that are about {maker} count."
+            )
+        return things
+
+    def change(self, things: Things) -> Things:
+        for works in [condition for condition in things.where if isinstance(condition, Works)]:
+            things = self.narrowed(things, works)
+        makers = self.evidence.domain.makers
+        authored = makers and any(isinstance(c, Related) and c.link == makers.rival for c in things.where)
+        topical = makers and self.evidence.domain.types[makers.topic.end].search
+
+        def grounded(condition: Condition) -> Condition:
+            if isinstance(condition, Related):
+                return self.renamed(condition)
+            if not isinstance(condition, Matches) or (makers and condition.search != topical):
+                return condition
+            return self.referred(
+                self.all_names(condition) if authored and len(condition.terms) == 1 else condition
+            )
+
+        return replace(things, where=tuple(map(grounded, things.where)))
+
+
+def _next_best(things: Things) -> Things:
+    """The third best is the best of those that are not among the best two."""
+    if not things.rank or not things.rank.passing:
+        return things
+    rank = replace(things.rank, passing=0)
+    better = replace(things, rank=replace(rank, take=things.rank.passing))
+    return replace(things.having(Not((Among(better),))), rank=rank)
+
+
+def ground(query: Query, evidence: Evidence, wording: Wording) -> tuple[Query, list[str]]:
+    grounding = _Grounding(evidence, wording)
+    things = rewritten(query.things, lambda old: _next_best(grounding.change(old)))
+    return replace(query, things=things), list(dict.fromkeys(grounding.notes))

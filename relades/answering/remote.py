@@ -1,0 +1,68 @@
+"""A catalogue on an SRU server as a program sees it."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+
+from ..base.files import PathLike
+from ..meaning.readings import Last
+from ..query.domain_file import LIBRARY, load_domain
+from ..records.record import Record
+from ..sources.catalogue import opening
+from ..sources.sru.client import Client
+from ..sources.sru.profile import Mending, read_mending
+from ..sources.sru.reader import Server
+from ..sources.sru.trolley import Misread
+from .answer import Answer
+from .askable import Askable
+
+
+class SruCatalog(Askable):
+    """The catalogue at an SRU address. `profile` mends its explain record. Threads may share one."""
+
+    _source: Server
+
+    def __init__(
+        self,
+        url: str,
+        *,
+        profile: PathLike | None = None,
+        glossaries: PathLike | Iterable[PathLike] = (),
+        rulebook: PathLike | None = None,
+    ) -> None:
+        super().__init__(load_domain(LIBRARY), glossaries, rulebook)
+        self._client = Client(url, Mending() if profile is None else read_mending(profile))
+        self.name = self._client.transport.name
+        self._reopen()
+
+    def _reopen(self) -> None:
+        self._source = Server(self._client, self._domain, self._rulebook.lexicon)
+
+    @contextmanager
+    def _snapshot(self) -> Iterator[None]:
+        with self._lock:
+            self._source.begin(self._deadline)
+            try:
+                yield
+            except sqlite3.Error as error:
+                raise opening.failure(self.name, error) from None
+
+    def _answered(
+        self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
+    ) -> tuple[Answer, Last | None]:
+        """A question is read by counts, and read again whenever records show that these misled."""
+        while True:
+            with suppress(Misread), self._source.reading():
+                return self._engine.turn(question, choose, limit, explain, last)
+
+    def _check(self) -> None:
+        with self._snapshot():
+            self._client.check()
+
+    def _record(self, identifier: str, title: str, person: str = "") -> Record | None:
+        """The record with an id and a title. Servers search ids in too many ways, so words find it."""
+        with self._snapshot():
+            return self._source.record(identifier, title, person)
+
+    def close(self) -> None:
+        self._client.forget()

@@ -1,0 +1,93 @@
+"""A Calibre library's metadata.db."""
+
+import shutil
+import sqlite3
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from ...base.errors import ReladesError
+from ...base.text import key
+from ..conventions import conventions
+from ..record import Person, Record
+from . import people, values
+from .reading import Reading, Records
+from .values import clean, distinct, joined
+
+
+@contextmanager
+def _copy(reading: Reading) -> Iterator[sqlite3.Connection]:
+    """A private copy, with any changes that Calibre has not merged yet. The library is only read."""
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "metadata.db")
+        with copy.open("wb") as target:
+            shutil.copyfileobj(reading.file, target)
+        for suffix in ("-wal", "-journal"):
+            if Path(reading.report.file + suffix).is_file():
+                shutil.copyfile(reading.report.file + suffix, f"{copy}{suffix}")
+        with closing(sqlite3.connect(copy)) as connection:
+            connection.text_factory = lambda data: data.decode(errors="replace")
+            yield connection
+
+
+def _year(pubdate: object) -> int | None:
+    """Calibre stores a local midnight in UTC, and an unknown date as the year 100 or 101."""
+    try:
+        year = (datetime.fromisoformat(str(pubdate)).replace(tzinfo=None) + timedelta(hours=11)).year
+    except (ValueError, OverflowError):
+        return None
+    return year if year > 101 else None
+
+
+def _books(db: sqlite3.Connection) -> Records:
+    tables = {name for (name,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
+    if not {"books", "authors", "books_authors_link"} <= tables:
+        raise sqlite3.DatabaseError("it has none of Calibre's tables")
+
+    def linked(table: str, column: str, book: int, shown: str = "name") -> list[str]:
+        join = f"books_{table}_link link JOIN {table} t ON t.id = link.{column}"
+        rows = (
+            db.execute(f"SELECT t.{shown} FROM {join} WHERE book = ? ORDER BY link.id", (book,))
+            if table in tables
+            else ()
+        )
+        return [clean(str(text)) for (text,) in rows]
+
+    for book, title, pubdate in db.execute("SELECT id, title, pubdate FROM books ORDER BY id"):
+        identifiers = (
+            db.execute("SELECT type, val FROM identifiers WHERE book = ?", (book,))
+            if "identifiers" in tables
+            else ()
+        )
+        known = {str(kind).lower(): str(value) for kind, value in identifiers}
+        tags = distinct(linked("tags", "tag", book))
+        authors = [name.replace("|", ",") for name in linked("authors", "author", book)]
+        record = Record(
+            id=str(book),
+            type="book",
+            title=clean(str(title or "")),
+            people=tuple(
+                Person(name) for name in authors if key(name) not in conventions()["imprint"]["unknown"]
+            ),
+            subjects=tags,
+            subject_people=people.among(tags),
+            year=_year(pubdate),
+            publisher=joined(linked("publishers", "publisher", book)),
+            series=joined(linked("series", "series", book)),
+            language=values.languages(";".join(linked("languages", "lang_code", book, "lang_code"))),
+            isbns=values.isbns(known.get("isbn", "")),
+            url=clean(known.get("url") or known.get("uri", "")).replace("|", ":", 1) or None,
+        )
+        yield f"book {book}", record
+
+
+def read(reading: Reading) -> Records:
+    try:
+        with _copy(reading) as db:
+            yield from _books(db)
+    except sqlite3.Error as error:
+        raise ReladesError(
+            f"{reading.report.file} is not a Calibre library that can be read: {error}."
+        ) from None

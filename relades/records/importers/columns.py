@@ -1,0 +1,208 @@
+"""From the rows of a table to records, by the headings of its columns."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
+from itertools import chain, islice, zip_longest
+
+from ...base.errors import ReladesError, nearest
+from ...base.text import key, listed
+from ..conventions import conventions
+from ..record import Person, Record
+from . import extension, people, values
+from .reading import Reading, Records
+from .report import ImportReport
+from .values import clean, distinct
+
+Row = tuple[str, list[str]]
+"""Where a row stands in its file, and its cells."""
+
+HEADER_WITHIN = 20
+SAMPLE = 1000
+_SAMPLE_CHARACTERS = 5_000_000
+ROLES = ("authors", "more_authors", "editors", "translators", "illustrators", "curators", "compilers")
+_LISTS = ("subjects", "subject_people", "tags", "genre")
+
+
+def _heading(cell: str) -> str:
+    return key(cell[:200].replace("_", " ").replace("#", " number ")).replace(" ", "")
+
+
+def _field_named(name: str) -> str:
+    """The field that --column names, by its own name or by any heading that we know for it."""
+    known = {
+        _heading(other): field
+        for field, others in conventions()["table"]["columns"].items()
+        for other in others
+    }
+    known |= {_heading(field): field for field in conventions()["table"]["columns"]}
+    if _heading(name) not in known:
+        fields = list(conventions()["table"]["columns"])
+        remedy = nearest(name, fields, f"The fields are {', '.join(fields)}.")
+        raise ReladesError(f"--column cannot fill “{name}”. {remedy}")
+    return str(known[_heading(name)])
+
+
+def recognised(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[int]]:
+    """The columns that each field is taken from, the best first."""
+    table, places = conventions()["table"], dict[str, list[int]]()
+    for at, cell in enumerate(cells):
+        places.setdefault(_heading(cell), []).append(at)
+    found = {_field_named(field): places.get(_heading(heading), []) for field, heading in chosen.items()}
+    if len(found) < len(chosen):
+        raise ReladesError(f"--column names one field twice, among {listed(list(chosen), 'and')}.")
+    taken = set(chain(*found.values()))
+    for field, names in table["columns"].items():
+        columns = list(
+            dict.fromkeys(at for name in names for at in places.get(_heading(name), ()) if at not in taken)
+        )
+        several = field in table["gathered"] or field in table["fallback"]
+        found.setdefault(
+            field, columns if several else [at for at in columns if cells[at] == cells[columns[0]]]
+        )
+    return {field: columns for field, columns in found.items() if columns}
+
+
+def lacking(cells: list[str], chosen: Mapping[str, str]) -> dict[str, str]:
+    """Those of the chosen headings that are not among the cells."""
+    return {field: name for field, name in chosen.items() if _heading(name) not in map(_heading, cells)}
+
+
+def _header(rows: list[Row], reading: Reading) -> int:
+    """Which of the first rows holds the headings: a table may have a title above them."""
+    candidates = [recognised(cells, reading.columns) for _, cells in rows[:HEADER_WITHIN]]
+    best = max(range(len(candidates)), key=lambda n: ("title" in candidates[n], len(candidates[n])))
+    shown = listed([f"“{clean(cell)[:30]}”" for cell in rows[best][1][:12] if cell.strip()], "and")
+    for heading in lacking(rows[best][1], reading.columns).values():
+        raise ReladesError(f"{reading.report.file} has no column “{heading}”. Its headings are {shown}.")
+    if "title" not in candidates[best]:
+        raise ReladesError(
+            f"{reading.report.file} has no column of titles, if it is a table at all:"
+            f" {rows[best][0]} has {shown}."
+            ' Name the column with --column title="HEADING", or the kind of file with --format.'
+        )
+    return best
+
+
+class Table:
+    """Reads rows, in the way of writing names and lists that a sample of them shows."""
+
+    def __init__(self, columns: dict[str, list[int]], sample: Iterable[list[str]]) -> None:
+        self.columns = columns
+        several = {*ROLES, *_LISTS, *conventions()["table"]["gathered"], *conventions()["table"]["fallback"]}
+        self._repeated = [field for field, places in columns.items() if places[1:] and field not in several]
+        rows = [] if extension.FIELD in columns else list(sample)  # our own exports have one way
+        self.style = (
+            people.style(self.cell(cells, role) for cells in rows for role in ROLES) if rows else "inverted"
+        )
+        self.separators = dict.fromkeys(_LISTS, r"[;|\n]")
+        for field in ("tags", "genre"):
+            if rows and not any(";" in cell for cells in rows for cell in self.cells(cells, field)):
+                self.separators[field] = r"[;|,\n]"
+
+    def cells(self, cells: list[str], field: str) -> list[str]:
+        if field not in self.columns:
+            return []
+        found = (cells[at].strip() for at in self.columns[field] if at < len(cells))
+        return [values.unguarded(cell) for cell in found if cell]
+
+    def cell(self, cells: list[str], field: str) -> str:
+        return next(iter(self.cells(cells, field)), "")
+
+    def several(self, cells: list[str], field: str) -> tuple[str, ...]:
+        texts = map(values.unescaped, self.cells(cells, field))
+        parts = (part for text in texts for part in re.split(self.separators[field], text))
+        return distinct(re.sub(r"\s*--\s*| > ", " -- ", clean(part)) for part in parts)
+
+    def named(self, cells: list[str]) -> Iterator[Person]:
+        for field in ROLES:
+            role = field.removeprefix("more_").removesuffix("s")
+            texts = map(values.unescaped, self.cells(cells, field))
+            names = [name for text in texts for name in people.split_names(text, self.style)]
+            terms = self.cell(cells, "more_roles").split("|") if field == "more_authors" else []
+            for name, term in zip_longest(names, terms[: len(names)], fillvalue=""):
+                yield from (each for own in people.roles(term) or [role] for each in people.person(name, own))
+
+    def record(self, cells: list[str]) -> Record:
+        def text(field: str) -> str:
+            return clean(self.cell(cells, field))
+
+        lines = re.split(r"\s*:?\s*(?:\n|\$b\s)\s*", self.cell(cells, "title"))
+        title = ": ".join(filter(None, [*map(clean, lines), text("subtitle")]))
+        subjects = distinct(self.several(cells, "subjects") + self.several(cells, "tags"))
+        in_series = re.search(conventions()["table"]["series_in_title"], title)
+        record = Record(
+            id=re.sub(r"^([0-9]+)\.0$", r"\1", text("id")),
+            type=values.record_type(text("type")),
+            title=title,
+            people=people.without_repeats(self.named(cells)),
+            subjects=subjects,
+            subject_people=self.several(cells, "subject_people") or people.among(subjects),
+            genres=self.several(cells, "genre"),
+            year=next(filter(None, map(values.year, self.cells(cells, "year"))), None),
+            publisher=text("publisher") or values.publisher_in(text("publication")),
+            place=text("place") or None,
+            venue=text("venue") or None,
+            series=text("series") or (in_series[1] if in_series else None),
+            language=values.languages(text("language")),
+            pages=next(filter(None, map(values.pages, self.cells(cells, "pages"))), None),
+            isbns=distinct(isbn for cell in self.cells(cells, "isbn") for isbn in values.isbns(cell)),
+            call_number=text("call_number") or None,
+            url=text("url") or None,
+        )
+        return extension.restored(record, self.cell(cells, extension.FIELD))
+
+    def reported(self, cells: list[str], where: str, report: ImportReport) -> Record:
+        """A row's record. What the row has and the record lacks goes into the report."""
+        record = self.record(cells)
+        report.compare(where, record, partial(self.cell, cells))
+        for field in self._repeated:
+            for other in self.cells(cells, field)[1:]:
+                if other != self.cell(cells, field):
+                    report.pass_over(where, other, f"is a second {field}", bad=False)
+        return record
+
+
+def _first_rows(rows: Iterator[Row]) -> list[Row]:
+    first, size = [], 0
+    for row in islice(rows, SAMPLE):
+        first.append(row)
+        if (size := size + sum(map(len, row[1]))) > _SAMPLE_CHARACTERS:
+            break
+    return first
+
+
+def _is_no_record(cells: list[str]) -> bool:
+    first, *others = filter(str.strip, cells)
+    if first.strip(" :").lower() in conventions()["table"]["totals"]:
+        return bool(others) and not any(map(str.isalpha, "".join(others)))
+    return len(cells) == 1 and bool(re.fullmatch(r"(\W)\1{2,}", first))
+
+
+def read(rows: Iterator[Row], reading: Reading) -> Records:
+    report, filled = reading.report, (row for row in rows if any(cell.strip() for cell in row[1]))
+    if not (first := _first_rows(filled)):
+        return
+    at = _header(first, reading)
+    headings = first[at][1]
+    columns = recognised(headings, reading.columns)
+    used = set(chain(*columns.values()))
+    report.unused_columns += [
+        clean(cell) for n, cell in enumerate(headings) if n not in used and cell.strip()
+    ]
+    unheaded = [n for n, cell in enumerate(headings) if n not in used and not cell.strip()]
+    for where, cells in first[:at]:
+        report.pass_over(where, " ".join(cells), "stands above the headings", bad=False)
+    table = Table(columns, (cells for _, cells in first[at + 1 :]))
+    for where, cells in chain(first[at + 1 :], filled):
+        if any(cell.strip() for cell in cells[len(headings) :]):
+            report.skip(
+                where, f"it has {len(cells)} cells under {len(headings)} headings; a cell may need quotes"
+            )
+        elif _is_no_record(cells):
+            report.skip(where, "it is a line of totals or of signs, not a record", bad=False)
+        elif cells != headings:
+            for n in [n for n in unheaded if n < len(cells) and cells[n].strip()]:
+                unheaded.remove(n)
+                report.unused_columns.append(f"column {n + 1} (no heading)")
+            yield where, table.reported(cells, where, report)
