@@ -43,7 +43,7 @@ IMPORT_AND_WAIT = """
 import sys
 from relades import Record
 from relades.records.importers.report import ImportReport
-from relades.sources.catalogue.writer import writing
+from relades.sources.catalogue.saving import writing
 
 def records():
     yield from (("", Record(str(n), title=f"Title {n} " + "x" * 2000)) for n in range(3000))

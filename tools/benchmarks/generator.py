@@ -12,7 +12,7 @@ from random import Random
 
 from relades.records.importers.report import ImportReport
 from relades.records.record import Person, Record
-from relades.sources.catalogue.writer import writing
+from relades.sources.catalogue.saving import writing
 
 from . import vocabulary
 

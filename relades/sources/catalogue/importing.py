@@ -15,7 +15,8 @@ from ...base.frozen import Frozen
 from ...records.importers.report import ImportReport, counted
 from . import opening, read_ahead
 from .entries import Entry
-from .writer import Writer, writing
+from .saving import writing
+from .writer import Writer
 
 Progress = Callable[[str, int], object]
 """Is told now and then which file is being read, and how many of its bytes have been."""
