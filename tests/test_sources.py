@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import tracemalloc
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,8 @@ from conftest import ids
 import relades
 from relades.records.importers import formats
 from relades.records.importers.report import ImportReport
+from relades.sources.catalogue import writer
+from relades.sources.catalogue.importing import Options, add_files
 
 
 @pytest.fixture
@@ -162,3 +165,21 @@ def test_a_namesake_from_another_folder_is_another_source_but_a_moved_file_is_no
     with relades.Catalog("c.db") as catalog:
         assert catalog.info().sources == {"books.csv": 2, "books.csv (2)": 2}
         assert [record.title for record in catalog.records()] == ["Bees", "Ants", "Oaks", "Yews"]
+
+
+@pytest.mark.parametrize("again", ["Book {},Ann Webb", "Book {},Bo Webb", "Other {},Bo Webb"])
+def test_work_grows_evenly_with_records_that_share_an_id(write, again):
+    def steps(size):
+        def table(row):
+            return write("a.csv", "id,title,author\n" + "".join(f"0,{row.format(n)}\n" for n in range(size)))
+
+        taken = []
+        with closing(writer.create(":memory:")) as db:
+            db.set_progress_handler(lambda: taken.append(1), 1000)
+            for row in ("Book {},Ann Webb", again):
+                with writer.transaction(db) as into:
+                    (report,) = add_files(into, [table(row)], Options())
+        assert (report.added, report.updated + report.unchanged) == (0, size)
+        return len(taken)
+
+    assert steps(800) < 5 * steps(200)

@@ -12,6 +12,7 @@ from ...base.files import APPLICATION_ID, PathLike
 from ...records.importers.report import ImportReport
 from ...records.record import Record
 from . import schema
+from .earlier import Earlier
 from .entries import Entry, batches
 from .indexer import Indexer
 
@@ -22,6 +23,7 @@ class Writer:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.db = connection
         self._indexer = Indexer(connection)
+        self._earlier = Earlier(connection)
         self._sources: dict[str, tuple[int, int]] = {}  # each source's key, and the number of this import
 
     def add(self, records: Iterable[tuple[str, Record]], report: ImportReport, folder: bytes) -> None:
@@ -61,8 +63,8 @@ class Writer:
         ).fetchone()
         if not found:
             return False
-        held = [(entry, self._with_same_id(found[0], entry.id)) for entry in sample]
-        same = [any(title == entry.title for *_, title in rows) for entry, rows in held if rows]
+        held = {id: self._earlier.titles(found[0], id) for id in {entry.id for entry in sample}}
+        same = [entry.title in held[entry.id] for entry in sample if held[entry.id]]
         return not any(same) or 2 * sum(same) < len(same)
 
     def absent(self, name: str) -> int:
@@ -92,17 +94,16 @@ class Writer:
             "SELECT key FROM records WHERE digest = ? AND data = ?", (entry.digest, entry.data)
         ).fetchone()
         same = found[0] if found else None
-        before = self._with_same_id(source, entry.id) if same or run > 1 else []
-        if same and any(row[:2] == (same, run) for row in before):
+        last_import = self._earlier.last_import(source, entry.id, same) if same else None
+        if last_import == run:
             report.skip(entry.where, "it repeats an earlier record exactly", bad=False)
             return True
         # Works may share an id. Each record of this import replaces at most one of an earlier import.
-        earlier = {stored: title for stored, its_run, title in before if its_run != run}
+        old = self._earlier.replaced_by(entry, source, run) if run > 1 and not last_import else None
         freed = None
-        if earlier and same not in earlier:
+        if old:
             if not may_replace:
                 return False
-            old = min(earlier, key=lambda stored: earlier[stored] != entry.title)
             freed = old if self._withdraw(source, old) else None
             report.updated += 1
         elif same:
@@ -112,11 +113,6 @@ class Writer:
         stored = same or self._insert(entry, freed)
         self.db.execute("INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, entry.id, stored, run))
         return True
-
-    def _with_same_id(self, source: int, id: str) -> list[tuple[int, int, str]]:
-        """The key, the number of the import and the title of each record that a source has under an id."""
-        sql = "SELECT record, import, json_extract(data, '$.title') FROM origins JOIN records ON key = record"
-        return self.db.execute(f"{sql} WHERE source = ? AND id = ?", (source, id)).fetchall()
 
     def _insert(self, entry: Entry, reused: int | None) -> int:
         row = (reused, entry.digest, entry.data)
