@@ -160,7 +160,8 @@ def large(tmp_path, monkeypatch):
     """Asks a database that counts as large, and long unchanged. Says too whether its names were read."""
     monkeypatch.setenv("RELADES_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(names, "KEPT_FROM", 0)
-    monkeypatch.setattr(connections, "SETTLED_SECONDS", -1)
+    monkeypatch.setattr("relades.base.stamps.TICK", -1)
+    monkeypatch.setattr("relades.base.sqlite_files.COMMIT_SECONDS", -1)
     made = []
     monkeypatch.setattr(names, "_index", lambda *a, index=names._index: made.append(a) or index(*a))
     with closing(sqlite3.connect(tmp_path / "large.db")) as db:

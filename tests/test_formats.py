@@ -132,12 +132,10 @@ def test_a_migration_that_fails_changes_nothing(outdated):
     assert outdated.read_bytes() == before
 
 
-def test_an_older_format_that_cannot_be_written_says_what_to_do(outdated):
-    with (
-        closing(sqlite3.connect(f"{outdated.as_uri()}?mode=ro", uri=True, isolation_level=None)) as db,
-        pytest.raises(relades.ReladesError, match="older format.*use a copy"),
-    ):
-        migration.migrate(db, outdated)
+def test_an_older_format_that_cannot_be_written_says_what_to_do(outdated, monkeypatch):
+    monkeypatch.setattr("os.access", lambda *_: False)
+    with pytest.raises(relades.ReladesError, match="older format.*use a copy"):
+        relades.Catalog(outdated)
 
 
 @pytest.mark.parametrize(

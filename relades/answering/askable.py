@@ -13,6 +13,7 @@ from typing import Self
 from ..base.errors import ReladesError
 from ..base.files import PathLike
 from ..base.frozen import replace
+from ..base.stamps import Stamp
 from ..formalisms import is_sibling
 from ..meaning.readings import Last
 from ..query.domain import Domain
@@ -43,6 +44,8 @@ class Askable(ABC):
     _source: Source
     _note = ""
     _deadline: float | None = None
+    _stamp: Stamp = ()  # of the files that the source was opened from
+    _is_held = False
 
     def __init__(
         self, domain: Domain, glossaries: PathLike | Iterable[PathLike], rulebook: PathLike | None
@@ -66,11 +69,39 @@ class Askable(ABC):
     @abstractmethod
     def close(self) -> None: ...
 
+    def _catch_up(self) -> None:  # noqa: B027
+        """Opens the data again if its files have changed."""
+
+    def _let_go(self) -> None:  # noqa: B027
+        """Closes its files, which `_catch_up` will open again."""
+
+    def _rest(self) -> None:  # noqa: B027
+        """Lets go of what should not be held between questions."""
+
+    @contextmanager
+    def _current(self) -> Iterator[None]:
+        """The files as they are now. It stays with them, and with this thread, until the block ends."""
+        with self._lock:
+            if self._is_held:
+                yield
+                return
+            source = self._source
+            self._catch_up()
+            if self._source is not source:
+                vars(self).pop("_engine", None)
+            self._is_held = True
+            try:
+                yield
+            finally:
+                self._is_held = False
+                self._rest()
+
     def _another(self) -> Self:
         """One with the same data and grammar, which another thread can ask at the same time."""
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
         twin._lock, twin._deadline, twin._rulebook = RLock(), None, self._rulebook
+        twin._is_held = False
         vars(twin).pop("_engine", None)
         twin._reopen()
         return twin

@@ -2,10 +2,11 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import closing, contextmanager, nullcontext
 from pathlib import Path
 
 from ..base.files import PathLike, shipped
+from ..base.sqlite_files import ReadOnlyFile
 from ..query.domain_file import LIBRARY, load_domain
 from ..records.record import Record
 from ..sources.catalogue import opening
@@ -30,6 +31,7 @@ class Catalog(Askable):
     """An open catalogue file, or with no path the demo catalogue. Threads may share one."""
 
     _source: Catalogue
+    _file: ReadOnlyFile | None
 
     def __init__(
         self,
@@ -42,33 +44,49 @@ class Catalog(Askable):
         self.path = None if path is None else Path(path)
         self._note = DEMO_NOTE if path is None else ""
         self._turnstile = Turnstile(self.path)
-        self._open(_demo() if path is None else opening.connect(path))
+        self._absolute, self._is_closed = self.path and self.path.absolute(), False
+        self._open(self.path)
 
     def _reopen(self) -> None:
-        self._open(_demo() if self.path is None else opening.connect(self.path, again=True))
+        self._open(self._absolute)
 
-    def _open(self, connection: sqlite3.Connection) -> None:
-        self._db = connection
+    def _open(self, path: Path | None) -> None:
+        file = opening.connect(path) if path else None
+        db = file.db if file else _demo()
         try:
-            self._source = Catalogue(self._db, self._domain.searches)
+            self._source = Catalogue(db, self._domain.searches)
         except sqlite3.Error as error:
-            self.close()
+            (file or db).close()
             raise opening.failure(self.path or "demo", error) from None
+        self._file, self._db, self._stamp = file, db, file.stamp if file else ()
+
+    def _catch_up(self) -> None:
+        if self._file and not self._is_closed and self._file.has_changed():
+            self._let_go()
+            self._reopen()
+
+    def _let_go(self) -> None:
+        if self._file:
+            self._file.close()
 
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
-        """One state of the catalogue, whatever an import commits meanwhile."""
-        with self._lock, self._turnstile.reading():
+        """One state of the catalogue, whatever happens to its file meanwhile."""
+        with self._current(), self._turnstile.reading():
             try:
                 self._db.execute("SAVEPOINT reading")
                 try:
                     self._source.refresh()
-                    with nullcontext() if self._deadline is None else self._source.until(self._deadline):
+                    with (
+                        opening.undisturbed(self._file),
+                        nullcontext() if self._deadline is None else self._source.until(self._deadline),
+                    ):
                         yield
                 finally:
                     if self._db.in_transaction:
                         self._db.execute("RELEASE reading")
             except sqlite3.Error as error:
+                self._let_go()  # opening it again may mend that
                 raise opening.failure(self.path or "demo", error) from None
 
     def _record(self, key: int) -> Record | None:
@@ -84,9 +102,19 @@ class Catalog(Askable):
     def records(self) -> Iterator[Record]:
         """Every record, in the order in which they were added."""
         try:
-            yield from self._source.records()
+            if self._absolute is None or self._is_closed:
+                yield from self._source.records()
+                return
+            # With a connection of its own, as a question may open the file again between two records.
+            with closing(opening.connect(self._absolute)) as file:
+                file.db.execute("BEGIN")
+                source = Catalogue(file.db, self._domain.searches)
+                with opening.undisturbed(file):
+                    yield from source.records()
         except sqlite3.Error as error:
             raise opening.failure(self.path or "demo", error) from None
 
     def close(self) -> None:
-        self._db.close()
+        with self._lock:
+            self._is_closed = True
+            (self._file or self._db).close()

@@ -3,19 +3,22 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 from .. import __version__
 from ..base import cache
 from ..base.errors import ReladesError
 from ..base.files import PathLike, shipped
+from ..base.stamps import Stamp
 from ..query.domain_file import load_domain
-from ..sources.database.layout import read_layout
+from ..sources.database.layout import check_layout, read_layout
 from ..sources.database.names import Index
-from ..sources.database.opening import connect
+from ..sources.database.opening import Origin
 from ..sources.database.reader import Tables
 from .askable import Askable
 
 DOMAINS = shipped("data") / "domains"
+_UNOPENED: Stamp = (None,)  # equals that of no files
 
 
 def sample_data(domain: str) -> Path | None:
@@ -50,15 +53,22 @@ class Database(Askable):
     ) -> None:
         file = _domain_file(domain)
         super().__init__(load_domain(file), glossaries, rulebook)
-        self._db = connect(database)
+        self._origin, self._is_first, self._is_closed = Origin(database), True, False
+        self._indexes: WeakValueDictionary[Stamp, Index] = WeakValueDictionary()
+        self._db, self._stamp = self._origin.connect()
         self.name = self._db.name
         try:
             self._layout = read_layout(file, self._db)
         except ReladesError:
-            self._db.close()
+            self.close()
             raise
-        self._index, self._is_first = Index(self._index_file()), True
+        self._use_connection()
+
+    def _use_connection(self) -> None:
+        """Copies share the index of names for as long as they have the same files."""
+        self._index = self._indexes.setdefault(self._stamp, Index(self._index_file()))
         self._source = Tables(self._db, self._domain, self._layout, self._index)
+        self._db.rest()
 
     def _index_file(self) -> Path | None:
         kinds = [(name, kind.kind, kind.human) for name, kind in self._domain.types.items()]
@@ -66,16 +76,43 @@ class Database(Askable):
         return cache.entry(".names", made_from.encode()) if self._db.file else None
 
     def _reopen(self) -> None:
-        self._db, self._is_first = self._db.another(), False
-        self._source = Tables(self._db, self._domain, self._layout, self._index)
+        self._is_first = False
+        self._connect()
+
+    def _connect(self) -> None:
+        db, stamp = self._origin.connect()
+        try:
+            if self._origin.has_files:
+                check_layout(self._layout, db)
+        except ReladesError:
+            db.close()
+            raise
+        self._db, self._stamp = db, stamp
+        self._use_connection()
+
+    def _catch_up(self) -> None:
+        if not self._is_closed and self._origin.stamp() != self._stamp:
+            self._let_go()
+            self._connect()
+
+    def _let_go(self) -> None:
+        self._db.close()
+        self._stamp = _UNOPENED
+
+    def _rest(self) -> None:
+        self._db.rest()
 
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
-        with self._lock, self._db.until(self._deadline):
+        with self._current(), self._db.until(self._deadline):
             self._source.refresh()
             yield
 
     def close(self) -> None:
-        self._db.close()
-        if self._is_first:
-            self._index.close()
+        with self._lock:
+            self._is_closed = True
+            self._db.close()
+            if self._is_first:
+                self._origin.close()
+                for index in self._indexes.values():
+                    index.close()

@@ -2,7 +2,8 @@
 
 import codecs
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .errors import LimitError, ReladesError
@@ -20,12 +21,33 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_inputs: list[dict[str, None]] = []  # the names that each running command has read
+
+
+@contextmanager
+def noting_inputs() -> Iterator[None]:
+    """For the length of a command, so that it can refuse to write over a file that it has read."""
+    _inputs.append({})
+    try:
+        yield
+    finally:
+        _inputs.pop()
+
+
+def note_input(path: PathLike) -> None:
+    for names in _inputs:
+        names[os.fspath(path)] = None
+
+
+def noted_inputs() -> list[str]:
+    return [name for names in _inputs for name in names]
 
 
 def shipped(name: str) -> Path:
     """A file or folder of ours. In a checkout, rulebooks and glossaries lie beside the package."""
     inside = _PACKAGE / name
-    return inside if inside.exists() else _PACKAGE.parent / name
+    note_input(path := inside if inside.exists() else _PACKAGE.parent / name)
+    return path
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -74,6 +96,7 @@ def decode(content: bytes, name: str) -> str:
 
 
 def read_text(path: PathLike) -> str:
+    note_input(path)
     try:
         with open(path, "rb") as file:
             return decode(file.read(MAX_TEXT_BYTES + 1), str(path))

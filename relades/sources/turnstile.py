@@ -1,7 +1,7 @@
 """Lets a writer in between the readers of an SQLite file.
 
 The connections of one process share one lock on a file, and do not see that a writer waits for it. So
-readers that overlap would keep an import out for as long as they went on.
+readers that overlap would keep a writer out for as long as they went on.
 """
 
 import os
@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from threading import Condition
 
-LONGEST_OVERLAP = 4  # seconds; an import waits for ten
+LONGEST_OVERLAP = 4  # seconds; a writer usually waits for five or ten
 LONGEST_WAIT = 10
 
 

@@ -95,6 +95,7 @@ class Desk:
         self._others: list[Askable] = []
         weakref.finalize(self, _close, self._others)
         self._examples, self._examples_made = _working_examples(askable), time.monotonic()
+        self._stamp = self._examples_stamp = askable._stamp
 
     @contextmanager
     def _limited(self) -> Iterator[Askable]:
@@ -104,7 +105,8 @@ class Desk:
         except IndexError:
             self._others.append(askable := self._first._another())
         try:
-            with askable._within(self._seconds):
+            with askable._current(), askable._within(self._seconds):
+                self._close_outdated(askable)
                 yield askable
         except OutOfTime:
             raise Refusal(
@@ -114,6 +116,18 @@ class Desk:
             raise Refusal(f"I cannot tell: {why}.", 422) from None
         finally:
             self._idle.append(askable)
+
+    def _close_outdated(self, current: Askable) -> None:
+        """An askable that is seldom needed would keep a replaced file on the disk, or its data in memory."""
+        if current._stamp == self._stamp:
+            return
+        self._stamp = current._stamp
+        for askable in list(self._idle):
+            if askable._stamp != current._stamp and askable._lock.acquire(blocking=False):
+                try:
+                    askable._let_go()
+                finally:
+                    askable._lock.release()
 
     def answer(self, link: Link, limit: int, explain: bool = False) -> Answer:
         with self._limited() as askable:
@@ -149,11 +163,19 @@ class Desk:
             return Reply(answer, (*link.earlier, step), series)
 
     def examples(self) -> tuple[str, ...]:
-        """Questions that the data can answer. Where new ones cannot be made in time, the old ones serve."""
-        if time.monotonic() - self._examples_made > EXAMPLES_KEPT_SECONDS:
-            self._examples_made = time.monotonic()
-            with suppress(ReladesError), self._limited() as askable:
+        """Questions that the data can answer. If new ones take too long, those of the same files serve."""
+        try:
+            with self._limited() as askable:
+                if askable._stamp != self._examples_stamp:
+                    self._examples, self._examples_stamp = (), askable._stamp
+                elif time.monotonic() - self._examples_made <= EXAMPLES_KEPT_SECONDS:
+                    return self._examples
+                self._examples_made = time.monotonic()
                 self._examples = _working_examples(askable)
+        except Refusal:
+            pass
+        except ReladesError:
+            return () if self._stamp else self._examples
         return self._examples
 
     def complete(self, text: str) -> list[str]:

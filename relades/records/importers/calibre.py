@@ -9,6 +9,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from ...base.errors import ReladesError
+from ...base.sqlite_files import ReadOnlyFile, logs
 from ...base.text import key
 from ..conventions import conventions
 from ..record import Person, Record
@@ -24,12 +25,12 @@ def _copy(reading: Reading) -> Iterator[sqlite3.Connection]:
         copy = Path(folder, "metadata.db")
         with copy.open("wb") as target:
             shutil.copyfileobj(reading.file, target)
-        for suffix in ("-wal", "-journal"):
-            if Path(reading.report.file + suffix).is_file():
-                shutil.copyfile(reading.report.file + suffix, f"{copy}{suffix}")
-        with closing(sqlite3.connect(copy)) as connection:
-            connection.text_factory = lambda data: data.decode(errors="replace")
-            yield connection
+        for log, copied in zip(logs(reading.report.file), logs(copy), strict=True):
+            if log.is_file():
+                shutil.copyfile(log, copied)
+        with closing(ReadOnlyFile(copy)) as file:
+            file.db.text_factory = lambda data: data.decode(errors="replace")
+            yield file.db
 
 
 def _year(pubdate: object) -> int | None:

@@ -6,12 +6,14 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from hashlib import blake2b
-from itertools import chain, count, islice
+from itertools import chain, count, islice, product
 from pathlib import Path
 
 from ...base.errors import ReladesError
 from ...base.files import PathLike
 from ...base.frozen import Frozen
+from ...base.outputs import is_same_file
+from ...base.sqlite_files import companions
 from ...records.importers.report import ImportReport, counted
 from . import opening, read_ahead
 from .entries import Entry
@@ -119,6 +121,9 @@ def import_files(
     paths = [files] if isinstance(files, str | os.PathLike) else list(files)
     if not paths:
         raise ReladesError("There are no files to import.")
+    for path, own in product(paths, [catalog, *companions(catalog)]):
+        if os.path.exists(path) and is_same_file(path, own):
+            raise ReladesError(f"{path} cannot be imported into {catalog}, which would overwrite it.")
     options = Options(source, format, encoding, columns or {}, strict, progress or Options.progress)
     with writing(catalog) as writer:
         reports = add_files(writer, paths, options)

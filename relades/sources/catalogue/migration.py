@@ -6,10 +6,11 @@ need nothing more, since they are made again. A change to the kept tables needs 
 """
 
 import sqlite3
+from pathlib import Path
 
 from ...base.errors import ReladesError
 from ...base.files import PathLike
-from . import schema
+from . import drafts, schema
 from .entries import entry
 from .indexer import Indexer
 from .writer import transaction
@@ -37,10 +38,10 @@ def rebuild(db: sqlite3.Connection) -> None:
     indexer.settle()
 
 
-def migrate(db: sqlite3.Connection, path: PathLike) -> None:
+def migrate(path: PathLike) -> None:
     """All of it or none."""
     try:
-        with transaction(db):
+        with drafts.changing(Path(path)) as db, transaction(db):
             (version,) = db.execute("PRAGMA user_version").fetchone()
             if version >= schema.FORMAT_VERSION:  # another process came first
                 return
@@ -49,10 +50,8 @@ def migrate(db: sqlite3.Connection, path: PathLike) -> None:
                     db.execute(statement)
             rebuild(db)
             db.execute(f"PRAGMA user_version = {schema.FORMAT_VERSION}")
-    except sqlite3.OperationalError as error:
-        if not error.sqlite_errorname.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
-            raise
+    except OSError as error:
         raise ReladesError(
-            f"{path} has an older format, and cannot be written to bring it up to date."
+            f"{path} has an older format, and cannot be written to bring it up to date: {error.strerror}."
             " Open it once with the right to write it and its folder, or use a copy."
         ) from None

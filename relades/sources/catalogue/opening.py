@@ -2,11 +2,14 @@
 
 import shlex
 import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from ...base import files
 from ...base.errors import ReladesError
 from ...base.files import PathLike
+from ...base.sqlite_files import ReadOnlyFile, header, logs, note_database
 from . import schema
 
 _DAMAGED = "The file is damaged; import its sources into a new catalogue."
@@ -20,16 +23,14 @@ def failure(path: PathLike, error: sqlite3.Error) -> ReladesError:
         "SQLITE_CORRUPT": _DAMAGED,
     }
     name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
-    return ReladesError(f"Cannot use the catalogue {path}: {error}. {advice.get(name, '')}".rstrip())
+    remedy = advice.get(name, "")
+    for log in logs(path) if name in ("SQLITE_CORRUPT", "") else ():
+        if log.is_file():
+            remedy = f"If {log} was left by another file of this name, move it away. {remedy}"
+    return ReladesError(f"Cannot use the catalogue {path}: {error}. {remedy}".rstrip())
 
 
-def _is_catalogue(file: Path) -> bool:
-    with file.open("rb") as raw:
-        header = raw.read(100)
-    return files.is_catalogue(header)
-
-
-def _bring_up_to_date(connection: sqlite3.Connection, path: PathLike) -> None:
+def _is_up_to_date(connection: sqlite3.Connection, path: PathLike) -> bool:
     (version,) = connection.execute("PRAGMA user_version").fetchone()
     if version > schema.FORMAT_VERSION:
         raise ReladesError(
@@ -38,38 +39,47 @@ def _bring_up_to_date(connection: sqlite3.Connection, path: PathLike) -> None:
         )
     if version < 1:
         raise ReladesError(f"{path} has format {version}, which no relades writes. {_DAMAGED}")
-    if version < schema.FORMAT_VERSION:
-        from .migration import migrate
-
-        migrate(connection, path)
+    return bool(version == schema.FORMAT_VERSION)
 
 
-def connect(path: PathLike, again: bool = False) -> sqlite3.Connection:
-    """An existing catalogue. Any other file is refused before anything is written.
-
-    One that is opened `again` is not looked at: to close the file would drop the other connections' locks.
-    """
+def connect(path: PathLike) -> ReadOnlyFile:
+    """An existing catalogue, which is written to only if its format is old. Any other file is refused."""
+    note_database(path)
     file = Path(path)
-    if not file.is_file():
-        remedy = f"Make it with: relades import FILE --catalog {path}"
-        raise ReladesError(
-            f"{path} is a folder, not a catalogue."
-            if file.is_dir()
-            else f"There is no catalogue {path}. {remedy}"
-        )
-    uri = f"{file.resolve().as_uri()}?mode=rw"  # falls back to reading where the file cannot be written
     try:
-        if not (again or _is_catalogue(file)):
+        if not file.is_file():
+            remedy = f"Make it with: relades import FILE --catalog {path}"
+            raise ReladesError(
+                f"{path} is a folder, not a catalogue."
+                if file.is_dir()
+                else f"There is no catalogue {path}. {remedy}"
+            )
+        if not files.is_catalogue(header(file)):
             remedy = f"To load its records, use: relades import {shlex.quote(str(path))} --catalog NEW.db"
             raise ReladesError(f"{path} is not a relades catalogue. {remedy}")
-        connection = sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False, timeout=10)
-        try:
-            _bring_up_to_date(connection, path)
-        except BaseException:
-            connection.close()
-            raise
+        with ExitStack() as unless_usable:
+            opened = unless_usable.enter_context(closing(ReadOnlyFile(file)))
+            if _is_up_to_date(opened.db, path):
+                unless_usable.pop_all()
+                return opened
+        from .migration import migrate
+
+        migrate(path)
     except sqlite3.Error as error:
         raise failure(path, error) from None
     except OSError as error:
-        raise ReladesError(f"Cannot read {path}: {error.strerror}.") from None
-    return connection
+        raise files.unreadable(error.filename or path, error) from None
+    return connect(path)
+
+
+@contextmanager
+def undisturbed(file: ReadOnlyFile | None) -> Iterator[None]:
+    """Within a transaction, refuses what was read while a program such as `cp` wrote over the file."""
+    if file is None or file.shares_wal:
+        yield
+        return
+    if file.is_locked:
+        file.was_written()  # SQLite has seen for itself what came before the lock
+    yield
+    if file.was_written():
+        raise sqlite3.OperationalError("it was overwritten while it was being read")

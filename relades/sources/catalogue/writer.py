@@ -9,6 +9,7 @@ from tempfile import SpooledTemporaryFile
 
 from ...base.errors import ReladesError, nearest
 from ...base.files import APPLICATION_ID, PathLike
+from ...base.sqlite_files import require_sqlite
 from ...records.importers.report import ImportReport
 from ...records.record import Record
 from . import schema
@@ -130,10 +131,15 @@ class Writer:
         return True
 
 
-def create(target: PathLike) -> sqlite3.Connection:
-    connection = sqlite3.connect(target, isolation_level=None, check_same_thread=False)
+def lay_out(connection: sqlite3.Connection) -> None:
+    """Makes an empty database an empty catalogue."""
     marks = f"PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {schema.FORMAT_VERSION}"
     connection.executescript(";".join(["BEGIN", marks, *schema.KEPT, *schema.DERIVED, "COMMIT"]))
+
+
+def create(target: PathLike) -> sqlite3.Connection:
+    require_sqlite()
+    lay_out(connection := sqlite3.connect(target, isolation_level=None, check_same_thread=False))
     return connection
 
 

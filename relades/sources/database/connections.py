@@ -1,23 +1,23 @@
 """Read-only connections to databases, and what differs between their kinds of SQL."""
 
-import os
 import re
 import sqlite3
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from ...base.errors import LimitError, ReladesError
+from ...base.files import unreadable
+from ...base.sqlite_files import ReadOnlyFile
 from ..source import OutOfTime
 from ..turnstile import Turnstile
 
 SECONDS = 10
-SETTLED_SECONDS = 2  # after which a file's time would show another change
 ROW_NUMBER = "rowid"
 
 _FIGURE = re.compile(
@@ -95,9 +95,8 @@ class Connection(ABC):
         limit = LimitError(f"The query ran past the limit of {SECONDS} seconds.")
         return limit if self._deadline is None else OutOfTime()
 
-    @abstractmethod
-    def another(self) -> "Connection":
-        """One more to the same database."""
+    def rest(self) -> None:  # noqa: B027
+        """Lets go, until the next query, of anything that hinders other programs."""
 
     @abstractmethod
     def columns(self, table: str) -> list[str]:
@@ -126,26 +125,23 @@ class Connection(ABC):
 
 
 class SQLite(Connection):
-    """`uri` is that of a file, or of a database in memory that is never changed."""
+    """`uri` is that of a database in memory that is never changed."""
 
-    def __init__(
-        self, uri: str, name: str, file: Path | None = None, turnstile: Turnstile | None = None
-    ) -> None:
-        try:
-            self.db = connection = sqlite3.connect(uri, uri=True, check_same_thread=False)
-        except sqlite3.Error as error:
-            raise ReladesError(f"{name} cannot be opened: {error}.") from None
-        self._uri, self.name, self.file = uri, name, file
-        self._turnstile = turnstile or Turnstile(file)
-        self._stop, self._identity = 0.0, os.urandom(8).hex()
+    def __init__(self, uri: str, name: str) -> None:
+        self._version, self.name, self._stop = uri, name, 0.0
+        self._use(sqlite3.connect(uri, uri=True, check_same_thread=False))
+
+    def _use(self, connection: sqlite3.Connection) -> None:
+        self.db = connection
         connection.text_factory = lambda raw: raw.decode(errors="replace")
         connection.create_function("figure", 1, figure, deterministic=True)
         connection.create_function("year_of", 1, year_of, deterministic=True)
+        connection.execute("PRAGMA query_only = ON")
         connection.set_progress_handler(lambda: time.monotonic() > self._stop, 10_000)
-        self.rows("PRAGMA query_only = ON")
 
     def another(self) -> "SQLite":
-        return SQLite(self._uri, self.name, self.file, self._turnstile)
+        """One more to the same database in memory."""
+        return SQLite(self._version, self.name)
 
     def tables(self) -> list[str]:
         sql = "SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'"
@@ -168,12 +164,14 @@ class SQLite(Connection):
     def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         self._stop = time.monotonic() + self._seconds()
         try:
-            with self._turnstile.reading():
-                return self.db.execute(sql, parameters).fetchall()
+            return self._fetch(sql, parameters)
         except sqlite3.Error as error:
             if time.monotonic() > self._stop:
                 raise self._too_long() from None
             raise ReladesError(f"{self.name} cannot be read: {error}.") from None
+
+    def _fetch(self, sql: str, parameters: Sequence[object]) -> list[Any]:
+        return self.db.execute(sql, parameters).fetchall()
 
     def value(self, column: str, kind: str) -> str:
         if kind == "quantity":
@@ -181,16 +179,65 @@ class SQLite(Connection):
         return f"year_of({column})" if kind == "date" else f"nullif(trim({column}), '')"
 
     def version(self) -> str:
-        """That of the file and its log. Just after a change, only each connection can tell for itself."""
-        own, states = self.rows("PRAGMA data_version"), []
-        for name in [str(self.file), f"{self.file}-wal"] if self.file else ():
-            with suppress(OSError):
-                states += [state] if (state := os.stat(name)).st_size else []
-        if self.file and not (
-            states and all(abs(time.time() - s.st_mtime) > SETTLED_SECONDS for s in states)
-        ):
-            return f"{self._identity} {own}"
-        return str([(state.st_ino, state.st_size, state.st_mtime_ns, state.st_ctime_ns) for state in states])
+        return self._version
 
     def close(self) -> None:
         self.db.close()
+
+
+class SQLiteFile(SQLite):
+    """Its version is that of the file when it was opened. For a later one, connect again."""
+
+    file: Path
+
+    def __init__(self, path: Path, name: str, turnstile: Turnstile) -> None:
+        self.name, self.file, self._turnstile = name, path.resolve(), turnstile
+        self._stop, self._is_resting = 0.0, False
+        try:
+            self._open()
+        except sqlite3.Error as error:
+            raise ReladesError(f"{name} cannot be read: {error}.") from None
+        self._version = str(self._opened.stamp)
+
+    def _open(self, locking: bool = False) -> None:
+        try:
+            self._opened = ReadOnlyFile(self.file, locking)
+        except OSError as error:
+            raise unreadable(error.filename or self.name, error) from None
+        self._is_resting = False
+        self._use(self._opened.db)
+
+    def _fetch(self, sql: str, parameters: Sequence[object]) -> list[Any]:
+        """A query runs again if a writer has died since the file was opened, or came in for lack of locks."""
+        with self._turnstile.reading():
+            if self._is_resting:
+                self._open()
+            while True:
+                try:
+                    rows = super()._fetch(sql, parameters)
+                    if not self._was_disturbed():
+                        return rows
+                except sqlite3.Error as error:
+                    died = getattr(error, "sqlite_errorname", "") == "SQLITE_READONLY_ROLLBACK"
+                    if not (died or self._was_disturbed()):
+                        raise
+                self._let_go()
+                if time.monotonic() > self._stop:
+                    raise self._too_long()
+                self._open(locking=True)
+
+    def _was_disturbed(self) -> bool:
+        return not (self._opened.is_locked or self._opened.is_closed) and self._opened.was_written()
+
+    def _let_go(self) -> None:
+        self._opened.close()
+        self._is_resting = True
+
+    def rest(self) -> None:
+        """While a -wal is open here, its writer cannot fold it into the file and remove it as it ends."""
+        if self._opened.shares_wal and not self._opened.is_closed:
+            self._let_go()
+
+    def close(self) -> None:
+        self._opened.close()
+        self._is_resting = False

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...base.errors import nearest
+from ...base.errors import ReladesError, nearest
 from ...base.files import PathLike
 from ...base.settings import Document, Table
 from .connections import ROW_NUMBER, Connection
@@ -73,3 +73,15 @@ def read_layout(path: PathLike, db: Connection) -> Layout:
                 )
     document.finish()
     return layout
+
+
+def check_layout(layout: Layout, db: Connection) -> None:
+    """For a database that has changed. SQLite would take the name of a lost column for a text."""
+    stored = [*layout.types.values(), *layout.relations.values()]
+    held = {table: db.columns(table) for table in {each.table for each in stored}}
+    for each in stored:
+        if not held[each.table]:
+            raise ReladesError(f"{db.name} no longer has the table {each.table}.")
+        for column in (*each.first, *each.second, *dict(each.only)):
+            if column not in (*held[each.table], ROW_NUMBER):
+                raise ReladesError(f"The table {each.table} of {db.name} no longer has the column {column}.")

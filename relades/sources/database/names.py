@@ -18,6 +18,7 @@ from threading import RLock
 from typing import Any, NamedTuple
 
 from ...base.errors import ReladesError
+from ...base.sqlite_files import file_uri
 from ...base.text import key
 from ...query.fit import Fit
 from ..source import LIKENESS
@@ -76,7 +77,7 @@ def _index(kinds: Iterable[Kind], version: str) -> sqlite3.Connection:
 
 def _kept(file: Path, version: str) -> sqlite3.Connection | None:
     with suppress(sqlite3.Error):
-        db = sqlite3.connect(f"{file.resolve().as_uri()}?immutable=1", uri=True, check_same_thread=False)
+        db = sqlite3.connect(file_uri(file.resolve(), "immutable=1"), uri=True, check_same_thread=False)
         with suppress(sqlite3.Error):
             if db.execute("SELECT version FROM made_from").fetchall() == [(version,)]:
                 return db
@@ -134,6 +135,8 @@ class Index:
             if self._db:
                 self._db.close()
             self._db = None
+
+    __del__ = close
 
 
 class Names(NamedTuple):

@@ -69,9 +69,6 @@ class PostgreSQL(Connection):
         db.read_only, db.prepare_threshold = True, None
         return db
 
-    def another(self) -> "PostgreSQL":
-        return PostgreSQL(self._url)
-
     def tables(self) -> list[str]:
         return [name for (name,) in self.rows(f"SELECT t.relname {_VISIBLE} ORDER BY t.oid")]
 

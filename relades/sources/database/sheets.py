@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import islice
 from pathlib import Path
-from uuid import uuid4
 
 from ...base.errors import LimitError, ReladesError
 from ...base.files import unreadable
+from ...base.sqlite_files import memory_uri
 from ...records.conventions import conventions
 from ...records.importers import delimited, spreadsheet
 from ...records.importers.columns import HEADER_WITHIN, Row
@@ -167,7 +167,7 @@ def open_sheets(path: Path) -> SQLite:
     files = [file for file in found if file.suffix.lower() in wanted] if path.is_dir() else [path]
     if not files:
         raise ReladesError(f"The folder {path} has no .csv, .tsv or .xlsx files.")
-    uri = f"file:/{uuid4().hex}?vfs=memdb"  # in memory, where other connections can open it too
+    uri = memory_uri()
     reports = {file: ImportReport(str(file), file.stem) for file in files}
     with closing(sqlite3.connect(uri, uri=True)) as db:
         for file, report in reports.items():
