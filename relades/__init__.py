@@ -3,9 +3,9 @@
 The names in `__all__` are the public API, which docs/api.md describes. Every submodule is internal.
 """
 
-from typing import TYPE_CHECKING
-
 __version__ = "0.1.0"
+
+TYPE_CHECKING = False  # a Ctrl-C while typing was imported would come before the command could catch it
 
 # Each name is imported when it is first used, so that a command loads only what it needs.
 _HOMES = {

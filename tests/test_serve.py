@@ -5,11 +5,11 @@ import re
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager
 from urllib.parse import urlencode
 
 import pytest
 from conftest import ROOT
+from processes import serving
 
 import relades
 
@@ -17,20 +17,10 @@ AMBIGUOUS = "Do you have any books on paintings by Smith?"
 MARKUP = "<img src=x onerror=alert(1)></title><script>alert(2)</script> & {{7*7}}"
 
 
-@contextmanager
-def serving(*options):
-    command = [sys.executable, "-m", "relades", "serve", "--port", "0", *map(str, options)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=ROOT) as server:
-        try:
-            yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
-        finally:
-            server.terminate()
-
-
 @pytest.fixture(scope="module")
 def site():
-    with serving() as address:
-        yield address
+    with serving() as server:
+        yield server.address
 
 
 @pytest.fixture
@@ -152,8 +142,8 @@ def test_markup_stays_text(visit, tmp_path):
         planted = page.locator("img[src=x], body script, [onerror], a[href^=javascript]")
         return text in page.text_content("main") and not planted.count()
 
-    with serving("--catalog", tmp_path / "odd.db", "--title", MARKUP) as address:
-        page = visit(address)
+    with serving("--catalog", tmp_path / "odd.db", "--title", MARKUP) as server:
+        page = visit(server.address)
         assert page.title() == MARKUP
         page.fill("#q", "Zebr")
         assert "<img" in page.get_by_role("option").last.inner_text()

@@ -269,24 +269,26 @@ def test_a_request_is_answered_while_another_has_the_catalogue(demo):
         assert pool.submit(shared.answer, links.Link(Step("books by Austen")), 1).result(60).total == 4
 
 
-def test_overlapping_readers_keep_no_import_out(catalog_of, write, monkeypatch):
+def test_overlapping_readers_keep_no_writer_out(catalog_of, monkeypatch):
     monkeypatch.setattr("relades.sources.turnstile.LONGEST_OVERLAP", 0.5)
     first = catalog_of({"title": "Walden", "author": "Thoreau, Henry"})
-    table = write("new.csv", 'title,author\nCape Cod,"Thoreau, Henry"\n')
     inside = threading.Event()
 
     def read(catalog):
         """Stays until the other has come in too, if it can."""
-        while importing.poll() is None:
+        while writer.poll() is None:
             with catalog._snapshot():
                 inside.set()
                 inside.clear()
                 inside.wait(0.2)
 
-    command = [sys.executable, "-m", "relades", "import", table, "--catalog", first.path]
-    with first._another() as second, subprocess.Popen(command) as importing, ThreadPoolExecutor() as pool:
+    rename = (
+        "import sqlite3, sys; sqlite3.connect(sys.argv[1], 10).executescript('UPDATE sources SET name = 7')"
+    )
+    command = [sys.executable, "-c", rename, first.path]
+    with first._another() as second, subprocess.Popen(command) as writer, ThreadPoolExecutor() as pool:
         list(pool.map(read, [first, second]))
-    assert importing.returncode == 0 and first.ask("works by Thoreau").total == 2
+    assert writer.returncode == 0 and first.info().sources == {"7": 1}
 
 
 def test_the_p_marker_that_won_is_marked(client, demo):

@@ -1,13 +1,24 @@
 """The errors that a user can cause, and the one form of diagnostic for every notation."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
 from .frozen import Frozen
 
+CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def printable(text: str) -> str:
+    """Text without the characters that would steer a terminal."""
+    return CONTROLS.sub("\ufffd", text)
+
 
 class ReladesError(Exception):
     """Bad input or an unusable file. The message names the cause, and is fit to show as it is."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
 
 
 class Place(Frozen):
@@ -42,7 +53,7 @@ class Diagnostic(Frozen):
         line = self.place.text.replace("\t", " ")[skipped : skipped + 160]
         caret = " " * (self.place.column - 1 - skipped) + "^"
         heading = f"{self.place}: {'warning: ' * self.warning}{self.message}"
-        return "\n    ".join([heading, line, caret, self.remedy])
+        return printable("\n    ".join([heading, line, caret, self.remedy]))
 
 
 class NotationError(ReladesError):

@@ -156,7 +156,7 @@ class ReadOnlyFile:
         require_sqlite()
         self._named = Path(path).absolute()
         while True:
-            self.stamp, self.path = database_stamp(self._named), self._named.resolve()
+            self.stamp, self.path = database_stamp(self._named), Path(os.path.realpath(self._named))
             self._bytes = _Bytes.of(self.path)
             self.log: Path | None = None
             self.strays: list[Path] = []

@@ -1,1 +1,3 @@
 """The commands: arguments in, rendering out."""
+
+ERROR, INTERRUPTED = 2, 130  # exit codes

@@ -1,6 +1,5 @@
 """`relades ask`."""
 
-import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -13,6 +12,7 @@ from ..base.files import MAX_TEXT_BYTES, decode, read_text
 from ..base.frozen import replace
 from ..base.text import key
 from .opening import opened
+from .tables import json_text, printable
 
 EXIT_CODES = {"answered": 0, "not_understood": 1, "unsupported": 1, "ambiguous": 3}
 _MORE = "Add --all for the rest."
@@ -83,7 +83,7 @@ def _one(ask: Callable[..., Answer], options: Namespace) -> Answer:
     if options.format or options.output:
         _export(answer, options)
     elif options.json:
-        print(json.dumps(answer.to_json(), ensure_ascii=False))
+        print(json_text(answer.to_json()))
     else:
         show(answer)
         if answer.choices and not options.batch and sys.stdin and sys.stdin.isatty():
@@ -100,8 +100,6 @@ def run(options: Namespace) -> int:
     with opened(options)[0] as catalog:
         for number, question in enumerate(questions):
             if options.batch and not options.json:
-                from .tables import printable
-
                 print("\n" * (number > 0) + f"> {printable(question)}")
             answer = _one(partial(catalog.ask, question, limit=limit, explain=options.explain), options)
     return 0 if options.batch else EXIT_CODES[answer.status]

@@ -1,6 +1,5 @@
 """The commands that fill and empty a catalogue: import, export, info, remove and glossary import."""
 
-import json
 import os
 import sys
 from argparse import Namespace
@@ -9,12 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..base.errors import ReladesError
+from ..base.files import note_input
 from ..base.frozen import as_dict
 from ..records.importers.report import ImportReport, counted
 from .arguments import DEMO
 from .output import export_format, write_to
 from .render import paragraph
-from .tables import printable, table
+from .tables import json_text, printable, table
 
 if TYPE_CHECKING:
     from ..sources.catalogue.importing import ImportResult
@@ -111,7 +111,7 @@ def run_info(options: Namespace) -> int:
     with Catalog(catalog_path(options)) as catalog:
         info = catalog.info()
     if options.json:
-        print(json.dumps(as_dict(info), ensure_ascii=False))
+        print(json_text(as_dict(info)))
         return 0
     name = catalog.path or "The demo catalogue"
     print(printable(f"{name}: {counted(info.records)}, format {info.format_version}."))
@@ -136,6 +136,7 @@ def run_remove(options: Namespace) -> int:
 def run_glossary(options: Namespace) -> int:
     from ..records.importers.authorities import glossary_from
 
+    note_input(options.file)
     report = ImportReport(options.file, Path(options.file).name)
     text, references = glossary_from(options.file, report, options.language)
     write_to(options.output, [text])

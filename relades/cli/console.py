@@ -10,6 +10,7 @@ from pathlib import Path
 from ..answering.answer import Answer
 from ..answering.askable import Askable
 from ..base.errors import ReladesError
+from ..base.outputs import refuse_input
 from ..base.text import fold
 from .ask import chosen, show
 from .opening import opened
@@ -64,8 +65,9 @@ def _editing(catalog: Askable) -> Iterator[None]:
     try:
         yield
     finally:
-        with suppress(OSError):
+        with suppress(OSError, ReladesError):
             if sys.stdin.isatty():
+                refuse_input(file)
                 file.parent.mkdir(parents=True, exist_ok=True)
                 readline.write_history_file(file)
 
@@ -110,7 +112,7 @@ class Console:
 def run(options: Namespace) -> int:
     catalog, name = opened(options)
     with catalog, _editing(catalog):
-        print(f"relades, with {name}. Type a question, or :help.")
+        print(f"relades, with {printable(name)}. Type a question, or :help.")
         console = Console(catalog)
         while True:
             try:

@@ -22,7 +22,7 @@ def run(options: Namespace) -> int:
     applied: list[Rule] = []
     text = encoder.encode(kind, record, applied.append)
     if not applied:
-        print(f"The record meets the conditions of no encoding rule for {kind}.", file=sys.stderr)
+        print(printable(f"The record meets the conditions of no encoding rule for {kind}."), file=sys.stderr)
         return 1
     print(printable(text), flush=True)
     for rule in applied if options.explain else ():

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ..base.errors import ReladesError
 from ..base.files import read_text
+from ..base.outputs import refuse_input
 from ..base.text import listed
 from ..learning.draft import DECLARATIONS
 from ..learning.interview import Interview
@@ -60,6 +61,7 @@ def run(options: Namespace) -> int:
         output = Path(options.output or f"{re.sub(r'[:%]', '-', stem) or 'domain'}.toml")
         if not output.parent.is_dir() or output.is_dir():
             raise ReladesError(f"Cannot write {output}: --output needs a file in a folder that exists.")
+        refuse_input(output)
         before, tables = _earlier(output), survey(db, options.table)
         draft = news(propose(tables), before) if before else propose(tables)
         if not (before or draft.declared["types"]):
@@ -77,7 +79,7 @@ def run(options: Namespace) -> int:
                 f"{output} was left as it is: relades cannot add to tables that are written in {{braces}}."
             ) from None
         if text != before:
-            write_to(str(output), [text])
+            write_to(str(output), [text], updating=True)
         sizes = listed(
             [counted(len(draft.declared[section]), section[:-1]) for section in DECLARATIONS], "and"
         )

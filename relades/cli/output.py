@@ -7,13 +7,26 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..base.errors import ReladesError
+from ..base.files import SQLITE
+from ..base.outputs import refuse_input, replacing
+from ..base.sqlite_files import header
 from .arguments import EXPORTS
 from .tables import printable
 
 
-def _is_database(path: Path) -> bool:
-    with path.open("rb") as file:
-        return file.read(16) == b"SQLite format 3\0"
+def _is_standard_output(file: str) -> bool:
+    """As /dev/stdout is. A file that the shell has opened is not to be replaced, as it may be appending."""
+    try:
+        return os.path.islink(file) and os.path.samestat(os.stat(file), os.fstat(1))
+    except OSError:
+        return False
+
+
+def _is_database(file: str) -> bool:
+    try:
+        return os.path.isfile(file) and header(file).startswith(SQLITE)
+    except OSError as error:
+        raise ReladesError(f"Cannot write {file}: {error.strerror}.") from None
 
 
 def export_format(named: str | None, file: str | None) -> str:
@@ -26,27 +39,20 @@ def export_format(named: str | None, file: str | None) -> str:
     raise ReladesError(f"The name {file} tells no format. Add --format with one of {', '.join(EXPORTS)}.")
 
 
-def write_to(file: str | None, pieces: Iterable[str], for_excel: bool = False) -> None:
-    """A file is replaced only once the new one is whole. Excel needs a byte-order mark to read UTF-8."""
-    if file is None or file == "-":
+def write_to(
+    file: str | None, pieces: Iterable[str], for_excel: bool = False, updating: bool = False
+) -> None:
+    """Excel needs a byte-order mark to read UTF-8. For `updating`, see `refuse_input`."""
+    if file is not None and file != "-":
+        refuse_input(file, updating)
+    if file is None or file == "-" or _is_standard_output(file):
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(newline="")
         sys.stdout.writelines(
             (printable(p.replace("\r\n", "\n")) for p in pieces) if sys.stdout.isatty() else pieces
         )
         return
-    path = Path(file)
-    draft = path if path.exists() and not path.is_file() else path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        if path.is_file() and _is_database(path):
-            raise ReladesError(f"{file} is a database, and will not be overwritten. Name another file.")
-        with draft.open(
-            "w", encoding="utf-8-sig" if for_excel else "utf-8", errors="replace", newline=""
-        ) as out:
-            out.writelines(pieces)
-        draft.replace(path)
-    except OSError as error:
-        raise ReladesError(f"Cannot write {file}: {error.strerror}.") from None
-    finally:
-        if draft != path:
-            draft.unlink(missing_ok=True)
+    if _is_database(file):
+        raise ReladesError(f"{file} is a database, and will not be overwritten. Name another file.")
+    with replacing(file, "utf-8-sig" if for_excel else "utf-8", updating) as out:
+        out.writelines(pieces)

@@ -3,8 +3,9 @@
 import logging
 import socket
 from argparse import Namespace
+from typing import Any
 
-from ..base.errors import ReladesError
+from ..base.errors import ReladesError, printable
 from .opening import opened
 
 SECONDS, SRU_SECONDS = 3, 30
@@ -13,6 +14,7 @@ MAX_CONNECTIONS = 500
 MAX_HEADER_BYTES = 65_536
 MAX_BODY_BYTES = 1024
 IDLE_SECONDS = 30
+SECONDS_TO_SEND = 5  # the last answers, once the server is told to stop
 
 
 def _listener(host: str, port: int) -> socket.socket:
@@ -32,6 +34,7 @@ def run(options: Namespace) -> int:
 
     from ..web.app import create_app
     from ..web.log import QuestionLog
+    from .stopping import run_until_stopped
 
     askable, name = opened(options)
     seconds = options.time_limit or (SECONDS if options.sru is None else SRU_SECONDS)
@@ -39,19 +42,20 @@ def run(options: Namespace) -> int:
         log = QuestionLog(options.log_not_understood) if options.log_not_understood else None
         logging.basicConfig(format="relades: %(message)s")
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request waits
+        sockets: dict[int, Any] = {}
         server = create_server(
             create_app(askable, options.title, seconds, log),
+            map=sockets,
             sockets=[listener],
             threads=THREADS,
             connection_limit=MAX_CONNECTIONS,
             channel_timeout=IDLE_SECONDS,
             max_request_header_size=MAX_HEADER_BYTES,
             max_request_body_size=MAX_BODY_BYTES,
-            asyncore_use_poll=True,
             ident="relades",
         )
         host, port = listener.getsockname()[:2]
         address = f"[{host}]" if ":" in host else host
-        print(f"Serving {name} at http://{address}:{port}/ (Ctrl-C stops it).", flush=True)
-        server.run()
+        greeting = printable(f"Serving {name} at http://{address}:{port}/ (Ctrl-C stops it).")
+        run_until_stopped(server, sockets, seconds + SECONDS_TO_SEND, greeting)
     return 0

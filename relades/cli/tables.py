@@ -1,18 +1,20 @@
 """Tables that fit the terminal."""
 
+import json
 import re
 from collections.abc import Sequence
 
+from ..base.errors import CONTROLS
+from ..base.errors import printable as printable
 from .terminal import terminal_columns
 
-_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 # Latin, Greek and Cyrillic letters and common punctuation, which all take one cell.
 _NARROW = re.compile("[ -~\xa0-\xac\xae-\u02ff\u0386-\u0482\u2010-\u2027]*")
 
 
-def printable(text: str) -> str:
-    """Text without the characters that would steer a terminal."""
-    return _CONTROLS.sub("\ufffd", text)
+def json_text(data: object) -> str:
+    """JSON in which the characters that would steer a terminal are escaped."""
+    return CONTROLS.sub(lambda found: f"\\u{ord(found[0]):04x}", json.dumps(data, ensure_ascii=False))
 
 
 def columns() -> int:

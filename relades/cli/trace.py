@@ -15,7 +15,7 @@ from ..syntax.tree import brackets
 from ..workbench.bench import Bench
 from .output import write_to
 from .render import paragraph
-from .tables import printable, table
+from .tables import json_text, printable, table
 
 P_MARKERS = 20
 
@@ -149,7 +149,7 @@ def run(options: Namespace) -> int:
         write_to(options.html, [page(trace, steps, decisions, _outcome(answer))])
         say(f"Wrote {options.html}. Open it in a browser.")
     elif options.json:
-        print(json.dumps(_json(trace, steps, decisions, answer), ensure_ascii=False))
+        print(json_text(_json(trace, steps, decisions, answer)))
     else:
         say("\n".join(_lines(trace, steps, decisions, answer)))
     if trace.error:

@@ -19,7 +19,7 @@ class Turnstile:
     """Shared by the connections to a file, if there is one."""
 
     def __init__(self, file: Path | None) -> None:
-        self._file = file and file.resolve()
+        self._file = file and os.path.realpath(file)
         self._inside, self._last_empty, self._left = 0, 0.0, Condition()
 
     def _is_open(self) -> bool:

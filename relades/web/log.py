@@ -8,6 +8,7 @@ from threading import Lock
 
 from ..base.errors import ReladesError
 from ..base.files import PathLike
+from ..base.outputs import refuse_input
 from ..workbench.corpus import Case, case_lines, read_corpus
 
 MAX_BYTES = 5_000_000
@@ -23,6 +24,7 @@ class QuestionLog:
     """Each question once. A file that is there already must be a corpus, and is added to."""
 
     def __init__(self, path: PathLike) -> None:
+        refuse_input(path)
         self._path, self._lock, self._warned = Path(path), Lock(), False
         cases = read_corpus(path).cases if os.path.isfile(path) else []
         self._seen = {case.sentence for case in cases}

@@ -10,8 +10,9 @@ from difflib import unified_diff
 from pathlib import Path
 
 from ..answering.answer import Answer
-from ..base.errors import LimitError, ReladesError
+from ..base.errors import LimitError
 from ..base.files import PathLike
+from ..base.outputs import replacing
 from ..syntax.drawing import drawn
 from ..syntax.recognizer.loops import LoopError
 from ..syntax.steps import RuleInfo
@@ -229,9 +230,5 @@ def record(corpus: Corpus, results: list[Result]) -> None:
         f"# Recorded from {corpus.path.name} by relades regress --update. Nobody has confirmed this output.",
         "",
     ]
-    draft = corpus.recording.with_name(corpus.recording.name + ".new")
-    try:
-        draft.write_text("\n".join([*head, *case_lines(result.got for result in results)]), encoding="utf-8")
-        draft.replace(corpus.recording)
-    except OSError as error:
-        raise ReladesError(f"Cannot write {corpus.recording}: {error.strerror}.") from None
+    with replacing(corpus.recording, updating=True) as file:
+        file.write("\n".join([*head, *case_lines(result.got for result in results)]))

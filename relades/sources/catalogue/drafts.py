@@ -137,7 +137,9 @@ def _copy_into(lock: sqlite3.Connection, draft: Path) -> None:
         if status == sqlite3.SQLITE_BUSY:
             raise sqlite3.OperationalError("another program keeps reading it")
 
-    lock.executescript("PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = DELETE")
+    # A backup cannot begin within a transaction. In this locking mode, the lock outlasts that.
+    for statement in ("PRAGMA locking_mode = EXCLUSIVE", "ROLLBACK", "PRAGMA journal_mode = DELETE"):
+        lock.execute(statement).fetchall()
     with closing(sqlite3.connect(draft)) as whole:
         whole.backup(lock, progress=give_up_if_busy)
 

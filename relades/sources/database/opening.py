@@ -32,7 +32,7 @@ def _sheets_in(folder: Path) -> list[Path]:
     return [
         file
         for file in sorted(folder.glob("[!.~]*"))
-        if file.suffix.lower() in SUFFIXES and file.suffix.lower() != ".txt" and file.is_file()
+        if file.suffix.lower() in SUFFIXES and file.suffix.lower() != ".txt" and os.path.isfile(file)
     ]
 
 

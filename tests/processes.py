@@ -1,0 +1,64 @@
+"""relades, and programs that write to SQLite files, as processes of their own."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from contextlib import contextmanager
+from dataclasses import dataclass
+from urllib.error import HTTPError
+from urllib.parse import urlencode
+from urllib.request import ProxyHandler, build_opener
+
+from conftest import program
+
+RELADES = [sys.executable, "-m", "relades"]
+
+
+def command(*arguments, before=(), **options):
+    """Runs relades to its end. `before` is a program that starts it."""
+    return subprocess.run(
+        [*before, *RELADES, *map(str, arguments)], capture_output=True, encoding="utf-8", **options
+    )
+
+
+def unprivileged():
+    """Starts a program that permissions hold for, even where the tests run as root."""
+    return [] if os.geteuid() else [program("setpriv"), "--bounding-set=-all", "--inh-caps=-all"]
+
+
+def killed_writer(path, script):
+    """Runs SQL in a process that dies with the file open."""
+    code = "import os, sqlite3, sys; (db := sqlite3.connect(sys.argv[1])).executescript(sys.argv[2]); os._exit(0)"
+    subprocess.run([sys.executable, "-c", code, path, script], check=True)
+
+
+@dataclass
+class Server:
+    process: subprocess.Popen
+    address: str
+
+    def get(self, path, **parameters):
+        """The status and the text of a reply."""
+        try:
+            reply = build_opener(ProxyHandler({})).open(f"{self.address}{path}?{urlencode(parameters)}")
+        except HTTPError as error:
+            reply = error
+        with reply:
+            return reply.status, reply.read().decode()
+
+    def ask(self, question):
+        status, text = self.get("api/ask", q=question)
+        assert status == 200, text
+        return json.loads(text)
+
+
+@contextmanager
+def serving(*options, **settings):
+    arguments = [*RELADES, "serve", "--port", "0", *map(str, options)]
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True, **settings) as process:
+        try:
+            yield Server(process, re.search(r"http://127\.0\.0\.1:\d+/", process.stdout.readline())[0])
+        finally:
+            process.terminate()
