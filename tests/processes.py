@@ -30,7 +30,8 @@ def unprivileged():
 
 def killed_writer(path, script):
     """Runs SQL in a process that dies with the file open."""
-    code = "import os, sqlite3, sys; (db := sqlite3.connect(sys.argv[1])).executescript(sys.argv[2]); os._exit(0)"
+    code = "import os, sqlite3, sys\ndb = sqlite3.connect(sys.argv[1])\n"
+    code += "db.executescript(sys.argv[2])\nos._exit(0)"
     subprocess.run([sys.executable, "-c", code, path, script], check=True)
 
 

@@ -49,7 +49,7 @@ def made(write):
 
 
 def listed(answer):
-    return [record["title"] for record in answer["records"]] or answer["values"]
+    return [record["title"] for record in answer.get("records", ())] or answer["values"]
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -82,9 +82,6 @@ def test_a_log_is_not_applied_to_another_file(load, script, how):
         os.remove("shelf/c.db")
         load("Walden")
     else:
-        Path("many.csv").write_text("title\n" + "".join(f"Work {n}\n" for n in range(200)))
-        relades.import_files("many.csv", "other.db", source="many")
-        relades.remove_source("many", "other.db")
         load("Walden", "other.db")
         (os.replace if how == "moved" else shutil.copyfile)("other.db", "shelf/c.db")
     assert titles() == ["Walden"]

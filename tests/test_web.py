@@ -282,10 +282,8 @@ def test_overlapping_readers_keep_no_writer_out(catalog_of, monkeypatch):
                 inside.clear()
                 inside.wait(0.2)
 
-    rename = (
-        "import sqlite3, sys; sqlite3.connect(sys.argv[1], 10).executescript('UPDATE sources SET name = 7')"
-    )
-    command = [sys.executable, "-c", rename, first.path]
+    script = "import sqlite3, sys; sqlite3.connect(sys.argv[1], 10).executescript(sys.argv[2])"
+    command = [sys.executable, "-c", script, first.path, "UPDATE sources SET name = 7"]
     with first._another() as second, subprocess.Popen(command) as writer, ThreadPoolExecutor() as pool:
         list(pool.map(read, [first, second]))
     assert writer.returncode == 0 and first.info().sources == {"7": 1}

@@ -1,6 +1,5 @@
 """`relades parse`."""
 
-import json
 import sys
 from argparse import Namespace
 
@@ -10,7 +9,7 @@ from ..syntax.drawing import drawn
 from ..syntax.parsing import Parse
 from ..syntax.tree import Item, as_json, brackets
 from ..workbench.bench import Bench
-from .tables import printable
+from .tables import json_text, printable
 
 
 def _failure(bench: Bench, sentence: str) -> str:
@@ -30,7 +29,7 @@ def _json(parse: Parse, trees: list[Item], failure: str | None) -> str:
         "message": failure,
     }
     try:
-        return json.dumps(data, ensure_ascii=False)
+        return json_text(data)
     except RecursionError:
         raise LimitError("The P-marker is nested too deeply for JSON; use --format brackets.") from None
 
