@@ -1,4 +1,4 @@
-"""Reading the text files that people edit, and finding the ones that ship with relades."""
+"""Reading the text files that people edit, finding the ones that ship with relades, and noting both."""
 
 import codecs
 import os
