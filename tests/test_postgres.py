@@ -78,13 +78,13 @@ def test_new_rows_are_seen_and_a_lost_connection_is_made_again(database, run):
 
 
 def test_a_connection_cannot_write_and_has_a_time_limit(database, monkeypatch):
-    with closing(connect(database(script("shop")))) as db:
+    with closing(connect(url := database(script("shop")))) as db:
         with pytest.raises(ReladesError, match="read-only"):
             db.rows("DELETE FROM order_items RETURNING quantity")
         with monkeypatch.context() as patch, pytest.raises(LimitError):
             patch.setattr(connections, "SECONDS", 0.05)
             db.rows("SELECT pg_sleep(60)")
-        with closing(db.another()) as other, other.until(time.monotonic() + 0.05), pytest.raises(OutOfTime):
+        with closing(connect(url)) as other, other.until(time.monotonic() + 0.05), pytest.raises(OutOfTime):
             other.rows("SELECT pg_sleep(60)")
         assert db.rows("SELECT count(*) FROM order_items") == [(7,)]
 
