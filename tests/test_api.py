@@ -13,7 +13,7 @@ from sru_server import standing
 
 import relades
 
-OPTIONS = "glossaries=(), rulebook=None"
+OPTIONS = "glossaries=(), rulebook=None, reading_time=3"
 ASKED = """
     ask(question, *, choose=None, limit=20, explain=False) conversation(*, limit=20)
     complete(text, *, limit=20) parse(sentence, *, limit=100) close()

@@ -9,8 +9,8 @@ from test_conversation import found
 
 import relades
 from relades.answering.database import DOMAINS
+from relades.base.deadline import OutOfTime
 from relades.sources.database import connections, names
-from relades.sources.source import OutOfTime
 
 # Invented figures, in the layout of the Geoquery database.
 GEOGRAPHY = """

@@ -1,6 +1,5 @@
 """PostgreSQL, against a real server."""
 
-import time
 from contextlib import closing
 from itertools import count
 
@@ -10,10 +9,11 @@ from learnt import QUESTIONS, answers, found, script
 from postgres_server import server
 
 import relades
+from relades.base import deadline
+from relades.base.deadline import OutOfTime
 from relades.base.errors import LimitError, ReladesError
 from relades.sources.database import connections
 from relades.sources.database.opening import connect
-from relades.sources.source import OutOfTime
 
 NUMBERS = count()
 
@@ -84,7 +84,7 @@ def test_a_connection_cannot_write_and_has_a_time_limit(database, monkeypatch):
         with monkeypatch.context() as patch, pytest.raises(LimitError):
             patch.setattr(connections, "SECONDS", 0.05)
             db.rows("SELECT pg_sleep(60)")
-        with closing(db.another()) as other, other.until(time.monotonic() + 0.05), pytest.raises(OutOfTime):
+        with closing(db.another()) as other, deadline.until(0.05), pytest.raises(OutOfTime):
             other.rows("SELECT pg_sleep(60)")
         assert db.rows("SELECT count(*) FROM order_items") == [(7,)]
 

@@ -17,7 +17,7 @@ from sru_server import RECORDS, Reply, diagnostic, index, standing
 
 from relades import ReladesError
 from relades.answering.remote import SruCatalog
-from relades.sources.source import OutOfTime
+from relades.base.deadline import OutOfTime
 from relades.sources.sru import client, cql, transport
 from relades.sources.sru.profile import Limits
 from relades.web.app import create_app

@@ -22,8 +22,8 @@ from hypothesis import strategies as st
 import relades
 from relades.answering.answer import Answer, Group
 from relades.answering.database import Database
+from relades.base import deadline
 from relades.records.record import Person
-from relades.sources.catalogue import reader
 from relades.sources.catalogue.indexing import BODY_ROLES
 from relades.sources.catalogue.schema import ROLES
 from relades.web import desk, links, log, views
@@ -257,8 +257,8 @@ def test_the_time_limit_stops_a_running_query(demo, monkeypatch):
         "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 1e7) SELECT max(i) FROM n"
     )
     clock = chain([0, 0, 0], repeat(2))
-    monkeypatch.setattr(reader.time, "monotonic", lambda: next(clock))
-    with pytest.raises(reader.OutOfTime), demo._within(1), demo._snapshot():
+    monkeypatch.setattr(deadline, "monotonic", lambda: next(clock))
+    with pytest.raises(deadline.OutOfTime), demo._within(1), demo._snapshot():
         demo._db.execute(counting).fetchall()
     assert demo.ask("books by Austen").total == 4
 

@@ -2,7 +2,6 @@
 
 import os
 import re
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -10,6 +9,7 @@ from functools import cached_property
 from threading import RLock
 from typing import Self
 
+from ..base import deadline
 from ..base.errors import ReladesError
 from ..base.files import PathLike
 from ..base.frozen import replace
@@ -27,6 +27,7 @@ from .engine import Engine
 from .grammar import P_MARKERS, ParseResult, check_limit, result_of
 
 PAGE = 20
+READING_TIME = 3  # seconds of processor time
 COMPLETED_WORDS = 12
 
 
@@ -42,11 +43,17 @@ class Askable(ABC):
 
     _source: Source
     _note = ""
-    _deadline: float | None = None
 
     def __init__(
-        self, domain: Domain, glossaries: PathLike | Iterable[PathLike], rulebook: PathLike | None
+        self,
+        domain: Domain,
+        glossaries: PathLike | Iterable[PathLike],
+        rulebook: PathLike | None,
+        reading_time: float | None,
     ) -> None:
+        if reading_time is not None and not (isinstance(reading_time, int | float) and reading_time > 0):
+            raise ReladesError(f"reading_time is a number of seconds above 0, or None, not {reading_time!r}.")
+        self._reading_time = reading_time
         self._domain, self._glossary, self._lock = domain, load_glossaries(_paths(glossaries)), RLock()
         if rulebook is not None:
             if is_sibling(rulebook):
@@ -70,7 +77,7 @@ class Askable(ABC):
         """One with the same data and grammar, which another thread can ask at the same time."""
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
-        twin._lock, twin._deadline, twin._rulebook = RLock(), None, self._rulebook
+        twin._lock, twin._rulebook = RLock(), self._rulebook
         vars(twin).pop("_engine", None)
         twin._reopen()
         return twin
@@ -81,12 +88,8 @@ class Askable(ABC):
 
         Waiting for other threads does not count.
         """
-        with self._lock:
-            before, self._deadline = self._deadline, time.monotonic() + seconds
-            try:
-                yield
-            finally:
-                self._deadline = before
+        with self._lock, deadline.until(seconds):
+            yield
 
     @cached_property
     def _rulebook(self) -> Rulebook:
@@ -95,7 +98,7 @@ class Askable(ABC):
 
     @cached_property
     def _engine(self) -> Engine:
-        return Engine(self._source, self._domain, self._rulebook, self._glossary)
+        return Engine(self._source, self._domain, self._rulebook, self._glossary, self._reading_time)
 
     def ask(
         self, question: str, *, choose: int | None = None, limit: int | None = PAGE, explain: bool = False

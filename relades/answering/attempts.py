@@ -6,7 +6,7 @@ from time import localtime
 
 from ..base.errors import LimitError
 from ..base.frozen import Frozen, replace
-from ..base.text import words
+from ..base.text import fold, words
 from ..meaning.doubts import is_unknown, weight
 from ..meaning.interpret import interpret, judged
 from ..meaning.linking import PIECE
@@ -80,7 +80,9 @@ class Reader(Frozen):
     last: Last | None
 
     def read(self, question: str) -> Attempt:
-        if len(question) > MAX_CHARACTERS or len(list(tokenize(question, self.rulebook.lexicon))) > MAX_WORDS:
+        # Folding can make one character many: "ﷺ" is four words.
+        is_long = len(question) > MAX_CHARACTERS or len(fold(question)) > MAX_CHARACTERS
+        if is_long or len(tokenize(question, self.rulebook.lexicon)) > MAX_WORDS:
             raise LimitError(
                 f"The question is past the limit of {MAX_WORDS} words and {MAX_CHARACTERS:,} characters."
             )

@@ -2,16 +2,17 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from pathlib import Path
 
+from ..base import deadline
 from ..base.files import PathLike, shipped
 from ..query.domain_file import LIBRARY, load_domain
 from ..records.record import Record
 from ..sources.catalogue import opening
 from ..sources.catalogue.reader import Catalogue, Info
 from ..sources.turnstile import Turnstile
-from .askable import Askable
+from .askable import READING_TIME, Askable
 
 DEMO_NOTE = "This is the demo catalogue."
 
@@ -37,8 +38,9 @@ class Catalog(Askable):
         *,
         glossaries: PathLike | Iterable[PathLike] = (),
         rulebook: PathLike | None = None,
+        reading_time: float | None = READING_TIME,
     ) -> None:
-        super().__init__(load_domain(LIBRARY), glossaries, rulebook)
+        super().__init__(load_domain(LIBRARY), glossaries, rulebook, reading_time)
         self.path = None if path is None else Path(path)
         self._note = DEMO_NOTE if path is None else ""
         self._turnstile = Turnstile(self.path)
@@ -63,12 +65,12 @@ class Catalog(Askable):
                 self._db.execute("SAVEPOINT reading")
                 try:
                     self._source.refresh()
-                    with nullcontext() if self._deadline is None else self._source.until(self._deadline):
-                        yield
+                    yield
                 finally:
                     if self._db.in_transaction:
                         self._db.execute("RELEASE reading")
             except sqlite3.Error as error:
+                deadline.raise_cause(error)
                 raise opening.failure(self.path or "demo", error) from None
 
     def _record(self, key: int) -> Record | None:
@@ -86,6 +88,7 @@ class Catalog(Askable):
         try:
             yield from self._source.records()
         except sqlite3.Error as error:
+            deadline.raise_cause(error)
             raise opening.failure(self.path or "demo", error) from None
 
     def close(self) -> None:

@@ -13,7 +13,7 @@ from ..sources.database.layout import read_layout
 from ..sources.database.names import Index
 from ..sources.database.opening import connect
 from ..sources.database.reader import Tables
-from .askable import Askable
+from .askable import READING_TIME, Askable
 
 DOMAINS = shipped("data") / "domains"
 
@@ -47,9 +47,10 @@ class Database(Askable):
         *,
         glossaries: PathLike | Iterable[PathLike] = (),
         rulebook: PathLike | None = None,
+        reading_time: float | None = READING_TIME,
     ) -> None:
         file = _domain_file(domain)
-        super().__init__(load_domain(file), glossaries, rulebook)
+        super().__init__(load_domain(file), glossaries, rulebook, reading_time)
         self._db = connect(database)
         self.name = self._db.name
         try:
@@ -71,7 +72,7 @@ class Database(Askable):
 
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
-        with self._lock, self._db.until(self._deadline):
+        with self._lock:
             self._source.refresh()
             yield
 

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 from typing import NamedTuple
 
+from ..base import deadline
 from ..base.decisions import STAGES, Decision
 from ..base.errors import LimitError, ReladesError
 from ..base.frozen import replace
@@ -45,7 +46,15 @@ class _Outcome(NamedTuple):
 class Engine:
     """Answers questions from a source. `rulebook` must know the words of `domain`."""
 
-    def __init__(self, source: Source, domain: Domain, rulebook: Rulebook, glossary: Glossary) -> None:
+    def __init__(
+        self,
+        source: Source,
+        domain: Domain,
+        rulebook: Rulebook,
+        glossary: Glossary,
+        reading_time: float | None,
+    ) -> None:
+        self.reading_time = reading_time
         self.source, self.domain, self.rulebook, self.glossary = source, domain, rulebook, glossary
         self.wording = Wording(domain, rulebook.lexicon, Encoder(load_grammar(READINGS)))
 
@@ -64,14 +73,15 @@ class Engine:
         self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
     ) -> tuple[Answer, Last | None]:
         stages = Stages(self.source, self.domain, self.glossary, self.rulebook.lexicon)
-        attempt = Reader(self.rulebook, stages, self.wording, last).read(question)
+        with deadline.processor_time(self.reading_time):
+            attempt = Reader(self.rulebook, stages, self.wording, last).read(question)
+            answer, query = self._resolve(question, attempt, stages, choose)
         if any("help" in root.features for root in attempt.parse.forest):
             found = tuple(self.domain.examples)
             with suppress(Unanswerable):
                 found = examples(self.source, self.wording)
             said = self.wording.encoder.encode("EXAMPLES", {})
             return Answer(question, "answered", said, "values", values=found, total=len(found)), None
-        answer, query = self._resolve(question, attempt, stages, choose)
         if query is None or answer.status != "answered":
             return self._explained(answer, attempt, query) if explain else answer, None
         try:
@@ -87,10 +97,12 @@ class Engine:
                 else "it finds nothing"
             )
             unsure = f"I am not sure what that asks. Read as {answer.understood}, {outcome}."
-            unsure = " ".join([unsure, *hints.did_you_mean(query, stages)])
+            with suppress(LimitError), deadline.processor_time(self.reading_time):
+                unsure = " ".join([unsure, *hints.did_you_mean(query, stages)])
             answer, last = replace(answer, status="not_understood", understood=None, message=unsure), None
         else:
-            with suppress(Unanswerable):  # a hint may ask more of the source than the question did
+            # A hint may ask more of the source, or take longer, than the question did.
+            with suppress(Unanswerable, LimitError), deadline.processor_time(self.reading_time):
                 notes += hints.on_result(query, grounded, result, stages, self.wording)
             answer = replace(
                 answer_of(question, grounded, result, self.source, self.wording),

@@ -189,7 +189,7 @@ def _meant(query: Query, stages: Stages) -> Iterator[str]:
             fuller = name not in names and set(words(text)) < set(words(name))
             yield from [name] if fuller or fit is Fit.UNKNOWN else ()
     for search in (condition for condition in walk(query.things) if isinstance(condition, Matches)):
-        for word in words(search.terms[0].text):
+        for word in dict.fromkeys(words(search.terms[0].text)):
             if not source.known_words(lexicon.numbers(word)):
                 yield from spelling.in_data(Token(word, word, 0, 0), source, lexicon) or source.alike(
                     word, ""

@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
+from ..base import deadline
 from ..base.files import PathLike
 from ..meaning.readings import Last
 from ..query.domain_file import LIBRARY, load_domain
@@ -14,7 +15,7 @@ from ..sources.sru.profile import Mending, read_mending
 from ..sources.sru.reader import Server
 from ..sources.sru.trolley import Misread
 from .answer import Answer
-from .askable import Askable
+from .askable import READING_TIME, Askable
 
 
 class SruCatalog(Askable):
@@ -29,8 +30,9 @@ class SruCatalog(Askable):
         profile: PathLike | None = None,
         glossaries: PathLike | Iterable[PathLike] = (),
         rulebook: PathLike | None = None,
+        reading_time: float | None = READING_TIME,
     ) -> None:
-        super().__init__(load_domain(LIBRARY), glossaries, rulebook)
+        super().__init__(load_domain(LIBRARY), glossaries, rulebook, reading_time)
         self._client = Client(url, Mending() if profile is None else read_mending(profile))
         self.name = self._client.transport.name
         self._reopen()
@@ -41,7 +43,7 @@ class SruCatalog(Askable):
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
         with self._lock:
-            self._source.begin(self._deadline)
+            self._source.begin(deadline.on_the_clock())
             try:
                 yield
             except sqlite3.Error as error:

@@ -1,6 +1,7 @@
 """The commands and their options. Each command names the function that runs it, which is imported late."""
 
-from argparse import ArgumentTypeError
+import re
+from argparse import SUPPRESS, ArgumentTypeError
 from collections.abc import Callable
 
 from .. import __version__
@@ -27,6 +28,14 @@ def positive(text: str) -> int:
     if not text.isdecimal() or len(text) > 9 or int(text) < 1:
         raise ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
     return int(text)
+
+
+def seconds_or_none(text: str) -> float | None:
+    if text == "none":
+        return None
+    if not re.fullmatch(r"[0-9]{0,9}\.?[0-9]{1,9}", text) or not float(text):
+        raise ArgumentTypeError(f"{text!r} is neither a number of seconds above 0 nor none")
+    return float(text)
 
 
 def port(text: str) -> int:
@@ -66,6 +75,16 @@ def _asked_options(parser: Parser) -> None:
     _path(parser, "--rulebook", "FILE", "a rulebook in place of the shipped English")
 
 
+def _reading_time_option(parser: Parser) -> None:
+    parser.add_argument(
+        "--reading-time",
+        metavar="SECONDS",
+        type=seconds_or_none,
+        default=SUPPRESS,
+        help="processor time for choosing a reading; none lifts the limit (default: 3)",
+    )
+
+
 def _export_options(parser: Parser, format_help: str) -> None:
     parser.add_argument("--format", choices=list(EXPORTS), help=format_help)
     _path(parser, "--output", "FILE", "write a file; .jsonl, .csv, .bib and .ris need no --format")
@@ -81,6 +100,7 @@ def build(first: str = "") -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"relades {__version__}")
     _asked_options(parser)
+    _reading_time_option(parser)
     parser.set_defaults(run="console.run")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="relades")
 
@@ -106,6 +126,7 @@ def _asking(command: Command) -> None:
     ask.epilog = f"{ask.epilog}\n\nexit codes: 0 answered, 1 declined, 2 error, 3 ambiguous"
     ask.add_argument("question", nargs="*", metavar="QUESTION", help="in English, in quotation marks")
     _asked_options(ask)
+    _reading_time_option(ask)
     ask.add_argument("--all", action="store_true", help="list everything, not only the first 20")
     ask.add_argument("--choose", metavar="N", type=positive, help="take choice N of an ambiguous question")
     ask.add_argument("--explain", action="store_true", help="show how the question was parsed and searched")

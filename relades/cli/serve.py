@@ -2,13 +2,15 @@
 
 import logging
 import socket
+import sys
 from argparse import Namespace
 
 from ..base.errors import ReladesError
 from .opening import opened
 
 SECONDS, SRU_SECONDS = 3, 30
-THREADS = 8
+THREADS = 32  # enough that slow questions leave some free for quick ones
+SWITCH_SECONDS = 0.001  # for which a busy thread may keep the others waiting
 MAX_CONNECTIONS = 500
 MAX_HEADER_BYTES = 65_536
 MAX_BODY_BYTES = 1024
@@ -53,5 +55,6 @@ def run(options: Namespace) -> int:
         host, port = listener.getsockname()[:2]
         address = f"[{host}]" if ":" in host else host
         print(f"Serving {name} at http://{address}:{port}/ (Ctrl-C stops it).", flush=True)
+        sys.setswitchinterval(SWITCH_SECONDS)
         server.run()
     return 0

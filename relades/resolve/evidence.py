@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice, product
 
+from ..base import deadline
 from ..base.errors import LimitError
 from ..base.text import key
 from ..meaning.topics import term_of
@@ -32,6 +33,7 @@ class Evidence:
         self.trials = 0
 
     def spend(self, trials: int) -> None:
+        deadline.check()
         self.trials += trials
         if self.trials > MAX_TRIALS:
             raise LimitError(f"The question takes more than the limit of {MAX_TRIALS:,} trial readings.")

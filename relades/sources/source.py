@@ -18,13 +18,6 @@ class Unanswerable(ReladesError):
     """A source finds only as it runs that a query is beyond it. The message goes on from "I cannot tell:"."""
 
 
-class OutOfTime(ReladesError):
-    """The deadline of `Askable._within` has passed."""
-
-    def __init__(self) -> None:
-        super().__init__("The question takes longer than the time limit.")
-
-
 class Result(Frozen):
     """One page of what a query finds. `total` counts all pages, or the values that went into `figure`.
 

@@ -10,10 +10,11 @@ from ..answering.answer import Answer, Group
 from ..answering.askable import PAGE, Askable
 from ..answering.catalog import Catalog
 from ..answering.remote import SruCatalog
+from ..base.deadline import OutOfTime
 from ..base.errors import ReladesError
 from ..meaning.readings import Last
 from ..records.record import Record
-from ..sources.source import OutOfTime, Unanswerable
+from ..sources.source import Unanswerable
 from .links import MAX_ROWS, Link, Refusal, Step
 
 COMPLETIONS = 8

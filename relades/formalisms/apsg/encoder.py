@@ -4,6 +4,7 @@ import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
 
+from ...base import deadline
 from ...base.errors import Diagnostic, NotationError
 from .grammar import CAPITAL, Grammar, Rule, Segment
 from .records import NAME, SUP, Named, Record, Scope
@@ -56,6 +57,7 @@ class Encoder:
 
     def encode(self, type_name: str, record: Record, applied: Callable[[Rule], object] | None = None) -> str:
         """The text, with runs of blanks made one. `applied` is told of each rule."""
+        deadline.check()
         text, capital = "", False
         for segment, piece in self._pieces(type_name, record, applied):
             if segment.type == CAPITAL:

@@ -2,20 +2,19 @@
 
 import json
 import sqlite3
-import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from functools import lru_cache
 from itertools import islice, product
 from typing import Any
 
+from ...base import deadline
 from ...base.frozen import Frozen
 from ...query.algebra import Is, Link, Query, Term, Things
 from ...query.domain import Search
 from ...query.fit import Fit
 from ...records.conventions import phrase_key
 from ...records.record import Record
-from ..source import OutOfTime, Result
+from ..source import Result
 from . import pages, schema, suggestions
 from .layout import State
 from .lookup import Lookup
@@ -23,7 +22,6 @@ from .statement import CatalogueStatement
 
 _ALWAYS = frozenset({"title", "opening", "author", "maker", "subject"})
 _SOURCE = "(SELECT name FROM origins JOIN sources s ON s.key = source WHERE record = r.key ORDER BY source)"
-_STEPS_BETWEEN_CHECKS = 20_000
 
 
 class Info(Frozen):
@@ -44,7 +42,7 @@ class Catalogue:
     def __init__(self, connection: sqlite3.Connection, searches: dict[str, Search]) -> None:
         self.db, self.searches = connection, searches
         self._version: int | None = None
-        self._deadline: float | None = None
+        self.db.set_progress_handler(deadline.is_past, deadline.STEPS_BETWEEN_CHECKS)
         self.capabilities: frozenset[str] = frozenset()
         for name in schema.WORD_INDEXES:
             self.db.execute(f"CREATE VIRTUAL TABLE temp.all_{name} USING fts5vocab(main, {name}, instance)")
@@ -67,32 +65,11 @@ class Catalogue:
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
         self.capabilities = frozenset(held | searches | _ALWAYS | {"search:about", "search:title"})
 
-    def _late(self) -> bool:
-        return self._deadline is not None and time.monotonic() >= self._deadline
-
-    def _stop_if_late(self) -> None:
-        if self._late():
-            raise OutOfTime
-
-    @contextmanager
-    def until(self, deadline: float) -> Iterator[None]:
-        """Once `time.monotonic()` reaches the deadline, a running query stops and no other starts."""
-        self._deadline = deadline
-        self.db.set_progress_handler(self._late, _STEPS_BETWEEN_CHECKS)
-        try:
-            yield
-        except sqlite3.OperationalError:
-            self._stop_if_late()
-            raise
-        finally:
-            self.db.set_progress_handler(None, 0)
-            self._deadline = None
-
     def _any(self, rows: str, *parameters: object) -> bool:
         return bool(self.db.execute(f"SELECT 1 FROM {rows} LIMIT 1", parameters).fetchone())
 
     def known_phrases(self, phrases: Sequence[str]) -> list[str]:
-        self._stop_if_late()
+        deadline.check()
         sql = "SELECT j.key FROM json_each(?) j WHERE EXISTS (SELECT 1 FROM phrases WHERE phrase = j.value)"
         return [phrases[at] for (at,) in self.db.execute(sql, (json.dumps(list(map(phrase_key, phrases))),))]
 
@@ -106,6 +83,7 @@ class Catalogue:
         return self._any(rows, json.dumps(list(phrases)))
 
     def known_words(self, words: Sequence[str]) -> set[str]:
+        deadline.check()
         has = " OR ".join(
             f"EXISTS (SELECT 1 FROM all_{name} WHERE term = value)" for name in schema.WORD_INDEXES
         )
@@ -117,6 +95,7 @@ class Catalogue:
         }
 
     def alike(self, text: str, type_name: str) -> list[str]:
+        deadline.check()
         return suggestions.alike(self.db, text, type_name)
 
     def specimen(self) -> "Catalogue":
@@ -126,7 +105,7 @@ class Catalogue:
         return suggestions.completions(self.db, start, limit)
 
     def _rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
-        self._stop_if_late()
+        deadline.check()
         return self.db.execute(sql, parameters).fetchall()
 
     def _hits(self, search: str, bound: int) -> int:

@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterable, Iterator
 
+from ...base import deadline
 from ...base.text import key, words
 from ...records.conventions import main_title, phrase_key, without_article
 from ..source import LIKENESS
@@ -24,7 +25,7 @@ def _closest(text: str, others: Iterable[str], most: int) -> list[str]:
         shared = min(len(text), len(other) - len(other.translate(without)))
         return 2 * shared / (len(text) + len(other) or 1) >= LIKENESS
 
-    return get_close_matches(text, filter(may_be_close, others), most, LIKENESS)
+    return get_close_matches(text, deadline.checking(filter(may_be_close, others)), most, LIKENESS)
 
 
 def _words_like(db: sqlite3.Connection, word: str) -> list[str]:

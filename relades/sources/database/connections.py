@@ -5,15 +5,15 @@ import re
 import sqlite3
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from ...base import deadline
 from ...base.errors import LimitError, ReladesError
-from ..source import OutOfTime
 from ..turnstile import Turnstile
 
 SECONDS = 10
@@ -72,28 +72,16 @@ class Connection(ABC):
     unindexed = "+"  # see Statement
     caseless = " COLLATE NOCASE"
     file: Path | None = None  # if it is one that outlasts the process
-    _deadline: float | None = None
-
-    @contextmanager
-    def until(self, deadline: float | None) -> Iterator[None]:
-        """A deadline for all queries takes the place of the limit on each."""
-        before, self._deadline = self._deadline, deadline
-        try:
-            yield
-        finally:
-            self._deadline = before
 
     def _seconds(self) -> float:
-        """Those that the next query may take."""
-        if self._deadline is None:
-            return SECONDS
-        if (left := self._deadline - time.monotonic()) <= 0:
-            raise OutOfTime
-        return left
+        """Those that the next query may take. A request's deadline takes the place of the limit on each."""
+        deadline.check()
+        end = deadline.on_the_clock()
+        return SECONDS if end is None else max(0.001, end - time.monotonic())
 
     def _too_long(self) -> ReladesError:
         limit = LimitError(f"The query ran past the limit of {SECONDS} seconds.")
-        return limit if self._deadline is None else OutOfTime()
+        return limit if deadline.on_the_clock() is None else deadline.OutOfTime()
 
     @abstractmethod
     def another(self) -> "Connection":
@@ -141,8 +129,11 @@ class SQLite(Connection):
         connection.text_factory = lambda raw: raw.decode(errors="replace")
         connection.create_function("figure", 1, figure, deterministic=True)
         connection.create_function("year_of", 1, year_of, deterministic=True)
-        connection.set_progress_handler(lambda: time.monotonic() > self._stop, 10_000)
+        connection.set_progress_handler(self._is_late, deadline.STEPS_BETWEEN_CHECKS)
         self.rows("PRAGMA query_only = ON")
+
+    def _is_late(self) -> bool:
+        return time.monotonic() > self._stop or deadline.is_past()
 
     def another(self) -> "SQLite":
         return SQLite(self._uri, self.name, self.file, self._turnstile)
@@ -173,6 +164,7 @@ class SQLite(Connection):
         except sqlite3.Error as error:
             if time.monotonic() > self._stop:
                 raise self._too_long() from None
+            deadline.raise_cause(error)
             raise ReladesError(f"{self.name} cannot be read: {error}.") from None
 
     def value(self, column: str, kind: str) -> str:

@@ -17,6 +17,7 @@ from tempfile import mkstemp
 from threading import RLock
 from typing import Any, NamedTuple
 
+from ...base import deadline
 from ...base.errors import ReladesError
 from ...base.text import key
 from ...query.fit import Fit
@@ -122,11 +123,13 @@ class Index:
                 raise ReladesError(f"The names cannot be indexed in a temporary file: {error}.") from None
 
     def _made(self, names: "Names") -> sqlite3.Connection:
+        """It serves every later question, so this one's deadline does not stop its being made."""
         self.close()
         self._version, self._as_of = names.version, time.monotonic()
-        self._db = _index(names.kinds(), names.version)
-        if self._file and self._db.total_changes >= KEPT_FROM:
-            _keep(self._db, self._file)
+        with deadline.suspended():
+            self._db = _index(names.kinds(), names.version)
+            if self._file and self._db.total_changes >= KEPT_FROM:
+                _keep(self._db, self._file)
         return self._db
 
     def close(self) -> None:
@@ -145,6 +148,7 @@ class Names(NamedTuple):
     kinds: Callable[[], Iterable[Kind]]
 
     def _rows(self, sql: str, *parameters: object) -> list[Any]:
+        deadline.check()
         return self.shared.rows(self, sql, parameters)
 
     def find(self, text: str, type_name: str) -> tuple[Fit, list[Entry]]:
@@ -167,7 +171,7 @@ class Names(NamedTuple):
     def alike(self, text: str, type_name: str) -> list[str]:
         sql = "SELECT form, name FROM names WHERE type = ? AND whole ORDER BY rowid DESC"
         first = dict(self._rows(sql, type_name))
-        return [first[close] for close in get_close_matches(key(text), first, 3, LIKENESS)]
+        return [first[close] for close in get_close_matches(key(text), deadline.checking(first), 3, LIKENESS)]
 
     def completions(self, start: str, limit: int) -> list[str]:
         if not (typed := key(start) + " " * start.endswith(" ")).strip():

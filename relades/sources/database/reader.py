@@ -37,14 +37,10 @@ class Tables:
         return self.db.rows(statement.whole(write(statement)), statement.parameters)
 
     def _kinds(self) -> Iterator[Kind]:
-        """They serve every later question, so this one's deadline does not stop their being read."""
         for name, kind in self.domain.types.items():
             if name in self.layout.types or (name in self.capabilities and kind.kind == "text"):
                 statement = self._statement()
-                with self.db.until(None):
-                    entries = self.db.rows(
-                        statement.whole(statement.select(Things(name))), statement.parameters
-                    )
+                entries = self.db.rows(statement.whole(statement.select(Things(name))), statement.parameters)
                 yield Kind(name, entries, kind.human, self.layout.aliases.get(name, {}))
 
     def known_phrases(self, phrases: Sequence[str]) -> list[str]:

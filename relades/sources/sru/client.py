@@ -4,9 +4,10 @@ import time
 from contextlib import suppress
 from functools import lru_cache
 
+from ...base.deadline import OutOfTime
 from ...base.errors import ReladesError
 from ...records.record import Record
-from ..source import OutOfTime, Unanswerable
+from ..source import Unanswerable
 from . import replies
 from .cql import Clauses, quoted
 from .profile import VERSIONS, Mending, Profile, explained

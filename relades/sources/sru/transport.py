@@ -11,8 +11,9 @@ from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 from urllib.request import HTTPRedirectHandler, Request, build_opener
 
 from ... import __version__
+from ...base.deadline import OutOfTime
 from ...base.errors import ReladesError
-from ..source import OutOfTime, Unanswerable
+from ..source import Unanswerable
 from .profile import Limits
 
 PAUSES = (0.5, 1.5)  # seconds before each retry

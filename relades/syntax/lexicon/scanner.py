@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple, TypeVar
 
+from ...base import deadline
 from ...base.errors import LimitError
 from ...base.frozen import Frozen
 from ...base.text import APOSTROPHES, MARKS, fold, key
@@ -201,7 +202,7 @@ def _known_spans(sentence: Sentence, spans: Spans) -> Iterator[tuple[int, int]]:
     closed = [not sentence.is_plain(at) for at in range(len(tokens))]
     minus = [token.form == MINUS for token in tokens]
     candidates: dict[str, list[tuple[int, int]]] = {}
-    for n, first in enumerate(solid):
+    for n, first in enumerate(deadline.checking(solid)):
         for last in solid[n : n + MAX_SPAN] if first in starts else ():
             # One function word is a name only with a capital that the sentence's start does not explain.
             capital = first and tokens[first].text[0].isupper()

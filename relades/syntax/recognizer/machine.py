@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from os.path import basename
 from typing import NamedTuple
 
+from ...base import deadline
 from ...base.errors import LimitError, ReladesError
 from ..lexicon.scanner import MAX_TOKENS, Sentence
 from ..rulebook.program import REJECT, RETURN, Program, Rule
@@ -87,6 +88,7 @@ class Run:
         if observer := self.observer:
             observer.starting(path)
         while True:
+            deadline.check()
             start = rest
             for _ in _ROUND:
                 position, left, rest, _, _ = path
