@@ -1,6 +1,7 @@
 """The query algebra evaluated by looking at every record, and random queries to try it on."""
 
 import operator
+from statistics import fmean
 
 from hypothesis import strategies as st
 
@@ -14,6 +15,7 @@ ENDS |= {"year": "year", "pages": "pages"}
 NUMBERS = {"year": range(1990, 1995), "pages": range(100, 104)}
 LINKS = [a.Link(name, "record", end) for name, end in ENDS.items()]
 LINKS += [link.inverse for link in LINKS]
+AGGREGATES = {"count": len, "sum": sum, "average": fmean}
 OPERATORS = ["eq", "lt", "le", "gt", "ge"]
 
 
@@ -87,6 +89,14 @@ class Evaluator:
             return self.tally(thing, rank.measure)
         values = self.follow(thing, rank.measure.link) if rank.measure.link else {thing}
         return next(iter(values), None)
+
+    def values(self, things, link):
+        found = self.things(things)
+        return [value for thing in found for value in self.follow(thing, link)] if link else list(found)
+
+    def figure(self, things, aggregate):
+        values = self.values(things, aggregate.of)
+        return AGGREGATES[aggregate.function](values) if values or not aggregate.of else None
 
     def things(self, things):
         found = self.every(things.type).intersection(*(self.meeting(things.type, c) for c in things.where))

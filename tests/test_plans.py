@@ -3,9 +3,8 @@
 import sqlite3
 from contextlib import closing
 from random import Random
-from statistics import fmean
 
-from brute_force import ENDS, OPERATORS, PEOPLE, TOPICS, Evaluator, rows, things
+from brute_force import AGGREGATES, ENDS, OPERATORS, PEOPLE, TOPICS, Evaluator, conditions, rows, things
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
@@ -127,8 +126,8 @@ def queries(draw):
     wanted = draw(st.one_of(any_things, any_things, rankings(), rankings(), tallied(), tallied(), by_value()))
     wanted = a.rewritten(wanted, lambda some: some.having(*extras) if some.type == "record" else some)
     lead = draw(st.sampled_from([None, a.Named("Volume 7"), a.Named("Volume 40")]))
-    ask = "groups" if wanted.rank and wanted.type != "record" else "list"
-    return a.Query(ask, wanted, lead=lead if wanted.type == "record" else None)
+    columns = (a.Score(),) if wanted.rank and wanted.type != "record" else ()
+    return a.Query(wanted, columns, lead=lead if wanted.type == "record" else None)
 
 
 def with_bounds(monkeypatch, few, many, tags):
@@ -153,7 +152,7 @@ def test_every_plan_agrees_with_looking_at_every_record(catalog_of, monkeypatch)
 
     @settings(max_examples=300)
     @given(queries(), st.sampled_from([0, 0, 2]), st.sampled_from([1, 3]))
-    @example(a.Query("list", a.Things("person", (a.Related(AUTHOR.inverse, a.Things("record")),))), 0, 3)
+    @example(a.Query(a.Things("person", (a.Related(AUTHOR.inverse, a.Things("record")),))), 0, 3)
     def agree(query, skip, size):
         expected, orders = evaluator.things(query.things), set()
         for bounds in [(200, 20_000, 100), (0, 1, 100), (1, 25, 1), (3, 12, 100)]:
@@ -161,10 +160,10 @@ def test_every_plan_agrees_with_looking_at_every_record(catalog_of, monkeypatch)
             whole = source.run(query, None)
             assert sorted(thing.text for thing in whole.listed) == sorted(map(str, expected))
             assert all(score == evaluator.score(key, query.things.rank) for key, score in whole.groups)
-            assert source.run(a.Query("count", query.things), None).total == len(expected)
-            assert source.run(a.Query("count", query.things, enough=3), None).total == min(3, len(expected))
+            assert source.run(a.counting(query.things), None).total == len(expected)
+            assert source.run(a.counting(query.things, 3), None).total == min(3, len(expected))
             assert source.exists(query.things) == bool(expected)
-            page = source.run(a.replace(query, skip=skip), size)
+            page = source.run(a.replace(query, cut=a.Cut(skip=skip)), size)
             assert (page.total, page.listed) == (len(expected), whole.listed[skip : skip + size])
             assert page.groups == whole.groups[skip : skip + size]
             orders.add((whole.listed, whole.groups))
@@ -173,17 +172,23 @@ def test_every_plan_agrees_with_looking_at_every_record(catalog_of, monkeypatch)
     agree()
 
 
-def test_sums_and_averages_agree_with_looking_at_every_record(catalog_of):
+def test_every_aggregate_agrees_with_looking_at_every_record(catalog_of):
     records = library()
     source, evaluator = catalog_of(*table(records))._source, WithKinds(records)
     kinds = st.lists(st.sampled_from(EXTRAS), max_size=2).map(lambda where: a.Things("record", tuple(where)))
+    sides = st.tuples(*[st.tuples(conditions("record", 1))] * 2).map(a.Side)
 
-    @given(st.one_of(kinds, things("record", 1)), st.sampled_from(["year", "pages"]))
-    def agree(wanted, name):
-        values = [value for title in evaluator.things(wanted) for value in evaluator.records[title][name]]
-        for ask, figure in (("sum", sum), ("average", fmean)):
-            result = source.run(a.Query(ask, wanted, measure=a.Link(name, "record", name)), None)
-            assert (result.total, result.figure) == (len(values), figure(values) if values else None)
+    @given(st.one_of(kinds, things("record", 1)), st.sampled_from(["year", "pages"]), sides)
+    def agree(wanted, name, side):
+        for function in AGGREGATES:
+            figure = a.Aggregate(function, None if function == "count" else a.Link(name, "record", name))
+            result = source.run(a.Query(wanted, (figure,)), None)
+            assert (result.total if function == "count" else result.figure) == evaluator.figure(
+                wanted, figure
+            )
+            assert result.total == len(evaluator.values(wanted, figure.of))
+            each = [evaluator.figure(wanted.having(*where), figure) for where in side.sides]
+            assert source.run(a.Query(wanted, (figure,), (side,)), None).groups == tuple(enumerate(each))
 
     agree()
 
@@ -238,7 +243,7 @@ def test_years_before_the_common_era_have_tags_of_their_own(catalog_of):
     year = a.Link("year", "record", "year")
     for bound, years in ((-10, [-45]), (0, [-45, -5]), (10, [-45, -5, 5])):
         early = a.Things("record", (a.Related(year, a.Things("year", (a.Compare("lt", bound),))),))
-        assert [r.year for r in catalog._source.run(a.Query("list", early), None).records] == years
+        assert [r.year for r in catalog._source.run(a.Query(early), None).records] == years
 
 
 NAME_WORDS = st.sampled_from(

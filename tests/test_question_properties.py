@@ -8,7 +8,7 @@ from conftest import ROOT
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from relades.query.algebra import Query
+from relades.query.algebra import Query, counting
 from relades.workbench.corpus import read_corpus
 
 STATUSES = {"answered", "ambiguous", "not_understood", "unsupported"}
@@ -109,9 +109,9 @@ def test_sql_agrees_with_looking_at_every_record(catalog_of):
     @settings(max_examples=300)
     @given(st.sampled_from(["record", *ENDS.values()]).flatmap(lambda kind: things(kind, 2)))
     def agree(wanted):
-        result, expected = source.run(Query("list", wanted), None), evaluator.things(wanted)
+        result, expected = source.run(Query(wanted), None), evaluator.things(wanted)
         assert {*result.values, *(record.title for record in result.records)} == expected
-        assert source.run(Query("count", wanted), None).total == len(expected)
+        assert source.run(counting(wanted), None).total == len(expected)
         sizes.add(len(expected))
 
     agree()

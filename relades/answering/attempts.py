@@ -11,7 +11,8 @@ from ..meaning.doubts import is_unknown, weight
 from ..meaning.interpret import interpret, judged
 from ..meaning.linking import PIECE
 from ..meaning.readings import Context, Last, Reading
-from ..query.algebra import Matches, Named, Query, formula, walk
+from ..query.algebra import Matches, Named, Query, walk
+from ..query.formula import formula
 from ..resolve import spelling
 from ..resolve.stages import Stages
 from ..syntax.lexicon.scanner import Token, tokenize

@@ -8,6 +8,11 @@ from ..query.algebra import Condition, Matches, OfKind, Query, Things, Works
 from .wording import Wording
 
 
+def _ask_the_same(queries: Sequence[Query]) -> bool:
+    """Whether they differ only in their conditions."""
+    return len({replace(query, things=query.things.just()) for query in queries}) == 1
+
+
 def _difference(query: Query, rivals: Sequence[Query], wording: Wording) -> str:
     """A reading by what sets it apart: "books by Smith", "paintings by Smith"."""
     things = query.things
@@ -17,9 +22,7 @@ def _difference(query: Query, rivals: Sequence[Query], wording: Wording) -> str:
     forms = [
         c for c in own if isinstance(c, Matches) and any(isinstance(w, Works) and w.form == c for w in own)
     ]
-    alike = all(
-        (r.ask, r.things.type, r.things.rank) == (query.ask, things.type, things.rank) for r in rivals
-    )
+    alike = _ask_the_same(rivals)
     if not alike or not own or forms or things.type != wording.domain.main:
         return wording.query(query)
     kinds = [c for c in things.where if isinstance(c, OfKind) and c not in own]
@@ -33,10 +36,7 @@ def choices(queries: Sequence[Query], wording: Wording) -> list[tuple[str, Query
         labels = [wording.query(query) for query in queries]
     offered = list(zip(labels, queries, strict=True))
     first = queries[0]
-    if all(
-        (q.ask, q.things.type, q.things.rank) == (first.ask, first.things.type, first.things.rank)
-        for q in queries
-    ):
+    if _ask_the_same(queries):
         shared = tuple(c for c in first.things.where if all(c in q.things.where for q in queries))
         kept = tuple(
             c

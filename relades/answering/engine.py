@@ -13,8 +13,9 @@ from ..formalisms.apsg.grammar import load_grammar
 from ..meaning.interpret import p_marker
 from ..meaning.marks import tidied
 from ..meaning.readings import Dropped, Last, Nominal, Predicate
-from ..query.algebra import Query, formula
+from ..query.algebra import Query, counting
 from ..query.domain import Domain
+from ..query.formula import formula
 from ..resolve.glossary import Glossary
 from ..resolve.stages import Stages
 from ..sources.source import Source, Unanswerable
@@ -86,7 +87,7 @@ class Engine:
             return self._explained(answer, attempt, query) if explain else answer, None
         try:
             grounded, notes = ground(query, stages, self.wording)
-            result = self.source.run(grounded, min(filter(None, [limit, query.limit]), default=None))
+            result = self.source.run(grounded, min(filter(None, [limit, query.cut.take]), default=None))
         except Unanswerable as why:
             answer = replace(answer, status="unsupported", message=f"I cannot tell: {why}.")
             return self._explained(answer, attempt, query) if explain else answer, None
@@ -111,7 +112,7 @@ class Engine:
                 message=" ".join(dict.fromkeys(filter(None, [answer.message, *notes, *result.notes])))
                 or None,
             )
-            last = Last(query, (last.listed if last and query.skip else ()) + result.listed)
+            last = Last(query, (last.listed if last and query.cut.skip else ()) + result.listed)
         return self._explained(answer, attempt, query, grounded) if explain else answer, last
 
     def _explained(
@@ -194,11 +195,11 @@ class Engine:
             return query
         found = frozenset([*result.records, *result.values, *result.groups])
         whole = limit is None or result.total <= limit
-        return _Outcome(query.ask == "count", result.total, result.figure, found if whole else None)
+        return _Outcome(query.is_one_count, result.total, result.figure, found if whole else None)
 
     def _whole(self, query: Query, alike: list[Query], total: int, stages: Stages) -> Hashable:
         """What tells a long list from others as long. Counting what they share spares reading huge ones."""
-        plain = Query("list", query.things.just())
+        plain = Query(query.things.just())
         if (
             total <= HUGE
             or query.things.rank
@@ -206,7 +207,7 @@ class Engine:
         ):
             return self._outcome(query, stages, None)
         for other in alike[: alike.index(query)]:
-            both = self._outcome(Query("count", query.things.having(*other.things.where)), stages, 1)
+            both = self._outcome(counting(query.things.having(*other.things.where)), stages, 1)
             if isinstance(both, _Outcome) and both.total == total:
                 return other
         return query

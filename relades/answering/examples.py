@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ..meaning.topics import term_of
 from ..query.algebra import (
+    COUNT,
     Compare,
     Condition,
     Link,
@@ -15,6 +16,7 @@ from ..query.algebra import (
     Tally,
     Things,
     Value,
+    scoring,
 )
 from ..sources.source import Source, Unanswerable
 from .wording import Wording
@@ -31,7 +33,7 @@ def _ranked(link: Link, take: int | None) -> Things:
 def _filter(source: Source, wording: Wording, link: Link) -> Condition | None:
     """The commonest value of a relation, as a condition."""
     kind = wording.domain.types[link.end]
-    for name, _ in source.run(Query("groups", _ranked(link, 1)), 1).groups:
+    for name, _ in source.run(scoring(_ranked(link, 1)), 1).groups:
         if isinstance(name, int | float):
             return Related(link, Things(link.end, (Compare("ge", name),)))
         if not kind.search:
@@ -57,15 +59,15 @@ def _queries(source: Source, wording: Wording) -> Iterator[Query]:
     seen = {link.end: link for link in reversed(links)}
     links = [link for link in links if seen[link.end] == link][:FILTERS]
     filters = [condition for link in links if (condition := _filter(source, wording, link))]
-    yield from (Query("count" if n % 2 else "list", main.having(c)) for n, c in enumerate(filters))
-    for first in source.run(Query("list", main.having(*filters[:1])), 1).listed:
+    yield from (Query(main.having(c), (COUNT,) * (n % 2)) for n, c in enumerate(filters))
+    for first in source.run(Query(main.having(*filters[:1])), 1).listed:
         named = main.having(Named(first.text))
-        yield from (Query("list", Things(link.end, (Related(link.inverse, named),))) for link in links[:2])
-    yield from (Query("groups", _ranked(link, 1)) for link in links[:1])
+        yield from (Query(Things(link.end, (Related(link.inverse, named),))) for link in links[:2])
+    yield from (scoring(_ranked(link, 1)) for link in links[:1])
     if (time := domain.types[main.type].time) in source.capabilities:
         link = domain.relations[time].link
-        yield Query("list", Things(main.type, tuple(filters[:1]), Rank(Value(link), True, 1)))
-        yield Query("groups", _ranked(link, None))
+        yield Query(Things(main.type, tuple(filters[:1]), Rank(Value(link), True, 1)))
+        yield scoring(_ranked(link, None))
 
 
 def _finds(source: Source, query: Query) -> bool:

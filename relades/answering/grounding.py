@@ -1,10 +1,11 @@
-"""Applies the micro-glossaries to the chosen query, with a note for each thing that they changed."""
+"""Makes the chosen query ready for a source: the glossaries are applied, with a note for each change."""
 
 from ..base.frozen import replace
 from ..base.text import listed
 from ..query.algebra import (
     Among,
     Condition,
+    Counted,
     Matches,
     Named,
     Not,
@@ -61,6 +62,13 @@ class _Grounding:
             )
         return things
 
+    def counted(self, condition: Counted, rivals: Things) -> Counted:
+        """ "More books than Austen" is more than the number that she has."""
+        (step,) = condition.tally.path
+        number = self.evidence.count(step.things.having(Related(step.link.inverse, rivals)))
+        self.notes.append(f"For {self.wording.things(rivals)} the number is {number:,}.")
+        return replace(condition, number=number, than=None)
+
     def change(self, things: Things) -> Things:
         for works in [condition for condition in things.where if isinstance(condition, Works)]:
             things = self.narrowed(things, works)
@@ -71,6 +79,8 @@ class _Grounding:
         def grounded(condition: Condition) -> Condition:
             if isinstance(condition, Related):
                 return self.renamed(condition)
+            if isinstance(condition, Counted) and condition.than:
+                return self.counted(condition, condition.than)
             if not isinstance(condition, Matches) or (makers and condition.search != topical):
                 return condition
             return self.referred(

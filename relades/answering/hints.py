@@ -200,17 +200,17 @@ def on_result(
     query: Query, grounded: Query, result: Result, stages: Stages, wording: Wording
 ) -> Iterator[str]:
     """All that is to be said of what a query found, or of its finding nothing."""
-    things = grounded.things
+    things, measure = grounded.things, query.aggregate and query.aggregate.of
     if query.sides:
         query = replace(query, things=query.things.having(AnyOf(query.sides)))
     if result.total:
         yield from on_names(query, stages)
-    elif not (query.measure and stages.source.exists(things)):
+    elif not (measure and stages.source.exists(things)):
         yield on_nothing(things, stages, wording)
-    if query.measure and (every := stages.count(things)) > result.total:
-        label = stages.domain.relations[query.measure.relation].label
+    if measure and (every := stages.count(things)) > result.total:
+        label = stages.domain.relations[measure.relation].label
         yield f"Only {result.total:,} of the {every:,} {wording.noun(things)} give {label}."
-    if query.skip >= result.total > 0:
+    if query.cut.skip >= result.total > 0:
         yield "There are no more."
     if query.sides or not result.total:
         yield from did_you_mean(query, stages)

@@ -1,7 +1,7 @@
 """From what a source finds to an answer."""
 
 from ..base.frozen import replace
-from ..query.algebra import Compare, Condition, Matches, Named, Query, Related, Things
+from ..query.algebra import Compare, Condition, Matches, Named, Query, Related, Things, Value
 from ..sources.source import Result, Source
 from ..sources.sql import DECIMALS
 from .answer import Answer, Group, Kind
@@ -23,7 +23,7 @@ def _side(source: Source, wording: Wording, things: Things, side: tuple[Conditio
 
 def answer_of(question: str, query: Query, result: Result, source: Source, wording: Wording) -> Answer:
     answer, things = Answer(question, "answered", total=1), query.things
-    if query.ask == "count":
+    if query.is_one_count:
         return replace(answer, kind="number", number=result.total)
     if query.sides:
         keys = [_side(source, wording, things, side) for side in query.sides]
@@ -31,20 +31,20 @@ def answer_of(question: str, query: Query, result: Result, source: Source, wordi
         return replace(answer, kind="groups", groups=tuple(groups), total=len(groups))
     if result.figure is not None:
         return replace(answer, kind="number", number=round(result.figure, DECIMALS))
-    if query.measure:
+    if query.aggregate:
         return replace(answer, kind="values", total=0)
     match result.values:
         case (int() | float() as amount,) if wording.domain.types[things.type].kind == "quantity":
-            if result.total == 1 and query.ask == "list":
+            if result.total == 1 and not query.is_scored:
                 return replace(answer, kind="number", number=amount)
     listing: Kind = "records" if things.type == source.record_type else "values"
     return replace(
         answer,
-        kind="groups" if query.ask == "groups" and listing == "values" else listing,
+        kind="groups" if query.is_scored and listing == "values" else listing,
         records=result.records,
         values=result.values,
         groups=tuple(Group(*group) for group in result.groups),
-        total=min(result.total, query.skip + query.limit if query.limit else result.total),
-        offset=query.skip,
-        fields=query.shown,
+        total=min(result.total, query.cut.skip + query.cut.take if query.cut.take else result.total),
+        offset=query.cut.skip,
+        fields=tuple(c.link.relation for c in query.columns if isinstance(c, Value) and c.link),
     )

@@ -123,7 +123,7 @@ class Wording(Frozen):
 
     def _query(self, query: Query) -> Record:
         things, rank = query.things, query.things.rank
-        if query.ask == "groups" and rank and isinstance(rank.measure, Tally) and not rank.take:
+        if query.is_scored and rank and isinstance(rank.measure, Tally) and not rank.take:
             (step, *further), each = rank.measure.path, self._uncounted(things, rank.measure)
             if total := rank.measure.total:
                 field = self.domain.relations[rank.measure.path[-1].link.relation].noun
@@ -142,10 +142,12 @@ class Wording(Frozen):
                 other = self._things(replace(each, rank=None, noun=noun))
                 counted = self._things(step.things)
                 return _record("EACH", THINGS=counted, OTHER=other, LEAST=not rank.descending)
-        field = self.domain.relations[query.measure.relation].noun if query.measure else ""
+        figure = query.aggregate
+        field = self.domain.relations[figure.of.relation].noun if figure and figure.of else ""
+        asked = "COMPARE" if query.sides else figure.function.upper() if figure else "LIST"
         things = things.having(AnyOf(query.sides)) if query.sides else things
-        described = self._things(things, named=True) | _record(SING=query.limit == 1)
-        return _record(query.ask.upper(), THINGS=described, LIMIT=query.limit, FIELD=field)
+        described = self._things(things, named=True) | _record(SING=query.cut.take == 1)
+        return _record(asked, THINGS=described, LIMIT=query.cut.take, FIELD=field)
 
     def _uncounted(self, things: Things, tally: Tally) -> Things:
         """Ranked things without the condition that only says that they have some of what is counted."""
@@ -274,6 +276,9 @@ class Wording(Frozen):
                 return self._related(condition, last)
             case Related() if not self._noun(Things(type_name, (condition,)))[1]:
                 return _record("WITH", THINGS=_closed(self._things(condition.things, named=True), last))
+            case Counted(than=Things() as rivals):
+                counted, other = _closed(self._counted(condition.tally), True), self._things(rivals)
+                return _record("OUTNUMBERS", FEWER=condition.operator == "lt", THINGS=counted, OTHER=other)
             case Counted():
                 counted = _closed(self._counted(condition.tally), last) | _record(SING=condition.number == 1)
                 return _record(

@@ -34,21 +34,22 @@ class Frozen:
     __signature__ = _Signature()
     __match_args__: ClassVar[tuple[str, ...]] = ()
     _field_names: ClassVar[frozenset[str]] = frozenset()
-    _required: ClassVar[int] = 0
+    _required: ClassVar[frozenset[str]] = frozenset()
     _compared: "ClassVar[attrgetter[object]]"
 
     def __init_subclass__(cls, ignoring: tuple[str, ...] = ()) -> None:
         fields = (*cls.__match_args__, *cls.__annotations__)
         cls.__match_args__ = fields  # type: ignore[misc]
         cls._field_names = frozenset(fields)
-        cls._required = sum(not hasattr(cls, name) for name in fields)  # a default is the class's attribute
+        cls._required = frozenset(name for name in fields if not hasattr(cls, name))  # those with no default
         cls._compared = attrgetter("__class__", *(name for name in fields if name not in ignoring))
 
     def __init__(self, *values: object, **named: object) -> None:
-        miscounted = len(values) > len(self.__match_args__) or len(values) + len(named) < self._required
-        if miscounted or (named and not self._field_names.issuperset(named)):
+        own = self.__dict__
+        own.update(zip(self.__match_args__, values), **named)  # noqa: B905
+        is_each_once = len(own) == len(values) + len(named)
+        if not (is_each_once and own.keys() >= self._required and self._field_names.issuperset(named)):
             raise TypeError(f"{type(self).__name__} takes {', '.join(self.__match_args__)}")
-        self.__dict__.update(zip(self.__match_args__, values), **named)  # noqa: B905
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"{type(self).__name__} is immutable: use replace() to change {name}")
@@ -94,6 +95,8 @@ else:
 
     def replace(old, /, **changes):
         """A copy with some fields changed."""
+        if not old._field_names.issuperset(changes):
+            raise TypeError(f"{type(old).__name__} has no field {min(changes.keys() - old._field_names)}")
         new, own = object.__new__(type(old)), old.__dict__
         new.__dict__.update({name: own[name] for name in old.__match_args__ if name in own}, **changes)
         return new

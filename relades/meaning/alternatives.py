@@ -21,13 +21,11 @@ from ..query.domain import Sense
 from ..query.fit import Fit
 from .antecedents import last_things
 from .bare import described
-from .frames import phrase
 from .linking import as_things, linked
 from .marks import focused, is_below, is_plain, mark, paths, rerooted, settled, tidied, unmarked
 from .modifiers import modified
 from .readings import (
     Context,
-    Doubt,
     Focus,
     Group,
     Joint,
@@ -120,7 +118,7 @@ def _with_owner(things: Things, owner: Related, changed: Things) -> Things:
 
 
 def _than_one(context: Context, host: Nominal, other: Meaning) -> Options[Nominal]:
-    """ "Who has more books than Austen?" counts hers, and the answer says how many that is."""
+    """ "Who has more books than Austen?" compares each tally with hers."""
     things = settled(focused(host.things) or host.things)
     if not (things and (rank := things.rank) and isinstance(tally := rank.measure, Tally)):
         return
@@ -128,12 +126,10 @@ def _than_one(context: Context, host: Nominal, other: Meaning) -> Options[Nomina
         return
     back, counted = tally.path[0].link.inverse, tally.path[0].things
     for named, doubts in as_things(context, other, things.type, back, known=True):
-        if is_plain(own := tidied(counted.having(Related(back, named)), context.domain)):
-            number = context.judge.count(own)
-            said = Doubt(0, "lexicon", f"For “{phrase(context, other)}” the number is {number:,}.", told=True)
-            beyond = Counted(tally, "gt" if rank.descending else "lt", number)
+        if is_plain(named := tidied(named, context.domain)):
+            beyond = Counted(tally, "gt" if rank.descending else "lt", 0, named)
             rest = things.without(tally.some).having(Related(back.inverse, Things(counted.type)), beyond)
-            yield Nominal(replace(rest, rank=None), plural=True), (*doubts, said)
+            yield Nominal(replace(rest, rank=None), plural=True), doubts
 
 
 def than(context: Context, host: Nominal, other: Meaning) -> Options[Nominal]:

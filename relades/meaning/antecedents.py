@@ -27,7 +27,7 @@ def last_things(context: Context) -> Things | None:
         return None
     things = last.query.things
     things = things if things.rank and things.rank.take else replace(things, rank=None)
-    if last.query.limit and last.listed:
+    if last.query.cut.take and last.listed:
         return Things(things.type, (AnyOf(tuple((thing,) for thing in last.listed)),), None, things.noun)
     return things.having(AnyOf(last.query.sides)) if last.query.sides else things
 

@@ -25,13 +25,13 @@ from ..query.algebra import (
     Things,
     Value,
     Works,
-    formula,
     inner,
     rewritten,
     walk,
     way_back,
 )
 from ..query.domain import Domain
+from ..query.formula import formula
 from .dates import are_apart
 from .readings import Apart, Each, Focus, MadeBy, Nominal, OfAll, Other, Quantity, Several, Shown, Top, Words
 
@@ -297,7 +297,11 @@ def tidied(things: Things, domain: Domain) -> Things:
         links = [c.link for c in where if isinstance(c, Related) and not _is_empty(c.things)]
         if rank and isinstance(rank.measure, Tally) and not rank.descending and not domain.main:
             where = [c for c in where if c != rank.measure.some]  # the fewest may be none
-        counted = (c for c in where if isinstance(c, Counted) and c.operator not in ("lt", "le") and c.number)
+        counted = (
+            c
+            for c in where
+            if isinstance(c, Counted) and c.operator not in ("lt", "le") and (c.number or c.than)
+        )
         links += [c.tally.path[0].link for c in counted]
         if rank and isinstance(rank.measure, Value) and rank.measure.link:
             links.append(rank.measure.link)

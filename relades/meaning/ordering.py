@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..base.frozen import replace
-from ..query.algebra import Query, Rank, Related, Tally, Things, Value
+from ..query.algebra import Query, Rank, Related, Tally, Things, Value, scoring
 from ..query.domain import Domain, Noun
 from ..syntax.tree import Word
 from .marks import closed, is_plain, tidied
@@ -42,22 +42,22 @@ def _by_number(domain: Domain, query: Query, counted: Things) -> Iterator[Query]
     owners = [
         c for c in things.where if isinstance(c, Related) and c.link.backward and c.link.end == counted.type
     ]
-    if len(owners) == 1 and query.ask in ("list", "groups") and is_plain(counted := tidied(counted, domain)):
+    if len(owners) == 1 and not query.aggregate and is_plain(counted := tidied(counted, domain)):
         step = Related(owners[0].link, tidied(owners[0].things.having(*counted.where), domain))
-        rank = Rank(Tally((step,)), True, things.rank.take if things.rank else query.limit)
+        rank = Rank(Tally((step,)), True, things.rank.take if things.rank else query.cut.take)
         if not things.rank or things.rank.measure == Tally((owners[0],)):
-            yield Query("groups", replace(things.without(owners[0]).having(step), rank=rank))
+            yield scoring(replace(things.without(owners[0]).having(step), rank=rank))
 
 
 def ordered(domain: Domain, query: Query, order: Order) -> Iterator[Query]:
     things = query.things
     if order.counted:
         yield from _by_number(domain, query, order.key.things) if isinstance(order.key, Nominal) else ()
-    elif query.ask == "groups" and things.rank and not things.rank.take:
+    elif query.is_scored and things.rank and not things.rank.take:
         if isinstance(key := order.key, Word) and (key.label != "ADJ" or key.features & {"much", "little"}):
             down = order.down if key.label == "DIRECTION" else not key.features & {"least", "little"}
             if key.label != "ORDERING":
                 yield replace(query, things=replace(things, rank=replace(things.rank, descending=down)))
-    elif query.ask == "list":
+    elif not query.aggregate and not query.is_scored:
         for by in _ranks(domain, things.type, order):
             yield replace(query, things=replace(closed(things), rank=by), lead=None) if by else query

@@ -164,5 +164,5 @@ def showing(things: Things, fields: Meaning) -> Things | None:
     """Things with a mark for the fields that are to be shown of them, if those are all fields of theirs."""
     parts = fields.parts if isinstance(fields, Group) and fields.joint is not Joint.ANY else (fields,)
     links = [part.owner for part in parts if isinstance(part, Nominal) and not is_named(part.things)]
-    names = tuple(link.relation for link in links if link and link.end == things.type)
-    return things.having(Shown(names)) if len(names) == len(parts) else None
+    shown = tuple(link.inverse for link in links if link and link.end == things.type)
+    return things.having(Shown(shown)) if len(shown) == len(parts) else None

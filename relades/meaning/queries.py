@@ -1,24 +1,28 @@
 """From the things that a question speaks of to what is asked of them: a list, a count, a total, a ranking."""
 
-from typing import Literal
-
 from ..base.frozen import replace
 from ..query.algebra import (
+    COUNT,
+    Aggregate,
     Among,
     AnyOf,
     Compare,
     Condition,
     Counted,
+    Cut,
     Is,
     Link,
     Named,
     Not,
     Query,
     Related,
+    Side,
     Tally,
     Things,
+    Value,
     inner,
     parts,
+    scoring,
     walk,
 )
 from .marks import (
@@ -133,7 +137,7 @@ def _compared(things: Things) -> Query | None:
     choices = [condition for condition in things.where if isinstance(condition, AnyOf)]
     if len(choices) != 1 or things.rank or not is_plain(things):
         return None
-    return Query("compare", things.without(choices[0]), sides=choices[0].branches)
+    return Query(things.without(choices[0]), (COUNT,), (Side(choices[0].branches),))
 
 
 def _is_one(context: Context, things: Things) -> bool:
@@ -149,7 +153,7 @@ def _totals(context: Context, amounts: Things, total: str) -> Query | None:
     if things and things.rank and isinstance(tally := things.rank.measure, Tally):
         rank = replace(things.rank, measure=replace(tally, total=total))
         if is_plain(things := tidied(replace(things, rank=rank), context.domain)):
-            return Query("groups", things)
+            return scoring(things)
     return None
 
 
@@ -167,11 +171,9 @@ def _totalled(context: Context, amounts: Things, focus: Focus) -> Query | None:
         return None
     measure, things = owner.link.inverse, rerooted(amounts, (owner,))
     things = tidied(things, context.domain).without(Related(measure, Things(measure.end)))
-    ask: Literal["sum", "average"] = "average" if focus.total == "average" else "sum"
+    figure = Aggregate("average" if focus.total == "average" else "sum", measure)
     return (
-        Query(ask, things, measure=measure)
-        if is_plain(things) and not (things.rank and not things.rank.take)
-        else None
+        Query(things, (figure,)) if is_plain(things) and not (things.rank and not things.rank.take) else None
     )
 
 
@@ -227,10 +229,10 @@ def _of_things(context: Context, nominal: Nominal, things: Things, counting: boo
     if limit and found.rank and found.rank.take:
         found = replace(found, rank=replace(found.rank, take=limit))
     if found.rank and isinstance(found.rank.measure, Tally):
-        return None if counting and not is_below(nominal.things, Each) else Query("groups", found)
+        return None if counting and not is_below(nominal.things, Each) else scoring(found)
     if counting and found.rank and not found.rank.take:
         return None  # "how many big ones" needs a threshold, and an order is none
-    return Query("count", found) if counting else Query("list", found, None if found.rank else limit)
+    return Query(found, (COUNT,)) if counting else Query(found, cut=Cut(None if found.rank else limit))
 
 
 def _is_ranking(nominal: Nominal) -> bool:
@@ -255,7 +257,7 @@ def query_of(context: Context, nominal: Nominal, mood: str) -> Query | None:
             if isinstance(focus, Focus) and focus.count
             else _of_things(context, nominal, things.without(shown), False)
         )
-        return query and replace(query, shown=shown.relations)
+        return query and replace(query, columns=(*query.columns, *map(Value, shown.links)))
     if (rest := things.without(Quantity("most"), Quantity("fewest"))) != things and not focus:
         return _compared(tidied(rest, context.domain))
     if types[things.type].kind == "quantity":

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..base.frozen import replace
-from ..query.algebra import Named, Query
+from ..query.algebra import Cut, Named, Query
 from ..syntax.tree import Word, value
 from .alternatives import instead, one_of, than
 from .bare import described
@@ -87,14 +87,18 @@ def _fresh(context: Context, meaning: Meaning, mood: str, tails: Tails) -> Optio
 
 
 def _followed(context: Context, last: Query, meaning: Meaning, adding: bool) -> Options[Query]:
-    things = closed(last.things) if adding and last.ask != "groups" else last.things
+    things = closed(last.things) if adding and not last.is_scored else last.things
     for changed, doubts in instead(context, things, meaning, adding):
-        yield replace(last, things=tidied(changed, context.domain), skip=0, lead=None), doubts
+        yield replace(last, things=tidied(changed, context.domain), cut=Cut(last.cut.take), lead=None), doubts
 
 
 def next_page(context: Context) -> Query | None:
     last = context.last
-    return replace(last.query, skip=len(last.listed)) if last and last.listed else None
+    return (
+        replace(last.query, cut=replace(last.query.cut, skip=len(last.listed)))
+        if last and last.listed
+        else None
+    )
 
 
 def question(context: Context, meaning: Meaning, mood: str, tails: Tails = ()) -> Options[Meaning]:

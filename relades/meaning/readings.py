@@ -96,7 +96,7 @@ class Words(Condition):
 class Shown(Condition):
     """These fields of the things were asked for."""
 
-    relations: tuple[str, ...]
+    links: tuple[Link, ...]
 
 
 class MadeBy(Condition):
@@ -287,8 +287,6 @@ class Judge(Protocol):
         """Counts work on the question, and raises `LimitError` once it is too much."""
 
     def finds(self, things: Things) -> bool: ...
-
-    def count(self, things: Things) -> int: ...
 
     def outnumbers(self, things: Things, others: Things, times: int) -> bool:
         """Whether there are some things, and at least so many times as many as of the others."""

@@ -116,14 +116,18 @@ class AnyOf(Condition):
     branches: tuple[tuple[Condition, ...], ...]
 
 
-class Value(Frozen):
-    """A measure: the value at the end of a link, or with no link, the thing itself."""
+class Expression(Frozen):
+    """What can be worked out for a thing or for a group of things: a column, a grouping key, a measure."""
+
+
+class Value(Expression):
+    """The value at the end of a link, or with no link, the thing itself."""
 
     link: Link | None
 
 
-class Tally(Frozen):
-    """A measure: how many distinct things lie at the end of a path, or their "sum" or "average"."""
+class Tally(Expression):
+    """How many distinct things lie at the end of a path, or their "sum" or "average"."""
 
     path: tuple[Related, ...]
     total: str = ""
@@ -137,10 +141,36 @@ class Tally(Frozen):
         return some
 
 
+class Score(Expression):
+    """The measure by which the things are ranked."""
+
+
+class Aggregate(Expression):
+    """One figure for a group: how many things it has, or the sum or average of a value `of` theirs."""
+
+    function: Literal["count", "sum", "average"]
+    of: Link | None = None
+
+
+class Side(Expression):
+    """Which of some sets of conditions a thing meets. It may meet several."""
+
+    sides: tuple[tuple[Condition, ...], ...]
+
+
+COUNT = Aggregate("count")
+
+
 class Counted(Condition):
+    """The thing's tally compares so with a number, or with that of the things in `than`.
+
+    Grounding counts theirs, so a source only meets numbers.
+    """
+
     tally: Tally
     operator: Operator
     number: int
+    than: Things | None = None
 
 
 class Rank(Frozen):
@@ -155,25 +185,55 @@ class Rank(Frozen):
     passing: int = 0
 
 
-class Query(Frozen, ignoring=("lead", "shown")):
-    """`list` the things, `count` them, or give each with the tally that ranks it (`groups`).
+class Cut(Frozen):
+    """`take` is a number of things that was asked for, with no order to choose them by.
 
-    `sum` and `average` take the values at the end of `measure`. `compare` counts the things that
-    meet each of `sides`. `limit` is a number of things that was asked for, with no order
-    to choose them by. Things that meet `lead` are listed first. The first `skip` were listed
-    by an earlier answer. `shown` names the relations that were asked for of each record.
-    A count may stop once it has reached `enough`.
+    The first `skip` were listed by an earlier answer.
     """
 
-    ask: Literal["list", "count", "groups", "sum", "average", "compare"]
-    things: Things
-    limit: int | None = None
-    measure: Link | None = None
-    sides: tuple[tuple[Condition, ...], ...] = ()
+    take: int | None = None
     skip: int = 0
+
+
+class Query(Frozen, ignoring=("lead",)):
+    """Some things, what is to be given of them, and how they are grouped and cut.
+
+    With no `columns` the things are listed. A `Value` or `Score` is given beside each thing. An `Aggregate`
+    is given once for all of them, or once for each group that `group_by` makes. The order is that of the
+    things' rank, and among equals those that meet `lead` come first.
+    """
+
+    things: Things
+    columns: tuple[Expression, ...] = ()
+    group_by: tuple[Expression, ...] = ()
+    cut: Cut = Cut()
     lead: Condition | None = None
-    shown: tuple[str, ...] = ()
-    enough: int | None = None
+
+    @property
+    def aggregate(self) -> Aggregate | None:
+        return next((column for column in self.columns if isinstance(column, Aggregate)), None)
+
+    @property
+    def sides(self) -> tuple[tuple[Condition, ...], ...]:
+        """The conditions of each group, if it compares some."""
+        return next((key.sides for key in self.group_by if isinstance(key, Side)), ())
+
+    @property
+    def is_scored(self) -> bool:
+        return Score() in self.columns
+
+    @property
+    def is_one_count(self) -> bool:
+        return self.columns == (COUNT,) and not self.group_by
+
+
+def counting(things: Things, at_most: int | None = None) -> Query:
+    return Query(things, (COUNT,), cut=Cut(at_most))
+
+
+def scoring(ranked: Things) -> Query:
+    """Each thing with the figure that ranks it."""
+    return Query(ranked, (Score(),))
 
 
 def way_back(link: Link) -> Related:
@@ -196,6 +256,8 @@ def inner(condition: Condition) -> Things | None:
     """The other things that a condition speaks of."""
     if isinstance(condition, Compare):
         return condition.other if isinstance(condition.other, Things) else None
+    if isinstance(condition, Counted):
+        return condition.than
     return condition.things if isinstance(condition, Related | Works | Among) else None
 
 
@@ -233,7 +295,7 @@ def rewritten(things: Things, change: Callable[[Things], Things]) -> Things:
             case AnyOf():
                 return AnyOf(tuple(map(conditions, old.branches)))
             case Counted():
-                return replace(old, tally=tally(old.tally))
+                return replace(old, tally=tally(old.tally), than=old.than and rewritten(old.than, change))
         return old
 
     rank = things.rank
@@ -242,55 +304,15 @@ def rewritten(things: Things, change: Callable[[Things], Things]) -> Things:
     return change(Things(things.type, tuple(map(condition, things.where)), rank, things.noun))
 
 
-def needs(things: Things) -> set[str]:
+def needs(asked: Things | Query) -> set[str]:
     """The capabilities that a source must have: a name for each relation and search used."""
-    found = list(walk(things))
+    if isinstance(asked, Query):
+        links = (
+            c.link if isinstance(c, Value) else c.of
+            for c in asked.columns
+            if isinstance(c, Value | Aggregate)
+        )
+        return needs(asked.things) | {link.relation for link in links if link}
+    found = list(walk(asked))
     relations = {c.link.relation for c in found if isinstance(c, Related | Works)}
     return relations | {f"search:{c.search}" for c in found if isinstance(c, Matches)}
-
-
-def formula(part: object) -> str:
-    """A query or any part of one, in a short notation for `--explain` and for tests."""
-
-    def all_of(conditions: tuple[Condition, ...]) -> str:
-        return ", ".join(map(formula, conditions))
-
-    match part:
-        case Query():
-            asked = " ".join(filter(None, [part.ask, formula(part.measure), formula(part.things)]))
-            sides = f" sides({' | '.join(map(all_of, part.sides))})" if part.sides else ""
-            return asked + sides + (f" limit {part.limit}" if part.limit else "")
-        case Things():
-            return part.type + (f"[{all_of(part.where)}]" if part.where else "") + formula(part.rank)
-        case Rank():
-            best = ("most" if part.descending else "least") + (f" {part.take}" if part.take else " first")
-            best += f" after {part.passing}" if part.passing else ""
-            return f"{{{best}: {formula(part.measure)}}}"
-        case Link():
-            return "^" * part.backward + part.relation
-        case Value():
-            return formula(part.link) or "itself"
-        case Tally():
-            return f"{part.total or 'count'}({' / '.join(map(formula, part.path))})"
-        case Named():
-            return f'"{part.text}"'
-        case Is():
-            return f"is {part.key!r}"
-        case Matches():
-            return f"{part.search} ~ " + " | ".join(f'"{term.text}"' for term in part.terms)
-        case Compare():
-            other = formula(part.other) if isinstance(part.other, Things) else f"{part.other:g}"
-            return f"{part.operator} {other}"
-        case Related() | Works():
-            return f"{formula(part.link)}: {formula(part.things)}"
-        case OfKind():
-            return f"{formula(part.link)} in ({', '.join(part.names)})"
-        case Among():
-            return f"among {formula(part.things)}"
-        case Not():
-            return f"not({all_of(part.conditions)})"
-        case AnyOf():
-            return f"any({' | '.join(map(all_of, part.branches))})"
-        case Counted():
-            return f"{formula(part.tally)} {part.operator} {part.number}"
-    return "" if part is None else repr(part)

@@ -8,7 +8,7 @@ from ..base import deadline
 from ..base.errors import LimitError
 from ..base.text import key
 from ..meaning.topics import term_of
-from ..query.algebra import Link, Matches, Named, OfKind, Query, Related, Term, Things, needs
+from ..query.algebra import Link, Matches, Named, OfKind, Related, Term, Things, counting, needs
 from ..query.domain import Domain, Relation
 from ..query.fit import Fit
 from ..sources.source import Source, Unanswerable
@@ -97,7 +97,7 @@ class Evidence:
         return False
 
     def count(self, things: Things, enough: int | None = None) -> int:
-        return self.source.run(Query("count", things, enough=enough), None).total
+        return self.source.run(counting(things, enough), None).total
 
     def finds(self, things: Things) -> bool:
         """What a source cannot tell is not thereby absent."""

@@ -55,9 +55,7 @@ class Stages(Evidence):
         """What a reading needs and the source cannot do, in words."""
         if not isinstance(meaning, Nominal | Predicate | Query):
             return []
-        needed = needs(meaning.things)
-        if isinstance(meaning, Query):
-            needed |= {*meaning.shown, *([meaning.measure.relation] if meaning.measure else ())}
+        needed = needs(meaning if isinstance(meaning, Query) else meaning.things)
         return sorted({self.domain.label(need) for need in needed - self.source.capabilities})
 
     def beyond(self, meaning: Meaning) -> str:

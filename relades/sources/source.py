@@ -33,13 +33,11 @@ class Result(Frozen):
     notes: tuple[str, ...] = ()
 
     @classmethod
-    def of_figures(cls, query: Query, rows: Sequence[Any]) -> "Result | None":
-        """From the rows that SQL gives for a count, a comparison, a sum or an average."""
-        if query.sides:
-            return cls(len(rows), groups=tuple(enumerate(count for (count,) in rows)))
-        if query.measure:
-            return cls(rows[0][1], figure=rows[0][0])
-        return cls(rows[0][0]) if query.ask == "count" else None
+    def of_figures(cls, query: Query, rows: Sequence[Any]) -> "Result":
+        """From the rows that SQL gives for a query with an aggregate."""
+        if query.group_by:
+            return cls(len(rows), groups=tuple(enumerate(row[0] for row in rows)))
+        return cls(rows[0][0]) if query.is_one_count else cls(rows[0][1], figure=rows[0][0])
 
 
 class Source(Protocol):

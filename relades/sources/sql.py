@@ -8,6 +8,7 @@ from itertools import count
 from typing import NamedTuple
 
 from ..query.algebra import (
+    Aggregate,
     Among,
     AnyOf,
     Compare,
@@ -29,6 +30,7 @@ from ..query.algebra import (
 )
 
 DECIMALS = 2
+FUNCTIONS = {"sum": "sum", "average": "avg"}
 OPERATORS = {"eq": "=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 
 
@@ -158,8 +160,8 @@ class Statement(ABC):
             tables.append(table)
             tests += [*own, f"{near} = {key}", *self.holds(self.unindexed + far, step.things, step.link)]
             key = far
-        total = {"sum": f"sum({key})", "average": f"round(avg({key}), {DECIMALS})"}
-        figure = total.get(tally.total, f"count(DISTINCT {key})")
+        figure = f"{FUNCTIONS[tally.total]}({key})" if tally.total else f"count(DISTINCT {key})"
+        figure = f"round({figure}, {DECIMALS})" if tally.total == "average" else figure
         return f"(SELECT {figure} FROM {' CROSS JOIN '.join(tables)}{where_all(tests)})"
 
     def _measure(self, key: str, measure: Value | Tally, descending: bool) -> str:
@@ -174,12 +176,17 @@ class Statement(ABC):
             table, tests, far = f"{table} CROSS JOIN {other}", [*tests, f"{its_key} = {far}"], name
         return f"(SELECT {best}({far}) FROM {table}{where_all([*tests, f'{near} = {key}'])})"
 
+    def aggregated(self, things: Things, aggregate: Aggregate) -> str:
+        """One row. It begins with the figure, and for a value ends with how many went into that."""
+        if aggregate.of is None:
+            return self.counting(things)
+        return self.totalling(things, aggregate.of, aggregate.function)
+
     def written(self, query: Query) -> str:
-        if query.measure:
-            return self.totalling(query.things, query.measure, query.ask == "average")
-        if query.sides:
-            return "\nUNION ALL ".join(self.counting(query.things.having(*side)) for side in query.sides)
-        return self.counting(query.things) if query.ask == "count" else self.listing(query)
+        if not (aggregate := query.aggregate):
+            return self.listing(query)
+        groups = [query.things.having(*side) for side in query.sides] or [query.things]
+        return "\nUNION ALL ".join(self.aggregated(group, aggregate) for group in groups)
 
     def shown(self, query: Query) -> str:
         """The whole statement, with its values in comments."""
@@ -189,11 +196,11 @@ class Statement(ABC):
     def counting(self, things: Things) -> str:
         return f"SELECT count(*) FROM ({self.select(things)}) counted"
 
-    def totalling(self, things: Things, link: Link, average: bool) -> str:
+    def totalling(self, things: Things, link: Link, function: str) -> str:
         """One row: the sum or average of the values at the end of a link, and how many there are."""
         table, near, far, tests = self.pairs(link)
         tests += self.holds(near, things)
-        return f"SELECT {'avg' if average else 'sum'}({far}), count({far}) FROM {table}{where_all(tests)}"
+        return f"SELECT {FUNCTIONS[function]}({far}), count({far}) FROM {table}{where_all(tests)}"
 
     def found(self, things: Things) -> str:
         """The things that meet the conditions, whatever their rank, as rows of `key` and `name`."""

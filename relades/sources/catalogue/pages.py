@@ -29,9 +29,9 @@ def _listing(plan: CatalogueStatement, query: Query, end: int, size: int = MANY)
 def _beginning(plan: CatalogueStatement, things: Things, end: int) -> list[Any]:
     """The first rows of things that have no order but that of their names or keys."""
     for some in narrowing.beginnings(plan, things, end):
-        if len(rows := _listing(plan, Query("list", some), end, _size(plan, some))) == end:
+        if len(rows := _listing(plan, Query(some), end, _size(plan, some))) == end:
             return rows
-    return _listing(plan, Query("list", things), end)
+    return _listing(plan, Query(things), end)
 
 
 def _first(plan: CatalogueStatement, query: Query, end: int) -> list[Any]:
@@ -46,8 +46,8 @@ def _first(plan: CatalogueStatement, query: Query, end: int) -> list[Any]:
     if not query.lead or things.type != "record":
         return _beginning(plan, best, end)
     leading = things.having(query.lead)
-    rows = _listing(plan, Query("list", leading), end, plan.most(leading.where))
-    return rows + _listing(plan, Query("list", best.having(Not((query.lead,)))), end - len(rows))
+    rows = _listing(plan, Query(leading), end, plan.most(leading.where))
+    return rows + _listing(plan, Query(best.having(Not((query.lead,)))), end - len(rows))
 
 
 def exists(plan: CatalogueStatement, things: Things) -> bool:
@@ -69,12 +69,12 @@ def page(plan: CatalogueStatement, query: Query, limit: int | None) -> tuple[int
         return total, [(*row, tie.score) for row in rows]
     if limit is None:
         rows = _listing(plan, query, -1)
-        return len(rows), rows[query.skip :]
-    end = query.skip + limit
+        return len(rows), rows[query.cut.skip :]
+    end = query.cut.skip + limit
     if (size := _size(plan, things)) < MANY or things.type in schema.NUMBERS:
         rows = _listing(plan, query, end + MANY, size)  # to count these would be to find them all again
-        return len(rows) if len(rows) < end + MANY else _count(plan, things), rows[query.skip : end]
+        return len(rows) if len(rows) < end + MANY else _count(plan, things), rows[query.cut.skip : end]
     total = _count(plan, things)
     end = min(total, end)
     rows = _first(plan, query, end) if total > SHORT else []
-    return total, (rows if len(rows) == end else _listing(plan, query, end, total))[query.skip :]
+    return total, (rows if len(rows) == end else _listing(plan, query, end, total))[query.cut.skip :]

@@ -117,15 +117,15 @@ class Catalogue:
 
     def run(self, query: Query, limit: int | None) -> Result:
         plan = CatalogueStatement(self._state)
-        if query.enough:
-            return Result(plan.count_to(query.enough, lambda s: s.select(query.things)))
-        if query.ask not in ("list", "groups"):
-            return Result.of_figures(query, plan.ask(lambda s: s.written(query))) or Result(0)
+        if query.is_one_count and query.cut.take:
+            return Result(plan.count_to(query.cut.take, lambda s: s.select(query.things)))
+        if query.aggregate:
+            return Result.of_figures(query, plan.ask(lambda s: s.written(query)))
         total, rows = pages.page(plan, query, limit)
         records = self._records([row[0] for row in rows]) if query.things.type == "record" else ()
         names = [record.title for record in records] or [row[1] for row in rows]
         listed = tuple(Is(row[0], str(name)) for row, name in zip(rows, names, strict=True))
-        if query.ask == "groups":
+        if query.is_scored:
             groups = tuple(zip(names, (row[2] for row in rows), strict=True))
             return Result(total, records, groups=groups, listed=listed)
         return Result(total, records, () if records else tuple(names), listed=listed)

@@ -19,7 +19,7 @@ from ...query.algebra import (
     Things,
 )
 from ...records.record import ROLES
-from ..sql import OPERATORS, order, where_all
+from ..sql import FUNCTIONS, OPERATORS, order, where_all
 from . import narrowing, schema, texts
 from .degrees import DEGREE, by_degree, holds_of_none
 from .narrowing import is_cut, to_records
@@ -203,16 +203,16 @@ class CatalogueStatement(Selection):
                     return f"SELECT coalesce(sum(headings), 0) FROM totals WHERE relation = '{relation}'"
         return f"SELECT count(*) FROM ({self.keys(things)})"
 
-    def totalling(self, things: Things, link: Link, average: bool) -> str:
+    def totalling(self, things: Things, link: Link, function: str) -> str:
         if link.backward:
-            return super().totalling(things, link, average)
+            return super().totalling(things, link, function)
         if link.relation in schema.NUMBERS and (rows := self._tallied(link.relation, things)):
-            figure = "sum(heading * records)" + " * 1.0 / sum(records)" * average
+            figure = "sum(heading * records)" + " * 1.0 / sum(records)" * (function == "average")
             return f"SELECT {figure}, coalesce(sum(records), 0) FROM {rows}"
         found = self.define(self.select(things))
         table, near, far, tests = self.pairs(link)
         rows = f"{found} CROSS JOIN {table}{where_all([*tests, f'{near} = {found}.key'])}"
-        return f"SELECT {'avg' if average else 'sum'}({far}), count({far}) FROM {rows}"
+        return f"SELECT {FUNCTIONS[function]}({far}), count({far}) FROM {rows}"
 
     def listing(self, query: Query, size: int = MANY) -> str:
         """So many things in order: by rank, then an exact title, then subject before title."""

@@ -70,13 +70,13 @@ class Tables:
 
     def run(self, query: Query, limit: int | None) -> Result:
         rows = self._rows(lambda statement: statement.written(query))
-        if figures := Result.of_figures(query, rows):
-            return figures
-        if query.ask == "list":  # namesakes are listed once
+        if query.aggregate:
+            return Result.of_figures(query, rows)
+        if not query.is_scored:  # namesakes are listed once
             rows = list({row[1]: row for row in rows}.values())
-        page = rows[query.skip :][:limit]
+        page = rows[query.cut.skip :][:limit]
         listed = tuple(Is(row[0], str(row[1])) for row in page)
-        if query.ask == "groups":
+        if query.is_scored:
             return Result(len(rows), groups=tuple((row[1], row[2]) for row in page), listed=listed)
         return Result(len(rows), values=tuple(row[1] for row in page), listed=listed)
 

@@ -4,7 +4,7 @@ import weakref
 from collections.abc import Iterable
 
 from ...base.frozen import replace
-from ...query.algebra import Condition, Is, Query, Things, rewritten
+from ...query.algebra import Condition, Is, Query, Side, Things, rewritten
 from ...query.domain import Search
 from ...records.importers.report import ImportReport
 from ...records.record import Record
@@ -49,7 +49,7 @@ class Excerpt(Catalogue):
 
     def _local(self, query: Query) -> Query:
         sides = tuple(self._keyed(Things(query.things.type, side)).where for side in query.sides)
-        return replace(query, things=self._keyed(query.things), sides=sides)
+        return replace(query, things=self._keyed(query.things), group_by=(Side(sides),) if sides else ())
 
     def exists(self, things: Things) -> bool:
         return super().exists(self._keyed(things))

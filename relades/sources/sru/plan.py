@@ -86,7 +86,7 @@ class Plan:
     def cover(self, query: Query) -> None:
         for side in query.sides or [()]:
             self.gather(query.things.having(*side))
-        if query.measure and query.measure.start != RECORD:
+        if query.aggregate and query.aggregate.of and query.aggregate.of.start != RECORD:
             self.gather(Things(RECORD))
 
     def gather(self, things: Things) -> None:
@@ -213,7 +213,7 @@ class Plan:
         if not any(isinstance(c, Related) for c in walk(things)) or not any(map(self._anchors, things.where)):
             return None
         self.gather(things)
-        found = self.trolley.read(self.fetches).run(Query("list", things), MOST_NAMES)
+        found = self.trolley.read(self.fetches).run(Query(things), MOST_NAMES)
         if found.total > MOST_NAMES:
             return None
         return any_of(self._search(thing, things.type, link, years) for thing in found.listed)

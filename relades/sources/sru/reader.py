@@ -6,9 +6,10 @@ from functools import lru_cache
 
 from ...base.frozen import replace
 from ...base.text import words
-from ...query.algebra import Link, Matches, Query, Term, Things, formula
+from ...query.algebra import Link, Matches, Query, Term, Things
 from ...query.domain import Domain
 from ...query.fit import Fit
+from ...query.formula import formula
 from ...records.record import Record
 from ...syntax.lexicon.dictionary import Lexicon
 from ..catalogue import schema
@@ -112,12 +113,12 @@ class Server:
         match things:
             case Things("record", (Matches() as topic,), None):
                 return self._probes.finds(topic)
-        return self._trolley.read(self._plan(Query("list", things)).fetches).exists(things)
+        return self._trolley.read(self._plan(Query(things)).fetches).exists(things)
 
     def _size(self, query: Query) -> int | None:
         """The one question that the server's own count answers: how many records it has."""
         everything = self.client.profile.everything
-        whole = everything and query.ask == "count" and query.things == Things(RECORD)
+        whole = everything and query.is_one_count and query.things == Things(RECORD)
         return self.client.exact_count(everything) if whole else None
 
     def run(self, query: Query, limit: int | None) -> Result:

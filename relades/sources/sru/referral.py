@@ -22,7 +22,7 @@ class Referral:
 
     def search(self, query: Query) -> Clauses | None:
         things = query.things
-        if query.ask not in ("list", "count") or things.type != RECORD or things.rank:
+        if (query.aggregate and not query.is_one_count) or things.type != RECORD or things.rank:
             return None
         return self._all(things.without(*self._unapplied(query)).where, None) or None
 
@@ -32,10 +32,10 @@ class Referral:
             return None
         if not (search := self.search(query)) or (total := self.client.exact_count(search)) is None:
             return None
-        if query.ask == "count":
+        if query.is_one_count:
             return Result(total, notes=self._notes(query, "matching decided this count"))
-        size = max(0, min(limit, total - query.skip))
-        records = tuple(self.client.fetch(search, size, query.skip))
+        size = max(0, min(limit, total - query.cut.skip))
+        records = tuple(self.client.fetch(search, size, query.cut.skip))
         if len(records) < size:  # the next page would begin in the wrong place
             raise Unanswerable("the search is too large to fetch, and finds records that describe no work")
         notes = self._notes(query, "matching and order decided this list")
