@@ -2,9 +2,10 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import closing, contextmanager
 from pathlib import Path
 
+from ..base import deadline
 from ..base.files import PathLike, shipped
 from ..base.sqlite_files import ReadOnlyFile
 from ..query.domain_file import LIBRARY, load_domain
@@ -12,7 +13,7 @@ from ..records.record import Record
 from ..sources.catalogue import opening
 from ..sources.catalogue.reader import Catalogue, Info
 from ..sources.turnstile import Turnstile
-from .askable import Askable
+from .askable import READING_TIME, Askable
 
 DEMO_NOTE = "This is the demo catalogue."
 
@@ -39,8 +40,9 @@ class Catalog(Askable):
         *,
         glossaries: PathLike | Iterable[PathLike] = (),
         rulebook: PathLike | None = None,
+        reading_time: float | None = READING_TIME,
     ) -> None:
-        super().__init__(load_domain(LIBRARY), glossaries, rulebook)
+        super().__init__(load_domain(LIBRARY), glossaries, rulebook, reading_time)
         self.path = None if path is None else Path(path)
         self._note = DEMO_NOTE if path is None else ""
         self._turnstile = Turnstile(self.path)
@@ -77,15 +79,13 @@ class Catalog(Askable):
                 self._db.execute("SAVEPOINT reading")
                 try:
                     self._source.refresh()
-                    with (
-                        opening.undisturbed(self._file),
-                        nullcontext() if self._deadline is None else self._source.until(self._deadline),
-                    ):
+                    with opening.undisturbed(self._file):
                         yield
                 finally:
                     if self._db.in_transaction:
                         self._db.execute("RELEASE reading")
             except sqlite3.Error as error:
+                deadline.raise_cause(error)
                 self._let_go()  # opening it again may mend that
                 raise opening.failure(self.path or "demo", error) from None
 
@@ -112,6 +112,7 @@ class Catalog(Askable):
                 with opening.undisturbed(file):
                     yield from source.records()
         except sqlite3.Error as error:
+            deadline.raise_cause(error)
             raise opening.failure(self.path or "demo", error) from None
 
     def close(self) -> None:

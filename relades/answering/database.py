@@ -15,7 +15,7 @@ from ..sources.database.layout import check_layout, read_layout
 from ..sources.database.names import Index
 from ..sources.database.opening import Origin
 from ..sources.database.reader import Tables
-from .askable import Askable
+from .askable import READING_TIME, Askable
 
 DOMAINS = shipped("data") / "domains"
 _UNOPENED: Stamp = (None,)  # equals that of no files
@@ -50,9 +50,10 @@ class Database(Askable):
         *,
         glossaries: PathLike | Iterable[PathLike] = (),
         rulebook: PathLike | None = None,
+        reading_time: float | None = READING_TIME,
     ) -> None:
         file = _domain_file(domain)
-        super().__init__(load_domain(file), glossaries, rulebook)
+        super().__init__(load_domain(file), glossaries, rulebook, reading_time)
         self._origin, self._is_first, self._is_closed = Origin(database), True, False
         self._indexes: WeakValueDictionary[Stamp, Index] = WeakValueDictionary()
         self._db, self._stamp = self._origin.connect()
@@ -104,7 +105,7 @@ class Database(Askable):
 
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
-        with self._current(), self._db.until(self._deadline):
+        with self._current():
             self._source.refresh()
             yield
 

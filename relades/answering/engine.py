@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 from typing import NamedTuple
 
+from ..base import deadline
 from ..base.decisions import STAGES, Decision
 from ..base.errors import LimitError, ReladesError
 from ..base.frozen import replace
@@ -12,8 +13,9 @@ from ..formalisms.apsg.grammar import load_grammar
 from ..meaning.interpret import p_marker
 from ..meaning.marks import tidied
 from ..meaning.readings import Dropped, Last, Nominal, Predicate
-from ..query.algebra import Query, formula
+from ..query.algebra import Query, counting
 from ..query.domain import Domain
+from ..query.formula import formula
 from ..resolve.glossary import Glossary
 from ..resolve.stages import Stages
 from ..sources.source import Source, Unanswerable
@@ -45,7 +47,15 @@ class _Outcome(NamedTuple):
 class Engine:
     """Answers questions from a source. `rulebook` must know the words of `domain`."""
 
-    def __init__(self, source: Source, domain: Domain, rulebook: Rulebook, glossary: Glossary) -> None:
+    def __init__(
+        self,
+        source: Source,
+        domain: Domain,
+        rulebook: Rulebook,
+        glossary: Glossary,
+        reading_time: float | None,
+    ) -> None:
+        self.reading_time = reading_time
         self.source, self.domain, self.rulebook, self.glossary = source, domain, rulebook, glossary
         self.wording = Wording(domain, rulebook.lexicon, Encoder(load_grammar(READINGS)))
 
@@ -64,19 +74,20 @@ class Engine:
         self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
     ) -> tuple[Answer, Last | None]:
         stages = Stages(self.source, self.domain, self.glossary, self.rulebook.lexicon)
-        attempt = Reader(self.rulebook, stages, self.wording, last).read(question)
+        with deadline.processor_time(self.reading_time):
+            attempt = Reader(self.rulebook, stages, self.wording, last).read(question)
+            answer, query = self._resolve(question, attempt, stages, choose)
         if any("help" in root.features for root in attempt.parse.forest):
             found = tuple(self.domain.examples)
             with suppress(Unanswerable):
                 found = examples(self.source, self.wording)
             said = self.wording.encoder.encode("EXAMPLES", {})
             return Answer(question, "answered", said, "values", values=found, total=len(found)), None
-        answer, query = self._resolve(question, attempt, stages, choose)
         if query is None or answer.status != "answered":
             return self._explained(answer, attempt, query) if explain else answer, None
         try:
             grounded, notes = ground(query, stages, self.wording)
-            result = self.source.run(grounded, min(filter(None, [limit, query.limit]), default=None))
+            result = self.source.run(grounded, min(filter(None, [limit, query.cut.take]), default=None))
         except Unanswerable as why:
             answer = replace(answer, status="unsupported", message=f"I cannot tell: {why}.")
             return self._explained(answer, attempt, query) if explain else answer, None
@@ -87,10 +98,12 @@ class Engine:
                 else "it finds nothing"
             )
             unsure = f"I am not sure what that asks. Read as {answer.understood}, {outcome}."
-            unsure = " ".join([unsure, *hints.did_you_mean(query, stages)])
+            with suppress(LimitError), deadline.processor_time(self.reading_time):
+                unsure = " ".join([unsure, *hints.did_you_mean(query, stages)])
             answer, last = replace(answer, status="not_understood", understood=None, message=unsure), None
         else:
-            with suppress(Unanswerable):  # a hint may ask more of the source than the question did
+            # A hint may ask more of the source, or take longer, than the question did.
+            with suppress(Unanswerable, LimitError), deadline.processor_time(self.reading_time):
                 notes += hints.on_result(query, grounded, result, stages, self.wording)
             answer = replace(
                 answer_of(question, grounded, result, self.source, self.wording),
@@ -99,7 +112,7 @@ class Engine:
                 message=" ".join(dict.fromkeys(filter(None, [answer.message, *notes, *result.notes])))
                 or None,
             )
-            last = Last(query, (last.listed if last and query.skip else ()) + result.listed)
+            last = Last(query, (last.listed if last and query.cut.skip else ()) + result.listed)
         return self._explained(answer, attempt, query, grounded) if explain else answer, last
 
     def _explained(
@@ -182,11 +195,11 @@ class Engine:
             return query
         found = frozenset([*result.records, *result.values, *result.groups])
         whole = limit is None or result.total <= limit
-        return _Outcome(query.ask == "count", result.total, result.figure, found if whole else None)
+        return _Outcome(query.is_one_count, result.total, result.figure, found if whole else None)
 
     def _whole(self, query: Query, alike: list[Query], total: int, stages: Stages) -> Hashable:
         """What tells a long list from others as long. Counting what they share spares reading huge ones."""
-        plain = Query("list", query.things.just())
+        plain = Query(query.things.just())
         if (
             total <= HUGE
             or query.things.rank
@@ -194,7 +207,7 @@ class Engine:
         ):
             return self._outcome(query, stages, None)
         for other in alike[: alike.index(query)]:
-            both = self._outcome(Query("count", query.things.having(*other.things.where)), stages, 1)
+            both = self._outcome(counting(query.things.having(*other.things.where)), stages, 1)
             if isinstance(both, _Outcome) and both.total == total:
                 return other
         return query

@@ -2,6 +2,7 @@
 
 import logging
 import socket
+import sys
 from argparse import Namespace
 from typing import Any
 
@@ -9,7 +10,8 @@ from ..base.errors import ReladesError, printable
 from .opening import opened
 
 SECONDS, SRU_SECONDS = 3, 30
-THREADS = 8
+THREADS = 32  # enough that slow questions leave some free for quick ones
+SWITCH_SECONDS = 0.001  # for which a busy thread may keep the others waiting
 MAX_CONNECTIONS = 500
 MAX_HEADER_BYTES = 65_536
 MAX_BODY_BYTES = 1024
@@ -56,6 +58,7 @@ def run(options: Namespace) -> int:
         )
         host, port = listener.getsockname()[:2]
         address = f"[{host}]" if ":" in host else host
+        sys.setswitchinterval(SWITCH_SECONDS)
         greeting = printable(f"Serving {name} at http://{address}:{port}/ (Ctrl-C stops it).")
         run_until_stopped(server, sockets, seconds + SECONDS_TO_SEND, greeting)
     return 0
