@@ -36,7 +36,7 @@ class Reply:
     headers: dict = field(default_factory=dict)
 
 
-class Stand:
+class StandIn:
     """Every search that names Ada Marsh, tides or oceans finds all the records. `fault` replaces a reply."""
 
     def __init__(self):
@@ -72,7 +72,7 @@ class Stand:
 
 @contextmanager
 def standing():
-    stand = Stand()
+    stand = StandIn()
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):

@@ -4,7 +4,7 @@ import pytest
 from conftest import ROOT, imported
 
 import relades
-from relades.sources.sru.profile import read_mending
+from relades.sources.sru.profile import read_profile
 
 RELEASED = ROOT / "tests" / "released"
 KILN = relades.Record(
@@ -58,4 +58,4 @@ def test_a_learnt_domain_still_answers():
 
 
 def test_a_profile_keeps_its_keys():
-    assert "local.editor" in repr(read_mending(RELEASED / "sru-profile.toml"))
+    assert "local.editor" in repr(read_profile(RELEASED / "sru-profile.toml"))

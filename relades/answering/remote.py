@@ -10,9 +10,9 @@ from ..query.domain_file import LIBRARY, load_domain
 from ..records.record import Record
 from ..sources.catalogue import opening
 from ..sources.sru.client import Client
-from ..sources.sru.profile import Mending, read_mending
+from ..sources.sru.fetched import ReadAgain
+from ..sources.sru.profile import ProfileFile, read_profile
 from ..sources.sru.reader import Server
-from ..sources.sru.trolley import Misread
 from .answer import Answer
 from .askable import Askable
 
@@ -31,7 +31,7 @@ class SruCatalog(Askable):
         rulebook: PathLike | None = None,
     ) -> None:
         super().__init__(load_domain(LIBRARY), glossaries, rulebook)
-        self._client = Client(url, Mending() if profile is None else read_mending(profile))
+        self._client = Client(url, ProfileFile() if profile is None else read_profile(profile))
         self.name = self._client.transport.name
         self._reopen()
 
@@ -52,7 +52,7 @@ class SruCatalog(Askable):
     ) -> tuple[Answer, Last | None]:
         """A question is read by counts, and read again whenever records show that these misled."""
         while True:
-            with suppress(Misread), self._source.reading():
+            with suppress(ReadAgain), self._source.reading():
                 return self._engine.turn(question, choose, limit, explain, last)
 
     def _check(self) -> None:

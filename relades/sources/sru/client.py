@@ -9,8 +9,8 @@ from ...records.record import Record
 from ..source import OutOfTime, Unanswerable
 from . import replies
 from .cql import Clauses, quoted
-from .profile import VERSIONS, Mending, Profile, explained
-from .replies import BadReply, Diagnosed, Page
+from .profile import VERSIONS, Profile, ProfileFile, from_explain
+from .replies import BadReply, DiagnosticReply, Page
 from .transport import Transport
 
 CACHED_COUNTS = 5000
@@ -26,9 +26,9 @@ class Refused(Unanswerable):
 class Client:
     """Threads may share one. `since` is when it last forgot its replies."""
 
-    def __init__(self, url: str, mending: Mending) -> None:
-        self.transport, self.limits = Transport(url, mending.limits), mending.limits
-        self.profile = mending.of(self._explain(mending))
+    def __init__(self, url: str, given: ProfileFile) -> None:
+        self.transport, self.limits = Transport(url, given.limits), given.limits
+        self.profile = given.applied_to(self._explain(given))
         if not self.profile.indexes.keys() - {"keyword"}:
             raise self.transport.failure("names no index that relades knows. Name them with --sru-profile")
         self._probe = lru_cache(CACHED_COUNTS)(self._search)
@@ -47,20 +47,20 @@ class Client:
         for cached in (self._probe, self._page, self.words_near):
             cached.cache_clear()
 
-    def _explain(self, mending: Mending) -> Profile:
+    def _explain(self, given: ProfileFile) -> Profile:
         """A server with no explain record can still be asked, if the profile names its indexes."""
         faults: list[ReladesError] = []
-        for version in [mending.settings["version"]] if "version" in mending.settings else VERSIONS:
+        for version in [given.settings["version"]] if "version" in given.settings else VERSIONS:
             operation = {} if version == "2.0" else {"operation": "explain"}
             try:
                 content = self.transport.get({"version": version, **operation})
-                return explained(*replies.explanation(content, version))
+                return from_explain(*replies.explanation(content, version))
             except BadReply as fault:
                 faults.append(self.transport.failure(str(fault)))
             except ReladesError as fault:
                 faults.append(fault)
                 break
-        if any(mending.indexes.values()):
+        if any(given.indexes.values()):
             return Profile()
         raise faults[0]
 
@@ -87,7 +87,7 @@ class Client:
         try:
             return replies.page(self.transport.get(parameters))
         except BadReply as fault:
-            if isinstance(fault, Diagnosed) and fault.cannot:
+            if isinstance(fault, DiagnosticReply) and fault.cannot:
                 said = "".join(filter(str.isprintable, fault.said[:200]))
                 raise Refused(f"the server cannot run the search ({said})") from None
             raise self.transport.failure(str(fault)) from None

@@ -16,11 +16,11 @@ from ...query.algebra import Operator, Term
 from ...records import isbn
 from ...records.conventions import conventions, phrase_key
 from ..catalogue import people
-from .profile import Profile, customs
+from .profile import Profile, usual_names
 
 NOTHING = ""
 MOST_WORDS = 6
-WORDED = ("title", "person", "subject", "publisher", "series", "place")
+TEXT_FIELDS = ("title", "person", "subject", "publisher", "series", "place")
 _TOKEN = re.compile(rf"[\w{MARKS}]+(?:['.][\w{MARKS}]+)*(?:\+\+|#)?")
 _APOSTROPHES = str.maketrans(dict.fromkeys(APOSTROPHES, "'"))
 
@@ -94,7 +94,7 @@ def clauses(search: Clauses) -> Iterator[str]:
         yield search
 
 
-def telling(text: str) -> list[str]:
+def indexed_words(text: str) -> list[str]:
     """The words of a name or title that any server will have indexed."""
     return list(dict.fromkeys(token for token in tokens(text) if not _is_weak(token)))
 
@@ -142,7 +142,7 @@ class Cql:
         if person:
             wanted = set(people.readings(text)[-1])
             typed = [token for token in typed if wanted & {key(token), *words(token)}]
-        if strong := telling(" ".join(typed)):
+        if strong := indexed_words(" ".join(typed)):
             return self._typed(field, strong)
         if person:
             return self._typed(field, [token for token in typed if len(token) > 1 and "." not in token])
@@ -150,14 +150,14 @@ class Cql:
 
     def anywhere(self, text: str) -> Search:
         """A phrase of a question as a name, title or heading."""
-        return any_of(self._phrase(field, text) for field in WORDED if field in self.profile.indexes)
+        return any_of(self._phrase(field, text) for field in TEXT_FIELDS if field in self.profile.indexes)
 
     def _phrase(self, field: str, text: str) -> Search:
-        """A lone telling word goes in one term with its small words, of which a server may ignore some."""
+        """A lone indexed word goes in one term with its small words, of which a server may ignore some."""
         known = conventions()
         small = [token for token in tokens(text) if token.isalpha() and token not in known["numbers"]]
         small = [token for token in small if token not in known["signs"].values()]
-        if len(strong := telling(text)) == 1 and strong[0] in small and self.profile.relation == "all":
+        if len(strong := indexed_words(text)) == 1 and strong[0] in small and self.profile.relation == "all":
             return self._typed(field, [" ".join(small)])
         return self.name(field, text)
 
@@ -166,7 +166,9 @@ class Cql:
         wanted = []
         for forms in strong or term.words:
             typed = [token for token in tokens(term.text) if set(forms) & {fold(token), *words(token)}]
-            endings = [form + end for form in forms for end in customs()["endings"] if form[-1] != end[-1]]
+            endings = [
+                form + end for form in forms for end in usual_names()["endings"] if form[-1] != end[-1]
+            ]
             wanted.append([*forms, *typed, *endings])
         return self.having(field, wanted)
 

@@ -30,11 +30,11 @@ from ...query.algebra import (
 from ...query.domain import Domain
 from ..source import Unanswerable
 from .cql import NOTHING, Clauses, Cql, Search, all_of, any_of
-from .trolley import Fetches, Trolley
+from .fetched import Fetched, Fetches
 
 RECORD = "record"
 MOST_NAMES = 25  # that one search is made of
-_UNRIVALLED = ("language", "kind", "isbn", "url")  # a name of these types fits whole or not at all
+_EXACT_TYPES = ("language", "kind", "isbn", "url")  # a name of these types fits whole or not at all
 
 
 class TooMany(Unanswerable):
@@ -70,13 +70,13 @@ def _is_ranked(things: Things) -> bool:
 
 
 class Plan:
-    """`searches` are those that its answer rests on. `unweighed` are names in too many records to fetch."""
+    """`searches` are those that its answer rests on. `unchecked` are names in too many records to fetch."""
 
-    def __init__(self, trolley: Trolley, domain: Domain) -> None:
-        self.trolley, self.client, self.domain = trolley, trolley.client, domain
-        self.cql = trolley.cql
+    def __init__(self, fetched: Fetched, domain: Domain) -> None:
+        self.fetched, self.client, self.domain = fetched, fetched.client, domain
+        self.cql = fetched.cql
         self.searches: list[Clauses] = []
-        self.unweighed: list[str] = []
+        self.unchecked: list[str] = []
         self._fetches: dict[Clauses, int] = {}
 
     @property
@@ -153,10 +153,10 @@ class Plan:
     def _rivals(self, text: str, type_name: str, via: Link | None) -> None:
         """A name means its best fits only, and those may stand in records that the query does not want."""
         search = name_search(self.cql, text, type_name, via)
-        if search and (whole := self.trolley.whole(search, self.client.limits.records)) is not None:
+        if search and (whole := self.fetched.all_records(search, self.client.limits.records)) is not None:
             self._fetches.update(whole)
-        elif search != NOTHING and type_name not in _UNRIVALLED:
-            self.unweighed.append(text)
+        elif search != NOTHING and type_name not in _EXACT_TYPES:
+            self.unchecked.append(text)
 
     def _fetch(self, things: Things) -> None:
         """Years narrow a search only where they must: a server's year is not always the record's."""
@@ -168,7 +168,7 @@ class Plan:
             return
         profile, most, count = self.client.profile, self.client.limits.records, None
         for search in filter(None, (search or profile.everything for search in searches)):
-            if (whole := self.trolley.whole(search, most)) is not None:
+            if (whole := self.fetched.all_records(search, most)) is not None:
                 self._fetches.update(whole)
                 self.searches.append(search)
                 return
@@ -213,7 +213,7 @@ class Plan:
         if not any(isinstance(c, Related) for c in walk(things)) or not any(map(self._anchors, things.where)):
             return None
         self.gather(things)
-        found = self.trolley.read(self.fetches).run(Query("list", things), MOST_NAMES)
+        found = self.fetched.read(self.fetches).run(Query("list", things), MOST_NAMES)
         if found.total > MOST_NAMES:
             return None
         return any_of(self._search(thing, things.type, link, years) for thing in found.listed)

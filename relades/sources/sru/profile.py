@@ -16,7 +16,7 @@ _INDEX = re.compile(r"[\w.-]+")
 
 
 @cache
-def customs() -> dict[str, Any]:
+def usual_names() -> dict[str, Any]:
     return tomllib.loads(shipped("data/sru.toml").read_text(encoding="utf-8"))
 
 
@@ -59,10 +59,10 @@ def _indexes(explain: Element) -> dict[str, tuple[str, set[str]]]:
     return found
 
 
-def explained(explain: Element, version: str) -> Profile:
+def from_explain(explain: Element, version: str) -> Profile:
     offered = _indexes(explain)
     chosen: dict[str, list[tuple[str, set[str]]]] = {}
-    for name, sets in customs()["indexes"].items():
+    for name, sets in usual_names()["indexes"].items():
         had = ([offered[index] for index in indexes if index in offered] for indexes in sets)
         chosen[name] = next(filter(None, had), [])
     worded = [declared for name in ("title", "person", "subject") for _, declared in chosen[name]]
@@ -74,10 +74,10 @@ def explained(explain: Element, version: str) -> Profile:
     page = explain.findtext("{*}configInfo/{*}setting[@type='maximumRecords']", "").strip()
     return Profile(
         version,
-        next((schemas[name] for name in customs()["schemas"] if name in schemas), Profile.schema),
+        next((schemas[name] for name in usual_names()["schemas"] if name in schemas), Profile.schema),
         "all" if all("all" in declared or not declared for declared in worded) else "=",
         all({"<=", ">="} <= declared or not declared for _, declared in chosen["year"]),
-        next((cql for index, cql in customs()["everything"].items() if index in offered), ""),
+        next((cql for index, cql in usual_names()["everything"].items() if index in offered), ""),
         any(index.get("scan") != "false" for index in explain.iterfind("{*}indexInfo/{*}index")),
         int(page) if re.fullmatch("[0-9]{1,9}", page) else 0,
         {name: tuple(index for index, _ in found) for name, found in chosen.items() if found},
@@ -85,19 +85,19 @@ def explained(explain: Element, version: str) -> Profile:
 
 
 @dataclass(frozen=True)
-class Mending:
+class ProfileFile:
     """A profile file: settings and indexes that take the place of the explain record's, and limits."""
 
     settings: Mapping[str, Any] = field(default_factory=dict)
     indexes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     limits: Limits = Limits()
 
-    def of(self, profile: Profile) -> Profile:
+    def applied_to(self, profile: Profile) -> Profile:
         indexes = {name: found for name, found in {**profile.indexes, **self.indexes}.items() if found}
         return replace(profile, **self.settings, indexes=indexes)
 
 
-def read_mending(path: PathLike) -> Mending:
+def read_profile(path: PathLike) -> ProfileFile:
     def need(sound: object, name: str, what: str) -> None:
         if not sound:
             raise ReladesError(f"{path}: {name} must be {what}.")
@@ -116,7 +116,7 @@ def read_mending(path: PathLike) -> Mending:
     settings = table(
         "a profile", data, [*(part.name for part in fields(Profile) if part.name != "page"), "limits"]
     )
-    indexes = table("[indexes]", settings.pop("indexes", {}), list(customs()["indexes"]))
+    indexes = table("[indexes]", settings.pop("indexes", {}), list(usual_names()["indexes"]))
     limits = table("[limits]", settings.pop("limits", {}), [part.name for part in fields(Limits)])
     for name, value in settings.items():
         kind, what = (
@@ -132,4 +132,4 @@ def read_mending(path: PathLike) -> Mending:
     for name, value in limits.items():
         kinds = (int, float) if name == "seconds" else (int,)
         need(type(value) in kinds and 0 < value <= 10**9, name, "a number from 1 to 1,000,000,000")
-    return Mending(settings, indexes, Limits(**limits))
+    return ProfileFile(settings, indexes, Limits(**limits))

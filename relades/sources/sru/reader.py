@@ -13,16 +13,16 @@ from ...records.record import Record
 from ...syntax.lexicon.dictionary import Lexicon
 from ..catalogue import schema
 from ..source import Result, Unanswerable
+from .caveats import caveats, untried
 from .client import Client
 from .cql import all_of
+from .delegation import Delegation
 from .evidence import Probes
 from .excerpt import Excerpt
-from .gaps import gaps, untried
+from .fetched import Fetched, Fetches
 from .plan import RECORD, Plan, TooMany
-from .profile import customs
-from .referral import Referral
+from .profile import usual_names
 from .spelling import Spelling
-from .trolley import Fetches, Trolley
 
 CACHED_EXCERPTS = 40
 _NEEDED = {"maker": "subject", "venue": "venue"}
@@ -56,16 +56,16 @@ class Server:
         if self._since != self.client.since:
             self._since = self.client.since
             self._load.cache_clear()
-        self._trolley = Trolley(self.client, self._load)
-        self._referral = Referral(self.client, self._trolley.cql, self.domain)
+        self._fetched = Fetched(self.client, self._load)
+        self._delegation = Delegation(self.client, self._fetched.cql, self.domain)
         self._probes, self._spelling = (
-            Probes(self._trolley, self.domain, self._nouns),
-            Spelling(self._trolley),
+            Probes(self._fetched, self.domain, self._nouns),
+            Spelling(self._fetched),
         )
 
     @contextmanager
     def reading(self) -> Iterator[None]:
-        """One try at a question, which may be `Misread`. If no query is run, any count may be to blame."""
+        """One try at a question, which may raise `ReadAgain`. If no query is run, any count may be to blame."""
         self._has_run = False
         yield
         if not self._has_run:
@@ -97,14 +97,16 @@ class Server:
         return ()
 
     def specimen(self) -> Excerpt:
-        search = self.client.profile.everything or self._trolley.cql.having("subject", [customs()["common"]])
+        search = self.client.profile.everything or self._fetched.cql.having(
+            "subject", [usual_names()["common"]]
+        )
         if not (search and (count := self.client.count(search))):
             raise Unanswerable("the server has no records to draw examples from")
         return self._load(((search, count),), self._probes.sample)
 
     def _plan(self, query: Query) -> Plan:
         self.client.transport.time_left()
-        plan = Plan(self._trolley, self.domain)
+        plan = Plan(self._fetched, self.domain)
         plan.cover(query)
         return plan
 
@@ -112,7 +114,7 @@ class Server:
         match things:
             case Things("record", (Matches() as topic,), None):
                 return self._probes.finds(topic)
-        return self._trolley.read(self._plan(Query("list", things)).fetches).exists(things)
+        return self._fetched.read(self._plan(Query("list", things)).fetches).exists(things)
 
     def _size(self, query: Query) -> int | None:
         """The one question that the server's own count answers: how many records it has."""
@@ -121,7 +123,7 @@ class Server:
         return self.client.exact_count(everything) if whole else None
 
     def run(self, query: Query, limit: int | None) -> Result:
-        """With no limit, as for a download or a hint, nothing is referred to the server."""
+        """With no limit, as for a download or a hint, nothing is left to the server."""
         self._has_run = True
         if (size := self._size(query)) is not None:
             return Result(size)
@@ -129,14 +131,14 @@ class Server:
         try:
             plan = self._plan(query)
         except TooMany:
-            if limit is None or (referred := self._referral.result(query, limit)) is None:
+            if limit is None or (delegated := self._delegation.result(query, limit)) is None:
                 raise
-            return replace(referred, notes=(*self._slips(query), *referred.notes))
-        excerpt = self._trolley.read(plan.fetches)
+            return replace(delegated, notes=(*self._slips(query), *delegated.notes))
+        excerpt = self._fetched.read(plan.fetches)
         self._probes.weigh(query)
         result = excerpt.run(query, limit)
-        notes = [*self._slips(query), *gaps(query, plan)]
-        notes += () if result.total else untried(self._probes.doubt(query))
+        notes = [*self._slips(query), *caveats(query, plan)]
+        notes += () if result.total else untried(self._probes.untried_roles(query))
         return replace(result, notes=tuple(notes))
 
     def _slips(self, query: Query) -> Iterator[str]:
@@ -148,12 +150,12 @@ class Server:
         try:
             searches = [self.client.profile.everything] if whole else self._plan(query).searches
         except TooMany:
-            return str(self._referral.search(query))
+            return str(self._delegation.search(query))
         return "\n".join(dict.fromkeys(map(str, searches)))
 
     def record(self, identifier: str, title: str, person: str) -> Record | None:
         """A name narrows the search for a common title."""
-        cql, most = self._trolley.cql, self.client.limits.records
+        cql, most = self._fetched.cql, self.client.limits.records
         titled = cql.name("title", title)
         for search in filter(None, [all_of([titled, cql.name("person", person, person=True)]), titled]):
             if self.client.count(search) > most:

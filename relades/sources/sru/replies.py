@@ -21,7 +21,7 @@ class BadReply(Exception):
     """Its message goes on from "The server"."""
 
 
-class Diagnosed(BadReply):
+class DiagnosticReply(BadReply):
     def __init__(self, diagnostic: Element) -> None:
         uri, message, details = (_text(diagnostic, name) for name in ("uri", "message", "details"))
         self.said = ": ".join(filter(None, [message, details])) or uri
@@ -62,7 +62,7 @@ def _reply(content: bytes, name: str) -> Element:
     root = _tree(content)
     for element in root.iter():
         if element.tag.rpartition("}")[2] == "diagnostic":
-            raise Diagnosed(element)
+            raise DiagnosticReply(element)
     if root.tag.rpartition("}")[2] != name:
         raise BadReply(f"sent something other than an SRU {name}")
     return root

@@ -6,8 +6,8 @@ from difflib import get_close_matches
 from ...base.text import fold, listed, words
 from ..catalogue.suggestions import SHOWN
 from ..source import LIKENESS
-from .cql import WORDED, any_of, tokens
-from .trolley import Misread, Trolley
+from .cql import TEXT_FIELDS, any_of, tokens
+from .fetched import Fetched, ReadAgain
 
 MOST_COUNTED = 8
 SCANNED = ("title", "person", "subject")
@@ -16,16 +16,16 @@ SCANNED = ("title", "person", "subject")
 class Spelling:
     """For one question. A respelling is sought only among the words listed beside one that is lacking."""
 
-    def __init__(self, trolley: Trolley) -> None:
-        self.trolley, self.client = trolley, trolley.client
-        self.cql = trolley.cql
+    def __init__(self, fetched: Fetched) -> None:
+        self.fetched, self.client = fetched, fetched.client
+        self.cql = fetched.cql
         self._lacking: dict[str, None] = {}
         self._scans = self.client.profile.scan
 
     def _finds(self, forms: Sequence[str]) -> bool:
-        fields = [field for field in (*WORDED, "keyword") if field in self.cql.profile.indexes]
+        fields = [field for field in (*TEXT_FIELDS, "keyword") if field in self.cql.profile.indexes]
         search = any_of(self.cql.having(field, [forms]) for field in fields)
-        return bool(search and self.trolley.count(search))
+        return bool(search and self.fetched.count(search))
 
     def _listed(self, word: str) -> list[str]:
         """The words beside one in the indexes. A server that lists nothing is not asked again."""
@@ -43,7 +43,7 @@ class Spelling:
         kept = [own for own in self._listed(word) if own != word == fold(own)]
         if kept and word not in self.cql.spellings:
             self.cql.spellings[word] = kept
-            raise Misread
+            raise ReadAgain
 
     def known(self, wanted: Sequence[str]) -> set[str]:
         """A few words are the forms of one, and are counted together. Hundreds are its respellings."""

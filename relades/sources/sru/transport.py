@@ -17,11 +17,19 @@ from .profile import Limits
 
 PAUSES = (0.5, 1.5)  # seconds before each retry
 LONGEST_PAUSE = 15
-_PASSING = (429, 502, 503, 504)
-_OURS = {"operation", "version", "query", "startrecord", "maximumrecords", "recordschema", "recordpacking"}
+_TEMPORARY = (429, 502, 503, 504)
+_SRU_PARAMETERS = {
+    "operation",
+    "version",
+    "query",
+    "startrecord",
+    "maximumrecords",
+    "recordschema",
+    "recordpacking",
+}
 
 
-class _Staying(HTTPRedirectHandler):
+class _NoRedirects(HTTPRedirectHandler):
     """Questions go to the address that the user gave, and to no other."""
 
     def redirect_request(self, *_: object, **__: object) -> None:
@@ -37,8 +45,8 @@ def _pause(header: str | None) -> float | None:
     return None
 
 
-class _Allowance(threading.local):
-    """That of the question which a thread is answering."""
+class _Budget(threading.local):
+    """The requests spent on the question that a thread is answering, and its deadline."""
 
     spent = 0
     deadline: float | None = None
@@ -54,22 +62,22 @@ class Transport:
                 raise ValueError
             path = quote(parts.path, safe="/%:@!$&'()*+,;=~")
             given = parse_qsl(parts.query, keep_blank_values=True)
-            self._own = [pair for pair in given if pair[0].lower() not in _OURS]
+            self._own = [pair for pair in given if pair[0].lower() not in _SRU_PARAMETERS]
         except ValueError:
             raise ReladesError("The address of an SRU server looks like https://host/path.") from None
         if parts.username is not None:
             raise ReladesError("relades cannot log in to an SRU server: give an address without a user.")
         self.name = f"{parts.scheme}://{parts.netloc}{path}"
-        self.limits, self._allowance = limits, _Allowance()
-        self._opener = build_opener(_Staying)
+        self.limits, self._budget = limits, _Budget()
+        self._opener = build_opener(_NoRedirects)
 
     def begin(self, deadline: float | None) -> None:
         """Gives this thread's next question its requests, and its time."""
-        self._allowance.spent, self._allowance.deadline = 0, deadline
+        self._budget.spent, self._budget.deadline = 0, deadline
 
     def time_left(self, needed: float = 0) -> float:
         """How long a reply may be waited for. There must be more time than is `needed` before that."""
-        if (deadline := self._allowance.deadline) is None:
+        if (deadline := self._budget.deadline) is None:
             return self.limits.seconds
         if (left := deadline - time.monotonic()) <= needed:
             raise OutOfTime
@@ -83,9 +91,9 @@ class Transport:
         query = urlencode([*self._own, *parameters.items()], quote_via=quote, errors="replace")
         request = Request(f"{self.name}?{query}", headers={"User-Agent": f"relades/{__version__}"})
         for pause in (*PAUSES, None):
-            if self._allowance.spent >= self.limits.requests:
+            if self._budget.spent >= self.limits.requests:
                 raise Unanswerable(f"it takes more than {self.limits.requests:,} requests to the server")
-            self._allowance.spent += 1
+            self._budget.spent += 1
             asked = None
             try:
                 with self._opener.open(request, timeout=self.time_left()) as response:
@@ -95,7 +103,7 @@ class Transport:
                 what, asked = f"answered HTTP {error.code}", _pause(error.headers.get("Retry-After"))
                 if moved := error.headers.get("Location"):
                     raise self.failure(f"has moved to {moved.partition('?')[0]}") from None
-                if error.code not in _PASSING:
+                if error.code not in _TEMPORARY:
                     break
                 if asked and asked > LONGEST_PAUSE:
                     raise self.failure(f"is busy, and asks for a wait of {asked:,.0f} seconds") from None

@@ -1,4 +1,4 @@
-"""What an answer from a server must own up to: the ways in which its records may not be all."""
+"""The sentences that say what an answer from a server may have missed."""
 
 from collections.abc import Iterator
 
@@ -26,13 +26,13 @@ def untried(roles: list[tuple[str, str]]) -> Iterator[str]:
         yield f"“{text}” could not be looked up as a {kinds}."
 
 
-def gaps(query: Query, plan: Plan) -> Iterator[str]:
+def caveats(query: Query, plan: Plan) -> Iterator[str]:
     if fields := _searched(plan):
         what = listed([_CALLED.get(field, field) for field in fields], "and")
         yield f"The server was searched by {what}; a record that its index misses is left out."
     if "person" in fields and "keyword" not in fields and _names_a_minor_role(query.things):
         yield "A name that stands only on the title page is often not indexed."
-    if names := list(dict.fromkeys(plan.unweighed)):
+    if names := list(dict.fromkeys(plan.unchecked)):
         yield (
             f"{listed([f'“{name}”' for name in names], 'and')} could not be looked up in the whole catalogue,"
             " and was matched only among the records fetched."

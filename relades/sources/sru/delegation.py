@@ -1,4 +1,4 @@
-"""A search too large to fetch is referred to the server, if CQL can say all that it asks."""
+"""A search too large to fetch is left to the server, if CQL can say all that it asks."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ from .plan import RECORD, name_search, topic_search
 _INDEXED = ("author", "publisher", "series", "place")  # the relations that an index of names stands for
 
 
-class Referral:
+class Delegation:
     """Here None is a condition that CQL cannot say, or can only approximate."""
 
     def __init__(self, client: Client, cql: Cql, domain: Domain) -> None:

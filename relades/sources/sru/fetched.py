@@ -1,4 +1,4 @@
-"""What has been brought from the server for one question. No request is made for what follows from it."""
+"""The searches that one question has fetched. A search within one of them needs no request."""
 
 from collections.abc import Callable
 
@@ -10,21 +10,21 @@ Fetches = tuple[tuple[Clauses, int], ...]
 """Searches, each with the number of its records."""
 
 
-class Misread(Exception):
-    """What has been brought tells against what was said before. The question must be read again."""
+class ReadAgain(Exception):
+    """The evidence by which the question was read has proved wrong, so it must be read again."""
 
 
-class Trolley:
+class Fetched:
     """It starts empty, so that an answer does not depend on what was asked before."""
 
     def __init__(self, client: Client, load: Callable[[Fetches], Excerpt]) -> None:
         self.client, self.cql, self._load = client, Cql(client.profile), load
-        self._fetched: dict[Clauses, int] = {}
+        self._counts: dict[Clauses, int] = {}
         self.excerpts: dict[Fetches, Excerpt] = {}
 
-    def holding(self, search: Clauses) -> Fetches | None:
-        """The smallest search in hand that has all the records of this one, if there is any."""
-        wider = [pair for pair in self._fetched.items() if is_within(search, pair[0])]
+    def covering(self, search: Clauses) -> Fetches | None:
+        """The smallest fetched search that has all the records of this one, if there is any."""
+        wider = [pair for pair in self._counts.items() if is_within(search, pair[0])]
         if not wider:
             return None
         least = min(wider, key=lambda pair: pair[1])
@@ -32,15 +32,15 @@ class Trolley:
 
     def count(self, search: Clauses) -> int:
         if not (count := self.client.count(search)):
-            self._fetched[search] = 0
+            self._counts[search] = 0
         return count
 
-    def whole(self, search: Clauses, most: int) -> Fetches | None:
+    def all_records(self, search: Clauses, most: int) -> Fetches | None:
         """What gives all the records of a search, unless more than `most` would have to be fetched.
 
         Where records are wanted, that there are none is not inferred: a stop word may find nothing alone.
         """
-        if (held := self.holding(search)) or (held == () and not most):
+        if (held := self.covering(search)) or (held == () and not most):
             return held
         if (count := self.count(search)) > most:
             return None
@@ -48,5 +48,5 @@ class Trolley:
 
     def read(self, fetches: Fetches) -> Excerpt:
         self.excerpts[fetches] = excerpt = self._load(fetches)
-        self._fetched.update(fetches)
+        self._counts.update(fetches)
         return excerpt
