@@ -368,19 +368,47 @@ def test_a_patron_goes_on_downloads_and_follows_a_record(patron):
         assert patron.get(address).status_code == 404
 
 
-def test_a_wait_past_the_time_limit_is_not_begun(stand, patron, pauses, monkeypatch):
-    monkeypatch.setattr(transport.time, "monotonic", time.monotonic)
-    stand.fault = lambda *_: Reply(status=503, headers={"Retry-After": 10})
+@pytest.fixture
+def clock(monkeypatch):
+    """One that stands still, unless a test moves it on."""
+    clock = SimpleNamespace(now=time.monotonic())
+    monkeypatch.setattr(transport.time, "monotonic", lambda: clock.now)
+    return clock
+
+
+def test_a_wait_past_the_time_limit_is_not_begun(stand, patron, pauses, clock, caplog):
+    stand.fault = lambda *_: Reply(status=503, headers={"Retry-After": 15})
+    clock.now = time.monotonic() - 5
     response = patron.get("/", query_string={"q": QUESTION})
-    assert response.status_code == 422 and "limit of 3 s" in response.text and not pauses
+    assert response.status_code == 503 and "HTTP 503" in caplog.text and not pauses
 
 
-def test_a_silent_server_is_given_up_at_the_time_limit(stand, monkeypatch):
-    monkeypatch.setattr(transport.time, "monotonic", time.monotonic)
-    with SruCatalog(stand.url) as catalog:
-        stand.fault = lambda *_: stand.done.wait(60) and None
-        with pytest.raises(OutOfTime), catalog._within(0.05):
+def test_a_silent_server_is_given_up_at_the_time_limit(stand, clock):
+    def silent(*_):
+        clock.now += 60
+        stand.done.wait(60)
+
+    with SruCatalog(stand.url) as catalog, catalog._within(3600):
+        stand.fault, clock.now = silent, catalog._deadline - 1
+        with pytest.raises(transport.ServerTooSlow, match="within the time limit: 1 request took 60"):
             catalog.ask(QUESTION)
+
+
+def test_a_patron_is_told_of_a_slow_server_and_not_to_narrow_the_question(stand, clock, caplog):
+    def slow(*_):
+        clock.now += 2000
+
+    with SruCatalog(stand.url) as catalog:
+        patron, stand.fault = create_app(catalog, "Library", 3600).test_client(), slow
+        response = patron.get("/api/ask", query_string={"q": QUESTION})
+    assert response.status_code == 503 and "server did not answer in time" in response.json["error"]
+    assert f"{stand.url} did not answer within the time limit: 2 requests" in caplog.text
+
+
+def test_time_that_was_not_spent_waiting_is_not_blamed_on_the_server(stand, clock):
+    with SruCatalog(stand.url) as catalog, catalog._within(3600), pytest.raises(OutOfTime):
+        clock.now = catalog._deadline
+        catalog.ask(QUESTION)
 
 
 def test_a_slow_question_delays_no_other(stand):

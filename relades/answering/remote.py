@@ -9,6 +9,7 @@ from ..meaning.readings import Last
 from ..query.domain_file import LIBRARY, load_domain
 from ..records.record import Record
 from ..sources.catalogue import opening
+from ..sources.source import OutOfTime
 from ..sources.sru.client import Client
 from ..sources.sru.fetched import ReadAgain
 from ..sources.sru.profile import ProfileFile, read_profile
@@ -44,6 +45,8 @@ class SruCatalog(Askable):
             self._source.begin(self._deadline)
             try:
                 yield
+            except OutOfTime as error:
+                raise self._client.transport.slowness() or error from None
             except sqlite3.Error as error:
                 raise opening.failure(self.name, error) from None
 

@@ -16,6 +16,7 @@ from ..answering.exporting import export_answer, export_records
 from ..base.errors import ReladesError
 from ..base.text import xml_text
 from ..records.record import SEVERAL, Record
+from ..sources.sru.transport import ServerTooSlow
 from . import links, views
 from .desk import Desk
 from .links import Link, Refusal, Step
@@ -92,6 +93,8 @@ def _refused(refusal: Refusal) -> Response:
 def _failed(error: ReladesError) -> Response:
     """The cause may name files and servers, so it goes to whoever runs the service."""
     logging.getLogger(__name__).error("%r", str(error))
+    if isinstance(error, ServerTooSlow):
+        return _problem("The catalogue's server did not answer in time. Please try again later.", 503)
     return _problem("The catalogue cannot be read just now. Please try again later.", 503)
 
 

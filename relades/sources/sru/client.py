@@ -11,7 +11,7 @@ from . import replies
 from .cql import Clauses, quoted
 from .profile import VERSIONS, Profile, ProfileFile, from_explain
 from .replies import BadReply, DiagnosticReply, Page
-from .transport import Transport
+from .transport import ServerTooSlow, Transport
 
 CACHED_COUNTS = 5000
 CACHED_PAGES = 200
@@ -75,7 +75,7 @@ class Client:
         parameters |= {"maximumTerms": SCANNED, "responsePosition": SCANNED // 2}
         try:
             return replies.terms(self.transport.get(parameters))
-        except (OutOfTime, Unanswerable):
+        except (OutOfTime, ServerTooSlow, Unanswerable):
             raise
         except (BadReply, ReladesError):  # servers without scan refuse it in every way
             return []

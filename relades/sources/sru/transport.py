@@ -29,6 +29,10 @@ _SRU_PARAMETERS = {
 }
 
 
+class ServerTooSlow(ReladesError):
+    """A wait for the server has run out. A narrower question would not help."""
+
+
 class _NoRedirects(HTTPRedirectHandler):
     """Questions go to the address that the user gave, and to no other."""
 
@@ -46,9 +50,11 @@ def _pause(header: str | None) -> float | None:
 
 
 class _Budget(threading.local):
-    """The requests spent on the question that a thread is answering, and its deadline."""
+    """What the question that a thread is answering has spent on the server, and its deadline."""
 
-    spent = 0
+    requests = 0
+    waited = 0.0  # seconds
+    begun = 0.0
     deadline: float | None = None
 
 
@@ -73,31 +79,44 @@ class Transport:
 
     def begin(self, deadline: float | None) -> None:
         """Gives this thread's next question its requests, and its time."""
-        self._budget.spent, self._budget.deadline = 0, deadline
+        budget = self._budget
+        budget.requests, budget.waited, budget.begun, budget.deadline = 0, 0, time.monotonic(), deadline
 
-    def time_left(self, needed: float = 0) -> float:
-        """How long a reply may be waited for. There must be more time than is `needed` before that."""
+    def _ends_within(self, seconds: float) -> bool:
+        return self._budget.deadline is not None and self._budget.deadline - time.monotonic() <= seconds
+
+    def time_left(self) -> float:
+        """How long a reply may be waited for."""
         if (deadline := self._budget.deadline) is None:
             return self.limits.seconds
-        if (left := deadline - time.monotonic()) <= needed:
+        if (left := deadline - time.monotonic()) <= 0:
             raise OutOfTime
         return min(left, self.limits.seconds)
 
-    def failure(self, what: str) -> ReladesError:
+    def slowness(self) -> ReladesError | None:
+        """For a question that is out of time: the server's fault, if most of the time went in waiting."""
+        budget = self._budget
+        if budget.waited <= (time.monotonic() - budget.begun) / 2:
+            return None
+        requests = f"{budget.requests:,} request{'s' * (budget.requests != 1)}"
+        return self.failure(
+            f"did not answer within the time limit: {requests} took {budget.waited:.1f} seconds",
+            ServerTooSlow,
+        )
+
+    def failure(self, what: str, kind: type[ReladesError] = ReladesError) -> ReladesError:
         what = "".join(letter if letter.isprintable() else " " for letter in what[:400])
-        return ReladesError(f"The SRU server {self.name} {what.rstrip('. ')}.")
+        return kind(f"The SRU server {self.name} {what.rstrip('. ')}.")
 
     def get(self, parameters: Mapping[str, str | int]) -> bytes:
         query = urlencode([*self._own, *parameters.items()], quote_via=quote, errors="replace")
         request = Request(f"{self.name}?{query}", headers={"User-Agent": f"relades/{__version__}"})
         for pause in (*PAUSES, None):
-            if self._budget.spent >= self.limits.requests:
+            if self._budget.requests >= self.limits.requests:
                 raise Unanswerable(f"it takes more than {self.limits.requests:,} requests to the server")
-            self._budget.spent += 1
-            asked = None
+            asked, kind = None, ReladesError
             try:
-                with self._opener.open(request, timeout=self.time_left()) as response:
-                    return self._body(response)
+                return self._reply(request)
             except HTTPError as error:
                 error.close()
                 what, asked = f"answered HTTP {error.code}", _pause(error.headers.get("Retry-After"))
@@ -108,21 +127,32 @@ class Transport:
                 if asked and asked > LONGEST_PAUSE:
                     raise self.failure(f"is busy, and asks for a wait of {asked:,.0f} seconds") from None
             except (OSError, HTTPException, ValueError) as error:
-                what = self._trouble(getattr(error, "reason", error))
-            if pause is not None:
-                self.time_left(wait := pause if asked is None else asked)
-                time.sleep(wait)
-        raise self.failure(what)
+                what, kind = self._trouble(getattr(error, "reason", error))
+            if pause is None or self._ends_within(wait := pause if asked is None else asked):
+                break
+            time.sleep(wait)
+            self._budget.waited += wait
+        raise self.failure(what, kind)
 
-    def _trouble(self, cause: object) -> str:
+    def _trouble(self, cause: object) -> tuple[str, type[ReladesError]]:
         if isinstance(cause, TimeoutError):
-            return f"did not answer within {self.limits.seconds:g} seconds"
+            self.time_left()  # the question's deadline may be what cut the wait short
+            return f"did not answer within {self.limits.seconds:g} seconds", ServerTooSlow
         if isinstance(cause, IncompleteRead):
-            return "broke off its reply"
-        return f"cannot be reached: {getattr(cause, 'strerror', None) or cause}"
+            return "broke off its reply", ReladesError
+        return f"cannot be reached: {getattr(cause, 'strerror', None) or cause}", ReladesError
 
-    def _body(self, response: HTTPResponse) -> bytes:
-        body, deadline = bytearray(), time.monotonic() + self.time_left()
+    def _reply(self, request: Request) -> bytes:
+        seconds, sent = self.time_left(), time.monotonic()
+        self._budget.requests += 1
+        try:
+            with self._opener.open(request, timeout=seconds) as response:
+                return self._body(response, sent + seconds)
+        finally:
+            self._budget.waited += time.monotonic() - sent
+
+    def _body(self, response: HTTPResponse, deadline: float) -> bytes:
+        body = bytearray()
         while block := response.read1(1 << 16):
             body += block
             if len(body) > self.limits.bytes:
