@@ -2,18 +2,19 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from ..base.files import PathLike
+from ..base.frozen import replace
 from ..meaning.readings import Last
 from ..query.domain_file import LIBRARY, load_domain
 from ..records.record import Record
 from ..sources.catalogue import opening
 from ..sources.source import OutOfTime
 from ..sources.sru.client import Client
-from ..sources.sru.fetched import ReadAgain
 from ..sources.sru.profile import ProfileFile, read_profile
 from ..sources.sru.reader import Server
+from ..syntax.lexicon.scanner import Sentence
 from .answer import Answer
 from .askable import Askable
 
@@ -54,9 +55,18 @@ class SruCatalog(Askable):
         self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
     ) -> tuple[Answer, Last | None]:
         """A question is read by counts, and read again whenever records show that these misled."""
-        while True:
-            with suppress(ReadAgain), self._source.reading():
+
+        def turn() -> tuple[Answer, Last | None]:
+            with self._source.reading():
                 return self._engine.turn(question, choose, limit, explain, last)
+
+        answer, following = self._source.retried(turn)
+        message = " ".join(filter(None, [answer.message, *self._source.refusals.notes()]))
+        return replace(answer, message=message or None), following
+
+    def _scan(self, sentence: str) -> Sentence:
+        with self._snapshot():
+            return self._source.retried(lambda: self._rulebook.scan(sentence, self._source.known_phrases))
 
     def _check(self) -> None:
         with self._snapshot():
@@ -65,7 +75,7 @@ class SruCatalog(Askable):
     def _record(self, identifier: str, title: str, person: str = "") -> Record | None:
         """The record with an id and a title. Servers search ids in too many ways, so words find it."""
         with self._snapshot():
-            return self._source.record(identifier, title, person)
+            return self._source.retried(lambda: self._source.record(identifier, title, person))
 
     def close(self) -> None:
         self._client.forget()

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from ...base.text import listed
 from ...query.algebra import Query, Related, Things, walk
-from .cql import clauses
+from .cql import clauses, index_of
 from .plan import Plan, is_minor_role
-
-_CALLED = {"person": "name", "isbn": "ISBN"}
+from .profile import field_label
 
 
 def _searched(plan: Plan) -> list[str]:
-    used = {clause.partition(" ")[0] for search in plan.searches for clause in clauses(search)}
-    return [field for field, indexes in plan.client.profile.indexes.items() if used.intersection(indexes)]
+    used = {index_of(clause) for search in plan.searches for clause in clauses(search)}
+    indexed = plan.fetched.refusals.working.indexes
+    return [field for field, indexes in indexed.items() if used.intersection(indexes)]
 
 
 def _names_a_minor_role(things: Things) -> bool:
@@ -28,7 +28,7 @@ def untried(roles: list[tuple[str, str]]) -> Iterator[str]:
 
 def caveats(query: Query, plan: Plan) -> Iterator[str]:
     if fields := _searched(plan):
-        what = listed([_CALLED.get(field, field) for field in fields], "and")
+        what = listed([field_label(field) for field in fields], "and")
         yield f"The server was searched by {what}; a record that its index misses is left out."
     if "person" in fields and "keyword" not in fields and _names_a_minor_role(query.things):
         yield "A name that stands only on the title page is often not indexed."

@@ -1,14 +1,14 @@
 """The operations of SRU: explain, scan, counting, and fetching page by page. Replies are cached."""
 
+import re
 import time
-from contextlib import suppress
 from functools import lru_cache
 
 from ...base.errors import ReladesError
 from ...records.record import Record
 from ..source import OutOfTime, Unanswerable
 from . import replies
-from .cql import Clauses, quoted
+from .cql import Clauses, clauses, index_of, quoted
 from .profile import VERSIONS, Profile, ProfileFile, from_explain
 from .replies import BadReply, DiagnosticReply, Page
 from .transport import ServerTooSlow, Transport
@@ -16,11 +16,19 @@ from .transport import ServerTooSlow, Transport
 CACHED_COUNTS = 5000
 CACHED_PAGES = 200
 FRESH_SECONDS = 300
+PLAIN_WORD = "relades"  # no stop word, and in few records
 SCANNED = 200  # words of an index, half of them on each side of a word
 
 
 class Refused(Unanswerable):
-    """The server cannot run a search, perhaps in an index that it declares."""
+    """The server cannot run a search, though it takes each index in it."""
+
+
+class IndexesRefused(Exception):
+    """The server refuses some indexes, whatever is sought. `reasons` holds what it said of each."""
+
+    def __init__(self, reasons: dict[str, str]) -> None:
+        self.reasons = reasons
 
 
 class Client:
@@ -32,6 +40,7 @@ class Client:
         if not self.profile.indexes.keys() - {"keyword"}:
             raise self.transport.failure("names no index that relades knows. Name them with --sru-profile")
         self._probe = lru_cache(CACHED_COUNTS)(self._search)
+        self._trial = lru_cache(CACHED_PAGES)(self._reply)
         self._page = lru_cache(CACHED_PAGES)(self._search)
         self.words_near = lru_cache(CACHED_PAGES)(self._scan)
         self.since = time.monotonic()
@@ -44,7 +53,7 @@ class Client:
 
     def forget(self) -> None:
         self.since = time.monotonic()
-        for cached in (self._probe, self._page, self.words_near):
+        for cached in (self._probe, self._trial, self._page, self.words_near):
             cached.cache_clear()
 
     def _explain(self, given: ProfileFile) -> Profile:
@@ -81,6 +90,21 @@ class Client:
             return []
 
     def _search(self, cql: Clauses, start: int, most: int) -> Page:
+        reply = self._reply(cql, start, most)
+        if isinstance(reply, Page):
+            return reply
+        if reasons := self._refused_indexes(cql):
+            raise IndexesRefused(reasons)
+        raise Refused(f"the server cannot run the search ({reply})")
+
+    def _refused_indexes(self, cql: Clauses) -> dict[str, str]:
+        """Diagnostics name an index in many ways or not at all, so each is tried alone with a plain word."""
+        trials = {index_of(clause): re.sub('".*"', quoted(PLAIN_WORD), clause) for clause in clauses(cql)}
+        replied = {index: self._trial(clause, 1, 0) for index, clause in trials.items()}
+        return {index: reply for index, reply in replied.items() if isinstance(reply, str)}
+
+    def _reply(self, cql: Clauses, start: int, most: int) -> Page | str:
+        """A page, or the server's reason why it cannot run the search."""
         parameters = self._operation("searchRetrieve")
         parameters |= {"query": str(cql), "maximumRecords": most}
         parameters |= {"startRecord": start, "recordSchema": self.profile.schema} if most else {}
@@ -88,15 +112,13 @@ class Client:
             return replies.page(self.transport.get(parameters))
         except BadReply as fault:
             if isinstance(fault, DiagnosticReply) and fault.cannot:
-                said = "".join(filter(str.isprintable, fault.said[:200]))
-                raise Refused(f"the server cannot run the search ({said})") from None
+                return "".join(filter(str.isprintable, fault.said[:200]))
             raise self.transport.failure(str(fault)) from None
 
     def check(self) -> None:
         """Makes one search, whatever is cached."""
         index, *_ = next(iter(self.profile.indexes.values()))
-        with suppress(Refused):
-            self._search(f"{index} = relades", 1, 0)
+        self._reply(f"{index} = {PLAIN_WORD}", 1, 0)
 
     def count(self, cql: Clauses) -> int:
         probe = self._probe(cql, 1, 0)

@@ -94,6 +94,11 @@ def clauses(search: Clauses) -> Iterator[str]:
         yield search
 
 
+def index_of(clause: str) -> str:
+    """ "dc.title" for `dc.title all "emma"`."""
+    return re.split(r"[\s=<>]", clause.lstrip("( "), maxsplit=1)[0]
+
+
 def indexed_words(text: str) -> list[str]:
     """The words of a name or title that any server will have indexed."""
     return list(dict.fromkeys(token for token in tokens(text) if not _is_weak(token)))

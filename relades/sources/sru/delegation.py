@@ -6,9 +6,9 @@ from ...base.text import listed
 from ...query.algebra import AnyOf, Compare, Condition, Link, Matches, Named, OfKind, Query, Related
 from ...query.domain import Domain
 from ..source import Result, Unanswerable
-from .client import Client
 from .cql import Clauses, Cql, Search, all_of, any_of, is_whole_name, is_whole_term
 from .excerpt import listing
+from .fetched import Fetched
 from .plan import RECORD, name_search, topic_search
 
 _INDEXED = ("author", "publisher", "series", "place")  # the relations that an index of names stands for
@@ -17,8 +17,10 @@ _INDEXED = ("author", "publisher", "series", "place")  # the relations that an i
 class Delegation:
     """Here None is a condition that CQL cannot say, or can only approximate."""
 
-    def __init__(self, client: Client, cql: Cql, domain: Domain) -> None:
-        self.client, self.cql, self.domain = client, cql, domain
+    def __init__(self, fetched: Fetched, domain: Domain) -> None:
+        self.client, self.domain = fetched.client, domain
+        self.cql = Cql(fetched.refusals.working)
+        self.cql.spellings = fetched.cql.spellings
 
     def search(self, query: Query) -> Clauses | None:
         things = query.things

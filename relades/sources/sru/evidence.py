@@ -105,7 +105,7 @@ class Probes:
         phrase, search = (text, type_name), name_search(self.cql, text, type_name, via)
         try:
             excerpt = self._records(search, phrase, text, self.limits.records) if search else None
-        except Refused:  # this may be only a rival reading's index
+        except Refused:  # this may be only a rival reading's search
             search = excerpt = None
         if not search:
             return self._unindexed(text, type_name, via)

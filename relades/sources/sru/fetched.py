@@ -5,6 +5,7 @@ from collections.abc import Callable
 from .client import Client
 from .cql import Clauses, Cql, is_within
 from .excerpt import Excerpt
+from .refusals import Refusals
 
 Fetches = tuple[tuple[Clauses, int], ...]
 """Searches, each with the number of its records."""
@@ -17,8 +18,9 @@ class ReadAgain(Exception):
 class Fetched:
     """It starts empty, so that an answer does not depend on what was asked before."""
 
-    def __init__(self, client: Client, load: Callable[[Fetches], Excerpt]) -> None:
-        self.client, self.cql, self._load = client, Cql(client.profile), load
+    def __init__(self, client: Client, refusals: Refusals, load: Callable[[Fetches], Excerpt]) -> None:
+        self.client, self.refusals, self._load = client, refusals, load
+        self.cql = Cql(refusals.with_stand_ins)
         self._counts: dict[Clauses, int] = {}
         self.excerpts: dict[Fetches, Excerpt] = {}
 

@@ -5,7 +5,7 @@ conditions must be decidable there (`_support`). A record brings its own fields 
 that looks at other records, or at a rank, needs those gathered in turn.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from ...base.text import key, listed
 from ...query.algebra import (
@@ -41,6 +41,10 @@ class TooMany(Unanswerable):
     """A search finds more records than may be fetched."""
 
 
+class NotNarrowed(Unanswerable):
+    """No index narrows a search, and all records cannot be fetched."""
+
+
 def is_minor_role(link: Link) -> bool:
     """An editor, a translator or the like may stand only on the title page, and in no index of names."""
     return link.end == "person" and link.relation not in ("author", "maker", "body")
@@ -60,9 +64,10 @@ def name_search(cql: Cql, text: str, type_name: str, via: Link | None) -> Search
     return cql.name("title" if type_name in (RECORD, "opening") else type_name, text)
 
 
-def topic_search(cql: Cql, domain: Domain, condition: Matches) -> Search:
-    fields = domain.searches[condition.search].fields
-    return any_of(cql.term(field, term) for field in fields for term in condition.terms)
+def topic_search(cql: Cql, domain: Domain, condition: Matches, without: Container[str] = ()) -> Search:
+    """`without` are fields to leave out, at the price of missing records."""
+    fields = [field for field in domain.searches[condition.search].fields if field not in without]
+    return any_of(cql.term(field, term) for field in fields for term in condition.terms) if fields else None
 
 
 def _is_ranked(things: Things) -> bool:
@@ -70,11 +75,14 @@ def _is_ranked(things: Things) -> bool:
 
 
 class Plan:
-    """`searches` are those that its answer rests on. `unchecked` are names in too many records to fetch."""
+    """`searches` are those that its answer rests on. `unchecked` are names in too many records to fetch.
 
-    def __init__(self, fetched: Fetched, domain: Domain) -> None:
+    Topics are not sought in the fields of `without`.
+    """
+
+    def __init__(self, fetched: Fetched, domain: Domain, without: frozenset[str] = frozenset()) -> None:
         self.fetched, self.client, self.domain = fetched, fetched.client, domain
-        self.cql = fetched.cql
+        self.cql, self.without = fetched.cql, without
         self.searches: list[Clauses] = []
         self.unchecked: list[str] = []
         self._fetches: dict[Clauses, int] = {}
@@ -166,7 +174,7 @@ class Plan:
         """Fetches the first of some searches that is small enough."""
         if NOTHING in searches:
             return
-        profile, most, count = self.client.profile, self.client.limits.records, None
+        profile, most, count = self.cql.profile, self.client.limits.records, None
         for search in filter(None, (search or profile.everything for search in searches)):
             if (whole := self.fetched.all_records(search, most)) is not None:
                 self._fetches.update(whole)
@@ -178,9 +186,9 @@ class Plan:
                 f"the server has {count:,} records that may fit, and no more than {most:,} are fetched"
                 " to check. Ask something narrower"
             )
-        raise Unanswerable(
-            "that takes every record of the server, which can be searched only by "
-            + listed([field for field in profile.indexes if field != "keyword"], "or")
+        fields = listed([field for field in profile.indexes if field not in ("keyword", "id")], "or")
+        raise NotNarrowed(
+            "that takes every record of the server" + (fields and f", which can be searched only by {fields}")
         )
 
     def _all(self, where: Sequence[Condition], type_name: str, via: Link | None, years: bool) -> Search:
@@ -194,7 +202,7 @@ class Plan:
             case Named(text) | Is(text=text):
                 return name_search(self.cql, text, type_name, via) if type_name != "year" else None
             case Matches() if type_name == RECORD:
-                return topic_search(self.cql, self.domain, condition)
+                return topic_search(self.cql, self.domain, condition, self.without)
             case Compare(operator, int() | float() as value) if type_name == "year" and years:
                 return self.cql.year(operator, value)
             case AnyOf(branches):
@@ -208,7 +216,7 @@ class Plan:
     def _reaching(self, link: Link, things: Things, years: bool) -> Search:
         """For "books by the author of Emma", the authors are found first."""
         direct = self._all(things.where, things.type, link, years)
-        if direct is not None or things.type not in self.client.profile.indexes or link.relation == "maker":
+        if direct is not None or things.type not in self.cql.profile.indexes or link.relation == "maker":
             return direct
         if not any(isinstance(c, Related) for c in walk(things)) or not any(map(self._anchors, things.where)):
             return None

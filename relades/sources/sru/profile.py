@@ -20,6 +20,11 @@ def usual_names() -> dict[str, Any]:
     return tomllib.loads(shipped("data/sru.toml").read_text(encoding="utf-8"))
 
 
+def field_label(name: str) -> str:
+    """What a message calls a field of `Profile.indexes`."""
+    return {"person": "name", "isbn": "ISBN"}.get(name, name)
+
+
 @dataclass(frozen=True)
 class Limits:
     records: int = 1000  # that one search may fetch

@@ -1,8 +1,9 @@
 """An SRU server as a source: its capabilities, evidence from probes, and running queries."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from typing import TypeVar
 
 from ...base.frozen import replace
 from ...base.text import words
@@ -14,28 +15,35 @@ from ...syntax.lexicon.dictionary import Lexicon
 from ..catalogue import schema
 from ..source import Result, Unanswerable
 from .caveats import caveats, untried
-from .client import Client
+from .client import Client, IndexesRefused
 from .cql import all_of
 from .delegation import Delegation
 from .evidence import Probes
 from .excerpt import Excerpt
-from .fetched import Fetched, Fetches
-from .plan import RECORD, Plan, TooMany
+from .fetched import Fetched, Fetches, ReadAgain
+from .plan import RECORD, NotNarrowed, Plan, TooMany
 from .profile import usual_names
+from .refusals import Refusals
 from .spelling import Spelling
 
 CACHED_EXCERPTS = 40
 _NEEDED = {"maker": "subject", "venue": "venue"}
 
 
-def _capabilities(domain: Domain, indexed: set[str]) -> frozenset[str]:
+T = TypeVar("T")
+
+
+def _capabilities(domain: Domain, declared: set[str], indexed: set[str]) -> frozenset[str]:
     """Any field of a fetched record can be judged here. A topic is beyond a server with no index for it.
 
     Few catalogues have venues, so "where was it published" asks for one only where they are indexed.
+    A topic is still sought if an index that is `declared` for it is refused.
     """
     unindexed = {relation for relation, field in _NEEDED.items() if field not in indexed}
     relations = {*schema.LINKS, *schema.COLUMNS, "title", "opening"} - unindexed
-    searches = {name for name, search in domain.searches.items() if set(search.fields) - {"genre"} <= indexed}
+    searches = {
+        name for name, search in domain.searches.items() if set(search.fields) - {"genre"} <= declared
+    }
     return frozenset(relations | {f"search:{name}" for name in searches})
 
 
@@ -45,7 +53,6 @@ class Server:
 
     def __init__(self, client: Client, domain: Domain, lexicon: Lexicon) -> None:
         self.client, self.domain = client, domain
-        self.capabilities = _capabilities(domain, set(client.profile.indexes))
         self._nouns = frozenset(form for noun in domain.nouns for form in lexicon.numbers(noun))
         self._load, self._since = lru_cache(CACHED_EXCERPTS)(self._excerpt), client.since
         self.begin(None)
@@ -56,12 +63,27 @@ class Server:
         if self._since != self.client.since:
             self._since = self.client.since
             self._load.cache_clear()
-        self._fetched = Fetched(self.client, self._load)
-        self._delegation = Delegation(self.client, self._fetched.cql, self.domain)
-        self._probes, self._spelling = (
-            Probes(self._fetched, self.domain, self._nouns),
-            Spelling(self._fetched),
-        )
+        self._start_without({})
+
+    def _start_without(self, refused: dict[str, str]) -> None:
+        """Each question finds refusals out anew, so that an answer does not depend on those before it."""
+        self.refusals = Refusals(self.client.profile, refused)
+        self._fetched = Fetched(self.client, self.refusals, self._load)
+        self._delegation = Delegation(self._fetched, self.domain)
+        self._probes = Probes(self._fetched, self.domain, self._nouns)
+        self._spelling = Spelling(self._fetched)
+        declared, indexed = set(self.client.profile.indexes), set(self._fetched.cql.profile.indexes)
+        self.capabilities = _capabilities(self.domain, declared, indexed)
+
+    def retried(self, work: Callable[[], T]) -> T:
+        """Does some work again whenever its evidence proves wrong, or the server refuses an index."""
+        while True:
+            try:
+                return work()
+            except ReadAgain:
+                continue
+            except IndexesRefused as refused:
+                self._start_without({**self.refusals.reasons, **refused.reasons})
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -97,9 +119,8 @@ class Server:
         return ()
 
     def specimen(self) -> Excerpt:
-        search = self.client.profile.everything or self._fetched.cql.having(
-            "subject", [usual_names()["common"]]
-        )
+        cql = self._fetched.cql
+        search = cql.profile.everything or cql.having("subject", [usual_names()["common"]])
         if not (search and (count := self.client.count(search))):
             raise Unanswerable("the server has no records to draw examples from")
         return self._load(((search, count),), self._probes.sample)
@@ -107,7 +128,13 @@ class Server:
     def _plan(self, query: Query) -> Plan:
         self.client.transport.time_left()
         plan = Plan(self._fetched, self.domain)
-        plan.cover(query)
+        try:
+            plan.cover(query)
+        except NotNarrowed:
+            if not self.refusals.unsearchable:
+                raise
+            plan = Plan(self._fetched, self.domain, without=self.refusals.unsearchable)
+            plan.cover(query)
         return plan
 
     def exists(self, things: Things) -> bool:
@@ -118,7 +145,7 @@ class Server:
 
     def _size(self, query: Query) -> int | None:
         """The one question that the server's own count answers: how many records it has."""
-        everything = self.client.profile.everything
+        everything = self.refusals.working.everything
         whole = everything and query.ask == "count" and query.things == Things(RECORD)
         return self.client.exact_count(everything) if whole else None
 
@@ -137,6 +164,8 @@ class Server:
         excerpt = self._fetched.read(plan.fetches)
         self._probes.weigh(query)
         result = excerpt.run(query, limit)
+        if plan.without and not result.total:
+            raise Unanswerable("nothing was found, but not every index could be searched")
         notes = [*self._slips(query), *caveats(query, plan)]
         notes += () if result.total else untried(self._probes.untried_roles(query))
         return replace(result, notes=tuple(notes))

@@ -27,6 +27,11 @@ class Spelling:
         search = any_of(self.cql.having(field, [forms]) for field in fields)
         return bool(search and self.fetched.count(search))
 
+    def _may_be_unseen(self) -> bool:
+        """A word may stand only in an index that was refused, and must not be respelt for that."""
+        unsearchable = self.fetched.refusals.unsearchable
+        return "keyword" not in self.cql.profile.indexes and not unsearchable.isdisjoint(SCANNED)
+
     def _listed(self, word: str) -> list[str]:
         """The words beside one in the indexes. A server that lists nothing is not asked again."""
         terms: list[str] = []
@@ -49,7 +54,7 @@ class Spelling:
         """A few words are the forms of one, and are counted together. Hundreds are its respellings."""
         if len(wanted) > MOST_COUNTED:
             return {word for lacking in self._lacking for word in self._near(lacking).intersection(wanted)}
-        if wanted and not self._finds(wanted):
+        if wanted and not self._may_be_unseen() and not self._finds(wanted):
             self._unfold(wanted[0])
             self._lacking[wanted[0]] = None
             return set()
