@@ -43,6 +43,7 @@ class StandIn:
         self.version, self.page, self.packed, self.url = "1.2", 10, False, ""
         self.indexes = "".join(map(index, ["dc.title", "dc.creator", "dc.subject", "dc.date"]))
         self.schemas, self.asked, self.done = "", [], threading.Event()
+        self.about = ""
         self.fault = lambda asked, body: None
 
     def wrapped(self, name, inside):
@@ -61,7 +62,9 @@ class StandIn:
             return self.wrapped("scanResponse", refusal)
         pack = escape if self.packed else str
         if "query" not in asked:
-            inside = f"<indexInfo>{self.indexes}</indexInfo><schemaInfo>{self.schemas}</schemaInfo>"
+            inside = (
+                f"{self.about}<indexInfo>{self.indexes}</indexInfo><schemaInfo>{self.schemas}</schemaInfo>"
+            )
             explain = pack(f'<explain xmlns="http://explain.z3950.org/dtd/2.0/">{inside}</explain>')
             return self.wrapped("explainResponse", f"<record><recordData>{explain}</recordData></record>")
         found = RECORDS * any(word in asked["query"] for word in ("ada", "marsh", "tides", "oceans"))

@@ -4,7 +4,7 @@ import pytest
 from conftest import ROOT, imported
 
 import relades
-from relades.sources.sru.profile import read_profile
+from relades.sources.sru.profile_file import read_profile
 
 RELEASED = ROOT / "tests" / "released"
 KILN = relades.Record(

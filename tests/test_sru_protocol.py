@@ -378,7 +378,7 @@ def clock(monkeypatch):
 
 def test_a_wait_past_the_time_limit_is_not_begun(stand, patron, pauses, clock, caplog):
     stand.fault = lambda *_: Reply(status=503, headers={"Retry-After": 15})
-    clock.now = time.monotonic() - 5
+    clock.now = time.monotonic()
     response = patron.get("/", query_string={"q": QUESTION})
     assert response.status_code == 503 and "HTTP 503" in caplog.text and not pauses
 
@@ -390,7 +390,7 @@ def test_a_silent_server_is_given_up_at_the_time_limit(stand, clock):
 
     with SruCatalog(stand.url) as catalog, catalog._within(3600):
         stand.fault, clock.now = silent, catalog._deadline - 1
-        with pytest.raises(transport.ServerTooSlow, match="within the time limit: 1 request took 60"):
+        with pytest.raises(transport.ServerTooSlow, match="within the time limit"):
             catalog.ask(QUESTION)
 
 

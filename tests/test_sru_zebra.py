@@ -1,7 +1,12 @@
 """The same questions give the same answers from a real Zebra server as from SQLite."""
 
+import re
+from urllib.parse import urlencode
+from urllib.request import urlopen
+
 import pytest
 import zebra
+from sru_server import standing
 
 import relades
 from relades.answering.remote import SruCatalog
@@ -12,6 +17,11 @@ MORE = [
         "lodz", title="Łódź nocą", people=(Person("Żeromski, Stefan"),), isbns=("0-306-40615-2",), year=1925
     ),
     Record("hours", title="Women's hours", people=(Person("O'Hara, Nell"),), subjects=("Clocks",)),
+    Record("life", title="Zhiznʹ i sudʹba", people=(Person("Gorʹkiĭ, Maksim"),), subjects=("Kilns",)),
+    Record("tied", title="Oruzheĭnai͡a palata", subjects=("Kilns",)),
+    Record("dashed", title="Quantum solids--1983", subjects=("Kilns",)),
+    Record("", title="Glazes", people=(Person("Ash, Una"),), subjects=("Kilns",)),
+    Record("", title="Glazes", people=(Person("Birch, Tom"),), subjects=("Kilns",)),
     Record("exact", title="Salt", people=(Person("Quill, Ann"),), subjects=("Mining",), year=1950),
     Record("fuller", title="Brine", people=(Person("Quill, Ann Beth"),), subjects=("Clocks",), year=1960),
 ]
@@ -47,6 +57,11 @@ QUESTIONS = [
     "books by Dickesn",
     "books with Lodz in the title",
     "books about sistres",
+    "books titled “Zhiznʹ i sudʹba”",
+    "books titled “Oruzheĭnai͡a palata”",
+    "books with zhizn in the title",
+    "books by Gorʹkiĭ",
+    "books by Gorkii",
 ]
 
 
@@ -155,3 +170,95 @@ def test_other_versions(served, write, version):
 def test_help_gives_examples_that_the_server_can_answer(served):
     examples = served[1].ask("what can I ask?").values
     assert len(examples) > 3 and all(served[1].ask(example).total for example in examples)
+
+
+def test_every_listed_record_is_found_again_by_its_words(served):
+    listed = served[1].ask("books about kilns").records
+    assert len(listed) == 5
+    with SruCatalog(served[1].name) as later:
+        for record in listed:
+            found = later._record(record.id, record.title, record.people[0].name if record.people else "")
+            assert (found.id, found.title, found.people) == (record.id, record.title, record.people)
+
+
+def test_a_record_is_found_by_its_id_where_there_is_an_index(served, write):
+    profile = write("p.toml", 'indexes = {id = "rec.id", title = []}')
+    with SruCatalog(served[1].name, profile=profile) as other:
+        assert other._record("tied", "Oruzheĭnai͡a palata").id == "tied"
+        assert other._record("tied", "Salt") is None
+
+
+@pytest.fixture(scope="module")
+def koha(served, tmp_path_factory):
+    """Like Koha's, its explain record lists dc.contributor, for which the server has no mapping."""
+    about = "<databaseInfo><title>A Koha server</title></databaseInfo>"
+    records = served[0].path.with_name("all.xml")
+    with zebra.serving(records, tmp_path_factory.mktemp("koha"), about, ["dc.contributor"]) as url:
+        yield url
+
+
+@pytest.mark.parametrize("system", ["koha", "none"])
+def test_koha_answers_with_its_profile_and_without(served, koha, write, system):
+    with SruCatalog(koha, profile=write("p.toml", 'system = "none"') if system == "none" else None) as remote:
+        for question in ("books by Jane Austen", "books about sisters", "books with ISBN 0-306-40615-2"):
+            assert data(remote.ask(question, limit=None)) == data(served[0].ask(question, limit=None))
+        message = remote.ask("books by Jane Austen").message
+    assert ("refused to search dc.contributor" in message) == (system == "none")
+
+
+def test_an_index_that_no_record_fills_is_done_without(served, tmp_path):
+    record = Record("1", title="Thermocouples", people=(Person("Burns, George"),))
+    (tmp_path / "one.xml").write_text(f"<collection>{zebra.marcxml(record)}</collection>")
+    with zebra.serving(tmp_path / "one.xml", tmp_path) as url, SruCatalog(url) as remote:
+        for question in ("anything by Burns", "books about thermocouples"):
+            answer = remote.ask(question)
+            assert answer.total == 1 and "dc.subject" in answer.message
+
+
+EVERGREEN_SET = '<set name="eg" identifier="http://open-ils.org/spec/SRU/context-set/evergreen/v1"/>'
+EVERGREEN_INDEXES = {"author": "dc.creator", "keyword": "cql.anywhere", "isbn": "bath.isbn"}
+
+
+@pytest.fixture
+def evergreen(served):
+    """Zebra behind Evergreen's rewriting, which loses parentheses and reads "or" as "and"."""
+
+    def rewritten(asked, _):
+        if "query" not in asked:
+            return None
+        query = re.sub("[()]", "", asked["query"]).replace('" or ', '" and ').replace("eg.series", "eg.title")
+        query = re.sub(r"eg\.(\w+)", lambda index: EVERGREEN_INDEXES.get(index[1], f"dc.{index[1]}"), query)
+        with urlopen(f"{served[1].name}?{urlencode(asked | {'query': query})}") as reply:
+            return reply.read().decode()
+
+    with standing() as stand:
+        stand.version, stand.indexes, stand.fault = "1.1", EVERGREEN_SET, rewritten
+        yield stand
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "books by Austen or Dickens",
+        "how many books are about sisters?",
+        "books by Jane Austen not about sisters",
+        "who wrote pride and prejudice",
+        "books by Żeromski",
+        "books with ISBN 0-306-40615-2",
+    ],
+)
+def test_evergreen_is_sent_no_or_and_answers_as_sqlite_does(served, evergreen, question):
+    with SruCatalog(evergreen.url) as remote:
+        answer = remote.ask(question, limit=None, explain=True)
+    assert data(answer) == data(served[0].ask(question, limit=None))
+    sent = [asked.get("query", "") for asked in evergreen.asked]
+    assert not any('" or ' in query or "((" in query for query in sent)
+    assert set(answer.explanation.cql.splitlines()) <= set(sent)
+
+
+def test_evergreen_is_left_only_a_count_that_it_can_get_right(served, evergreen, write):
+    with SruCatalog(evergreen.url, profile=write("p.toml", "limits.records = 3")) as large:
+        plain, either = (f"how many books are by Dickens{more}?" for more in ("", " or Austen"))
+        answer = large.ask(plain)
+        assert answer.number == served[0].ask(plain).number and "server's own matching" in answer.message
+        assert large.ask(either).status == "unsupported"

@@ -53,9 +53,10 @@ def _extraction(name, tags, codes):
     )
 
 
-def _configuration():
+def _configuration(about, also_listed):
     names = [name.split(".") for name in (*INDEXES, "dc.date")]
-    declared = "".join(f'<index><map><name set="{s}">{name}</name></map></index>' for s, name in names)
+    listed = names + [name.split(".") for name in also_listed]
+    declared = "".join(f'<index><map><name set="{s}">{name}</name></map></index>' for s, name in listed)
     relations = {"<": 1, "le": 2, "eq": 3, "all": 3, "ge": 4, ">": 5}
     return {
         "zebra.cfg": "profilePath: .\nrecordType: dom.filter.xml\nindex: kinds.idx\nencoding: utf-8\n",
@@ -69,12 +70,15 @@ def _configuration():
             <xsl:template match="m:record"><z:record>
             {"".join(_extraction(name, *where) for name, where in INDEXES.items())}
             <z:index name="date:0"><xsl:value-of select="substring(*[@tag='008'], 8, 4)"/></z:index>
+            <z:index name="id:0"><xsl:value-of select="*[@tag='001']"/></z:index>
             </z:record></xsl:template></xsl:transform>""",
         "cql.txt": "\n".join(
             [
-                *(f"set.{prefix} = urn:{prefix}" for prefix in ("cql", "dc", "bath")),
+                *(f"set.{prefix} = urn:{prefix}" for prefix in ("cql", "dc", "bath", "rec")),
                 *(f"index.{prefix}.{name} = 1={name}" for prefix, name in names[:-1]),
                 "index.dc.date = 1=date 4=3",
+                "index.rec.id = 1=id 4=3",  # it is not listed, and nor are Koha's names for two others
+                "index.dc.isbn = 1=isbn\nindex.cql.serverChoice = 1=anywhere",
                 *(f"relation.{name} = 2={number}" for name, number in relations.items()),
                 "index.cql.allRecords = 1=_ALLRECORDS 2=103",
                 "position.any = 3=3\nstructure.* = 4=1\ntruncation.none = 5=100\ntruncation.right = 5=1\n",
@@ -82,16 +86,16 @@ def _configuration():
         ),
         "yaz.xml": f"""<yazgfs><server><config>zebra.cfg</config><cql2rpn>cql.txt</cql2rpn>
             <retrievalinfo><retrieval syntax="xml" {SCHEMA}/></retrievalinfo>
-            <explain xmlns="http://explain.z3950.org/dtd/2.0/"><indexInfo>{declared}</indexInfo>
+            <explain xmlns="http://explain.z3950.org/dtd/2.0/">{about}<indexInfo>{declared}</indexInfo>
             <schemaInfo><schema {SCHEMA}/></schemaInfo></explain></server></yazgfs>""",
     }
 
 
 @contextmanager
-def serving(collection, folder):
-    """Serves a MARCXML file, and gives the address."""
+def serving(collection, folder, about="", also_listed=()):
+    """Serves a MARCXML file, and gives the address. The other arguments add to the explain record."""
     indexer, server = program("zebraidx"), program("zebrasrv")
-    for name, text in _configuration().items():
+    for name, text in _configuration(about, also_listed).items():
         (folder / name).write_text(text)
     subprocess.run([indexer, "-l", "index.log", "update", collection], cwd=folder, check=True, timeout=300)
     with socket.create_server(("127.0.0.1", 0)) as free:

@@ -12,7 +12,7 @@ from ..records.record import Record
 from ..sources.catalogue import opening
 from ..sources.source import OutOfTime
 from ..sources.sru.client import Client
-from ..sources.sru.profile import ProfileFile, read_profile
+from ..sources.sru.profile_file import load_profile
 from ..sources.sru.reader import Server
 from ..syntax.lexicon.scanner import Sentence
 from .answer import Answer
@@ -20,7 +20,10 @@ from .askable import Askable
 
 
 class SruCatalog(Askable):
-    """The catalogue at an SRU address. `profile` mends its explain record. Threads may share one."""
+    """The catalogue at an SRU address. Threads may share one.
+
+    `profile` mends its explain record: a file, or the name of a library system such as "koha".
+    """
 
     _source: Server
 
@@ -33,7 +36,7 @@ class SruCatalog(Askable):
         rulebook: PathLike | None = None,
     ) -> None:
         super().__init__(load_domain(LIBRARY), glossaries, rulebook)
-        self._client = Client(url, ProfileFile() if profile is None else read_profile(profile))
+        self._client = Client(url, load_profile(profile))
         self.name = self._client.transport.name
         self._reopen()
 
@@ -73,7 +76,7 @@ class SruCatalog(Askable):
             self._client.check()
 
     def _record(self, identifier: str, title: str, person: str = "") -> Record | None:
-        """The record with an id and a title. Servers search ids in too many ways, so words find it."""
+        """The record with an id and a title."""
         with self._snapshot():
             return self._source.retried(lambda: self._source.record(identifier, title, person))
 

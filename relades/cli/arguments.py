@@ -61,7 +61,7 @@ def _asked_options(parser: Parser) -> None:
     _path(parser, "--database", "PATH_OR_URL", "or a database or spreadsheet, with --domain")
     _path(parser, "--domain", "NAME_OR_FILE", "its domain file, as relades learn writes it")
     parser.add_argument("--sru", metavar="URL", help="or a catalogue on an SRU server")
-    _path(parser, "--sru-profile", "FILE", "that server's indexes, and limits for it")
+    _path(parser, "--sru-profile", "NAME_OR_FILE", "alma, evergreen, folio, koha, or a file of indexes")
     _glossary_option(parser)
     _path(parser, "--rulebook", "FILE", "a rulebook in place of the shipped English")
 

@@ -2,19 +2,24 @@
 
 import re
 import time
+from collections import deque
+from collections.abc import Iterable
 from functools import lru_cache
 
 from ...base.errors import ReladesError
 from ...records.record import Record
 from ..source import OutOfTime, Unanswerable
 from . import replies
+from .conjunctions import conjunctions
 from .cql import Clauses, clauses, index_of, quoted
-from .profile import VERSIONS, Profile, ProfileFile, from_explain
+from .profile import VERSIONS, Profile, from_explain
+from .profile_file import ProfileFile, system_names
 from .replies import BadReply, DiagnosticReply, Page
 from .transport import ServerTooSlow, Transport
 
 CACHED_COUNTS = 5000
 CACHED_PAGES = 200
+REMEMBERED, REMEMBERED_SECONDS = 2000, 3600  # records that were listed
 FRESH_SECONDS = 300
 PLAIN_WORD = "relades"  # no stop word, and in few records
 SCANNED = 200  # words of an index, half of them on each side of a word
@@ -37,12 +42,14 @@ class Client:
     def __init__(self, url: str, given: ProfileFile) -> None:
         self.transport, self.limits = Transport(url, given.limits), given.limits
         self.profile = given.applied_to(self._explain(given))
-        if not self.profile.indexes.keys() - {"keyword"}:
-            raise self.transport.failure("names no index that relades knows. Name them with --sru-profile")
+        if not self.profile.indexes.keys() - {"keyword", "id"}:
+            remedy = f"Give --sru-profile a file that names them, or its library system: {system_names()}"
+            raise self.transport.failure(f"names no index that relades knows. {remedy}")
         self._probe = lru_cache(CACHED_COUNTS)(self._search)
         self._trial = lru_cache(CACHED_PAGES)(self._reply)
         self._page = lru_cache(CACHED_PAGES)(self._search)
         self.words_near = lru_cache(CACHED_PAGES)(self._scan)
+        self._listed: deque[tuple[float, Record]] = deque(maxlen=REMEMBERED)
         self.since = time.monotonic()
 
     def begin(self, deadline: float | None) -> None:
@@ -56,10 +63,19 @@ class Client:
         for cached in (self._probe, self._trial, self._page, self.words_near):
             cached.cache_clear()
 
+    def remember(self, listed: Iterable[Record]) -> None:
+        self._listed.extend([(time.monotonic(), record) for record in listed])
+
+    def remembered(self) -> list[Record]:
+        """The records that were lately listed, the latest first."""
+        oldest = time.monotonic() - REMEMBERED_SECONDS
+        return [record for when, record in reversed(self._listed.copy()) if when > oldest]
+
     def _explain(self, given: ProfileFile) -> Profile:
         """A server with no explain record can still be asked, if the profile names its indexes."""
         faults: list[ReladesError] = []
-        for version in [given.settings["version"]] if "version" in given.settings else VERSIONS:
+        unexplained = given.applied_to(Profile())
+        for version in [unexplained.version] if "version" in given.settings else VERSIONS:
             operation = {} if version == "2.0" else {"operation": "explain"}
             try:
                 content = self.transport.get({"version": version, **operation})
@@ -69,7 +85,7 @@ class Client:
             except ReladesError as fault:
                 faults.append(fault)
                 break
-        if any(given.indexes.values()):
+        if unexplained.indexes:
             return Profile()
         raise faults[0]
 
@@ -106,14 +122,24 @@ class Client:
     def _reply(self, cql: Clauses, start: int, most: int) -> Page | str:
         """A page, or the server's reason why it cannot run the search."""
         parameters = self._operation("searchRetrieve")
-        parameters |= {"query": str(cql), "maximumRecords": most}
+        parameters |= {"query": self._filtered(cql), "maximumRecords": most}
         parameters |= {"startRecord": start, "recordSchema": self.profile.schema} if most else {}
         try:
-            return replies.page(self.transport.get(parameters))
+            return replies.page(self.transport.get(parameters), with_records=most > 0)
         except BadReply as fault:
             if isinstance(fault, DiagnosticReply) and fault.cannot:
                 return "".join(filter(str.isprintable, fault.said[:200]))
             raise self.transport.failure(str(fault)) from None
+
+    def _filtered(self, cql: Clauses) -> str:
+        return f"{cql} and ({self.profile.filter})" if self.profile.filter else str(cql)
+
+    def _parts(self, cql: Clauses) -> list[Clauses]:
+        """The searches that the server is sent for one."""
+        return [cql] if self.profile.nesting else conjunctions(cql, self._count)
+
+    def as_sent(self, cql: Clauses) -> list[str]:
+        return [self._filtered(part) for part in self._parts(cql) or [cql]]
 
     def check(self) -> None:
         """Makes one search, whatever is cached."""
@@ -121,18 +147,35 @@ class Client:
         self._reply(f"{index} = {PLAIN_WORD}", 1, 0)
 
     def count(self, cql: Clauses) -> int:
+        """How many records would be fetched. Where it is sent in parts, a record may count more than once."""
+        return sum(map(self._count, self._parts(cql)))
+
+    def _count(self, cql: Clauses) -> int:
         probe = self._probe(cql, 1, 0)
         if not probe.exact and probe.total <= self.limits.records:
             raise Unanswerable("the server only estimates how many records it finds")
         return probe.total
 
     def exact_count(self, cql: Clauses) -> int | None:
-        probe = self._probe(cql, 1, 0)
+        """A count that is fit to be an answer, if the server has one."""
+        if not self.profile.counts or len(parts := self._parts(cql)) != 1:
+            return None
+        probe = self._probe(parts[0], 1, 0)
         return probe.total if probe.exact else None
 
     def fetch(self, cql: Clauses, most: int, skip: int = 0) -> list[Record]:
-        """The records after the first `skip`: as many as were asked for or as there are, or an error."""
-        total, fault = self.count(cql), ""
+        """The records after the first `skip`: as many as were asked for or as there are, or an error.
+
+        Only a search with an `exact_count` can skip any.
+        """
+        found: list[Record] = []
+        for part in self._parts(cql):
+            held = set(found)
+            found += [record for record in self._fetch(part, most - len(found), skip) if record not in held]
+        return found
+
+    def _fetch(self, cql: Clauses, most: int, skip: int) -> list[Record]:
+        total, fault = self._count(cql), ""
         size = min(self.limits.page, self.profile.page or self.limits.page)
         found: list[Record | None] = []
         pages: set[tuple[Record | None, ...]] = set()

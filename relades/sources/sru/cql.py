@@ -21,8 +21,12 @@ from .profile import Profile, usual_names
 NOTHING = ""
 MOST_WORDS = 6
 TEXT_FIELDS = ("title", "person", "subject", "publisher", "series", "place")
-_TOKEN = re.compile(rf"[\w{MARKS}]+(?:['.][\w{MARKS}]+)*(?:\+\+|#)?")
-_APOSTROPHES = str.maketrans(dict.fromkeys(APOSTROPHES, "'"))
+# With the accents that compose with no letter, such as the tie in "t͡s".
+_LETTER = rf"[\w{MARKS}\u0300-\u036f\ufe20-\ufe2f]"
+_TOKEN = re.compile(rf"{_LETTER}+(?:['.]{_LETTER}+)*(?:\+\+|#)?")
+# Marks of transliteration, as in "zhiznʹ". Servers index them as letters, as apostrophes or not at all.
+_MODIFIERS = "ʼʻʹʺ"
+_APOSTROPHES = str.maketrans({mark: "'" for mark in APOSTROPHES if mark not in _MODIFIERS})
 
 
 class Joined(NamedTuple):
@@ -74,6 +78,17 @@ def any_of(parts: Iterable[Search]) -> Search:
 def tokens(text: str) -> list[str]:
     """Words as they were typed, with their accents and apostrophes."""
     return _TOKEN.findall(unicodedata.normalize("NFC", text).translate(_APOSTROPHES).lower())
+
+
+def _spellings(word: str) -> list[str]:
+    """The forms in which a server may have indexed a word, or several."""
+    with_apostrophes, unmarked = (re.sub(f"[{_MODIFIERS}]", mark, word) for mark in ("'", ""))
+    forms = [word, with_apostrophes.strip("'"), unmarked]
+    return [*filter(None, dict.fromkeys([*forms, *(fold(form) for form in forms[1:]), _unaccented(word)]))]
+
+
+def _unaccented(word: str) -> str:
+    return "".join(part if part in _MODIFIERS else fold(part) for part in re.split(f"([{_MODIFIERS}])", word))
 
 
 def _is_weak(word: str) -> bool:
@@ -138,7 +153,7 @@ class Cql:
         )
 
     def _typed(self, field: str, typed: Sequence[str]) -> Search:
-        return self.having(field, [(word, fold(word)) for word in typed])
+        return self.having(field, [_spellings(word) for word in typed])
 
     def name(self, field: str, text: str, person: bool = False) -> Search:
         if field == "isbn":
@@ -171,10 +186,11 @@ class Cql:
         wanted = []
         for forms in strong or term.words:
             typed = [token for token in tokens(term.text) if set(forms) & {fold(token), *words(token)}]
+            spelt = [form for token in typed for form in _spellings(token)]
             endings = [
                 form + end for form in forms for end in usual_names()["endings"] if form[-1] != end[-1]
             ]
-            wanted.append([*forms, *typed, *endings])
+            wanted.append([*forms, *spelt, *endings])
         return self.having(field, wanted)
 
     def year(self, operator: Operator, year: float) -> Search:
@@ -193,7 +209,7 @@ class Cql:
 
 def _isbns(text: str) -> list[str]:
     """An ISBN as typed, and with thirteen figures and ten."""
-    forms = [text, key(text).replace(" ", "").upper()]
+    forms = [re.sub(r"[^\w-]+", " ", text).strip(" -"), key(text).replace(" ", "").upper()]
     if long := isbn.canonical(text):
         check = sum(place * int(figure) for place, figure in enumerate(long[3:12], 1)) % 11
         forms += [long, long[3:12] + "0123456789X"[check]]

@@ -182,8 +182,9 @@ class Plan:
                 return
             count = self.client.count(search)
         if count is not None and any(searches):
+            found = f"{count:,}" if profile.nesting else f"up to {count:,}"
             raise TooMany(
-                f"the server has {count:,} records that may fit, and no more than {most:,} are fetched"
+                f"the server has {found} records that may fit, and no more than {most:,} are fetched"
                 " to check. Ask something narrower"
             )
         fields = listed([field for field in profile.indexes if field not in ("keyword", "id")], "or")

@@ -1,18 +1,17 @@
-"""What a server can search: from its explain record, mended by the user's profile file."""
+"""What a server can search, as its explain record tells it."""
 
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from ...base.errors import ReladesError, nearest
-from ...base.files import PathLike, read_text, shipped
+from ...base.files import shipped
 
 VERSIONS = ("1.2", "1.1", "2.0")
-_INDEX = re.compile(r"[\w.-]+")
+NO_SYSTEM = "none"
 
 
 @cache
@@ -46,6 +45,10 @@ class Profile:
     scan: bool = True  # the words of an index can be listed
     page: int = 0  # the most records in one reply, if it says
     indexes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    system: str = NO_SYSTEM  # the library system behind the server
+    nesting: bool = True  # "or" and parentheses are obeyed
+    counts: bool = True  # its count of a search may stand as an answer
+    filter: str = ""  # CQL that every record must meet
 
 
 def _relations(element: Element) -> set[str]:
@@ -62,6 +65,15 @@ def _indexes(explain: Element) -> dict[str, tuple[str, set[str]]]:
             full = f"{prefix}.{text.removeprefix(f'{prefix}.')}" if prefix else text
             found[full.lower()] = full, _relations(index) or _relations(explain)
     return found
+
+
+def _system(explain: Element) -> str:
+    for name, signs in usual_names()["systems"].items():
+        for sign in signs:
+            found = explain.iterfind(sign["path"], {"": "*"})
+            if any(sign.get("text", "") in (element.text or "") for element in found):
+                return str(name)
+    return NO_SYSTEM
 
 
 def from_explain(explain: Element, version: str) -> Profile:
@@ -86,55 +98,5 @@ def from_explain(explain: Element, version: str) -> Profile:
         any(index.get("scan") != "false" for index in explain.iterfind("{*}indexInfo/{*}index")),
         int(page) if re.fullmatch("[0-9]{1,9}", page) else 0,
         {name: tuple(index for index, _ in found) for name, found in chosen.items() if found},
+        _system(explain),
     )
-
-
-@dataclass(frozen=True)
-class ProfileFile:
-    """A profile file: settings and indexes that take the place of the explain record's, and limits."""
-
-    settings: Mapping[str, Any] = field(default_factory=dict)
-    indexes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    limits: Limits = Limits()
-
-    def applied_to(self, profile: Profile) -> Profile:
-        indexes = {name: found for name, found in {**profile.indexes, **self.indexes}.items() if found}
-        return replace(profile, **self.settings, indexes=indexes)
-
-
-def read_profile(path: PathLike) -> ProfileFile:
-    def need(sound: object, name: str, what: str) -> None:
-        if not sound:
-            raise ReladesError(f"{path}: {name} must be {what}.")
-
-    def table(name: str, found: Any, known: list[str]) -> dict[str, Any]:
-        need(isinstance(found, dict), name, "a table")
-        for key in (key for key in found if key not in known):
-            remedy = nearest(key, known, f"There are {', '.join(known)}.")
-            raise ReladesError(f"{path}: there is no key {key} in {name}. {remedy}")
-        return dict(found)
-
-    try:
-        data = tomllib.loads(read_text(path))
-    except (ValueError, RecursionError) as error:
-        raise ReladesError(f"{path} is not TOML: {error}.") from None
-    settings = table(
-        "a profile", data, [*(part.name for part in fields(Profile) if part.name != "page"), "limits"]
-    )
-    indexes = table("[indexes]", settings.pop("indexes", {}), list(usual_names()["indexes"]))
-    limits = table("[limits]", settings.pop("limits", {}), [part.name for part in fields(Limits)])
-    for name, value in settings.items():
-        kind, what = (
-            (bool, "true or false") if name in ("ranges", "scan") else (str, "a text in quotation marks")
-        )
-        need(isinstance(value, kind), name, what)
-    need(settings.get("version", VERSIONS[0]) in VERSIONS, "version", '"1.1", "1.2" or "2.0"')
-    need(settings.get("relation", "all") in ("all", "="), "relation", '"all" or "="')
-    for name, value in indexes.items():
-        names = indexes[name] = tuple(value) if isinstance(value, list) else (value,)
-        sound = all(isinstance(index, str) and _INDEX.fullmatch(index) for index in names)
-        need(sound, name, 'the name of an index, such as "dc.title", or a list of them')
-    for name, value in limits.items():
-        kinds = (int, float) if name == "seconds" else (int,)
-        need(type(value) in kinds and 0 < value <= 10**9, name, "a number from 1 to 1,000,000,000")
-    return ProfileFile(settings, indexes, Limits(**limits))

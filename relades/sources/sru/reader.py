@@ -16,11 +16,12 @@ from ..catalogue import schema
 from ..source import Result, Unanswerable
 from .caveats import caveats, untried
 from .client import Client, IndexesRefused
-from .cql import all_of
+from .cql import Clauses
 from .delegation import Delegation
 from .evidence import Probes
 from .excerpt import Excerpt
 from .fetched import Fetched, Fetches, ReadAgain
+from .lookup import find_record
 from .plan import RECORD, NotNarrowed, Plan, TooMany
 from .profile import usual_names
 from .refusals import Refusals
@@ -87,7 +88,7 @@ class Server:
 
     @contextmanager
     def reading(self) -> Iterator[None]:
-        """One try at a question, which may raise `ReadAgain`. If no query is run, any count may be to blame."""
+        """One try at a question; it may raise `ReadAgain`. If no query is run, any count may be to blame."""
         self._has_run = False
         yield
         if not self._has_run:
@@ -160,10 +161,12 @@ class Server:
         except TooMany:
             if limit is None or (delegated := self._delegation.result(query, limit)) is None:
                 raise
+            self.client.remember(delegated.records)
             return replace(delegated, notes=(*self._slips(query), *delegated.notes))
         excerpt = self._fetched.read(plan.fetches)
         self._probes.weigh(query)
         result = excerpt.run(query, limit)
+        self.client.remember(result.records)
         if plan.without and not result.total:
             raise Unanswerable("nothing was found, but not every index could be searched")
         notes = [*self._slips(query), *caveats(query, plan)]
@@ -176,20 +179,12 @@ class Server:
     def native(self, query: Query) -> str:
         """The searches, a line each. The query runs on what they find, unless the server answers it."""
         whole = self._size(query) is not None
+        searches: list[Clauses]
         try:
-            searches = [self.client.profile.everything] if whole else self._plan(query).searches
+            searches = [self.refusals.working.everything] if whole else self._plan(query).searches
         except TooMany:
-            return str(self._delegation.search(query))
-        return "\n".join(dict.fromkeys(map(str, searches)))
+            searches = list(filter(None, [self._delegation.search(query)]))
+        return "\n".join(dict.fromkeys(sent for search in searches for sent in self.client.as_sent(search)))
 
     def record(self, identifier: str, title: str, person: str) -> Record | None:
-        """A name narrows the search for a common title."""
-        cql, most = self._fetched.cql, self.client.limits.records
-        titled = cql.name("title", title)
-        for search in filter(None, [all_of([titled, cql.name("person", person, person=True)]), titled]):
-            if self.client.count(search) > most:
-                raise Unanswerable("too many records have a title like that")
-            for record in self.client.fetch(search, most):
-                if (record.id, record.title) == (identifier, title):
-                    return record
-        return None
+        return find_record(self._fetched, identifier, title, person)

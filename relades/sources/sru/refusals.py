@@ -12,7 +12,7 @@ _MAIN_FIELDS = ("title", "person", "subject")
 
 
 class Refusals:
-    """`declared` is the profile with all its indexes. `reasons` holds what the server said of each refused."""
+    """`declared` is the profile with all its indexes. `reasons` has the server's words for each refusal."""
 
     def __init__(self, declared: Profile, reasons: Mapping[str, str]) -> None:
         self.declared, self.reasons = declared, reasons
@@ -32,7 +32,7 @@ class Refusals:
     @property
     def with_stand_ins(self) -> Profile:
         """Good for finding records that are then checked, and not for a count that is left to the server."""
-        stand_ins = dict.fromkeys(self._by_keyword, self.working.indexes["keyword"])
+        stand_ins = dict.fromkeys(self._by_keyword, self.working.indexes.get("keyword", ()))
         return replace(self.working, indexes={**self.working.indexes, **stand_ins})
 
     def notes(self) -> Iterator[str]:

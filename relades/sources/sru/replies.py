@@ -105,7 +105,8 @@ def terms(content: bytes) -> list[str]:
     return [text for term in listed if (text := _text(term, "displayTerm") or _text(term, "value"))]
 
 
-def page(content: bytes) -> Page:
+def page(content: bytes, with_records: bool) -> Page:
+    """Evergreen sends records even when it is asked only for a count."""
     root = _reply(content, "searchRetrieveResponse")
     total = _number(_text(root, "numberOfRecords"))
     if total is None:
@@ -113,4 +114,4 @@ def page(content: bytes) -> Page:
     precision = _text(root, "resultCountPrecision").rpartition("/")[2]
     exact = precision in ("", "exact") and _text(root, "extraResponseData/{*}exact") != "false"
     first = _number(_text(root, "records/{*}record/{*}recordPosition"))
-    return Page(total, exact, tuple(_records(root)), first)
+    return Page(total, exact, tuple(_records(root)) if with_records else (), first)

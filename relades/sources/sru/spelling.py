@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 
-from ...base.text import fold, listed, words
+from ...base.text import fold, key, listed, words
 from ..catalogue.suggestions import SHOWN
 from ..source import LIKENESS
 from .cql import TEXT_FIELDS, any_of, tokens
@@ -44,8 +44,8 @@ class Spelling:
         return set(words(" ".join(self._listed(word))))
 
     def _unfold(self, word: str) -> None:
-        """Many servers keep the stroke in Łódź."""
-        kept = [own for own in self._listed(word) if own != word == fold(own)]
+        """Many servers keep the stroke in Łódź, and the last mark of "zhiznʹ"."""
+        kept = [own for own in self._listed(word) if own != word and word in (fold(own), key(own))]
         if kept and word not in self.cql.spellings:
             self.cql.spellings[word] = kept
             raise ReadAgain
