@@ -62,10 +62,10 @@ class StandIn:
             return self.wrapped("scanResponse", refusal)
         pack = escape if self.packed else str
         if "query" not in asked:
-            inside = (
-                f"{self.about}<indexInfo>{self.indexes}</indexInfo><schemaInfo>{self.schemas}</schemaInfo>"
+            inside = f"<indexInfo>{self.indexes}</indexInfo><schemaInfo>{self.schemas}</schemaInfo>"
+            explain = pack(
+                f'<explain xmlns="http://explain.z3950.org/dtd/2.0/">{self.about}{inside}</explain>'
             )
-            explain = pack(f'<explain xmlns="http://explain.z3950.org/dtd/2.0/">{inside}</explain>')
             return self.wrapped("explainResponse", f"<record><recordData>{explain}</recordData></record>")
         found = RECORDS * any(word in asked["query"] for word in ("ada", "marsh", "tides", "oceans"))
         page = found[int(asked.get("startRecord", 1)) - 1 :][: min(self.page, int(asked["maximumRecords"]))]

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
+from ...base.frozen import replace
 from ...records.record import Record
+from ..catalogue.entries import entry
 from ..source import Unanswerable
 from .client import Refused
 from .cql import Cql, Search, all_of, any_of, indexed_words, quoted
@@ -30,11 +32,11 @@ def _searches(cql: Cql, title: str, person: str) -> Iterator[Search]:
 
 
 def _among(records: Iterable[Record], identifier: str, title: str, person: str) -> Record | None:
-    """Without an id, the name tells two records of one title apart."""
+    """A record without an id is listed under one that an excerpt makes up, or else is told by its name."""
     for record in records:
         named = identifier or not person or any(one.name == person for one in record.people)
-        if named and (record.id, record.title) == (identifier, title):
-            return record
+        if named and record.title == title and identifier in (record.id, entry("", record).id):
+            return replace(record, id=identifier)
     return None
 
 
