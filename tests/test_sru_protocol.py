@@ -17,7 +17,7 @@ from sru_server import RECORDS, Reply, diagnostic, index, standing
 
 from relades import ReladesError
 from relades.answering.remote import SruCatalog
-from relades.sources.source import OutOfTime
+from relades.base import deadline
 from relades.sources.sru import client, cql, transport
 from relades.sources.sru.profile import Limits
 from relades.web.app import create_app
@@ -389,7 +389,7 @@ def test_a_silent_server_is_given_up_at_the_time_limit(stand, clock):
         stand.done.wait(60)
 
     with SruCatalog(stand.url) as catalog, catalog._within(3600):
-        stand.fault, clock.now = silent, catalog._deadline - 1
+        stand.fault, clock.now = silent, deadline.on_the_clock() - 1
         with pytest.raises(transport.ServerTooSlow, match="within the time limit"):
             catalog.ask(QUESTION)
 
@@ -406,8 +406,8 @@ def test_a_patron_is_told_of_a_slow_server_and_not_to_narrow_the_question(stand,
 
 
 def test_time_that_was_not_spent_waiting_is_not_blamed_on_the_server(stand, clock):
-    with SruCatalog(stand.url) as catalog, catalog._within(3600), pytest.raises(OutOfTime):
-        clock.now = catalog._deadline
+    with SruCatalog(stand.url) as catalog, catalog._within(3600), pytest.raises(deadline.OutOfTime):
+        clock.now = deadline.on_the_clock()
         catalog.ask(QUESTION)
 
 

@@ -4,19 +4,19 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from ..base import deadline
 from ..base.files import PathLike
 from ..base.frozen import replace
 from ..meaning.readings import Last
 from ..query.domain_file import LIBRARY, load_domain
 from ..records.record import Record
 from ..sources.catalogue import opening
-from ..sources.source import OutOfTime
 from ..sources.sru.client import Client
 from ..sources.sru.profile_file import load_profile
 from ..sources.sru.reader import Server
 from ..syntax.lexicon.scanner import Sentence
 from .answer import Answer
-from .askable import Askable
+from .askable import READING_TIME, Askable
 
 
 class SruCatalog(Askable):
@@ -34,8 +34,9 @@ class SruCatalog(Askable):
         profile: PathLike | None = None,
         glossaries: PathLike | Iterable[PathLike] = (),
         rulebook: PathLike | None = None,
+        reading_time: float | None = READING_TIME,
     ) -> None:
-        super().__init__(load_domain(LIBRARY), glossaries, rulebook)
+        super().__init__(load_domain(LIBRARY), glossaries, rulebook, reading_time)
         self._client = Client(url, load_profile(profile))
         self.name = self._client.transport.name
         self._reopen()
@@ -46,10 +47,10 @@ class SruCatalog(Askable):
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
         with self._lock:
-            self._source.begin(self._deadline)
+            self._source.begin(deadline.on_the_clock())
             try:
                 yield
-            except OutOfTime as error:
+            except deadline.OutOfTime as error:
                 raise self._client.transport.slowness() or error from None
             except sqlite3.Error as error:
                 raise opening.failure(self.name, error) from None

@@ -6,9 +6,10 @@ from collections import deque
 from collections.abc import Iterable
 from functools import lru_cache
 
+from ...base.deadline import OutOfTime
 from ...base.errors import ReladesError
 from ...records.record import Record
-from ..source import OutOfTime, Unanswerable
+from ..source import Unanswerable
 from . import replies
 from .conjunctions import conjunctions
 from .cql import Clauses, clauses, index_of, quoted
