@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import TypeVar
 
+from ...base.deadline import suspended
 from ...base.frozen import replace
 from ...base.text import words
 from ...query.algebra import Link, Matches, Query, Term, Things, formula
@@ -95,9 +96,11 @@ class Server:
             self._probes.weigh(None)
 
     def _excerpt(self, fetches: Fetches, most: int | None = None) -> Excerpt:
+        """Reading records is not counted as choosing a reading. Each request still keeps to the deadline."""
         most = most or self.client.limits.records
-        records = [record for search, _ in fetches for record in self.client.fetch(search, most)]
-        return Excerpt(records, self.client.transport.name, self.domain.searches)
+        with suspended():
+            records = [record for search, _ in fetches for record in self.client.fetch(search, most)]
+            return Excerpt(records, self.client.transport.name, self.domain.searches)
 
     def known_phrases(self, phrases: Sequence[str]) -> list[str]:
         return self._probes.known_phrases(phrases)
