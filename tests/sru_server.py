@@ -36,13 +36,14 @@ class Reply:
     headers: dict = field(default_factory=dict)
 
 
-class Stand:
+class StandIn:
     """Every search that names Ada Marsh, tides or oceans finds all the records. `fault` replaces a reply."""
 
     def __init__(self):
         self.version, self.page, self.packed, self.url = "1.2", 10, False, ""
         self.indexes = "".join(map(index, ["dc.title", "dc.creator", "dc.subject", "dc.date"]))
         self.schemas, self.asked, self.done = "", [], threading.Event()
+        self.about = ""
         self.fault = lambda asked, body: None
 
     def wrapped(self, name, inside):
@@ -62,7 +63,9 @@ class Stand:
         pack = escape if self.packed else str
         if "query" not in asked:
             inside = f"<indexInfo>{self.indexes}</indexInfo><schemaInfo>{self.schemas}</schemaInfo>"
-            explain = pack(f'<explain xmlns="http://explain.z3950.org/dtd/2.0/">{inside}</explain>')
+            explain = pack(
+                f'<explain xmlns="http://explain.z3950.org/dtd/2.0/">{self.about}{inside}</explain>'
+            )
             return self.wrapped("explainResponse", f"<record><recordData>{explain}</recordData></record>")
         found = RECORDS * any(word in asked["query"] for word in ("ada", "marsh", "tides", "oceans"))
         page = found[int(asked.get("startRecord", 1)) - 1 :][: min(self.page, int(asked["maximumRecords"]))]
@@ -72,7 +75,7 @@ class Stand:
 
 @contextmanager
 def standing():
-    stand = Stand()
+    stand = StandIn()
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):

@@ -1,7 +1,9 @@
 """The operations of SRU: explain, scan, counting, and fetching page by page. Replies are cached."""
 
+import re
 import time
-from contextlib import suppress
+from collections import deque
+from collections.abc import Iterable
 from functools import lru_cache
 
 from ...base.deadline import OutOfTime
@@ -9,32 +11,46 @@ from ...base.errors import ReladesError
 from ...records.record import Record
 from ..source import Unanswerable
 from . import replies
-from .cql import Clauses, quoted
-from .profile import VERSIONS, Mending, Profile, explained
-from .replies import BadReply, Diagnosed, Page
-from .transport import Transport
+from .conjunctions import conjunctions
+from .cql import Clauses, clauses, index_of, quoted
+from .profile import VERSIONS, Profile, from_explain
+from .profile_file import ProfileFile, system_names
+from .replies import BadReply, DiagnosticReply, Page
+from .transport import ServerTooSlow, Transport
 
 CACHED_COUNTS = 5000
 CACHED_PAGES = 200
+REMEMBERED, REMEMBERED_SECONDS = 2000, 3600  # records that were listed
 FRESH_SECONDS = 300
+PLAIN_WORD = "relades"  # no stop word, and in few records
 SCANNED = 200  # words of an index, half of them on each side of a word
 
 
 class Refused(Unanswerable):
-    """The server cannot run a search, perhaps in an index that it declares."""
+    """The server cannot run a search, though it takes each index in it."""
+
+
+class IndexesRefused(Exception):
+    """The server refuses some indexes, whatever is sought. `reasons` holds what it said of each."""
+
+    def __init__(self, reasons: dict[str, str]) -> None:
+        self.reasons = reasons
 
 
 class Client:
     """Threads may share one. `since` is when it last forgot its replies."""
 
-    def __init__(self, url: str, mending: Mending) -> None:
-        self.transport, self.limits = Transport(url, mending.limits), mending.limits
-        self.profile = mending.of(self._explain(mending))
-        if not self.profile.indexes.keys() - {"keyword"}:
-            raise self.transport.failure("names no index that relades knows. Name them with --sru-profile")
+    def __init__(self, url: str, given: ProfileFile) -> None:
+        self.transport, self.limits = Transport(url, given.limits), given.limits
+        self.profile = given.applied_to(self._explain(given))
+        if not self.profile.indexes.keys() - {"keyword", "id"}:
+            remedy = f"Give --sru-profile a file that names them, or its library system: {system_names()}"
+            raise self.transport.failure(f"names no index that relades knows. {remedy}")
         self._probe = lru_cache(CACHED_COUNTS)(self._search)
+        self._trial = lru_cache(CACHED_PAGES)(self._reply)
         self._page = lru_cache(CACHED_PAGES)(self._search)
         self.words_near = lru_cache(CACHED_PAGES)(self._scan)
+        self._listed: deque[tuple[float, Record]] = deque(maxlen=REMEMBERED)
         self.since = time.monotonic()
 
     def begin(self, deadline: float | None) -> None:
@@ -45,23 +61,32 @@ class Client:
 
     def forget(self) -> None:
         self.since = time.monotonic()
-        for cached in (self._probe, self._page, self.words_near):
+        for cached in (self._probe, self._trial, self._page, self.words_near):
             cached.cache_clear()
 
-    def _explain(self, mending: Mending) -> Profile:
+    def remember(self, listed: Iterable[Record]) -> None:
+        self._listed.extend([(time.monotonic(), record) for record in listed])
+
+    def remembered(self) -> list[Record]:
+        """The records that were lately listed, the latest first."""
+        oldest = time.monotonic() - REMEMBERED_SECONDS
+        return [record for when, record in reversed(self._listed.copy()) if when > oldest]
+
+    def _explain(self, given: ProfileFile) -> Profile:
         """A server with no explain record can still be asked, if the profile names its indexes."""
         faults: list[ReladesError] = []
-        for version in [mending.settings["version"]] if "version" in mending.settings else VERSIONS:
+        unexplained = given.applied_to(Profile())
+        for version in [unexplained.version] if "version" in given.settings else VERSIONS:
             operation = {} if version == "2.0" else {"operation": "explain"}
             try:
                 content = self.transport.get({"version": version, **operation})
-                return explained(*replies.explanation(content, version))
+                return from_explain(*replies.explanation(content, version))
             except BadReply as fault:
                 faults.append(self.transport.failure(str(fault)))
             except ReladesError as fault:
                 faults.append(fault)
                 break
-        if any(mending.indexes.values()):
+        if unexplained.indexes:
             return Profile()
         raise faults[0]
 
@@ -76,42 +101,82 @@ class Client:
         parameters |= {"maximumTerms": SCANNED, "responsePosition": SCANNED // 2}
         try:
             return replies.terms(self.transport.get(parameters))
-        except (OutOfTime, Unanswerable):
+        except (OutOfTime, ServerTooSlow, Unanswerable):
             raise
         except (BadReply, ReladesError):  # servers without scan refuse it in every way
             return []
 
     def _search(self, cql: Clauses, start: int, most: int) -> Page:
+        reply = self._reply(cql, start, most)
+        if isinstance(reply, Page):
+            return reply
+        if reasons := self._refused_indexes(cql):
+            raise IndexesRefused(reasons)
+        raise Refused(f"the server cannot run the search ({reply})")
+
+    def _refused_indexes(self, cql: Clauses) -> dict[str, str]:
+        """Diagnostics name an index in many ways or not at all, so each is tried alone with a plain word."""
+        trials = {index_of(clause): re.sub('".*"', quoted(PLAIN_WORD), clause) for clause in clauses(cql)}
+        replied = {index: self._trial(clause, 1, 0) for index, clause in trials.items()}
+        return {index: reply for index, reply in replied.items() if isinstance(reply, str)}
+
+    def _reply(self, cql: Clauses, start: int, most: int) -> Page | str:
+        """A page, or the server's reason why it cannot run the search."""
         parameters = self._operation("searchRetrieve")
-        parameters |= {"query": str(cql), "maximumRecords": most}
+        parameters |= {"query": self._filtered(cql), "maximumRecords": most}
         parameters |= {"startRecord": start, "recordSchema": self.profile.schema} if most else {}
         try:
-            return replies.page(self.transport.get(parameters))
+            return replies.page(self.transport.get(parameters), with_records=most > 0)
         except BadReply as fault:
-            if isinstance(fault, Diagnosed) and fault.cannot:
-                said = "".join(filter(str.isprintable, fault.said[:200]))
-                raise Refused(f"the server cannot run the search ({said})") from None
+            if isinstance(fault, DiagnosticReply) and fault.cannot:
+                return "".join(filter(str.isprintable, fault.said[:200]))
             raise self.transport.failure(str(fault)) from None
+
+    def _filtered(self, cql: Clauses) -> str:
+        return f"{cql} and ({self.profile.filter})" if self.profile.filter else str(cql)
+
+    def _parts(self, cql: Clauses) -> list[Clauses]:
+        """The searches that the server is sent for one."""
+        return [cql] if self.profile.nesting else conjunctions(cql, self._count)
+
+    def as_sent(self, cql: Clauses) -> list[str]:
+        return [self._filtered(part) for part in self._parts(cql) or [cql]]
 
     def check(self) -> None:
         """Makes one search, whatever is cached."""
         index, *_ = next(iter(self.profile.indexes.values()))
-        with suppress(Refused):
-            self._search(f"{index} = relades", 1, 0)
+        self._reply(f"{index} = {PLAIN_WORD}", 1, 0)
 
     def count(self, cql: Clauses) -> int:
+        """How many records would be fetched. Where it is sent in parts, a record may count more than once."""
+        return sum(map(self._count, self._parts(cql)))
+
+    def _count(self, cql: Clauses) -> int:
         probe = self._probe(cql, 1, 0)
         if not probe.exact and probe.total <= self.limits.records:
             raise Unanswerable("the server only estimates how many records it finds")
         return probe.total
 
     def exact_count(self, cql: Clauses) -> int | None:
-        probe = self._probe(cql, 1, 0)
+        """A count that is fit to be an answer, if the server has one."""
+        if not self.profile.counts or len(parts := self._parts(cql)) != 1:
+            return None
+        probe = self._probe(parts[0], 1, 0)
         return probe.total if probe.exact else None
 
     def fetch(self, cql: Clauses, most: int, skip: int = 0) -> list[Record]:
-        """The records after the first `skip`: as many as were asked for or as there are, or an error."""
-        total, fault = self.count(cql), ""
+        """The records after the first `skip`: as many as were asked for or as there are, or an error.
+
+        Only a search with an `exact_count` can skip any.
+        """
+        found: list[Record] = []
+        for part in self._parts(cql):
+            held = set(found)
+            found += [record for record in self._fetch(part, most - len(found), skip) if record not in held]
+        return found
+
+    def _fetch(self, cql: Clauses, most: int, skip: int) -> list[Record]:
+        total, fault = self._count(cql), ""
         size = min(self.limits.page, self.profile.page or self.limits.page)
         found: list[Record | None] = []
         pages: set[tuple[Record | None, ...]] = set()

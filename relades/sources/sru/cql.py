@@ -16,13 +16,17 @@ from ...query.algebra import Operator, Term
 from ...records import isbn
 from ...records.conventions import conventions, phrase_key
 from ..catalogue import people
-from .profile import Profile, customs
+from .profile import Profile, usual_names
 
 NOTHING = ""
 MOST_WORDS = 6
-WORDED = ("title", "person", "subject", "publisher", "series", "place")
-_TOKEN = re.compile(rf"[\w{MARKS}]+(?:['.][\w{MARKS}]+)*(?:\+\+|#)?")
-_APOSTROPHES = str.maketrans(dict.fromkeys(APOSTROPHES, "'"))
+TEXT_FIELDS = ("title", "person", "subject", "publisher", "series", "place")
+# With the accents that compose with no letter, such as the tie in "t͡s".
+_LETTER = rf"[\w{MARKS}\u0300-\u036f\ufe20-\ufe2f]"
+_TOKEN = re.compile(rf"{_LETTER}+(?:['.]{_LETTER}+)*(?:\+\+|#)?")
+# Marks of transliteration, as in "zhiznʹ". Servers index them as letters, as apostrophes or not at all.
+_MODIFIERS = "ʼʻʹʺ"
+_APOSTROPHES = str.maketrans({mark: "'" for mark in APOSTROPHES if mark not in _MODIFIERS})
 
 
 class Joined(NamedTuple):
@@ -76,6 +80,17 @@ def tokens(text: str) -> list[str]:
     return _TOKEN.findall(unicodedata.normalize("NFC", text).translate(_APOSTROPHES).lower())
 
 
+def _spellings(word: str) -> list[str]:
+    """The forms in which a server may have indexed a word, or several."""
+    with_apostrophes, unmarked = (re.sub(f"[{_MODIFIERS}]", mark, word) for mark in ("'", ""))
+    forms = [word, with_apostrophes.strip("'"), unmarked]
+    return [*filter(None, dict.fromkeys([*forms, *(fold(form) for form in forms[1:]), _unaccented(word)]))]
+
+
+def _unaccented(word: str) -> str:
+    return "".join(part if part in _MODIFIERS else fold(part) for part in re.split(f"([{_MODIFIERS}])", word))
+
+
 def _is_weak(word: str) -> bool:
     """Whether it may be a stop word, an initial, or a number that can be written in two ways."""
     known = conventions()
@@ -94,7 +109,12 @@ def clauses(search: Clauses) -> Iterator[str]:
         yield search
 
 
-def telling(text: str) -> list[str]:
+def index_of(clause: str) -> str:
+    """ "dc.title" for `dc.title all "emma"`."""
+    return re.split(r"[\s=<>]", clause.lstrip("( "), maxsplit=1)[0]
+
+
+def indexed_words(text: str) -> list[str]:
     """The words of a name or title that any server will have indexed."""
     return list(dict.fromkeys(token for token in tokens(text) if not _is_weak(token)))
 
@@ -133,7 +153,7 @@ class Cql:
         )
 
     def _typed(self, field: str, typed: Sequence[str]) -> Search:
-        return self.having(field, [(word, fold(word)) for word in typed])
+        return self.having(field, [_spellings(word) for word in typed])
 
     def name(self, field: str, text: str, person: bool = False) -> Search:
         if field == "isbn":
@@ -142,7 +162,7 @@ class Cql:
         if person:
             wanted = set(people.readings(text)[-1])
             typed = [token for token in typed if wanted & {key(token), *words(token)}]
-        if strong := telling(" ".join(typed)):
+        if strong := indexed_words(" ".join(typed)):
             return self._typed(field, strong)
         if person:
             return self._typed(field, [token for token in typed if len(token) > 1 and "." not in token])
@@ -150,14 +170,14 @@ class Cql:
 
     def anywhere(self, text: str) -> Search:
         """A phrase of a question as a name, title or heading."""
-        return any_of(self._phrase(field, text) for field in WORDED if field in self.profile.indexes)
+        return any_of(self._phrase(field, text) for field in TEXT_FIELDS if field in self.profile.indexes)
 
     def _phrase(self, field: str, text: str) -> Search:
-        """A lone telling word goes in one term with its small words, of which a server may ignore some."""
+        """A lone indexed word goes in one term with its small words, of which a server may ignore some."""
         known = conventions()
         small = [token for token in tokens(text) if token.isalpha() and token not in known["numbers"]]
         small = [token for token in small if token not in known["signs"].values()]
-        if len(strong := telling(text)) == 1 and strong[0] in small and self.profile.relation == "all":
+        if len(strong := indexed_words(text)) == 1 and strong[0] in small and self.profile.relation == "all":
             return self._typed(field, [" ".join(small)])
         return self.name(field, text)
 
@@ -166,8 +186,11 @@ class Cql:
         wanted = []
         for forms in strong or term.words:
             typed = [token for token in tokens(term.text) if set(forms) & {fold(token), *words(token)}]
-            endings = [form + end for form in forms for end in customs()["endings"] if form[-1] != end[-1]]
-            wanted.append([*forms, *typed, *endings])
+            spelt = [form for token in typed for form in _spellings(token)]
+            endings = [
+                form + end for form in forms for end in usual_names()["endings"] if form[-1] != end[-1]
+            ]
+            wanted.append([*forms, *spelt, *endings])
         return self.having(field, wanted)
 
     def year(self, operator: Operator, year: float) -> Search:
@@ -186,7 +209,7 @@ class Cql:
 
 def _isbns(text: str) -> list[str]:
     """An ISBN as typed, and with thirteen figures and ten."""
-    forms = [text, key(text).replace(" ", "").upper()]
+    forms = [re.sub(r"[^\w-]+", " ", text).strip(" -"), key(text).replace(" ", "").upper()]
     if long := isbn.canonical(text):
         check = sum(place * int(figure) for place, figure in enumerate(long[3:12], 1)) % 11
         forms += [long, long[3:12] + "0123456789X"[check]]

@@ -5,7 +5,7 @@ conditions must be decidable there (`_support`). A record brings its own fields 
 that looks at other records, or at a rank, needs those gathered in turn.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from ...base.text import key, listed
 from ...query.algebra import (
@@ -30,15 +30,19 @@ from ...query.algebra import (
 from ...query.domain import Domain
 from ..source import Unanswerable
 from .cql import NOTHING, Clauses, Cql, Search, all_of, any_of
-from .trolley import Fetches, Trolley
+from .fetched import Fetched, Fetches
 
 RECORD = "record"
 MOST_NAMES = 25  # that one search is made of
-_UNRIVALLED = ("language", "kind", "isbn", "url")  # a name of these types fits whole or not at all
+_EXACT_TYPES = ("language", "kind", "isbn", "url")  # a name of these types fits whole or not at all
 
 
 class TooMany(Unanswerable):
     """A search finds more records than may be fetched."""
+
+
+class NotNarrowed(Unanswerable):
+    """No index narrows a search, and all records cannot be fetched."""
 
 
 def is_minor_role(link: Link) -> bool:
@@ -60,9 +64,10 @@ def name_search(cql: Cql, text: str, type_name: str, via: Link | None) -> Search
     return cql.name("title" if type_name in (RECORD, "opening") else type_name, text)
 
 
-def topic_search(cql: Cql, domain: Domain, condition: Matches) -> Search:
-    fields = domain.searches[condition.search].fields
-    return any_of(cql.term(field, term) for field in fields for term in condition.terms)
+def topic_search(cql: Cql, domain: Domain, condition: Matches, without: Container[str] = ()) -> Search:
+    """`without` are fields to leave out, at the price of missing records."""
+    fields = [field for field in domain.searches[condition.search].fields if field not in without]
+    return any_of(cql.term(field, term) for field in fields for term in condition.terms) if fields else None
 
 
 def _is_ranked(things: Things) -> bool:
@@ -70,13 +75,16 @@ def _is_ranked(things: Things) -> bool:
 
 
 class Plan:
-    """`searches` are those that its answer rests on. `unweighed` are names in too many records to fetch."""
+    """`searches` are those that its answer rests on. `unchecked` are names in too many records to fetch.
 
-    def __init__(self, trolley: Trolley, domain: Domain) -> None:
-        self.trolley, self.client, self.domain = trolley, trolley.client, domain
-        self.cql = trolley.cql
+    Topics are not sought in the fields of `without`.
+    """
+
+    def __init__(self, fetched: Fetched, domain: Domain, without: frozenset[str] = frozenset()) -> None:
+        self.fetched, self.client, self.domain = fetched, fetched.client, domain
+        self.cql, self.without = fetched.cql, without
         self.searches: list[Clauses] = []
-        self.unweighed: list[str] = []
+        self.unchecked: list[str] = []
         self._fetches: dict[Clauses, int] = {}
 
     @property
@@ -153,10 +161,10 @@ class Plan:
     def _rivals(self, text: str, type_name: str, via: Link | None) -> None:
         """A name means its best fits only, and those may stand in records that the query does not want."""
         search = name_search(self.cql, text, type_name, via)
-        if search and (whole := self.trolley.whole(search, self.client.limits.records)) is not None:
+        if search and (whole := self.fetched.all_records(search, self.client.limits.records)) is not None:
             self._fetches.update(whole)
-        elif search != NOTHING and type_name not in _UNRIVALLED:
-            self.unweighed.append(text)
+        elif search != NOTHING and type_name not in _EXACT_TYPES:
+            self.unchecked.append(text)
 
     def _fetch(self, things: Things) -> None:
         """Years narrow a search only where they must: a server's year is not always the record's."""
@@ -166,21 +174,22 @@ class Plan:
         """Fetches the first of some searches that is small enough."""
         if NOTHING in searches:
             return
-        profile, most, count = self.client.profile, self.client.limits.records, None
+        profile, most, count = self.cql.profile, self.client.limits.records, None
         for search in filter(None, (search or profile.everything for search in searches)):
-            if (whole := self.trolley.whole(search, most)) is not None:
+            if (whole := self.fetched.all_records(search, most)) is not None:
                 self._fetches.update(whole)
                 self.searches.append(search)
                 return
             count = self.client.count(search)
         if count is not None and any(searches):
+            found = f"{count:,}" if profile.nesting else f"up to {count:,}"
             raise TooMany(
-                f"the server has {count:,} records that may fit, and no more than {most:,} are fetched"
+                f"the server has {found} records that may fit, and no more than {most:,} are fetched"
                 " to check. Ask something narrower"
             )
-        raise Unanswerable(
-            "that takes every record of the server, which can be searched only by "
-            + listed([field for field in profile.indexes if field != "keyword"], "or")
+        fields = listed([field for field in profile.indexes if field not in ("keyword", "id")], "or")
+        raise NotNarrowed(
+            "that takes every record of the server" + (fields and f", which can be searched only by {fields}")
         )
 
     def _all(self, where: Sequence[Condition], type_name: str, via: Link | None, years: bool) -> Search:
@@ -194,7 +203,7 @@ class Plan:
             case Named(text) | Is(text=text):
                 return name_search(self.cql, text, type_name, via) if type_name != "year" else None
             case Matches() if type_name == RECORD:
-                return topic_search(self.cql, self.domain, condition)
+                return topic_search(self.cql, self.domain, condition, self.without)
             case Compare(operator, int() | float() as value) if type_name == "year" and years:
                 return self.cql.year(operator, value)
             case AnyOf(branches):
@@ -208,12 +217,12 @@ class Plan:
     def _reaching(self, link: Link, things: Things, years: bool) -> Search:
         """For "books by the author of Emma", the authors are found first."""
         direct = self._all(things.where, things.type, link, years)
-        if direct is not None or things.type not in self.client.profile.indexes or link.relation == "maker":
+        if direct is not None or things.type not in self.cql.profile.indexes or link.relation == "maker":
             return direct
         if not any(isinstance(c, Related) for c in walk(things)) or not any(map(self._anchors, things.where)):
             return None
         self.gather(things)
-        found = self.trolley.read(self.fetches).run(Query(things), MOST_NAMES)
+        found = self.fetched.read(self.fetches).run(Query(things), MOST_NAMES)
         if found.total > MOST_NAMES:
             return None
         return any_of(self._search(thing, things.type, link, years) for thing in found.listed)

@@ -1,23 +1,27 @@
-"""What a server can search: from its explain record, mended by the user's profile file."""
+"""What a server can search, as its explain record tells it."""
 
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from ...base.errors import ReladesError, nearest
-from ...base.files import PathLike, read_text, shipped
+from ...base.files import shipped
 
 VERSIONS = ("1.2", "1.1", "2.0")
-_INDEX = re.compile(r"[\w.-]+")
+NO_SYSTEM = "none"
 
 
 @cache
-def customs() -> dict[str, Any]:
+def usual_names() -> dict[str, Any]:
     return tomllib.loads(shipped("data/sru.toml").read_text(encoding="utf-8"))
+
+
+def field_label(name: str) -> str:
+    """What a message calls a field of `Profile.indexes`."""
+    return {"person": "name", "isbn": "ISBN"}.get(name, name)
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,10 @@ class Profile:
     scan: bool = True  # the words of an index can be listed
     page: int = 0  # the most records in one reply, if it says
     indexes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    system: str = NO_SYSTEM  # the library system behind the server
+    nesting: bool = True  # "or" and parentheses are obeyed
+    counts: bool = True  # its count of a search may stand as an answer
+    filter: str = ""  # CQL that every record must meet
 
 
 def _relations(element: Element) -> set[str]:
@@ -59,10 +67,19 @@ def _indexes(explain: Element) -> dict[str, tuple[str, set[str]]]:
     return found
 
 
-def explained(explain: Element, version: str) -> Profile:
+def _system(explain: Element) -> str:
+    for name, signs in usual_names()["systems"].items():
+        for sign in signs:
+            found = explain.iterfind(sign["path"], {"": "*"})
+            if any(sign.get("text", "") in (element.text or "") for element in found):
+                return str(name)
+    return NO_SYSTEM
+
+
+def from_explain(explain: Element, version: str) -> Profile:
     offered = _indexes(explain)
     chosen: dict[str, list[tuple[str, set[str]]]] = {}
-    for name, sets in customs()["indexes"].items():
+    for name, sets in usual_names()["indexes"].items():
         had = ([offered[index] for index in indexes if index in offered] for indexes in sets)
         chosen[name] = next(filter(None, had), [])
     worded = [declared for name in ("title", "person", "subject") for _, declared in chosen[name]]
@@ -74,62 +91,12 @@ def explained(explain: Element, version: str) -> Profile:
     page = explain.findtext("{*}configInfo/{*}setting[@type='maximumRecords']", "").strip()
     return Profile(
         version,
-        next((schemas[name] for name in customs()["schemas"] if name in schemas), Profile.schema),
+        next((schemas[name] for name in usual_names()["schemas"] if name in schemas), Profile.schema),
         "all" if all("all" in declared or not declared for declared in worded) else "=",
         all({"<=", ">="} <= declared or not declared for _, declared in chosen["year"]),
-        next((cql for index, cql in customs()["everything"].items() if index in offered), ""),
+        next((cql for index, cql in usual_names()["everything"].items() if index in offered), ""),
         any(index.get("scan") != "false" for index in explain.iterfind("{*}indexInfo/{*}index")),
         int(page) if re.fullmatch("[0-9]{1,9}", page) else 0,
         {name: tuple(index for index, _ in found) for name, found in chosen.items() if found},
+        _system(explain),
     )
-
-
-@dataclass(frozen=True)
-class Mending:
-    """A profile file: settings and indexes that take the place of the explain record's, and limits."""
-
-    settings: Mapping[str, Any] = field(default_factory=dict)
-    indexes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    limits: Limits = Limits()
-
-    def of(self, profile: Profile) -> Profile:
-        indexes = {name: found for name, found in {**profile.indexes, **self.indexes}.items() if found}
-        return replace(profile, **self.settings, indexes=indexes)
-
-
-def read_mending(path: PathLike) -> Mending:
-    def need(sound: object, name: str, what: str) -> None:
-        if not sound:
-            raise ReladesError(f"{path}: {name} must be {what}.")
-
-    def table(name: str, found: Any, known: list[str]) -> dict[str, Any]:
-        need(isinstance(found, dict), name, "a table")
-        for key in (key for key in found if key not in known):
-            remedy = nearest(key, known, f"There are {', '.join(known)}.")
-            raise ReladesError(f"{path}: there is no key {key} in {name}. {remedy}")
-        return dict(found)
-
-    try:
-        data = tomllib.loads(read_text(path))
-    except (ValueError, RecursionError) as error:
-        raise ReladesError(f"{path} is not TOML: {error}.") from None
-    settings = table(
-        "a profile", data, [*(part.name for part in fields(Profile) if part.name != "page"), "limits"]
-    )
-    indexes = table("[indexes]", settings.pop("indexes", {}), list(customs()["indexes"]))
-    limits = table("[limits]", settings.pop("limits", {}), [part.name for part in fields(Limits)])
-    for name, value in settings.items():
-        kind, what = (
-            (bool, "true or false") if name in ("ranges", "scan") else (str, "a text in quotation marks")
-        )
-        need(isinstance(value, kind), name, what)
-    need(settings.get("version", VERSIONS[0]) in VERSIONS, "version", '"1.1", "1.2" or "2.0"')
-    need(settings.get("relation", "all") in ("all", "="), "relation", '"all" or "="')
-    for name, value in indexes.items():
-        names = indexes[name] = tuple(value) if isinstance(value, list) else (value,)
-        sound = all(isinstance(index, str) and _INDEX.fullmatch(index) for index in names)
-        need(sound, name, 'the name of an index, such as "dc.title", or a list of them')
-    for name, value in limits.items():
-        kinds = (int, float) if name == "seconds" else (int,)
-        need(type(value) in kinds and 0 < value <= 10**9, name, "a number from 1 to 1,000,000,000")
-    return Mending(settings, indexes, Limits(**limits))

@@ -1,9 +1,11 @@
 """An SRU server as a source: its capabilities, evidence from probes, and running queries."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from typing import TypeVar
 
+from ...base.deadline import suspended
 from ...base.frozen import replace
 from ...base.text import words
 from ...query.algebra import Link, Matches, Query, Term, Things
@@ -14,29 +16,37 @@ from ...records.record import Record
 from ...syntax.lexicon.dictionary import Lexicon
 from ..catalogue import schema
 from ..source import Result, Unanswerable
-from .client import Client
-from .cql import all_of
+from .caveats import caveats, untried
+from .client import Client, IndexesRefused
+from .cql import Clauses
+from .delegation import Delegation
 from .evidence import Probes
 from .excerpt import Excerpt
-from .gaps import gaps, untried
-from .plan import RECORD, Plan, TooMany
-from .profile import customs
-from .referral import Referral
+from .fetched import Fetched, Fetches, ReadAgain
+from .lookup import find_record
+from .plan import RECORD, NotNarrowed, Plan, TooMany
+from .profile import usual_names
+from .refusals import Refusals
 from .spelling import Spelling
-from .trolley import Fetches, Trolley
 
 CACHED_EXCERPTS = 40
 _NEEDED = {"maker": "subject", "venue": "venue"}
 
 
-def _capabilities(domain: Domain, indexed: set[str]) -> frozenset[str]:
+T = TypeVar("T")
+
+
+def _capabilities(domain: Domain, declared: set[str], indexed: set[str]) -> frozenset[str]:
     """Any field of a fetched record can be judged here. A topic is beyond a server with no index for it.
 
     Few catalogues have venues, so "where was it published" asks for one only where they are indexed.
+    A topic is still sought if an index that is `declared` for it is refused.
     """
     unindexed = {relation for relation, field in _NEEDED.items() if field not in indexed}
     relations = {*schema.LINKS, *schema.COLUMNS, "title", "opening"} - unindexed
-    searches = {name for name, search in domain.searches.items() if set(search.fields) - {"genre"} <= indexed}
+    searches = {
+        name for name, search in domain.searches.items() if set(search.fields) - {"genre"} <= declared
+    }
     return frozenset(relations | {f"search:{name}" for name in searches})
 
 
@@ -46,7 +56,6 @@ class Server:
 
     def __init__(self, client: Client, domain: Domain, lexicon: Lexicon) -> None:
         self.client, self.domain = client, domain
-        self.capabilities = _capabilities(domain, set(client.profile.indexes))
         self._nouns = frozenset(form for noun in domain.nouns for form in lexicon.numbers(noun))
         self._load, self._since = lru_cache(CACHED_EXCERPTS)(self._excerpt), client.since
         self.begin(None)
@@ -57,25 +66,42 @@ class Server:
         if self._since != self.client.since:
             self._since = self.client.since
             self._load.cache_clear()
-        self._trolley = Trolley(self.client, self._load)
-        self._referral = Referral(self.client, self._trolley.cql, self.domain)
-        self._probes, self._spelling = (
-            Probes(self._trolley, self.domain, self._nouns),
-            Spelling(self._trolley),
-        )
+        self._start_without({})
+
+    def _start_without(self, refused: dict[str, str]) -> None:
+        """Each question finds refusals out anew, so that an answer does not depend on those before it."""
+        self.refusals = Refusals(self.client.profile, refused)
+        self._fetched = Fetched(self.client, self.refusals, self._load)
+        self._delegation = Delegation(self._fetched, self.domain)
+        self._probes = Probes(self._fetched, self.domain, self._nouns)
+        self._spelling = Spelling(self._fetched)
+        declared, indexed = set(self.client.profile.indexes), set(self._fetched.cql.profile.indexes)
+        self.capabilities = _capabilities(self.domain, declared, indexed)
+
+    def retried(self, work: Callable[[], T]) -> T:
+        """Does some work again whenever its evidence proves wrong, or the server refuses an index."""
+        while True:
+            try:
+                return work()
+            except ReadAgain:
+                continue
+            except IndexesRefused as refused:
+                self._start_without({**self.refusals.reasons, **refused.reasons})
 
     @contextmanager
     def reading(self) -> Iterator[None]:
-        """One try at a question, which may be `Misread`. If no query is run, any count may be to blame."""
+        """One try at a question; it may raise `ReadAgain`. If no query is run, any count may be to blame."""
         self._has_run = False
         yield
         if not self._has_run:
             self._probes.weigh(None)
 
     def _excerpt(self, fetches: Fetches, most: int | None = None) -> Excerpt:
+        """Reading records is not counted as choosing a reading. Each request still keeps to the deadline."""
         most = most or self.client.limits.records
-        records = [record for search, _ in fetches for record in self.client.fetch(search, most)]
-        return Excerpt(records, self.client.transport.name, self.domain.searches)
+        with suspended():
+            records = [record for search, _ in fetches for record in self.client.fetch(search, most)]
+            return Excerpt(records, self.client.transport.name, self.domain.searches)
 
     def known_phrases(self, phrases: Sequence[str]) -> list[str]:
         return self._probes.known_phrases(phrases)
@@ -98,31 +124,38 @@ class Server:
         return ()
 
     def specimen(self) -> Excerpt:
-        search = self.client.profile.everything or self._trolley.cql.having("subject", [customs()["common"]])
+        cql = self._fetched.cql
+        search = cql.profile.everything or cql.having("subject", [usual_names()["common"]])
         if not (search and (count := self.client.count(search))):
             raise Unanswerable("the server has no records to draw examples from")
         return self._load(((search, count),), self._probes.sample)
 
     def _plan(self, query: Query) -> Plan:
         self.client.transport.time_left()
-        plan = Plan(self._trolley, self.domain)
-        plan.cover(query)
+        plan = Plan(self._fetched, self.domain)
+        try:
+            plan.cover(query)
+        except NotNarrowed:
+            if not self.refusals.unsearchable:
+                raise
+            plan = Plan(self._fetched, self.domain, without=self.refusals.unsearchable)
+            plan.cover(query)
         return plan
 
     def exists(self, things: Things) -> bool:
         match things:
             case Things("record", (Matches() as topic,), None):
                 return self._probes.finds(topic)
-        return self._trolley.read(self._plan(Query(things)).fetches).exists(things)
+        return self._fetched.read(self._plan(Query(things)).fetches).exists(things)
 
     def _size(self, query: Query) -> int | None:
         """The one question that the server's own count answers: how many records it has."""
-        everything = self.client.profile.everything
+        everything = self.refusals.working.everything
         whole = everything and query.is_one_count and query.things == Things(RECORD)
         return self.client.exact_count(everything) if whole else None
 
     def run(self, query: Query, limit: int | None) -> Result:
-        """With no limit, as for a download or a hint, nothing is referred to the server."""
+        """With no limit, as for a download or a hint, nothing is left to the server."""
         self._has_run = True
         if (size := self._size(query)) is not None:
             return Result(size)
@@ -130,14 +163,18 @@ class Server:
         try:
             plan = self._plan(query)
         except TooMany:
-            if limit is None or (referred := self._referral.result(query, limit)) is None:
+            if limit is None or (delegated := self._delegation.result(query, limit)) is None:
                 raise
-            return replace(referred, notes=(*self._slips(query), *referred.notes))
-        excerpt = self._trolley.read(plan.fetches)
+            self.client.remember(delegated.records)
+            return replace(delegated, notes=(*self._slips(query), *delegated.notes))
+        excerpt = self._fetched.read(plan.fetches)
         self._probes.weigh(query)
         result = excerpt.run(query, limit)
-        notes = [*self._slips(query), *gaps(query, plan)]
-        notes += () if result.total else untried(self._probes.doubt(query))
+        self.client.remember(result.records)
+        if plan.without and not result.total:
+            raise Unanswerable("nothing was found, but not every index could be searched")
+        notes = [*self._slips(query), *caveats(query, plan)]
+        notes += () if result.total else untried(self._probes.untried_roles(query))
         return replace(result, notes=tuple(notes))
 
     def _slips(self, query: Query) -> Iterator[str]:
@@ -146,20 +183,12 @@ class Server:
     def native(self, query: Query) -> str:
         """The searches, a line each. The query runs on what they find, unless the server answers it."""
         whole = self._size(query) is not None
+        searches: list[Clauses]
         try:
-            searches = [self.client.profile.everything] if whole else self._plan(query).searches
+            searches = [self.refusals.working.everything] if whole else self._plan(query).searches
         except TooMany:
-            return str(self._referral.search(query))
-        return "\n".join(dict.fromkeys(map(str, searches)))
+            searches = list(filter(None, [self._delegation.search(query)]))
+        return "\n".join(dict.fromkeys(sent for search in searches for sent in self.client.as_sent(search)))
 
     def record(self, identifier: str, title: str, person: str) -> Record | None:
-        """A name narrows the search for a common title."""
-        cql, most = self._trolley.cql, self.client.limits.records
-        titled = cql.name("title", title)
-        for search in filter(None, [all_of([titled, cql.name("person", person, person=True)]), titled]):
-            if self.client.count(search) > most:
-                raise Unanswerable("too many records have a title like that")
-            for record in self.client.fetch(search, most):
-                if (record.id, record.title) == (identifier, title):
-                    return record
-        return None
+        return find_record(self._fetched, identifier, title, person)

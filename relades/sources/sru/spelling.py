@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 
-from ...base.text import fold, listed, words
+from ...base.text import fold, key, listed, words
 from ..catalogue.suggestions import SHOWN
 from ..source import LIKENESS
-from .cql import WORDED, any_of, tokens
-from .trolley import Misread, Trolley
+from .cql import TEXT_FIELDS, any_of, tokens
+from .fetched import Fetched, ReadAgain
 
 MOST_COUNTED = 8
 SCANNED = ("title", "person", "subject")
@@ -16,16 +16,21 @@ SCANNED = ("title", "person", "subject")
 class Spelling:
     """For one question. A respelling is sought only among the words listed beside one that is lacking."""
 
-    def __init__(self, trolley: Trolley) -> None:
-        self.trolley, self.client = trolley, trolley.client
-        self.cql = trolley.cql
+    def __init__(self, fetched: Fetched) -> None:
+        self.fetched, self.client = fetched, fetched.client
+        self.cql = fetched.cql
         self._lacking: dict[str, None] = {}
         self._scans = self.client.profile.scan
 
     def _finds(self, forms: Sequence[str]) -> bool:
-        fields = [field for field in (*WORDED, "keyword") if field in self.cql.profile.indexes]
+        fields = [field for field in (*TEXT_FIELDS, "keyword") if field in self.cql.profile.indexes]
         search = any_of(self.cql.having(field, [forms]) for field in fields)
-        return bool(search and self.trolley.count(search))
+        return bool(search and self.fetched.count(search))
+
+    def _may_be_unseen(self) -> bool:
+        """A word may stand only in an index that was refused, and must not be respelt for that."""
+        unsearchable = self.fetched.refusals.unsearchable
+        return "keyword" not in self.cql.profile.indexes and not unsearchable.isdisjoint(SCANNED)
 
     def _listed(self, word: str) -> list[str]:
         """The words beside one in the indexes. A server that lists nothing is not asked again."""
@@ -39,17 +44,17 @@ class Spelling:
         return set(words(" ".join(self._listed(word))))
 
     def _unfold(self, word: str) -> None:
-        """Many servers keep the stroke in Łódź."""
-        kept = [own for own in self._listed(word) if own != word == fold(own)]
+        """Many servers keep the stroke in Łódź, and the last mark of "zhiznʹ"."""
+        kept = [own for own in self._listed(word) if own != word and word in (fold(own), key(own))]
         if kept and word not in self.cql.spellings:
             self.cql.spellings[word] = kept
-            raise Misread
+            raise ReadAgain
 
     def known(self, wanted: Sequence[str]) -> set[str]:
         """A few words are the forms of one, and are counted together. Hundreds are its respellings."""
         if len(wanted) > MOST_COUNTED:
             return {word for lacking in self._lacking for word in self._near(lacking).intersection(wanted)}
-        if wanted and not self._finds(wanted):
+        if wanted and not self._may_be_unseen() and not self._finds(wanted):
             self._unfold(wanted[0])
             self._lacking[wanted[0]] = None
             return set()

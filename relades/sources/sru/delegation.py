@@ -1,4 +1,4 @@
-"""A search too large to fetch is referred to the server, if CQL can say all that it asks."""
+"""A search too large to fetch is left to the server, if CQL can say all that it asks."""
 
 from collections.abc import Sequence
 
@@ -6,19 +6,21 @@ from ...base.text import listed
 from ...query.algebra import AnyOf, Compare, Condition, Link, Matches, Named, OfKind, Query, Related
 from ...query.domain import Domain
 from ..source import Result, Unanswerable
-from .client import Client
 from .cql import Clauses, Cql, Search, all_of, any_of, is_whole_name, is_whole_term
 from .excerpt import listing
+from .fetched import Fetched
 from .plan import RECORD, name_search, topic_search
 
 _INDEXED = ("author", "publisher", "series", "place")  # the relations that an index of names stands for
 
 
-class Referral:
+class Delegation:
     """Here None is a condition that CQL cannot say, or can only approximate."""
 
-    def __init__(self, client: Client, cql: Cql, domain: Domain) -> None:
-        self.client, self.cql, self.domain = client, cql, domain
+    def __init__(self, fetched: Fetched, domain: Domain) -> None:
+        self.client, self.domain = fetched.client, domain
+        self.cql = Cql(fetched.refusals.working)
+        self.cql.spellings = fetched.cql.spellings
 
     def search(self, query: Query) -> Clauses | None:
         things = query.things
