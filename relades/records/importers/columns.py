@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
-from itertools import chain, islice, zip_longest
+from itertools import chain, compress, count, islice, zip_longest
 
 from ...base.errors import ReladesError, nearest
 from ...base.text import key, listed
@@ -47,7 +47,7 @@ def recognised(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[in
     """The columns that each field is taken from, the best first."""
     table, places = conventions()["table"], dict[str, list[int]]()
     for at, cell in enumerate(cells):
-        places.setdefault(_heading(cell), []).append(at)
+        places.setdefault(cell and _heading(cell), []).append(at)
     found = {_field_named(field): places.get(_heading(heading), []) for field, heading in chosen.items()}
     if len(found) < len(chosen):
         raise ReladesError(f"--column names one field twice, among {listed(list(chosen), 'and')}.")
@@ -179,8 +179,9 @@ def _is_no_record(cells: list[str]) -> bool:
     return len(cells) == 1 and bool(re.fullmatch(r"(\W)\1{2,}", first))
 
 
-def read(rows: Iterator[Row], reading: Reading) -> Records:
-    report, filled = reading.report, (row for row in rows if any(cell.strip() for cell in row[1]))
+def read(rows: Iterator[Row], reading: Reading, aligned: bool = False) -> Records:
+    """`aligned` cells, as a workbook's are, cannot have slipped: one past the headings only lacks its own."""
+    report, filled = reading.report, (row for row in rows if "".join(row[1]).strip())
     if not (first := _first_rows(filled)):
         return
     at = _header(first, reading)
@@ -190,19 +191,19 @@ def read(rows: Iterator[Row], reading: Reading) -> Records:
     report.unused_columns += [
         clean(cell) for n, cell in enumerate(headings) if n not in used and cell.strip()
     ]
-    unheaded = [n for n, cell in enumerate(headings) if n not in used and not cell.strip()]
+    accounted = used | {n for n, cell in enumerate(headings) if cell.strip()}
     for where, cells in first[:at]:
         report.pass_over(where, " ".join(cells), "stands above the headings", bad=False)
     table = Table(columns, (cells for _, cells in first[at + 1 :]))
     for where, cells in chain(first[at + 1 :], filled):
-        if any(cell.strip() for cell in cells[len(headings) :]):
+        if not aligned and any(cell.strip() for cell in cells[len(headings) :]):
             report.skip(
                 where, f"it has {len(cells)} cells under {len(headings)} headings; a cell may need quotes"
             )
         elif _is_no_record(cells):
             report.skip(where, "it is a line of totals or of signs, not a record", bad=False)
         elif cells != headings:
-            for n in [n for n in unheaded if n < len(cells) and cells[n].strip()]:
-                unheaded.remove(n)
+            for n in [n for n in compress(count(), cells) if n not in accounted and cells[n].strip()]:
+                accounted.add(n)
                 report.unused_columns.append(f"column {n + 1} (no heading)")
             yield where, table.reported(cells, where, report)

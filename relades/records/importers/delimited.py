@@ -7,10 +7,14 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TextIO
 
-from ...base.errors import ReladesError
+from ...base.errors import LimitError, ReladesError
 from . import columns
 from .decoding import as_text, lines
-from .reading import MAX_RECORD, TOO_LONG, Reading, Records
+from .reading import MAX_COLUMNS, MAX_RECORD, TOO_LONG, TOO_WIDE, Reading, Records
+
+_MAX_REREADINGS = (
+    5  # of each line on average, since stray quotation marks can make every line swallow the rest
+)
 
 
 def _delimiter(head: str, reading: Reading) -> str:
@@ -20,7 +24,8 @@ def _delimiter(head: str, reading: Reading) -> str:
         cut = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=delimiter != "\t")
         filled = islice(filter(any, cut), columns.HEADER_WITHIN)
         return max(
-            ((len(columns.recognised(row, reading.columns)), len(row)) for row in filled), default=(0, 0)
+            ((len(columns.recognised(row[:MAX_COLUMNS], reading.columns)), len(row)) for row in filled),
+            default=(0, 0),
         )
 
     return max(",;\t|", key=known)
@@ -34,6 +39,7 @@ class _Lines:
         self.returned: deque[tuple[int, str]] = deque()
         self.taken: list[tuple[int, str]] = []
         self.size = 0
+        self.lines_returned = 0
 
     def __iter__(self) -> "_Lines":
         return self
@@ -45,8 +51,20 @@ class _Lines:
             raise csv.Error(TOO_LONG)
         return line
 
+    def take_back(self, file: str) -> tuple[int, str]:
+        """Gives the first line of the row that failed, and will feed the others again."""
+        first, *swallowed = self.taken
+        self.returned.extendleft(reversed(swallowed))
+        self.lines_returned += len(swallowed)
+        if self.lines_returned > 100_000 + _MAX_REREADINGS * self.taken[-1][0]:
+            raise LimitError(
+                f"{file}, line {first[0]}: so many quotation marks are never closed, here and above,"
+                " that the rows cannot be told apart."
+            )
+        return first
 
-def rows(text: TextIO, delimiter: str, reading: Reading) -> Iterator[columns.Row]:
+
+def _all_cells(text: TextIO, delimiter: str, reading: Reading) -> Iterator[columns.Row]:
     csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD))
     feed, spaces = _Lines(text), delimiter != "\t"
     reader = csv.reader(feed, delimiter=delimiter, strict=True, skipinitialspace=spaces)
@@ -58,8 +76,7 @@ def rows(text: TextIO, delimiter: str, reading: Reading) -> Iterator[columns.Row
         except StopIteration:
             return
         except csv.Error:
-            (number, line), *swallowed = feed.taken
-            feed.returned.extendleft(reversed(swallowed))
+            number, line = feed.take_back(reading.report.file)
             if len(line) > MAX_RECORD:
                 reading.report.skip(f"line {number}", TOO_LONG)
             elif not spaces:  # tab-separated files seldom quote, so the mark is part of the cell
@@ -68,6 +85,15 @@ def rows(text: TextIO, delimiter: str, reading: Reading) -> Iterator[columns.Row
                 yield f"line {number}", next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
             else:
                 reading.report.skip(f"line {number}", "it has a quotation mark that is never closed")
+
+
+def rows(text: TextIO, delimiter: str, reading: Reading) -> Iterator[columns.Row]:
+    for where, cells in _all_cells(text, delimiter, reading):
+        if len(cells) > MAX_COLUMNS:
+            if any(cells[MAX_COLUMNS:]):
+                reading.report.note(TOO_WIDE)
+            del cells[MAX_COLUMNS:]
+        yield where, cells
 
 
 def read(reading: Reading) -> Records:

@@ -1,6 +1,7 @@
 """Opens a file, tells its format from its content, and reads it."""
 
 import gzip
+import os
 import re
 import shutil
 import tempfile
@@ -11,7 +12,7 @@ from functools import partial
 from itertools import chain
 from typing import BinaryIO, cast
 
-from ...base.errors import ReladesError, nearest
+from ...base.errors import LimitError, ReladesError, nearest
 from ...base.files import SQLITE, PathLike, is_catalogue, marked_encoding, unreadable
 from ..record import Record
 from . import (
@@ -27,7 +28,7 @@ from . import (
     spreadsheet,
 )
 from .decoding import STRAY
-from .reading import Reading, Records
+from .reading import UNPACKS_TOO_FAR, Reading, Records, unpacked_limit
 from .report import ImportReport
 
 MAX_FIELD = 10_000  # characters of one title, name or heading
@@ -92,6 +93,17 @@ def sniff(reading: Reading) -> str:
 
 
 @contextmanager
+def _unzipped(raw: BinaryIO, path: PathLike) -> Iterator[BinaryIO]:
+    """The size that a gzip file declares may be false, so it is unpacked once to measure it."""
+    limit = unpacked_limit(os.fstat(raw.fileno()).st_size)
+    with gzip.GzipFile(fileobj=raw, mode="rb") as file:
+        if file.seek(limit + 1) > limit:
+            raise LimitError(f"{path} {UNPACKS_TOO_FAR}. If it holds real records, unpack it first.")
+        file.seek(0)
+        yield cast(BinaryIO, file)
+
+
+@contextmanager
 def opened(path: PathLike) -> Iterator[tuple[BinaryIO, BinaryIO]]:
     """A file as it lies, and its content: unzipped, and from a pipe copied so that it can be rewound."""
     try:
@@ -102,10 +114,7 @@ def opened(path: PathLike) -> Iterator[tuple[BinaryIO, BinaryIO]]:
                 (raw := copy).seek(0)
             zipped = raw.read(2) == b"\x1f\x8b"
             raw.seek(0)
-            yield (
-                raw,
-                cast(BinaryIO, stack.enter_context(gzip.GzipFile(fileobj=raw, mode="rb"))) if zipped else raw,
-            )
+            yield raw, stack.enter_context(_unzipped(raw, path)) if zipped else raw
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise ReladesError(f"{path} is a damaged or incomplete gzip file: {error}.") from None
     except OSError as error:

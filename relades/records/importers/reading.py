@@ -10,10 +10,19 @@ from .report import ImportReport
 
 MAX_RECORD = 1_000_000  # bytes or characters of one record as its file has it
 MAX_NESTING = 50
+MAX_COLUMNS = 2000  # as many as a table of SQLite can have
+MAX_PACKING = 200  # how many times its own size a packed file may hold; real ones hold 5 to 30 times
 TOO_LONG = f"it is longer than the limit of {MAX_RECORD:,} characters"
+TOO_WIDE = f"Columns past the limit of {MAX_COLUMNS:,} were not read."
+UNPACKS_TOO_FAR = f"unpacks to more than the limit of {MAX_PACKING} times its size"
 
 Records = Iterator[tuple[str, Record]]
 """Records, each with where it stands in its file."""
+
+
+def unpacked_limit(packed: int) -> int:
+    """How many bytes a gzip file or workbook of this size may hold. Any may hold 10 MB."""
+    return max(10_000_000, MAX_PACKING * packed)
 
 
 @dataclass(frozen=True)

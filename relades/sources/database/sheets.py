@@ -4,33 +4,50 @@ import csv
 import io
 import re
 import sqlite3
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import closing
-from itertools import islice
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing
+from itertools import compress, islice, repeat, takewhile
 from pathlib import Path
+from typing import NamedTuple, TypeVar
 from uuid import uuid4
 
 from ...base.errors import LimitError, ReladesError
 from ...base.files import unreadable
 from ...records.conventions import conventions
-from ...records.importers import delimited, spreadsheet
+from ...records.importers import delimited
 from ...records.importers.columns import HEADER_WITHIN, Row
 from ...records.importers.decoding import as_text
 from ...records.importers.reading import Reading
 from ...records.importers.report import ImportReport
+from ...records.importers.workbook import FilledRow, Workbook
 from .connections import ROW_NUMBER, SQLite, figure, quoted
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx")
 MAX_BYTES = 200_000_000
+MAX_EMPTY = 1_000_000  # empty cells that any file's tables may have
+EMPTY_PER_BYTE = 5  # and more for each byte of the file; a CSV file that writes out its empty cells needs 1
+_COLUMN_COST = 100  # a column costs as much as so many cells, even if it has none
 
-_DECIMAL_COMMA = re.compile(r"\s*[$€£]?\s*[-+]?(\d{1,3}([. \xa0\u202f]\d{3})+|\d+)(,\d+)?\s*[$€£%]?\s*")
+_DECIMAL_COMMA = re.compile(r"\s*+[$€£]?\s*[-+]?(\d{1,3}([. \xa0\u202f]\d{3})+|\d+)(,\d+)?\s*+[$€£%]?\s*")
 _THOUSANDS = re.compile(r"\D*[1-9]\d{0,2},\d{3}\D*")
 _POINTED_THOUSANDS = re.compile(r"\D*[1-9]\d{0,2}\.\d{3}\D*")
 _THIN_SPACE = re.compile("[\xa0\u202f]")  # between thousands; a plain one may be a telephone number's
 _SEPARATOR = re.compile(r'"?sep=(.)"?\n')
 
-Sheet = tuple[str, list[Row]]
+R = TypeVar("R")
+Sheet = tuple[str, list[FilledRow]]
+
+
+class _Table(NamedTuple):
+    """Each of the `rows` holds its filled cells by their columns, which count from 0."""
+
+    headings: list[str]
+    rows: list[dict[int, str]]
+
+    @property
+    def empty_cells(self) -> int:
+        return len(self.headings) * (len(self.rows) + _COLUMN_COST) - sum(map(len, self.rows))
 
 
 def _delimiter(head: str) -> str:
@@ -44,34 +61,67 @@ def _delimiter(head: str) -> str:
     return max(",;\t|", key=evenness)
 
 
-def _delimited(reading: Reading) -> list[Row]:
-    report = reading.report
-    try:
-        with as_text(reading) as text:
-            start, head = text.tell(), text.read(60_000)
-            text.seek(start)
-            marked = _SEPARATOR.match(head)
-            delimiter = "" if "\0" in head else marked[1] if marked else _delimiter(head)
-            rows = list(delimited.rows(text, delimiter, reading))[bool(marked) :] if delimiter else None
-    except ReladesError:  # it advises an option that only import has
-        rows = None
-    if rows is None:
-        raise ReladesError(
-            f"{report.file} is not text in an encoding that relades knows. Save it as UTF-8 CSV."
-        )
-    if report.problems:
-        raise ReladesError("{}, {}: {}.".format(report.file, *report.problems[0]))
+def _filled(cells: Iterable[tuple[int, str]]) -> dict[int, str]:
+    return {column: text for column, cell in cells if (text := cell.strip("\ufeff\x1a \t\xa0"))}
+
+
+def _headings_row(rows: list[FilledRow]) -> int:
+    """Titles and notes above the headings fill few cells."""
+    filled = [len(cells) for _, cells in rows[:HEADER_WITHIN]]
+    return next(n for n, cells in enumerate(filled) if cells > max(filled) / 2)
+
+
+def _under_headings(cut: Iterable[Row], file: str) -> list[FilledRow]:
+    """The filled rows of a CSV file. One that is longer than the headings has slipped, and is refused."""
+    rows, widths = list[FilledRow](), list[int]()
+    for where, cells in cut:
+        if filled := _filled(compress(enumerate(cells), cells)):
+            rows.append((where, filled))
+            widths += [len(cells)] if len(widths) < HEADER_WITHIN else []
+    start = _headings_row(rows) if rows else 0
+    for where, filled in rows[start:]:
+        if max(filled) >= widths[start] and not (where == rows[-1][0] and _is_total(filled)):
+            raise ReladesError(
+                f"{file}, {where}: it has more cells than the {widths[start]} headings. "
+                "Add a heading, or put quotation marks round a cell that holds the separator."
+            )
     return rows
 
 
+def _delimited(reading: Reading) -> list[FilledRow]:
+    file = reading.report.file
+    undecodable = ReladesError(f"{file} is not text in an encoding that relades knows. Save it as UTF-8 CSV.")
+    with ExitStack() as stack:
+        try:
+            text = stack.enter_context(as_text(reading))
+        except ReladesError:  # it advises an option that only import has
+            raise undecodable from None
+        start, head = text.tell(), text.read(60_000)
+        text.seek(start)
+        if "\0" in head:
+            raise undecodable
+        marked = _SEPARATOR.match(head)
+        cut = delimited.rows(text, marked[1] if marked else _delimiter(head), reading)
+        return _under_headings(_refusing_problems(islice(cut, bool(marked), None), reading.report), file)
+
+
+def _refusing_problems(rows: Iterable[R], report: ImportReport) -> Iterator[R]:
+    """A row that import would skip is an error here, since every count and total would lack it."""
+    yield from takewhile(lambda _: not report.problems, rows)
+    if report.problems:
+        raise ReladesError("{}, {}: {}.".format(report.file, *report.problems[0]))
+
+
 def _workbook(reading: Reading) -> list[Sheet]:
-    with spreadsheet.workbook(reading) as book:
-        sheets = [(sheet.title, list(spreadsheet.rows(sheet, reading, True))) for sheet in book.worksheets]
-    return [
-        (title, [(where, [cell.removesuffix(" 00:00:00") for cell in cells]) for where, cells in rows])
-        for title, rows in sheets
-        if any(any(cells) for _, cells in rows)
-    ]
+    book, sheets = Workbook(reading), list[Sheet]()
+    for sheet in book.sheets:
+        rows = [
+            (where, filled)
+            for where, cells in _refusing_problems(book.rows(sheet, reading.report), reading.report)
+            if (filled := _filled((n, cell.removesuffix(" 00:00:00")) for n, cell in cells.items()))
+        ]
+        sheets += [(sheet.title, rows)] if rows else []
+    return sheets
 
 
 def _sheets(path: Path, report: ImportReport) -> list[Sheet]:
@@ -84,6 +134,8 @@ def _sheets(path: Path, report: ImportReport) -> list[Sheet]:
             sheets = _workbook(reading) if path.suffix.lower() == ".xlsx" else [("", _delimited(reading))]
     except OSError as error:
         raise unreadable(path, error) from None
+    if not any(rows for _, rows in sheets):
+        raise ReladesError(f"{path} is empty. Its first row should name the columns.")
     return [(path.stem, sheets[0][1])] if len(sheets) == 1 else sheets
 
 
@@ -98,66 +150,74 @@ def _headings(cells: list[str]) -> Iterator[str]:
         yield heading
 
 
-def _with_points(columns: list[tuple[str, ...]], report: ImportReport) -> Iterator[Sequence[str]]:
+def _write_decimal_points(rows: list[dict[int, str]], report: ImportReport) -> None:
     """Where one column proves that a table has decimal commas, as in 1.200,50, all get decimal points."""
-    numeric = [
-        column
-        for column in columns
-        if all(_DECIMAL_COMMA.fullmatch(cell) for cell in column if any(map(str.isdigit, cell)))
-    ]
+    columns = defaultdict[int, list[str]](list)
+    for row in rows:
+        for column, cell in row.items():
+            columns[column].append(cell)
+    numeric = {
+        column: cells
+        for column, cells in columns.items()
+        if all(_DECIMAL_COMMA.fullmatch(cell) for cell in cells if any(map(str.isdigit, cell)))
+    }
     proved = any(
         _DECIMAL_COMMA.fullmatch(cell) and "," in cell and not _THOUSANDS.fullmatch(cell)
-        for column in numeric
-        for cell in column
+        for cells in numeric.values()
+        for cell in cells
     )
     if proved:
         report.note("Commas in numbers are read as decimal commas, so 1.500 is fifteen hundred.")
-    elif any(_POINTED_THOUSANDS.fullmatch(cell) for column in numeric for cell in column):
+    elif any(_POINTED_THOUSANDS.fullmatch(cell) for cells in numeric.values() for cell in cells):
         report.note("Points in numbers are read as decimal points, so 1.500 is one and a half.")
 
     def plain(cell: str) -> str:
-        if not _DECIMAL_COMMA.fullmatch(cell):
-            return cell
         return re.sub(r"[^-\d,]", "", cell).replace(",", ".") if proved else _THIN_SPACE.sub("", cell)
 
-    return (list(map(plain, column)) if column in numeric else column for column in columns)
+    for row in rows:
+        row |= {n: plain(cell) for n, cell in row.items() if n in numeric and _DECIMAL_COMMA.fullmatch(cell)}
 
 
-def _is_total(cells: list[str]) -> bool:
+def _is_total(cells: dict[int, str]) -> bool:
     """Whether a row is a label such as "Total", and then nothing but numbers."""
-    label, *rest = filter(None, cells)
+    label, *rest = cells.values()
     numbers = all(figure(cell) is not None or _DECIMAL_COMMA.fullmatch(cell) for cell in rest)
     return label.lower().rstrip(":") in conventions()["table"]["totals"] and numbers
 
 
-def _load(db: sqlite3.Connection, report: ImportReport, name: str, rows: list[Row]) -> None:
-    path = report.file
-    rows = [(where, [cell.strip("\ufeff\x1a \t\xa0") for cell in cells]) for where, cells in rows]
-    if not (rows := [row for row in rows if any(row[1])]):
-        raise ReladesError(f"{path} is empty. Its first row should name the columns.")
-    filled = [sum(map(bool, cells)) for _, cells in rows[:HEADER_WITHIN]]
-    # Titles and notes above the headings fill few cells.
-    start = next(n for n, cells in enumerate(filled) if cells > max(filled) / 2)
+def _table(rows: list[FilledRow], report: ImportReport) -> _Table:
+    start = _headings_row(rows)
     for where, cells in rows[:start]:
-        report.pass_over(where, " ".join(cells), "stands above the headings", bad=False)
+        report.pass_over(where, " ".join(cells.values()), "stands above the headings", bad=False)
     (_, header), *body = rows[start:]
     if body and _is_total(body[-1][1]):
         report.note(f"The totals at {body.pop()[0]} are left out.")
-    width = max(n + 1 for _, cells in rows[start:] for n, cell in enumerate(cells) if cell)
-    for where, _ in (row for row in body if any(row[1][len(header) :])):
-        raise ReladesError(
-            f"{path}, {where}: it has more cells than the {len(header)} headings. "
-            "Add a heading, or put quotation marks round a cell that holds the separator."
-        )
-    padded = ((cells + [""] * width)[:width] for _, cells in body if cells != header)
-    columns = _with_points(list(zip(*padded, strict=True)), report)
-    try:
-        db.execute(f"CREATE TABLE {quoted(name)} ({', '.join(map(quoted, _headings(header[:width])))})")
-        db.executemany(
-            f"INSERT INTO {quoted(name)} VALUES ({', '.join('?' * width)})", zip(*columns, strict=True)
-        )
-    except (sqlite3.Error, ValueError) as error:
-        raise ReladesError(f"{path} cannot be made a table: {error}.") from None
+    width = 1 + max(max(cells) for cells in (header, *(cells for _, cells in body)))
+    kept = [cells for _, cells in body if cells != header]
+    _write_decimal_points(kept, report)
+    return _Table(list(_headings([header.get(column, "") for column in range(width)])), kept)
+
+
+def _load(db: sqlite3.Connection, file: Path, report: ImportReport) -> None:
+    """A table holds its empty cells too, so a file is refused if those are out of all proportion to it."""
+    sheets = _sheets(file, report)
+    room = MAX_EMPTY + EMPTY_PER_BYTE * file.stat().st_size
+    for name, rows in sheets:
+        table = _table(rows, report)
+        columns = range(len(table.headings))
+        if (room := room - table.empty_cells) < 0:
+            raise LimitError(
+                f"{file}: the table {name} is {len(columns):,} columns wide and almost empty."
+                " Delete the cells that stand far to the right of the others."
+            )
+        try:
+            db.execute(f"CREATE TABLE {quoted(name)} ({', '.join(map(quoted, table.headings))})")
+            db.executemany(
+                f"INSERT INTO {quoted(name)} VALUES ({', '.join('?' * len(columns))})",
+                (tuple(map(row.get, columns, repeat(""))) for row in table.rows),
+            )
+        except (sqlite3.Error, ValueError) as error:
+            raise ReladesError(f"{file} cannot be made a table: {error}.") from None
 
 
 def open_sheets(path: Path) -> SQLite:
@@ -171,8 +231,7 @@ def open_sheets(path: Path) -> SQLite:
     reports = {file: ImportReport(str(file), file.stem) for file in files}
     with closing(sqlite3.connect(uri, uri=True)) as db:
         for file, report in reports.items():
-            for name, rows in _sheets(file, report):
-                _load(db, report, name, rows)
+            _load(db, file, report)
         db.commit()
         opened = SQLite(uri, str(path))
     opened.notes = [
