@@ -27,7 +27,7 @@ COMMANDS = {
     "parse": f"{SENTENCE} --format=brackets|tree|json|svg|meaning --json --features --limit=",
     "check": "+ --database= --derived",
     "trace": f"{SENTENCE} --glossary= --rule= --path= --accepted --json --why-not= --step --html=",
-    "regress": "+ --rulebook= --catalog= --against= --update --coverage --junit=",
+    "regress": "+ --rulebook= --catalog= --records= --against= --update --missed --coverage --junit=",
     "generate": "+ --rulebook= --explain",
 }
 

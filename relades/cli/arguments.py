@@ -261,8 +261,10 @@ def _workbench(command: Command) -> None:
         "corpora", nargs="+", metavar="CORPUS", help="a file of sentences, or a folder of them"
     )
     _bench_options(regress)
+    _path(regress, "--records", "PATH", "import this file, or from this folder those that a corpus names")
     _path(regress, "--against", "OTHER_RULEBOOK", "compare with this rulebook's output")
     regress.add_argument("--update", action="store_true", help="record the present output beside each corpus")
+    regress.add_argument("--missed", action="store_true", help="list the scored sentences that are not right")
     regress.add_argument("--coverage", action="store_true", help="count the hits of each rule")
     _path(regress, "--junit", "FILE", "write the results as JUnit XML")
 

@@ -4,6 +4,7 @@ from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
+from textwrap import shorten
 
 from tqdm import tqdm
 
@@ -13,6 +14,7 @@ from ..workbench import regression
 from ..workbench.corpus import Corpus, read_corpus
 from ..workbench.junit import junit
 from ..workbench.regression import VERDICTS, Coverage, Result
+from ..workbench.scoring import SCORES
 from .output import write_to
 from .tables import printable, table
 
@@ -30,27 +32,54 @@ def _corpora(names: list[str]) -> Iterator[Corpus]:
             yield corpus
 
 
-def _findings(result: Result) -> Iterator[str]:
+def _heading(result: Result, verdict: str) -> str:
     place = f"{result.case.place.file}:{result.case.place.line}" if result.case.place else ""
+    return f"{place}: {verdict.upper()}: {result.case.sentence}"
+
+
+def _findings(result: Result) -> Iterator[str]:
     verdicts = ["failed"] * bool(result.failure) + [result.verdict] * bool(result.change)
     if difference := result.failure or result.change:
-        yield f"{place}: {' and '.join(verdicts).upper()}: {result.case.sentence}"
+        yield _heading(result, " and ".join(verdicts))
+        if result.score and result.earlier_score:
+            same = result.score == result.earlier_score
+            yield f"  still {result.score}" if same else f"  was {result.earlier_score}, is {result.score}"
         baseline = "confirmed" if result.failure else "before"
         yield f"  first difference: {difference.stage}  (- {baseline}, + now)"
         yield from (f"    {line}" for line in difference.lines())
 
 
+def _missed(result: Result) -> Iterator[str]:
+    """A scored sentence that is not right, with what it got and what would have been."""
+    if result.score not in (None, "right"):
+        yield _heading(result, str(result.score))
+        for case, key in ((result.got, "reading"), (result.got, "answer"), (result.case, "accept")):
+            yield from (
+                f"  {key}: {shorten(value, 200, placeholder=' …')}" for value in case.expected.get(key, ())
+            )
+
+
+def _with_total(runs: Runs) -> list[tuple[str, list[Result]]]:
+    groups = [(str(corpus.path), results) for corpus, results in runs]
+    return groups + [("all", [result for _, results in runs for result in results])] * (len(runs) > 1)
+
+
 def _summary(runs: Runs) -> str:
     rows: list[list[object]] = []
-    groups = [(str(corpus.path), results) for corpus, results in runs]
-    groups += [("all", [result for _, results in runs for result in results])] * (len(runs) > 1)
-    for name, results in groups:
-        failed, verdicts = (
-            sum(bool(result.failure) for result in results),
-            Counter(r.verdict for r in results),
-        )
+    for name, results in _with_total(runs):
+        failed = sum(bool(result.failure) for result in results)
+        verdicts = Counter(result.verdict for result in results)
         rows.append([name, len(results) - failed, failed, *(verdicts[verdict] for verdict in VERDICTS)])
     return table(["Corpus", "Passed", "Failed", *map(str.title, VERDICTS)], rows)
+
+
+def _scores(runs: Runs) -> list[str]:
+    rows: list[list[object]] = []
+    for name, results in _with_total(runs):
+        if scores := Counter(result.score for result in results if result.score):
+            shares = (f"{scores[score]} ({scores[score] / scores.total():.1%})" for score in SCORES)
+            rows.append([name, scores.total(), *shares])
+    return ["", table(["Corpus", "Scored", *map(str.title, SCORES)], rows)] if rows else []
 
 
 def _coverage(coverage: Coverage) -> Iterator[str]:
@@ -71,15 +100,22 @@ def _coverage(coverage: Coverage) -> Iterator[str]:
 def run(options: Namespace) -> int:
     if options.update and options.against:
         raise ReladesError("--update records one rulebook's output, and cannot go with --against.")
+    if options.catalog and options.records:
+        raise ReladesError("--catalog and --records each give the catalogue. Keep one.")
     corpora = list(_corpora(options.corpora))
-    settings = regression.Options(options.rulebook, options.catalog, options.against)
+    settings = regression.Options(options.rulebook, options.catalog, options.against, options.records)
     coverage = Coverage() if options.coverage else None
     total = sum(len(corpus.cases) for corpus in corpora)
     with tqdm(total=total, unit=" sentences", delay=1, leave=False, disable=None) as bar:
         runs = [(corpus, regression.run(corpus, settings, coverage, bar.update)) for corpus in corpora]
     results = [result for _, results in runs for result in results]
     lines = [line for result in results for line in _findings(result)]
-    lines += [""] * bool(lines) + (list(_coverage(coverage)) if coverage else []) + [_summary(runs)]
+    lines += [line for result in results for line in _missed(result)] if options.missed else []
+    lines += (
+        [""] * bool(lines)
+        + (list(_coverage(coverage)) if coverage else [])
+        + [_summary(runs), *_scores(runs)]
+    )
     changed = any(result.change for result in results)
     if options.update:
         for corpus, its_results in runs:

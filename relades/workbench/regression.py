@@ -5,7 +5,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import unified_diff
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from ..syntax.steps import RuleInfo
 from ..syntax.tree import brackets
 from .bench import DEMO, Bench
 from .corpus import KEYS, NO_STAGE, OTHERS, Case, Corpus, case_lines, read_brackets, read_corpus
+from .scoring import score
 
 P_MARKERS = 200  # of one sentence, that are compared
 LISTED = 50  # of an answer's records or values; more are compared by their number
@@ -41,15 +42,19 @@ def _answer(answer: Answer) -> str:
     )
 
 
-def outcome(bench: Bench, sentence: str) -> Case:
+def outcome(bench: Bench, case: Case) -> Case:
     """What comes of a sentence, in the form in which a corpus would expect it."""
+    sentence, accepts = case.sentence, case.expected.get("accept")
     try:
         parse, answer = bench.parse(sentence), bench.ask(sentence)
     except (LoopError, LimitError) as error:
         why = error.diagnostics[0].message if isinstance(error, LoopError) else str(error)
-        return Case(sentence, True, {"answer": [f"error: {why}"]})
+        return Case(
+            sentence, True, {"answer": [f"error: {why}"]} | ({"score": ["declined"]} if accepts else {})
+        )
     found = {"p-marker": sorted({brackets(tree) for tree in parse.p_markers(P_MARKERS)})}
     found["meaning"] = sorted(parse.meanings[:P_MARKERS])
+    found["score"] = [score(accepts, answer)] if accepts and answer else []
     decisions = answer.decisions if answer else parse.decisions
     found["stage"] = ["user" if answer and answer.choices else decisions[-1].stage if decisions else NO_STAGE]
     if answer and answer.explanation:
@@ -124,13 +129,24 @@ def unmet(case: Case, got: Case) -> Difference | None:
     return None
 
 
-def compared(before: Case | None, after: Case) -> tuple[str, Difference | None]:
+def _score(case: Case | None) -> str | None:
+    return case.expected["score"][0] if case and "score" in case.expected else None
+
+
+def compared(before: Case | None, after: Case, keys: tuple[str, ...]) -> tuple[str, Difference | None]:
+    """A scored sentence is gained when it becomes right. Any other is gained when it is no longer refused."""
     if before is None:
         return "new", None
-    key = next((key for key in KEYS if before.expected.get(key) != after.expected.get(key)), None)
-    if key is None:
+    key = next((key for key in keys if before.expected.get(key) != after.expected.get(key)), None)
+    if key is None and before.refused == after.refused:
         return "same", None
-    verdict = "changed" if before.refused == after.refused else "lost" if after.refused else "gained"
+    scored = _score(before) and _score(after)
+    was_good, is_good = (_score(case) == "right" if scored else not case.refused for case in (before, after))
+    verdict = "changed" if was_good == is_good else "gained" if is_good else "lost"
+    if key is None:
+        return verdict, Difference(
+            "refusal", *(("refused" if c.refused else "accepted",) for c in (before, after))
+        )
     return verdict, _difference(key, before, after)
 
 
@@ -140,9 +156,18 @@ class Result:
 
     case: Case
     got: Case
+    baseline: Case | None
     failure: Difference | None
     verdict: str
     change: Difference | None
+
+    @property
+    def score(self) -> str | None:
+        return _score(self.got)
+
+    @property
+    def earlier_score(self) -> str | None:
+        return _score(self.baseline)
 
 
 @dataclass
@@ -176,28 +201,44 @@ class Options:
     rulebook: PathLike | None = None
     catalog: PathLike | None = None
     against: PathLike | None = None
+    records: PathLike | None = None
+
+
+def _record_files(corpus: Corpus, options: Options) -> list[Path]:
+    """The files to import. `--records` gives one in their place, or the folder that holds them."""
+    if not options.records:
+        files = corpus.files("records")
+    elif (given := Path(options.records)).is_dir():
+        files = [given / name for name in corpus.settings.get("records", ())]
+    else:
+        return [given]
+    if missing := next((file for file in files if not file.exists()), None):
+        raise ReladesError(
+            f"{corpus.path} needs the records in {missing}, which is not there."
+            " Give that file or its folder with --records, or a catalogue of it with --catalog."
+        )
+    return files
+
+
+def _named_catalog(corpus: Corpus, options: Options) -> PathLike | None:
+    if "catalog" in corpus.settings:
+        return DEMO if corpus.settings["catalog"] == [DEMO] else corpus.files("catalog")[0]
+    if "rulebook" in corpus.settings:
+        return None
+    # A corpus that names no rulebook is one of English, whichever rulebook is tried on it.
+    asks = any(case.expected.keys() & {"reading", "query", "answer", "accept"} for case in corpus.cases)
+    return DEMO if asks or not options.rulebook else None
 
 
 @contextmanager
 def _catalog(corpus: Corpus, options: Options) -> Iterator[PathLike | None]:
-    if options.catalog or "records" not in corpus.settings:
-        named = (
-            DEMO if corpus.settings.get("catalog") == [DEMO] else next(iter(corpus.files("catalog")), None)
-        )
-        # A corpus that names no rulebook is one of English, whichever rulebook is tried on it.
-        asks = "rulebook" not in corpus.settings and any(
-            c.expected.keys() & {"reading", "query", "answer"} for c in corpus.cases
-        )
-        yield (
-            options.catalog
-            or named
-            or (DEMO if asks or not (options.rulebook or corpus.files("rulebook")) else None)
-        )
+    if options.catalog or not (files := _record_files(corpus, options)):
+        yield options.catalog or _named_catalog(corpus, options)
         return
     from ..sources.catalogue.importing import import_files
 
     with tempfile.TemporaryDirectory() as folder:
-        import_files(corpus.files("records"), path := Path(folder, "corpus.db"))
+        import_files(files, path := Path(folder, "corpus.db"))
         yield path
 
 
@@ -207,16 +248,20 @@ def run(
     rulebook = options.rulebook or next(iter(corpus.files("rulebook")), None)
     glossaries = corpus.files("glossary")
     with _catalog(corpus, options) as catalog, Bench(rulebook, catalog, glossaries) as bench:
+        if not bench.catalog and any("accept" in case.expected for case in corpus.cases):
+            raise ReladesError(
+                f"{corpus.path} has answers to score, and no catalogue. Give one with --catalog."
+            )
         if options.against:
             with Bench(options.against, catalog, glossaries) as other:
-                baseline = [outcome(other, case.sentence) for case in corpus.cases]
+                baseline = [outcome(other, case) for case in corpus.cases]
         else:
             baseline = read_corpus(corpus.recording).cases if corpus.recording.exists() else []
         before = {case.sentence: case for case in baseline}
         results = []
         for case in corpus.cases:
-            got = outcome(bench, case.sentence)
-            results.append(Result(case, got, unmet(case, got), *compared(before.get(case.sentence), got)))
+            got, old = outcome(bench, case), before.get(case.sentence)
+            results.append(Result(case, got, old, unmet(case, got), *compared(old, got, corpus.compared)))
             if coverage is not None and not _is_error(got):
                 coverage.add(bench, case.sentence)
             tick()
@@ -229,9 +274,14 @@ def record(corpus: Corpus, results: list[Result]) -> None:
         f"# Recorded from {corpus.path.name} by relades regress --update. Nobody has confirmed this output.",
         "",
     ]
+    keys = corpus.compared
+    cases = (
+        replace(result.got, expected={key: result.got.expected.get(key, []) for key in keys})
+        for result in results
+    )
     draft = corpus.recording.with_name(corpus.recording.name + ".new")
     try:
-        draft.write_text("\n".join([*head, *case_lines(result.got for result in results)]), encoding="utf-8")
+        draft.write_text("\n".join([*head, *case_lines(cases)]), encoding="utf-8")
         draft.replace(corpus.recording)
     except OSError as error:
         raise ReladesError(f"Cannot write {corpus.recording}: {error.strerror}.") from None

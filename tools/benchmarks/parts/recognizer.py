@@ -9,6 +9,7 @@ import relades
 from relades.query.vocabulary import load_rulebook
 from relades.syntax.lexicon.scanner import Sentence
 from relades.syntax.parsing import Rulebook
+from relades.workbench.corpus import read_corpus
 
 from ..clauses import grammar, parsers
 from ..link_grammar import LinkGrammar
@@ -17,7 +18,7 @@ from ..measure import Line, Missing, Options, faster, seconds, slower
 SENTENCES = 200
 FURTHER_RULES = 1000
 ROUNDS = 7
-QUESTIONS = Path(__file__).parents[2] / "rounds"
+QUESTIONS = Path(__file__).parents[2] / "corpora" / "papers.corpus"
 
 
 def _each(work: Callable[[Any], object], inputs: Sequence[object]) -> Callable[[], None]:
@@ -50,8 +51,9 @@ def _per_token(options: Options) -> Iterator[Line]:
 
 
 def _questions(options: Options) -> list[str]:
-    files = [options.questions] if options.questions else sorted(QUESTIONS.glob("*-papers.jsonl"))
-    rows = [json.loads(line) for file in files for line in file.read_text("utf-8").splitlines() if line]
+    if not options.questions:
+        return [case.sentence for case in read_corpus(QUESTIONS).cases]
+    rows = [json.loads(line) for line in options.questions.read_text("utf-8").splitlines() if line]
     if not (questions := [row["q"] for row in rows if "q" in row]):
         raise Missing('--questions needs JSON Lines with a question under "q".')
     return questions
