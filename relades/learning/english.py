@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from typing import Any
 
 from ..base.files import shipped
@@ -21,6 +22,7 @@ def _changed(phrase: str, endings: dict[str, str]) -> str:
     return phrase.removesuffix(ending) + endings.get(ending, "")
 
 
+@lru_cache(1 << 14)  # each column of a table is compared with every other
 def singular(phrase: str) -> str:
     return _changed(phrase, DATA["singular"]) if len(phrase) > 2 else phrase
 

@@ -63,7 +63,7 @@ def write_bibtex(records: Iterable[Record]) -> Iterator[str]:
         while key.lower() in used:
             key += f"-{number}"
         used.add(key.lower())
-        (entry,) = bibtex.entries(text := _bibtex_entry(record, key, ""), {})
+        (entry,) = bibtex.entries(text := _bibtex_entry(record, key, ""), bibtex.Strings(key))
         extra = extension.difference(record, bibtex.to_record(entry, {}))
         yield _bibtex_entry(record, key, extra) if extra else text
 

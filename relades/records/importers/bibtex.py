@@ -7,12 +7,15 @@ from functools import partial
 from typing import NamedTuple
 from urllib.parse import unquote
 
+from ...base.errors import LimitError
 from ..record import Person, Record
 from . import extension, latex, people, values
 from .decoding import as_text, blocks
 from .reading import MAX_RECORD, TOO_LONG, Reading, Records
 from .report import ImportReport
 from .values import joined
+
+MAX_EXPANSION = 50
 
 OPENING = re.compile(r"\s*@\s*\w+\s*[{(]")
 _PARENTS = re.compile(r"\b(?:crossref|xdata)\s*=\s*[{\"]?([^{}\"=\n]+)", re.IGNORECASE)
@@ -29,8 +32,28 @@ class Entry(NamedTuple):
     fields: dict[str, str]
 
 
+class Strings:
+    """A file's @strings. They may be made of each other, so what they expand to is limited."""
+
+    def __init__(self, file: str) -> None:
+        self._file, self._values = file, dict[str, str]()
+        self._room = 10 * MAX_RECORD
+
+    def define(self, name: str, written: str) -> None:
+        self._values[name.lower()] = self.expanded(written)
+
+    def expanded(self, written: str) -> str:
+        value = latex.joined_value(written, self._values)
+        self._room += MAX_EXPANSION * len(written) - len(value)
+        if self._room < 0:
+            raise LimitError(
+                f"{self._file} has @strings that expand to more than {MAX_EXPANSION} times its size."
+            )
+        return value
+
+
 def entries(
-    block: str, strings: dict[str, str], unused: Callable[[str, str], object] = lambda text, why: None
+    block: str, strings: Strings, unused: Callable[[str, str], object] = lambda text, why: None
 ) -> Iterator[Entry]:
     """The entries of some text. Its @strings are added to `strings`; `unused` is told of fields left out."""
     from bibtexparser import model
@@ -43,11 +66,11 @@ def entries(
     for parsed in parse_string(block, parse_stack=[]).blocks:
         parsed = getattr(parsed, "ignore_error_block", None) or parsed  # a field or key given twice
         if isinstance(parsed, model.String):
-            strings[parsed.key.lower()] = latex.joined_value(parsed.value, strings)
+            strings.define(parsed.key, parsed.value)
         elif isinstance(parsed, model.Entry):
             fields: dict[str, str] = {}
             for field in (field for field in parsed.fields if field.key.strip()):
-                name, value = field.key.split()[-1].lower(), latex.joined_value(field.value, strings)
+                name, value = field.key.split()[-1].lower(), strings.expanded(field.value)
                 if fields.setdefault(name, value) != value:
                     unused(value, f"is a second {name}")
             yield Entry(parsed.entry_type.lower(), parsed.key, fields)
@@ -116,7 +139,7 @@ def to_record(entry: Entry, parents: dict[str, Entry]) -> Record:
 
 
 def _all(reading: Reading, report: ImportReport) -> Iterator[tuple[str, Entry]]:
-    strings: dict[str, str] = {}
+    strings = Strings(reading.report.file)
     with as_text(reading) as text:
         for line, block in blocks(text, OPENING):
             where = f"line {line}"

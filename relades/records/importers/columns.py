@@ -21,11 +21,17 @@ HEADER_WITHIN = 20
 SAMPLE = 1000
 _SAMPLE_CHARACTERS = 5_000_000
 ROLES = ("authors", "more_authors", "editors", "translators", "illustrators", "curators", "compilers")
+_LONG_BLANK = re.compile(r"\s{20,}")
 _LISTS = ("subjects", "subject_people", "tags", "genre")
 
 
 def _heading(cell: str) -> str:
     return key(cell[:200].replace("_", " ").replace("#", " number ")).replace(" ", "")
+
+
+def _short_blanks(cell: str) -> str:
+    """Patterns that begin with any number of spaces would take minutes over a long run of them."""
+    return _LONG_BLANK.sub(lambda run: "\n" if "\n" in run[0] else " ", cell) if len(cell) > 200 else cell
 
 
 def _field_named(name: str) -> str:
@@ -117,7 +123,7 @@ class Table:
     def named(self, cells: list[str]) -> Iterator[Person]:
         for field in ROLES:
             role = field.removeprefix("more_").removesuffix("s")
-            texts = map(values.unescaped, self.cells(cells, field))
+            texts = map(_short_blanks, map(values.unescaped, self.cells(cells, field)))
             names = [name for text in texts for name in people.split_names(text, self.style)]
             terms = self.cell(cells, "more_roles").split("|") if field == "more_authors" else []
             for name, term in zip_longest(names, terms[: len(names)], fillvalue=""):
@@ -127,7 +133,7 @@ class Table:
         def text(field: str) -> str:
             return clean(self.cell(cells, field))
 
-        lines = re.split(r"\s*:?\s*(?:\n|\$b\s)\s*", self.cell(cells, "title"))
+        lines = re.split(r"\s*:?\s*(?:\n|\$b\s)\s*", _short_blanks(self.cell(cells, "title")))
         title = ": ".join(filter(None, [*map(clean, lines), text("subtitle")]))
         subjects = distinct(self.several(cells, "subjects") + self.several(cells, "tags"))
         in_series = re.search(conventions()["table"]["series_in_title"], title)

@@ -52,7 +52,7 @@ def is_body(name: str) -> bool:
 def _comma_parts(text: str) -> list[str]:
     """The parts between commas, with each "Jr." or date kept on the name before it."""
     parts: list[str] = []
-    for part in filter(None, map(str.strip, re.split(r",(?![^(]*\))", text))):
+    for part in filter(None, map(str.strip, re.split(r",(?![^()]{0,200}+\))", text))):
         if parts and (key(part) in name_words("suffixes") or part[0].isdigit()):
             parts[-1] += f", {part}"
         else:

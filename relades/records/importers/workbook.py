@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from ...base.errors import LimitError
 from .reading import MAX_COLUMNS, MAX_RECORD, TOO_LONG, TOO_WIDE, Reading
 from .report import ImportReport
-from .workbook_cells import CellTexts, column_index, with_run
+from .workbook_cells import CellTexts, Runs, column_index
 from .workbook_parts import Element, Parts, damage_reported
 
 MAX_SHEETS = 1000
@@ -35,7 +35,7 @@ class _Row:
         self.size = 0  # characters, also of the cells that are not kept
         self.too_wide = False
         self.unsaved: list[str] = []  # formulas that have no value
-        self._texts, self._column = texts, -1
+        self._texts, self._runs, self._column = texts, Runs(), -1
         self._stored: str | None = None
         self._formula: str | None = None
 
@@ -45,14 +45,15 @@ class _Row:
         elif name == "v":
             self._stored = text
         elif name == "t":
-            self._stored = with_run(self._stored or "", parent, text)
+            self._runs.add(parent, text)
         elif name == "f":
             self._formula = text
 
     def _end_cell(self, attributes: dict[str, str]) -> None:
         letters = attributes.get("r", "").rstrip("0123456789")
         self._column = column_index(letters) if letters else self._column + 1
-        stored, formula, self._stored, self._formula = self._stored, self._formula, None, None
+        stored, formula = self._runs.take() or self._stored, self._formula
+        self._stored = self._formula = None
         if stored:
             self._keep(self._texts.text(attributes, stored))
         elif formula is not None and len(self.unsaved) < MAX_COLUMNS:

@@ -26,9 +26,22 @@ def column_index(letters: str) -> int:
     return number - 1
 
 
-def with_run(text: str, parent: str, run: str) -> str:
-    """A text so far with its next run, unless that only tells how to pronounce it."""
-    return text if parent == "rPh" or len(text) > MAX_RECORD else text + run
+class Runs:
+    """Gathers a text that comes in runs, each with its own font. Past the limit of a row it is cut short."""
+
+    def __init__(self) -> None:
+        self._runs: list[str] = []
+        self._size = 0
+
+    def add(self, parent: str, run: str) -> None:
+        if run and parent != "rPh" and self._size <= MAX_RECORD:  # rPh only tells how to pronounce the text
+            self._runs.append(run)
+            self._size += len(run)
+
+    def take(self) -> str:
+        """The text so far. The next one starts empty."""
+        text, self._runs, self._size = "".join(self._runs), [], 0
+        return text
 
 
 def _unescaped(text: str) -> str:
@@ -62,14 +75,13 @@ class _SharedTexts:
 
     def __init__(self, elements: Iterable[Element]) -> None:
         self._buffer, self._ends = bytearray(), array("I", [0])
-        text = ""
+        runs = Runs()
         for parent, name, _, run in elements:
             if name == "t":
-                text = with_run(text, parent, run)
+                runs.add(parent, run)
             elif name == "si":
-                self._buffer += _unescaped(text).encode()
+                self._buffer += _unescaped(runs.take()).encode()
                 self._ends.append(len(self._buffer))
-                text = ""
 
     def __getitem__(self, number: int) -> str:
         if not 0 <= number < len(self._ends) - 1:

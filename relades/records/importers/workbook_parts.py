@@ -13,6 +13,10 @@ from .reading import MAX_NESTING, MAX_RECORD, UNPACKS_TOO_FAR, Reading, unpacked
 
 _BLOCK = 1 << 16
 _MAX_TAG = 4 * MAX_RECORD  # bytes of one tag or comment, which expat holds whole
+# Elements with no text take time to read and give nothing. Those of a real sheet, such as the empty cells
+# that have a border, each take two bytes of the file or more.
+_MAX_BLANK = 1_000_000
+_BLANK_PER_BYTE, _BLANK_PER_TEXT = 3, 10
 
 Element = tuple[str, str, dict[str, str], str]
 """The name of an element's parent, its own name, its attributes and its text. Names have no prefix."""
@@ -71,7 +75,8 @@ class Parts:
 
     def __init__(self, reading: Reading) -> None:
         self.file = reading.report.file
-        self._allowed = unpacked_limit(os.fstat(reading.file.fileno()).st_size)
+        packed = os.fstat(reading.file.fileno()).st_size
+        self._allowed, self._blank_allowed = unpacked_limit(packed), _MAX_BLANK + _BLANK_PER_BYTE * packed
         self._archive = zipfile.ZipFile(reading.file)
         self._members = {member.filename.lower(): member for member in self._archive.infolist()}
 
@@ -95,6 +100,15 @@ class Parts:
         if unpacked > self._allowed:
             raise LimitError(f"{self.file} {UNPACKS_TOO_FAR}. If it is a real table, save it as CSV.")
 
+    def _count_blank(self, elements: list[Element]) -> None:
+        texts = sum(1 for element in elements if element[3].strip())
+        self._blank_allowed += _BLANK_PER_TEXT * texts - (len(elements) - texts)
+        if self._blank_allowed < 0:
+            raise LimitError(
+                f"{self.file} has over a million empty cells, rows or styles, far more than its size"
+                " warrants. If it is a real table, save it as CSV."
+            )
+
     def elements(self, part: str) -> Iterator[Element]:
         """Each element comes after those that it holds."""
         self.check_size(self.size(part))
@@ -108,6 +122,7 @@ class Parts:
                 parser.Parse(block)
                 if (fed := fed + len(block)) - parser.CurrentByteIndex > _MAX_TAG:
                     raise ValueError(f"{part} has a tag of more than {_MAX_TAG:,} bytes")
+                self._count_blank(collector.ended)
                 yield from collector.ended
                 collector.ended.clear()
         parser.Parse(b"", True)

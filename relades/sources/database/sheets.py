@@ -27,7 +27,7 @@ SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx")
 MAX_BYTES = 200_000_000
 MAX_EMPTY = 1_000_000  # empty cells that any file's tables may have
 EMPTY_PER_BYTE = 5  # and more for each byte of the file; a CSV file that writes out its empty cells needs 1
-_COLUMN_COST = 100  # a column costs as much as so many cells, even if it has none
+MAX_GAPS = 100  # columns with no heading and no cell; a table that has more loses them all
 
 _DECIMAL_COMMA = re.compile(r"\s*+[$€£]?\s*[-+]?(\d{1,3}([. \xa0\u202f]\d{3})+|\d+)(,\d+)?\s*+[$€£%]?\s*")
 _THOUSANDS = re.compile(r"\D*[1-9]\d{0,2},\d{3}\D*")
@@ -42,12 +42,12 @@ Sheet = tuple[str, list[FilledRow]]
 class _Table(NamedTuple):
     """Each of the `rows` holds its filled cells by their columns, which count from 0."""
 
-    headings: list[str]
+    headings: dict[int, str]
     rows: list[dict[int, str]]
 
     @property
     def empty_cells(self) -> int:
-        return len(self.headings) * (len(self.rows) + _COLUMN_COST) - sum(map(len, self.rows))
+        return len(self.headings) * len(self.rows) - sum(map(len, self.rows))
 
 
 def _delimiter(head: str) -> str:
@@ -139,15 +139,16 @@ def _sheets(path: Path, report: ImportReport) -> list[Sheet]:
     return [(path.stem, sheets[0][1])] if len(sheets) == 1 else sheets
 
 
-def _headings(cells: list[str]) -> Iterator[str]:
+def _headings(cells: dict[int, str]) -> dict[int, str]:
     """Each differs from the others, and from the name of the row's number."""
-    taken = {ROW_NUMBER}
-    for place, cell in enumerate(cells, 1):
-        heading = " ".join(cell.split()) or f"column {place}"
+    headings, taken = {}, {ROW_NUMBER}
+    for column, cell in cells.items():
+        heading = " ".join(cell.split()) or f"column {column + 1}"
         while heading.lower() in taken:
-            heading = f"{heading} {place}"
+            heading = f"{heading} {column + 1}"
         taken.add(heading.lower())
-        yield heading
+        headings[column] = heading
+    return headings
 
 
 def _write_decimal_points(rows: list[dict[int, str]], report: ImportReport) -> None:
@@ -192,10 +193,11 @@ def _table(rows: list[FilledRow], report: ImportReport) -> _Table:
     (_, header), *body = rows[start:]
     if body and _is_total(body[-1][1]):
         report.note(f"The totals at {body.pop()[0]} are left out.")
-    width = 1 + max(max(cells) for cells in (header, *(cells for _, cells in body)))
     kept = [cells for _, cells in body if cells != header]
     _write_decimal_points(kept, report)
-    return _Table(list(_headings([header.get(column, "") for column in range(width)])), kept)
+    filled = sorted(set(header).union(*kept))
+    columns = filled if filled[-1] + 1 - len(filled) > MAX_GAPS else range(filled[-1] + 1)
+    return _Table(_headings({column: header.get(column, "") for column in columns}), kept)
 
 
 def _load(db: sqlite3.Connection, file: Path, report: ImportReport) -> None:
@@ -204,14 +206,14 @@ def _load(db: sqlite3.Connection, file: Path, report: ImportReport) -> None:
     room = MAX_EMPTY + EMPTY_PER_BYTE * file.stat().st_size
     for name, rows in sheets:
         table = _table(rows, report)
-        columns = range(len(table.headings))
+        columns = list(table.headings)
         if (room := room - table.empty_cells) < 0:
             raise LimitError(
-                f"{file}: the table {name} is {len(columns):,} columns wide and almost empty."
-                " Delete the cells that stand far to the right of the others."
+                f"{file}: the table {name} has {len(columns):,} columns and {len(table.rows):,} rows,"
+                " and almost every cell is empty. Delete the columns that you do not need."
             )
         try:
-            db.execute(f"CREATE TABLE {quoted(name)} ({', '.join(map(quoted, table.headings))})")
+            db.execute(f"CREATE TABLE {quoted(name)} ({', '.join(map(quoted, table.headings.values()))})")
             db.executemany(
                 f"INSERT INTO {quoted(name)} VALUES ({', '.join('?' * len(columns))})",
                 (tuple(map(row.get, columns, repeat(""))) for row in table.rows),
