@@ -39,17 +39,25 @@ def _everyday(sample: bytes, encoding: _DoubleByte) -> float:
     return sum(c in common for c in apart) / len(foreign) if len(foreign) > 1 else 0
 
 
+def _codec(name: str) -> str | None:
+    try:
+        return codecs.lookup(name).name
+    except LookupError:
+        return None
+
+
 def _detected(sample: bytes) -> list[str]:
-    """chardet's guesses, the best first."""
+    """chardet's guesses, the best first. Those that Python cannot decode, such as EUC-TW, are left out."""
     import chardet
 
-    return [found["encoding"] for found in chardet.detect_all(sample, True) if found["encoding"]]
+    names = (found["encoding"] for found in chardet.detect_all(sample, True))
+    return [name for name in names if name and _codec(name)]
 
 
 def _double_byte(sample: bytes) -> list[str]:
     """These share their bytes, and a few names are too little for chardet. So it only settles ties."""
     shares = {each: share for each in _DOUBLE_BYTE if (share := _everyday(sample, each)) >= _EVERYDAY_SHARE}
-    detected = [codecs.lookup(name).name for name in _detected(sample)] if len(shares) > 1 else []
+    detected = list(map(_codec, _detected(sample))) if len(shares) > 1 else []
 
     def place(each: _DoubleByte) -> int:
         return next((n for n, name in enumerate(detected) if name in each.detected_as), len(detected))

@@ -11,7 +11,6 @@ from .workbook_parts import Element
 
 _NUMBER, _DATE, _DURATION = range(3)
 _MAX_FORMAT = 255  # characters of a number format, in Excel
-_ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")  # _x000D_ is a carriage return
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,7})\$?")
 
 
@@ -42,10 +41,6 @@ class Runs:
         """The text so far. The next one starts empty."""
         text, self._runs, self._size = "".join(self._runs), [], 0
         return text
-
-
-def _unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
 
 
 @lru_cache(1024)
@@ -80,7 +75,7 @@ class _SharedTexts:
             if name == "t":
                 runs.add(parent, run)
             elif name == "si":
-                self._buffer += _unescaped(runs.take()).encode()
+                self._buffer += runs.take().replace("_x005F_", "_").encode()  # an escaped underscore
                 self._ends.append(len(self._buffer))
 
     def __getitem__(self, number: int) -> str:
@@ -109,7 +104,7 @@ class CellTexts:
             case "d":
                 return stored.replace("T", " ").removesuffix("Z")
             case _:
-                return _unescaped(stored)
+                return stored
 
     def _number(self, stored: str, style: int) -> str:
         kind = self._kinds[style] if 0 <= style < len(self._kinds) else _NUMBER
