@@ -281,5 +281,4 @@ def record(corpus: Corpus, results: list[Result]) -> None:
         for result in results
     )
     with replacing(corpus.recording, updating=True) as file:
-        file.write("
-".join([*head, *case_lines(cases)]))
+        file.write("\n".join([*head, *case_lines(cases)]))
