@@ -10,7 +10,7 @@ from difflib import unified_diff
 from pathlib import Path
 
 from ..answering.answer import Answer
-from ..base.errors import LimitError
+from ..base.errors import LimitError, ReladesError
 from ..base.files import PathLike
 from ..base.outputs import replacing
 from ..syntax.drawing import drawn
