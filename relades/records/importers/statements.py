@@ -49,7 +49,8 @@ def _any_role() -> re.Pattern[str]:
 
 def _leading_parts(text: str) -> Iterator[list[str]]:
     """The words of each name that a text begins with, up to the first word that is part of none."""
-    for part in re.split(rf",\s*(?:and\s+|&\s+)?|{conventions()['statements']['joiners']}", text):
+    shared = conventions()["statements"]
+    for part in re.split(rf",\s*(?:(?:{shared['after_comma']})\s+)?|{shared['joiners']}", text):
         taken = []
         for word in part.split():
             if not (word[0].isupper() or key(word) in name_words("particles")):
