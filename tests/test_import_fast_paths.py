@@ -87,14 +87,14 @@ def test_the_fields_that_are_not_decoded_are_not_needed(title):
     random, report = Random(2), ImportReport("", "")
     tags = [f"{number:03}" for number in range(1, 1000) if number != 245]
     data = b"".join(random_record(random, UTF_8, "a", tags + [title] * 200) for _ in range(1000))
-    some, every = ours(data, tags=marc_records.TAGS), ours(data)
+    some, every = ours(data, tags=marc_records.tags()), ours(data)
     assert [marc_records.to_record(each, "", report) for each in some] == [
         marc_records.to_record(each, "", report) for each in every
     ]
 
 
 def test_binary_marc_is_imported_as_is_the_json_that_pymarc_makes_of_it(write):
-    random, tags = Random(3), [*sorted(marc_records.TAGS), "500", *["245"] * 10]
+    random, tags = Random(3), [*sorted(marc_records.tags()), "500", *["245"] * 10]
     data = b"".join(random_record(random, UTF_8, "a", tags) for _ in range(200))
     as_json = "\n".join(record.as_json() for record in pymarc.MARCReader(data))
     records, _ = imported(write("a.mrc", data))

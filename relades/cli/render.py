@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 
 from ..answering.answer import Answer, Explanation
 from ..base.decisions import Decision
-from ..records import asked_fields
-from ..records.record import Record
+from ..records import display
+from ..records.record import Record, as_cell, field_table, value_of
 from .tables import columns, printable, table
 
 _PEOPLE_SHOWN = 4
+_WIDE = 80  # columns, below which a list of records has room for no more than numbers beside the names
 
 
 def paragraph(text: str, indent: str = "", hanging: str = "") -> str:
@@ -35,15 +36,12 @@ def _body(answer: Answer) -> str:
     if answer.kind == "values":
         return table(["Answer"], [(value,) for value in answer.values])
     if answer.fields:
-        fields = list(dict.fromkeys(["title", *answer.fields]))
-        cells = [[asked_fields.value(record, field) for field in fields] for record in answer.records]
-        return table(list(map(asked_fields.heading, fields)), cells)
-    wide = columns() >= 80
-    rows = [
-        (r.title, _people(r), r.year, r.venue if wide else "", r.call_number if wide else "")
-        for r in answer.records
-    ]
-    return table(["Title", "Author", "Year", "Venue", "Call number"], rows)
+        names = list(dict.fromkeys(["title", *answer.fields]))
+        cells = [[display.cell(record, name) for name in names] for record in answer.records]
+        return table(list(map(field_table().label, names)), cells)
+    listed = [field for field in field_table().in_lists if field.kind.numeric or columns() >= _WIDE]
+    rows = [(r.title, _people(r), *(as_cell(value_of(r, field)) for field in listed)) for r in answer.records]
+    return table(["Title", "Author", *(field.label for field in listed)], rows)
 
 
 def decisions(dropped: Sequence[Decision]) -> Iterator[str]:

@@ -2,13 +2,22 @@
 
 import json
 import re
+from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any
 
+from ..base.files import PathLike
 from ..base.frozen import Frozen, as_dict
+from . import fields
+from .fields import DATE, NUMBER, Field, Fields, Single, Value
 
 AUTHOR = "author"
 ROLES = (AUTHOR, "editor", "translator", "illustrator", "curator", "compiler")
 SEVERAL = "; "  # between the values of a field that is one text, such as two publishers
+LARGEST_NUMBER = 10**15  # in a further field
+
+Further = tuple[tuple[Field, Value], ...]
+"""The further fields that a record has, each with its value, in the order of their names."""
 
 
 class Person(Frozen):
@@ -58,9 +67,8 @@ class Record(Frozen):
 
     def to_json(self) -> dict[str, Any]:
         data: dict[str, Any] = {"id": self.id, "title": self.title, "authors": list(self.authors)}
-        data |= {
-            name: list(value) if isinstance(value, tuple) else value for name, value in as_dict(self).items()
-        }
+        for name, value in contents(self).items():
+            data[name] = list(value) if isinstance(value, tuple) else value
         data["people"] = [person.to_json() for person in self.people]
         return data
 
@@ -68,26 +76,109 @@ class Record(Frozen):
     def checked(cls, data: dict[str, Any]) -> "Record":
         """`from_json` for data from outside, less the key and source, which are the catalogue's to give."""
         record = cls.from_json({name: value for name, value in data.items() if name not in ("key", "source")})
-        for name, value in as_dict(record).items():
-            parts = (
-                [part for person in value for part in as_dict(person).values()] if name == "people" else value
-            )
-            if isinstance(getattr(cls, name), tuple):
-                sound = isinstance(value, tuple) and all(isinstance(part, str) for part in parts)
-            elif name in ("year", "pages"):
-                sound = value is None or (type(value) is int and abs(value) < 10**9)
-            else:
-                sound = isinstance(value, str) or (value is None and getattr(cls, name) is None)
-            if not sound or (parts and re.search("[\ud800-\udfff]", json.dumps(parts, ensure_ascii=False))):
+        for name in Record.__match_args__:
+            if not _is_sound_attribute(name, getattr(record, name)):
                 raise ValueError(f"its {name} has the wrong shape")
+        for field, value in further_of(record):
+            is_list = isinstance(value, tuple)
+            if is_list != field.repeats or not all(_is_sound(field, one) for one in each_of(value)):
+                raise ValueError(f"its {field.name} has the wrong shape")
         return record
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Record":
-        known: dict[str, Any] = {
-            name: tuple(v) if isinstance(v := data[name], list) else v
-            for name in cls.__match_args__
-            if name in data
-        }
-        known["people"] = tuple(Person(**person) for person in data.get("people", ()))
-        return cls(**known)
+        return record_from(data, field_table().further)
+
+
+class WiderRecord(Record):
+    """A record with further fields. It carries their rows, since a field may be one catalogue's alone."""
+
+    further: Further = ()
+
+
+@cache
+def _loaded(path: PathLike) -> Fields:
+    return fields.load_fields(path, as_dict(Record()))
+
+
+def field_table() -> Fields:
+    """The table of data/fields.toml."""
+    return _loaded(fields.FILE)
+
+
+def record_with(attributes: Mapping[str, Any], further: Iterable[tuple[Field, Value]]) -> Record:
+    if further := sorted(further, key=lambda pair: pair[0].name):
+        return WiderRecord(**attributes, further=tuple(further))
+    return Record(**attributes)
+
+
+def record_from(data: dict[str, Any], further: Mapping[str, Field]) -> Record:
+    """The record in some JSON, with only these further fields."""
+
+    def value(name: str) -> Any:
+        return tuple(found) if isinstance(found := data[name], list) else found
+
+    attributes: dict[str, Any] = {name: value(name) for name in Record.__match_args__ if name in data}
+    attributes["people"] = tuple(Person(**person) for person in data.get("people", ()))
+    held = (name for name in data if name in further and data[name] not in (None, "", []))
+    return record_with(attributes, [(further[name], value(name)) for name in held] if further else ())
+
+
+def further_of(record: Record) -> Further:
+    return record.further if isinstance(record, WiderRecord) else ()
+
+
+def contents(record: Record) -> dict[str, Any]:
+    """Its attributes, and then the further fields that it has, by their names."""
+    found = as_dict(record)
+    for field, value in found.pop("further", ()):
+        found[field.name] = value
+    return found
+
+
+def without_private(record: Record) -> Record:
+    if not any(field.private for field, _ in further_of(record)):
+        return record
+    attributes: dict[str, Any] = {name: getattr(record, name) for name in Record.__match_args__}
+    return record_with(attributes, (pair for pair in further_of(record) if not pair[0].private))
+
+
+def value_of(record: Record, field: Field) -> Value | None:
+    if field.attribute:
+        return record.names(field.role) if field.role else getattr(record, field.attribute)
+    return next((value for held, value in further_of(record) if held.name == field.name), None)
+
+
+def each_of(value: Value | None) -> tuple[Single, ...]:
+    return value if isinstance(value, tuple) else () if value is None else (value,)
+
+
+def as_cell(value: Value | None) -> Single | None:
+    """Several values as one text."""
+    return SEVERAL.join(map(str, value)) if isinstance(value, tuple) else value
+
+
+def _is_encodable(value: object) -> bool:
+    return not re.search("[\ud800-\udfff]", json.dumps(value, ensure_ascii=False))
+
+
+def _is_sound_attribute(name: str, value: Any) -> bool:
+    parts = [part for person in value for part in as_dict(person).values()] if name == "people" else value
+    if isinstance(getattr(Record, name), tuple):
+        sound = isinstance(value, tuple) and all(isinstance(part, str) for part in parts)
+    elif name in ("year", "pages"):
+        sound = value is None or (type(value) is int and abs(value) < 10**9)
+    else:
+        sound = isinstance(value, str) or (value is None and getattr(Record, name) is None)
+    return sound and (not parts or _is_encodable(parts))
+
+
+def _is_sound(field: Field, value: Any) -> bool:
+    """Whether it can be one value of a further field. A date is written "1984", "1984-06" or "1984-06-08"."""
+    if field.kind == NUMBER:
+        return type(value) in (int, float) and abs(value) < LARGEST_NUMBER
+    if not isinstance(value, str) or not value:
+        return False
+    if field.kind == DATE:
+        return bool(re.fullmatch(r"-?[0-9]{1,4}(?:-[0-9]{2}){0,2}", value))
+    return _is_encodable(value)

@@ -15,6 +15,7 @@ from ..answering.database import Database
 from ..answering.exporting import export_answer, export_records
 from ..base.errors import ReladesError
 from ..base.text import xml_text
+from ..records import display
 from ..records.record import SEVERAL, Record
 from ..sources.sru.transport import ServerTooSlow
 from . import links, views
@@ -188,6 +189,7 @@ def create_app(askable: Askable, title: str, seconds: float, log: QuestionLog | 
     app.after_request(_guarded)
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
     app.jinja_env.filters.update(quoted=views.quoted, figure=views.figure, asked_of=views.asked_of)
+    app.jinja_env.filters.update(on_page=display.on_page, in_list=display.in_list)
     app.jinja_env.tests.update(web_address=views.is_web_address)
     app.jinja_env.globals.update(
         title=title.encode(errors="replace").decode(),

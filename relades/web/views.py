@@ -9,8 +9,8 @@ from markupsafe import Markup
 
 from ..answering.answer import Answer, Group
 from ..answering.askable import PAGE
-from ..records import asked_fields
-from ..records.record import Record
+from ..records import display
+from ..records.record import Record, field_table
 from ..syntax import svg
 from ..workbench.corpus import read_brackets
 from .links import MAX_PAGE, Refusal
@@ -70,9 +70,9 @@ def page_of(answer: Answer, number: int) -> Page:
 
 
 def asked_of(record: Record, answer: Answer) -> dict[str, object]:
-    """The fields that the question asked to see, by their headings. The title is shown anyway."""
-    fields = (field for field in answer.fields if field != "title")
-    return {asked_fields.heading(field): asked_fields.value(record, field) for field in fields}
+    """The fields that the question asked to see, by their labels. The title is shown anyway."""
+    names = (name for name in answer.fields if name != "title")
+    return {field_table().label(name): display.cell(record, name) for name in names}
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,10 @@ from typing import Any
 from urllib.parse import quote
 
 from ..conventions import conventions
+from ..fields import DATE, PERSON, Field, Value
 from ..importers import bibtex, csl, extension, ris
-from ..record import SEVERAL, Record
+from ..mappings import mapping
+from ..record import SEVERAL, Record, as_cell, each_of, value_of
 
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"{": r"\textbraceleft{}", "}": r"\textbraceright{}"} | {sign: f"\\{sign}" for sign in "&%$#_"}
@@ -17,6 +19,13 @@ _LATEX |= {"{": r"\textbraceleft{}", "}": r"\textbraceright{}"} | {sign: f"\\{si
 def _type(record: Record, kind: str) -> str:
     types = conventions()["exported_types"]
     return str(types.get(record.type, types["other"])[("bibtex", "ris", "csl").index(kind)])
+
+
+def _written(record: Record, format: str) -> Iterator[tuple[Field, str, Value]]:
+    """Each field that the record has and the format can hold, with its key there and its value."""
+    for field, key in mapping(format).written:
+        if (value := value_of(record, field)) or (value is not None and not field.attribute):
+            yield field, key, value
 
 
 def _latex(text: object) -> str:
@@ -34,18 +43,24 @@ def _bibtex_name(name: str) -> str:
     return f"{{{_latex(name)}}}" if whole else _latex(name)
 
 
+def _bibtex_value(record: Record, field: Field, value: Value) -> str:
+    if field.kind == PERSON:
+        return " and ".join(_bibtex_name(str(name)) for name in each_of(value))
+    match field.name:
+        case "url":
+            return quote(str(value), safe="%/:?#[]@!$&'()*+,;=~")
+        case "isbn":
+            return _latex(", ".join(record.isbns))
+        case "subject":
+            return _latex(_keywords(record))
+    return _latex(as_cell(value))
+
+
 def _bibtex_entry(record: Record, key: str, extra: str) -> str:
-    fields = {role: " and ".join(map(_bibtex_name, record.names(role))) for role in csl.ROLES[:4]}
-    plain = {"title": record.title, "year": record.year, "publisher": record.publisher}
-    plain |= {"journal" if record.type == "article" else "booktitle": record.venue, "series": record.series}
-    plain |= {"address": record.place, "language": record.language, "pagetotal": record.pages}
-    plain |= {
-        "isbn": ", ".join(record.isbns),
-        "callnumber": record.call_number,
-        "keywords": _keywords(record),
-    }
-    fields |= {name: _latex(value) for name, value in plain.items() if value}
-    fields["url"] = quote(record.url or "", safe="%/:?#[]@!$&'()*+,;=~")
+    fields = {}
+    for field, name, value in _written(record, "bibtex"):
+        is_journal = field.name == "venue" and record.type == "article"
+        fields["journal" if is_journal else name] = _bibtex_value(record, field, value)
     fields[extension.FIELD] = quote(extra, safe='":,[]').replace("%", "=")
     body = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)
     return f"@{_type(record, 'bibtex')}{{{key},\n{body}}}\n\n"
@@ -69,27 +84,11 @@ def write_bibtex(records: Iterable[Record]) -> Iterator[str]:
 
 
 def _ris_entry(record: Record, extra: str) -> str:
-    tags: list[tuple[str, object]] = [("TY", _type(record, "ris")), ("ID", record.id), ("TI", record.title)]
-    roles = {"AU": "author", "ED": "editor", "A4": "translator"}
-    tags += [(tag, name) for tag, role in roles.items() for name in record.names(role)]
-    tags += [
-        ("PY", record.year),
-        ("PB", record.publisher),
-        ("CY", record.place),
-        ("T2", record.venue),
-        ("T3", record.series),
-    ]
-    tags += [
-        ("LA", record.language),
-        ("SP", record.pages if record.type == "book" else None),
-        ("CN", record.call_number),
-    ]
-    tags += [
-        *(("SN", isbn) for isbn in record.isbns),
-        *(("KW", subject) for subject in record.subjects),
-        ("UR", record.url),
-    ]
-    lines = [f"{tag}  - {' '.join(str(value).split())}\n" for tag, value in tags if value]
+    tags: list[tuple[str, object]] = [("TY", _type(record, "ris")), ("ID", record.id)]
+    for field, tag, value in _written(record, "ris"):
+        if field.name != "pages" or record.type == "book":
+            tags += ((tag, one) for one in each_of(value))
+    lines = [f"{tag}  - {' '.join(str(value).split())}\n" for tag, value in tags if value != ""]
     return "".join(lines) + f"{ris.EXTRA}  - {extra}\n" * bool(extra) + "ER  - \n\n"
 
 
@@ -108,18 +107,23 @@ def _csl_name(name: str) -> dict[str, str]:
     )
 
 
+def _csl_value(record: Record, field: Field, value: Value) -> object:
+    if field.kind == PERSON:
+        return [_csl_name(str(name)) for name in each_of(value)]
+    if field.kind == DATE and not field.repeats:
+        return {"date-parts": [list(map(int, re.split("(?<=.)-", str(value))))]}
+    match field.name:
+        case "isbn":
+            return " ".join(record.isbns)
+        case "subject":
+            return _keywords(record)
+    return as_cell(value)
+
+
 def _csl_item(record: Record) -> dict[str, Any]:
-    item: dict[str, Any] = {"id": record.id, "type": _type(record, "csl"), "title": record.title}
-    item |= {role: list(map(_csl_name, record.names(role))) for role in csl.ROLES}
-    item |= {"issued": record.year and {"date-parts": [[record.year]]}, "publisher": record.publisher}
-    item |= {
-        "publisher-place": record.place,
-        "container-title": record.venue,
-        "collection-title": record.series,
-    }
-    item |= {"language": record.language, "number-of-pages": record.pages, "ISBN": " ".join(record.isbns)}
-    item |= {"call-number": record.call_number, "URL": record.url, "keyword": _keywords(record)}
-    item = {name: value for name, value in (item | {"genre": SEVERAL.join(record.genres)}).items() if value}
+    item: dict[str, Any] = {"id": record.id, "type": _type(record, "csl")}
+    item |= {key: _csl_value(record, field, value) for field, key, value in _written(record, "csl")}
+    item = {name: value for name, value in item.items() if value != ""}
     extra = extension.difference(record, csl.to_record(item))
     return item | {"custom": {extension.FIELD: extra}} if extra or not csl.looks_like(item) else item
 

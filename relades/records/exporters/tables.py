@@ -4,12 +4,10 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
+from ..fields import Field
 from ..importers import columns, extension
-from ..record import ROLES, SEVERAL, Record
-
-HEADINGS = ["id", "type", "title", *(f"{role}s" for role in ROLES)]
-HEADINGS += ["year", "publisher", "place", "venue", "series", "language", "pages", "isbn", "call number"]
-HEADINGS += ["url", "subjects", "subject people", "genres", extension.FIELD]
+from ..mappings import mapping
+from ..record import SEVERAL, Record, as_cell, value_of
 
 
 def guarded(value: object) -> str:
@@ -28,12 +26,17 @@ def _as_text(isbn: str) -> str:
     return f"{isbn[:3]}-{isbn[3:]}" if len(isbn) == 13 else f"{isbn[:-1]}-{isbn[-1:]}"
 
 
+def _cell(record: Record, field: Field) -> object:
+    if field.name == "isbn":
+        return SEVERAL.join(map(_as_text, record.isbns))
+    return as_cell(value_of(record, field))
+
+
 def write(records: Iterable[Record]) -> Iterator[str]:
-    table = columns.Table(columns.recognised(HEADINGS, {}), ())
-    yield line(HEADINGS)
-    for r in records:
-        cells: list[object] = [r.id, r.type, r.title, *(SEVERAL.join(r.names(role)) for role in ROLES)]
-        cells += [r.year, r.publisher, r.place, r.venue, r.series, r.language, r.pages]
-        cells += [SEVERAL.join(map(_as_text, r.isbns)), r.call_number, r.url]
-        cells += map(SEVERAL.join, (r.subjects, r.subject_people, r.genres))
-        yield line([*cells, extension.difference(r, table.record(list(map(guarded, cells))))])
+    written = mapping("table").written
+    headings = ["id", *(heading for _, heading in written), extension.FIELD]
+    table = columns.Table(columns.recognised(headings, {}), ())
+    yield line(headings)
+    for record in records:
+        cells = [record.id, *(_cell(record, field) for field, _ in written)]
+        yield line([*cells, extension.difference(record, table.record(list(map(guarded, cells))))])

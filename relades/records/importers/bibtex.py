@@ -2,14 +2,16 @@
 
 import logging
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 from urllib.parse import unquote
 
 from ...base.errors import LimitError
+from ..fields import PERSON, Field
+from ..mappings import mapping
 from ..record import Person, Record
-from . import extension, latex, people, values
+from . import extension, latex, mapped, people, values
 from .decoding import as_text, blocks
 from .reading import MAX_RECORD, TOO_LONG, Reading, Records
 from .report import ImportReport
@@ -101,13 +103,19 @@ def to_record(entry: Entry, parents: dict[str, Entry]) -> Record:
         value = next(filter(None, map(fields.get, names)), "")
         return joined(latex.plain(part) for part in latex.split(value, r"\s+and\s+") if part != "others")
 
+    def texts(field: Field, names: Sequence[str]) -> Iterator[str]:
+        for value in filter(None, map(fields.get, names)):
+            yield from latex.names(value) if field.kind == PERSON else mapped.apart(field, latex.plain(value))
+
     roles = {"author": "author", "editor": "editor", "translator": "translator", "illustrator": "illustrator"}
     roles |= {
         name: (people.roles(text(f"{name}type")) or ["editor"])[0]
         for name in ("editor", "editora", "editorb")
     }
     subjects = values.keywords(text("keywords", "keyword"))
-    record = Record(
+    record = mapped.record_of(
+        mapping("bibtex").read,
+        texts,
         id=entry.key,
         type=kind,
         title=": ".join(filter(None, [text("title") or text("booktitle", "maintitle"), text("subtitle")])),
@@ -120,17 +128,11 @@ def to_record(entry: Entry, parents: dict[str, Entry]) -> Record:
         ),
         subjects=subjects,
         subject_people=people.among(subjects),
-        year=next(filter(None, (values.year(text(name)) for name in ("date", "year"))), None),
-        publisher=text("publisher", "school", "institution", "organization") or None,
         place=several("location", "address"),
         venue=(text("journaltitle", "journal") or (text("booktitle", "eventtitle") if kind != "book" else ""))
         or None,
-        series=text("series") or None,
         language=values.languages(several("language", "langid") or ""),
-        pages=values.pages(text("pagetotal", "numpages"))
-        or (values.pages if kind == "book" else values.page_range)(text("pages")),
-        isbns=values.isbns(text("isbn")),
-        call_number=text("callnumber", "library") or None,
+        pages=(values.pages if kind == "book" else values.page_range)(text("pages")),
         url=values.clean(fields.get("url", "").replace("\\", "")) or values.doi_url(fields.get("doi", "")),
     )
     return extension.restored(

@@ -3,17 +3,20 @@
 import shutil
 import sqlite3
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 
 from ...base.errors import ReladesError
 from ...base.sqlite_files import ReadOnlyFile, logs
 from ...base.text import key
 from ..conventions import conventions
-from ..record import Person, Record
-from . import people, values
+from ..fields import Field
+from ..mappings import mapping
+from ..record import Person
+from . import mapped, people, values
 from .reading import Reading, Records
 from .values import clean, distinct, joined
 
@@ -42,6 +45,33 @@ def _year(pubdate: object) -> int | None:
     return year if year > 101 else None
 
 
+def _columns(db: sqlite3.Connection, table: str) -> list[str]:
+    return [name for (name,) in db.execute("SELECT name FROM pragma_table_info(?)", (table,))]
+
+
+def _select(db: sqlite3.Connection, place: str) -> str | None:
+    """The SQL for one book's values at a place of the mapping, if the library has that place."""
+    if place.startswith("identifier:"):
+        sql = f"SELECT val FROM identifiers WHERE book = ? AND lower(type) = '{place.partition(':')[2]}'"
+        return sql if _columns(db, "identifiers") else None
+    table, _, column = place.partition(".")
+    if place.startswith("#") and _columns(db, "custom_columns"):
+        labelled = "SELECT max(id) FROM custom_columns WHERE label = ?"
+        table, column = f"custom_column_{db.execute(labelled, (place[1:],)).fetchone()[0]}", "value"
+    if column not in (own := _columns(db, table)):
+        return None
+    if link := _columns(db, f"books_{table}_link")[2:]:  # its columns are id, book and the value's key
+        join = f'books_{table}_link link JOIN {table} t ON t.id = link."{link[0]}"'
+        return f"SELECT t.{column} FROM {join} WHERE book = ? ORDER BY link.id"
+    return f"SELECT {column} FROM {table} WHERE {'book' if 'book' in own else 'id'} = ?"
+
+
+def _texts(db: sqlite3.Connection, book: int, _field: Field, selects: Sequence[str]) -> list[str]:
+    return [
+        clean(str(value)) for sql in selects for (value,) in db.execute(sql, (book,)) if value is not None
+    ]
+
+
 def _books(db: sqlite3.Connection) -> Records:
     tables = {name for (name,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
     if not {"books", "authors", "books_authors_link"} <= tables:
@@ -56,6 +86,10 @@ def _books(db: sqlite3.Connection) -> Records:
         )
         return [clean(str(text)) for (text,) in rows]
 
+    selects = [
+        (field, [sql for place in places if (sql := _select(db, place))])
+        for field, places in mapping("calibre").read
+    ]
     for book, title, pubdate in db.execute("SELECT id, title, pubdate FROM books ORDER BY id"):
         identifiers = (
             db.execute("SELECT type, val FROM identifiers WHERE book = ?", (book,))
@@ -65,7 +99,9 @@ def _books(db: sqlite3.Connection) -> Records:
         known = {str(kind).lower(): str(value) for kind, value in identifiers}
         tags = distinct(linked("tags", "tag", book))
         authors = [name.replace("|", ",") for name in linked("authors", "author", book)]
-        record = Record(
+        record = mapped.record_of(
+            selects,
+            partial(_texts, db, book),
             id=str(book),
             type="book",
             title=clean(str(title or "")),
@@ -78,7 +114,6 @@ def _books(db: sqlite3.Connection) -> Records:
             publisher=joined(linked("publishers", "publisher", book)),
             series=joined(linked("series", "series", book)),
             language=values.languages(";".join(linked("languages", "lang_code", book, "lang_code"))),
-            isbns=values.isbns(known.get("isbn", "")),
             url=clean(known.get("url") or known.get("uri", "")).replace("|", ":", 1) or None,
         )
         yield f"book {book}", record

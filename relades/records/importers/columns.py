@@ -1,15 +1,17 @@
 """From the rows of a table to records, by the headings of its columns."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, compress, count, islice, zip_longest
 
 from ...base.errors import ReladesError, nearest
 from ...base.text import key, listed
 from ..conventions import conventions
-from ..record import Person, Record
-from . import extension, people, values
+from ..fields import Field
+from ..mappings import mapping
+from ..record import Person, Record, value_of
+from . import extension, mapped, people, values
 from .reading import Reading, Records
 from .report import ImportReport
 from .values import clean, distinct
@@ -22,7 +24,9 @@ SAMPLE = 1000
 _SAMPLE_CHARACTERS = 5_000_000
 ROLES = ("authors", "more_authors", "editors", "translators", "illustrators", "curators", "compilers")
 _LONG_BLANK = re.compile(r"\s{20,}")
+_SEPARATORS = r"[;|\n]"
 _LISTS = ("subjects", "subject_people", "tags", "genre")
+_GATHERED = ("subjects", "tags", "more_authors")
 
 
 def _heading(cell: str) -> str:
@@ -34,37 +38,44 @@ def _short_blanks(cell: str) -> str:
     return _LONG_BLANK.sub(lambda run: "\n" if "\n" in run[0] else " ", cell) if len(cell) > 200 else cell
 
 
+def _headings() -> dict[str, tuple[str, ...]]:
+    """The headings of each field, and of each part of the title, the people and the subjects."""
+    table = mapping("table")
+    return table.parts | {field.name: headings for field, headings in table.read}
+
+
+def _with_several_columns() -> set[str]:
+    """What is gathered from all its columns, or from the first of them that a row has anything in."""
+    table = mapping("table")
+    return {*_GATHERED, *table.fallback, *(field.name for field, _ in table.read if field.repeats)}
+
+
 def _field_named(name: str) -> str:
     """The field that --column names, by its own name or by any heading that we know for it."""
-    known = {
-        _heading(other): field
-        for field, others in conventions()["table"]["columns"].items()
-        for other in others
-    }
-    known |= {_heading(field): field for field in conventions()["table"]["columns"]}
+    fields = _headings()
+    known = {_heading(other): field for field, others in fields.items() for other in others}
+    known |= {_heading(field): field for field in fields}
     if _heading(name) not in known:
-        fields = list(conventions()["table"]["columns"])
         remedy = nearest(name, fields, f"The fields are {', '.join(fields)}.")
         raise ReladesError(f"--column cannot fill “{name}”. {remedy}")
-    return str(known[_heading(name)])
+    return known[_heading(name)]
 
 
 def recognised(cells: list[str], chosen: Mapping[str, str]) -> dict[str, list[int]]:
     """The columns that each field is taken from, the best first."""
-    table, places = conventions()["table"], dict[str, list[int]]()
+    places: dict[str, list[int]] = {}
     for at, cell in enumerate(cells):
         places.setdefault(cell and _heading(cell), []).append(at)
     found = {_field_named(field): places.get(_heading(heading), []) for field, heading in chosen.items()}
     if len(found) < len(chosen):
         raise ReladesError(f"--column names one field twice, among {listed(list(chosen), 'and')}.")
-    taken = set(chain(*found.values()))
-    for field, names in table["columns"].items():
+    taken, several = set(chain(*found.values())), _with_several_columns()
+    for field, names in _headings().items():
         columns = list(
             dict.fromkeys(at for name in names for at in places.get(_heading(name), ()) if at not in taken)
         )
-        several = field in table["gathered"] or field in table["fallback"]
         found.setdefault(
-            field, columns if several else [at for at in columns if cells[at] == cells[columns[0]]]
+            field, columns if field in several else [at for at in columns if cells[at] == cells[columns[0]]]
         )
     return {field: columns for field, columns in found.items() if columns}
 
@@ -95,13 +106,14 @@ class Table:
 
     def __init__(self, columns: dict[str, list[int]], sample: Iterable[list[str]]) -> None:
         self.columns = columns
-        several = {*ROLES, *_LISTS, *conventions()["table"]["gathered"], *conventions()["table"]["fallback"]}
+        self._mapped = [(f, columns[f.name]) for f, _ in mapping("table").read if f.name in columns]
+        several = {*ROLES, *_LISTS, *_with_several_columns()}
         self._repeated = [field for field, places in columns.items() if places[1:] and field not in several]
         rows = [] if extension.FIELD in columns else list(sample)  # our own exports have one way
         self.style = (
             people.style(self.cell(cells, role) for cells in rows for role in ROLES) if rows else "inverted"
         )
-        self.separators = dict.fromkeys(_LISTS, r"[;|\n]")
+        self.separators = dict.fromkeys(_LISTS, _SEPARATORS)
         for field in ("tags", "genre"):
             if rows and not any(";" in cell for cells in rows for cell in self.cells(cells, field)):
                 self.separators[field] = r"[;|,\n]"
@@ -129,6 +141,15 @@ class Table:
             for name, term in zip_longest(names, terms[: len(names)], fillvalue=""):
                 yield from (each for own in people.roles(term) or [role] for each in people.person(name, own))
 
+    @staticmethod
+    def _texts(cells: list[str], field: Field, places: Sequence[int]) -> Iterator[str]:
+        for at in places:
+            if at < len(cells) and (cell := values.unguarded(cells[at].strip())):
+                if field.repeats:
+                    yield from map(clean, mapped.apart(field, values.unescaped(cell), _SEPARATORS))
+                else:
+                    yield clean(cell)
+
     def record(self, cells: list[str]) -> Record:
         def text(field: str) -> str:
             return clean(self.cell(cells, field))
@@ -137,7 +158,9 @@ class Table:
         title = ": ".join(filter(None, [*map(clean, lines), text("subtitle")]))
         subjects = distinct(self.several(cells, "subjects") + self.several(cells, "tags"))
         in_series = re.search(conventions()["table"]["series_in_title"], title)
-        record = Record(
+        record = mapped.record_of(
+            self._mapped,
+            partial(self._texts, cells),
             id=re.sub(r"^([0-9]+)\.0$", r"\1", text("id")),
             type=values.record_type(text("type")),
             title=title,
@@ -145,16 +168,8 @@ class Table:
             subjects=subjects,
             subject_people=self.several(cells, "subject_people") or people.among(subjects),
             genres=self.several(cells, "genre"),
-            year=next(filter(None, map(values.year, self.cells(cells, "year"))), None),
-            publisher=text("publisher") or values.publisher_in(text("publication")),
-            place=text("place") or None,
-            venue=text("venue") or None,
-            series=text("series") or (in_series[1] if in_series else None),
-            language=values.languages(text("language")),
-            pages=next(filter(None, map(values.pages, self.cells(cells, "pages"))), None),
-            isbns=distinct(isbn for cell in self.cells(cells, "isbn") for isbn in values.isbns(cell)),
-            call_number=text("call_number") or None,
-            url=text("url") or None,
+            publisher=values.publisher_in(publication) if (publication := text("publication")) else None,
+            series=in_series[1] if in_series else None,
         )
         return extension.restored(record, self.cell(cells, extension.FIELD))
 
@@ -162,6 +177,9 @@ class Table:
         """A row's record. What the row has and the record lacks goes into the report."""
         record = self.record(cells)
         report.compare(where, record, partial(self.cell, cells))
+        for further in (field for field, _ in self._mapped if not field.attribute and field.kind.numeric):
+            if value_of(record, further) is None and (text := self.cell(cells, further.name)):
+                report.unreadable(further.name, where, text)
         for field in self._repeated:
             for other in self.cells(cells, field)[1:]:
                 if other != self.cell(cells, field):

@@ -1,10 +1,14 @@
 """CSL-JSON, as Zotero, Pandoc and Crossref write it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import takewhile
 from typing import Any
 
-from ..record import Person, Record
-from . import extension, people, values
+from ..fields import DATE, PERSON, Field
+from ..mappings import mapping
+from ..record import AUTHOR, Person, Record
+from . import extension, mapped, people, values
 from .values import distinct
 
 ROLES = ("author", "editor", "translator", "illustrator", "curator", "compiler")
@@ -37,8 +41,8 @@ def _names(value: Any) -> list[Any]:
     return [value] if isinstance(value, dict) else value or []
 
 
-def _people(item: dict[str, Any]) -> Iterator[Person]:
-    for role, name in ((own, name) for own in ROLES for name in _names(item.get(own))):
+def _persons(value: Any, role: str) -> Iterator[Person]:
+    for name in _names(value):
         if isinstance(name, str):
             yield from people.person(name, role)
             continue
@@ -52,13 +56,29 @@ def _people(item: dict[str, Any]) -> Iterator[Person]:
         yield from [Person(whole, role)] if whole else ()
 
 
+def _date_parts(value: Any) -> list[Any]:
+    """A date's year, month and day, as far as it has them; or else how it is written."""
+    if isinstance(value, dict):
+        first = next(iter(value.get("date-parts") or ()), None)
+        value = first or value.get("raw") or value.get("literal")
+    return value if isinstance(value, list) else [value]
+
+
 def date(item: dict[str, Any]) -> str:
     """When an item was issued, as it is written."""
-    issued = item.get("issued") or item.get("year")
-    if not isinstance(issued, dict):
-        return _text(issued)
-    first = next(iter(issued.get("date-parts") or ()), None)
-    return _text(first or issued.get("raw") or issued.get("literal"))
+    return _text(_date_parts(item.get("issued") or item.get("year")))
+
+
+def _texts(item: dict[str, Any], field: Field, keys: Sequence[str]) -> Iterator[str]:
+    for value in (item[key] for key in keys if key in item):
+        if field.kind == PERSON:
+            yield from (person.name for person in _persons(value, AUTHOR))
+        elif field.kind == DATE:
+            yield "-".join(takewhile(bool, map(_text, _date_parts(value))))
+        elif isinstance(value, list) and field.repeats:
+            yield from map(_text, value)
+        else:
+            yield from mapped.apart(field, "0" if value == 0 and field.kind.numeric else _text(value))
 
 
 def to_record(item: dict[str, Any]) -> Record:
@@ -70,24 +90,19 @@ def to_record(item: dict[str, Any]) -> Record:
         return distinct(map(_text, value)) if isinstance(value, list) else values.keywords(_text(value))
 
     subjects = several("keyword") or several("subject")
-    record = Record(
+    record = mapped.record_of(
+        mapping("csl").read,
+        partial(_texts, item),
         id=text("id") or text("citation-key") or text("DOI") or "",
         type=values.record_type(text("type") or ""),
         title=": ".join(filter(None, [text("title"), text("subtitle")])),
-        people=tuple(dict.fromkeys(_people(item))),
+        people=tuple(dict.fromkeys(each for role in ROLES for each in _persons(item.get(role), role))),
         subjects=subjects,
         subject_people=people.among(subjects),
         genres=distinct(map(str.strip, (text("genre") or "").split(";"))),
         year=values.year(date(item)),
-        publisher=text("publisher"),
-        place=text("publisher-place"),
-        venue=text("container-title") or text("event-title") or text("event"),
-        series=text("collection-title"),
-        language=values.languages(text("language") or ""),
-        pages=values.pages(text("number-of-pages") or "") or values.page_range(text("page") or ""),
-        isbns=distinct(isbn for each in several("ISBN") for isbn in values.isbns(each)),
-        call_number=text("call-number"),
-        url=text("URL") or values.doi_url(text("DOI") or ""),
+        pages=values.page_range(text("page") or ""),
+        url=values.doi_url(text("DOI") or ""),
     )
     custom = item.get("custom")
     return extension.restored(

@@ -22,9 +22,9 @@ def difference(record: Record, reread: Record) -> str:
     """The extra field for a record that comes back from a format as `reread`; empty if it needs none."""
     exact, held = record.to_json(), reread.to_json()
     lost = {
-        n: [_checksum(held[n]), value]
-        for n, value in exact.items()
-        if value != held[n] and n not in _NOT_CARRIED
+        n: [_checksum(held.get(n)), exact.get(n)]
+        for n in exact | held  # a further field is in them only where it has a value
+        if exact.get(n) != held.get(n) and n not in _NOT_CARRIED
     }
     return json.dumps(lost, ensure_ascii=False, separators=(",", ":")) if lost else ""
 
@@ -37,7 +37,7 @@ def restored(record: Record, extra: str) -> Record:
         exact = {
             name: value
             for name, (checksum, value) in json.loads(extra).items()
-            if checksum == _checksum(held[name])
+            if checksum == _checksum(held.get(name))
         }
         return Record.checked(held | exact)
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):

@@ -6,7 +6,7 @@ import re
 import shutil
 import tempfile
 import zlib
-from collections.abc import Callable, Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import chain
@@ -14,7 +14,8 @@ from typing import BinaryIO, cast
 
 from ...base.errors import LimitError, ReladesError, nearest
 from ...base.files import SQLITE, PathLike, is_catalogue, marked_encoding, unreadable
-from ..record import Record
+from ..fields import LONG_TEXT
+from ..record import Record, each_of, further_of
 from . import (
     bibtex,
     calibre,
@@ -36,7 +37,7 @@ MAX_VALUES = 10_000  # people, subjects and the like of one record
 
 MARC_READERS = {"marc": marc.marcs, "marcxml": marc_xml.marcs, "mrk": marc_text.marcs}
 READERS: dict[str, Callable[[Reading], Records]] = {
-    "marc": partial(marc_records.read, partial(marc.marcs, tags=marc_records.TAGS)),
+    "marc": partial(marc_records.read, lambda reading: marc.marcs(reading, marc_records.tags())),
     "marcxml": partial(marc_records.read, marc_xml.marcs),
     "mrk": partial(marc_records.read, marc_text.marcs),
     "bibtex": bibtex.read,
@@ -125,7 +126,9 @@ def _fault(record: Record) -> str | None:
     if not record.title:
         return "it has no title"
     names = [person.name for person in record.people]
-    lists = (names, record.subjects, record.subject_people, record.genres, record.isbns)
+    lists: list[Sequence[str]] = [names, record.subjects, record.subject_people, record.genres, record.isbns]
+    for field, value in further_of(record):  # a long text may fill its record
+        lists.append(["" if field.kind == LONG_TEXT else str(one) for one in each_of(value)])
     if max(map(len, lists)) > MAX_VALUES:
         return f"it has more than the limit of {MAX_VALUES:,} values in one field"
     texts = [value for value in vars(record).values() if type(value) is str]

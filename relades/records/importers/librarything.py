@@ -1,9 +1,13 @@
 """LibraryThing's JSON export, in which a list may also come as an object with numbered keys."""
 
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
+from ..fields import Field
+from ..mappings import mapping
 from ..record import AUTHOR, Record
-from . import people, values
+from . import mapped, people, values
 from .values import distinct, joined
 
 
@@ -21,6 +25,14 @@ def _text(value: Any) -> str:
     return values.clean(str(value or "").replace("\\'", "'"))
 
 
+def _texts(book: dict[str, Any], _field: Field, paths: Sequence[str]) -> Iterator[str]:
+    for path in paths:
+        value: Any = book
+        for key in path.split("."):
+            value = (value or {}).get(key)
+        yield from map(_text, _list(value))
+
+
 def to_record(book: dict[str, Any]) -> Record:
     named = [
         (entry.get("lf") or entry.get("fl"), entry.get("role"))
@@ -35,21 +47,16 @@ def to_record(book: dict[str, Any]) -> Record:
     ]
     headings = (" -- ".join(map(_text, _list(parts))) for parts in _list(book.get("subject")))
     subjects = distinct([*headings, *map(_text, _list(book.get("tags")))])
-    numbers = [*_list(book.get("isbn")), *_list(book.get("originalisbn"))]
-    classes = (_text(code) for key in ("lcc", "ddc") for code in _list((book.get(key) or {}).get("code")))
-    return Record(
+    return mapped.record_of(
+        mapping("librarything").read,
+        partial(_texts, book),
         id=_text(book["books_id"]),
         type="book",
         title=_text(book.get("title")),
         people=people.without_repeats(credited),
         subjects=subjects,
         subject_people=people.among(subjects),
-        genres=distinct(map(_text, _list(book.get("genre")))),
-        year=values.year(_text(book.get("date"))),
         publisher=values.publisher_in(_text(book.get("publication"))),
         series=joined(map(_text, _list(book.get("series")))),
         language=values.languages(";".join(map(_text, _list(book.get("language"))))),
-        pages=values.pages(_text(book.get("pages"))) or values.pages(_text(book.get("publication"))),
-        isbns=distinct(isbn for number in numbers for isbn in values.isbns(_text(number))),
-        call_number=next(filter(None, classes), None),
     )

@@ -1,14 +1,16 @@
 """From the fields of a MARC 21 record to ours, whatever file they came in."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from ...base.text import key
+from .. import fields as ours
 from ..conventions import language_coded, synonyms
+from ..mappings import mapping
 from ..record import AUTHOR, Person, Record
-from . import people, statements, values
+from . import mapped, people, statements, values
 from .values import clean, distinct, joined, unpunctuated
 
 BODY = "associated body"  # the role of a body that is an added entry and has none of its own
@@ -18,20 +20,10 @@ _TYPES |= {"j": "sound recording", "k": "image", "m": "software"}
 _LEVELS = {"s": "serial", "i": "serial", "a": "chapter", "b": "article"}
 _FORMS = {"1": "Fiction", "f": "Fiction", "j": "Fiction", "d": "Drama", "p": "Poetry"}  # 008/33
 _SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "653", "690", "691")
-_CALL_NUMBERS = (
-    ("852", "khim"),
-    ("952", "o"),
-    ("090", "ab"),
-    ("099", "a"),
-    ("092", "ab"),
-    ("050", "ab"),
-    ("082", "a"),
-)
 _NAMES = ("100", "110", "111", "700", "710", "711", "720")
 _TITLES = ("245", "240", "130", "246")
-TAGS = {"001", "008", "020", "041", "260", "264", "300", "440", "490", "655", "773", "830", "856"}
-TAGS |= {*_NAMES, *_TITLES, *_SUBJECTS, *dict(_CALL_NUMBERS)}
-"""Every field that `to_record` reads."""
+TAGS = {"001", "008", "041", "260", "264", "440", "490", "655", "773", "830", *_NAMES, *_TITLES, *_SUBJECTS}
+"""The fields that `to_record` reads, beside those of the mapping."""
 
 
 @dataclass(slots=True)
@@ -85,6 +77,14 @@ class Marc:
 
     def control(self, tag: str) -> str:
         return self.tagged[tag][0].indicators if tag in self.tagged else ""
+
+    def at(self, _: ours.Field, places: Sequence[str]) -> Iterator[str]:
+        """The texts at some places of a mapping, such as "852 khim" and "856 u verbatim"."""
+        for place in places:
+            if fields := self.tagged.get(place[:3]):
+                codes, *verbatim = place[4:].split()
+                for field in fields:
+                    yield from map(clean, field.each(codes)) if verbatim else (field.text(codes),)
 
 
 def record_type(leader: str) -> str | None:
@@ -167,14 +167,6 @@ def _languages(marc: Marc, fixed: str) -> str | None:
     return joined(map(_language, codes))
 
 
-def _call_number(marc: Marc) -> str | None:
-    for tag, codes in _CALL_NUMBERS:
-        for field in marc.tagged.get(tag, ()):
-            if text := field.text(codes):
-                return text
-    return None
-
-
 def to_record(marc: Marc) -> Record:
     fixed, kind = marc.control("008").ljust(40), record_type(marc.leader)
     titles = marc.fields(*_TITLES)
@@ -184,7 +176,9 @@ def to_record(marc: Marc) -> Record:
     imprints = _imprints(marc)
     places = [part for field in imprints for text in field.each("a") for part in text.split(";")]
     series = marc.fields("440", "490") or marc.fields("830")
-    return Record(
+    return mapped.record_of(
+        mapping("marc").read,
+        marc.at,
         id=clean(marc.control("001")),
         type=kind,
         title=_title(titles[0]) if titles else "",
@@ -198,8 +192,4 @@ def to_record(marc: Marc) -> Record:
         venue=joined(marc.texts("773", "t")),
         series=joined([field.text("anp") for field in series]),
         language=_languages(marc, fixed),
-        pages=next(filter(None, map(values.pages, marc.each("300", "a"))), None),
-        isbns=distinct([isbn for text in marc.each("020", "a") for isbn in values.isbns(text)]),
-        call_number=_call_number(marc),
-        url=next(filter(None, map(clean, marc.each("856", "u"))), None),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from ..mappings import mapping
 from ..record import Record
 from . import marc_fields, unimarc
 from .marc_fields import Marc
@@ -9,16 +10,22 @@ from .reading import Reading, Records
 from .report import ImportReport
 
 Marcs = Callable[[Reading], Iterator[tuple[str, Marc]]]
-TAGS = marc_fields.TAGS | unimarc.TAGS
 
 
 class NotCatalogued(ValueError):
     """A sound record that describes no work in the collection."""
 
 
+def tags() -> set[str]:
+    """Every field that is read."""
+    mapped = (places for flavour in ("marc", "unimarc") for _, places in mapping(flavour).read)
+    return marc_fields.TAGS | unimarc.TAGS | {place[:3] for places in mapped for place in places}
+
+
 def to_record(marc: Marc, where: str, report: ImportReport) -> Record:
+    read_tags = tags() if marc.loose else ()
     for field in marc.loose:
-        if field.tag in TAGS:
+        if field.tag in read_tags:
             report.pass_over(where, field.indicators, f"is in no subfield of {field.tag}")
     if marc.leader[5] == "d":
         report.note("Some records have the status “deleted” in their leader, and were imported all the same.")

@@ -1,12 +1,15 @@
 """RIS. A record runs from one TY line to the next, so banners and a missing ER cost nothing."""
 
 import re
+from collections.abc import Sequence
 from functools import cache
 from string import ascii_uppercase, digits
 from typing import Any
 
+from ..fields import IDENTIFIER, PERSON, Field
+from ..mappings import mapping
 from ..record import Record
-from . import extension, people, values
+from . import extension, mapped, people, values
 from .decoding import as_text, blocks
 from .reading import MAX_RECORD, TOO_LONG, Reading, Records
 from .report import ImportReport
@@ -45,6 +48,11 @@ def to_record(tags: dict[str, Any]) -> Record:
     def text(*names: str) -> str:
         return next((" ".join(lines) for n in names if n in tags and (lines := distinct(each(n)))), "")
 
+    def texts(field: Field, names: Sequence[str]) -> list[str]:
+        """Several lines are several values, or else one that goes on."""
+        is_a_line = field.repeats or field.kind.numeric or field.kind in (IDENTIFIER, PERSON)
+        return each(*names) if is_a_line else [text(*names)]
+
     kind = values.record_type(tags["TY"])
     whole = kind in _WHOLE_WORKS
     roles = {
@@ -55,7 +63,9 @@ def to_record(tags: dict[str, Any]) -> Record:
     roles["editor"] += ("A2",) * (tags["TY"] == "EDBOOK")
     subjects = distinct(part.strip() for line in each("KW") for part in line.split(";"))
     first, last = text("SP"), text("EP")
-    record = Record(
+    record = mapped.record_of(
+        mapping("ris").read,
+        texts,
         id=text("ID", "AN"),
         type=kind,
         title=text("TI", "T1", "CT") or (text("BT") if whole else ""),
@@ -65,8 +75,6 @@ def to_record(tags: dict[str, Any]) -> Record:
         subjects=subjects,
         subject_people=people.among(subjects),
         year=next(filter(None, map(values.year, each(*_DATES))), None),
-        publisher=text("PB") or None,
-        place=text("CY", "PP") or None,
         venue=None if whole else text("JF", "T2", "JO", "BT", "JA", "J2") or None,
         series=text("T3", *["T2"] * whole) or None,
         language=values.languages(";".join(each("LA"))),
@@ -79,8 +87,7 @@ def to_record(tags: dict[str, Any]) -> Record:
             for isbn in values.isbns(line)
             if "-" not in line[4:5] or len(line) > 9
         ),
-        call_number=text("CN") or None,
-        url=next(iter(each("UR")), None) or values.doi_url(text("DO")),
+        url=values.doi_url(text("DO")),
     )
     return extension.restored(record, next(iter(tags.get(EXTRA, ())), ""))
 

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
+from ..mappings import mapping
 from ..record import AUTHOR, Person, Record
-from . import people, statements, values
+from . import mapped, people, statements, values
 from .marc_fields import BODY, Field, Marc, record_type
 from .values import distinct, joined, unpunctuated
 
 _NAMES = ("700", "701", "702", "710", "711", "712")
 _SUBJECTS = ("600", "601", "602", "604", "605", "606", "607", "610")
-TAGS = {"001", "010", "100", "101", "200", "210", "214", "215", "225", "245", "461", "463", "608"}
-TAGS |= {"676", "680", "856", "995", *_NAMES, *_SUBJECTS}
-"""Every field that this module reads."""
+TAGS = {"001", "100", "101", "200", "210", "214", "225", "245", "461", "463", *_NAMES, *_SUBJECTS}
+"""The fields that this module reads, beside those of the mapping."""
 
 
 def is_unimarc(marc: Marc) -> bool:
@@ -49,14 +49,15 @@ def to_record(marc: Marc) -> Record:
         *(t for f in imprints for t in f.each("d")),
     ]
     listed = list(_people(marc))
-    return Record(
+    return mapped.record_of(
+        mapping("unimarc").read,
+        marc.at,
         id=values.clean(marc.control("001")),
         type=record_type(marc.leader),
         title=": ".join(filter(None, parts)),
         people=tuple(dict.fromkeys([*listed, *statements.people_in(" ; ".join(title.each("fg")), listed)])),
         subjects=distinct(map(_heading, marc.fields(*_SUBJECTS))),
         subject_people=distinct(map(_name, marc.fields("600"))),
-        genres=distinct(field.text("a") for field in marc.fields("608")),
         year=next(filter(None, map(values.year, dates)), None),
         publisher=joined(values.imprint(text) for field in imprints for text in field.each("c")),
         place=joined(values.imprint(text) for field in imprints for text in field.each("a")),
@@ -65,10 +66,4 @@ def to_record(marc: Marc) -> Record:
         else None,
         series=joined(field.text("a") for field in marc.fields("225")),
         language=values.languages(";".join(marc.each("101", "a"))),
-        pages=next(filter(None, map(values.pages, marc.each("215", "a"))), None),
-        isbns=distinct(isbn for text in marc.each("010", "a") for isbn in values.isbns(text)),
-        call_number=next(
-            map(values.clean, marc.each("995", "k") + marc.each("680", "a") + marc.each("676", "a")), None
-        ),
-        url=next(map(values.clean, marc.each("856", "u")), None),
     )

@@ -10,7 +10,7 @@ from functools import lru_cache
 from ...base.text import key
 from .. import isbn
 from ..conventions import conventions, language_coded, language_named, pattern, synonyms
-from ..record import SEVERAL
+from ..record import LARGEST_NUMBER, SEVERAL
 
 _CONTROLS = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufeff\ud800-\udfff]")
 _REFERENCE = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6}|[A-Za-z][A-Za-z0-9]{1,10});")
@@ -22,6 +22,12 @@ _PAGE_RANGE = re.compile(r"(?:pp?\.\s*)?([0-9]{1,6})\s*[-–—]+\s*([0-9]{1,6})
 _ISBN = re.compile(r"(?<![0-9.])(?:97[89](?:[- ]?[0-9]){10}|[0-9](?:-?[0-9]){8}-?[0-9Xx])(?![0-9Ee+])")
 _ISBN_WITH_EXPONENT = re.compile(r"9[.,]([0-9]{12})0*[Ee]\+?12")
 _ISBN_WITHOUT_ZEROS = re.compile(r"([0-9]{6,8}[0-9Xx])(?:\.0+)?")
+_NUMBER = re.compile(
+    r"[^0-9]*?(?P<sign>-?)(?P<whole>[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]+|(?<!\w)(?=\.[0-9]))"
+    r"(?:[.,](?P<fraction>[0-9]+))?[^0-9]*"
+)
+_DAY = re.compile(r"[0-9]{4}[-/.](0?[1-9]|1[0-2])(?:[-/.](0?[1-9]|[12][0-9]|3[01]))?(?![0-9])")
+_PACKED_DAY = re.compile(r"[0-9]{4}(0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])")
 _NO_YEARS = (0, 100, 101)  # what programs write for an unknown year
 
 
@@ -106,6 +112,23 @@ def year(text: str) -> int | None:
     found = re.findall(r"(?<![0-9])(1[0-9]{3}|20[0-9]{2})(?:[01][0-9][0-3][0-9])?(?![0-9])", text)
     corrected = re.search(r"\[(?:i\.\s?e\.,?\s*)?(1[0-9]{3}|20[0-9]{2})\b", text)
     return int(corrected[1] if corrected else found[0]) if found else None
+
+
+def number(text: str) -> int | float | None:
+    """The one number in a text: "4.5", "$1,200", "12,50 €"."""
+    found = _NUMBER.fullmatch(unicodedata.normalize("NFKC", text))
+    if not found:
+        return None
+    amount = float(f"{found['sign']}{found['whole'].replace(',', '')}.{found['fraction'] or 0}")
+    return None if abs(amount) >= LARGEST_NUMBER else int(amount) if amount.is_integer() else amount
+
+
+def day(text: str) -> str | None:
+    """A date as "1984-06-08" or "1984-06" if it is written with its year first, and else as its year."""
+    if not (known := year(text)):
+        return None
+    parts = found.groups() if (found := _DAY.match(text) or _PACKED_DAY.fullmatch(text)) else ()
+    return "-".join([str(known), *(part.zfill(2) for part in parts if part)])
 
 
 def page_range(text: str) -> int | None:

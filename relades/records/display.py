@@ -1,0 +1,44 @@
+"""Which of a record's fields are shown in a table, in a list and on its own page."""
+
+from collections.abc import Iterator
+
+from .fields import CLASS_NUMBER, Field, Single
+from .record import SEVERAL, Record, as_cell, each_of, field_table, further_of, value_of
+
+_SHOWN_APART = ("title", "people", "subjects", "subject_people")  # attributes, which head a record's page
+
+
+def cell(record: Record, name: str) -> Single | None:
+    """What a record has in a field that a question asks to see, as in "books with their page counts"."""
+    field = _all_fields(record).get(name)
+    return as_cell(value_of(record, field)) if field else None
+
+
+def _all_fields(record: Record) -> dict[str, Field]:
+    """The table's, and then any of the record's that are its catalogue's alone."""
+    return field_table().rows | {field.name: field for field, _ in further_of(record)}
+
+
+def in_list(record: Record) -> tuple[list[Single], dict[str, Single]]:
+    """What a line says beside a record's title and names; and apart, its class numbers by their labels."""
+    facts, class_numbers = [], {}
+    for field in field_table().in_lists:
+        value = as_cell(value_of(record, field))
+        if field.name == "venue":
+            value = value or record.publisher
+        if value and field.kind == CLASS_NUMBER:
+            class_numbers[field.label] = value
+        elif value is not None and value != "":
+            facts.append(value)
+    return facts, class_numbers
+
+
+def on_page(record: Record) -> Iterator[tuple[Field, tuple[Single, ...]]]:
+    """Each field that a record has, with its values."""
+    in_order = {field.name: field for field in field_table().first_on_page} | _all_fields(record)
+    for field in in_order.values():
+        value = None if field.attribute in _SHOWN_APART else value_of(record, field)
+        if field.name == "url" and record.url:
+            value = tuple(record.url.split(SEVERAL))
+        if values := tuple(one for one in each_of(value) if one != ""):
+            yield field, values
