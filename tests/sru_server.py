@@ -43,7 +43,7 @@ class StandIn:
         self.version, self.page, self.packed, self.url = "1.2", 10, False, ""
         self.indexes = "".join(map(index, ["dc.title", "dc.creator", "dc.subject", "dc.date"]))
         self.schemas, self.asked, self.done = "", [], threading.Event()
-        self.about = ""
+        self.about, self.marcxml = "", marcxml
         self.fault = lambda asked, body: None
 
     def wrapped(self, name, inside):
@@ -69,7 +69,7 @@ class StandIn:
             return self.wrapped("explainResponse", f"<record><recordData>{explain}</recordData></record>")
         found = RECORDS * any(word in asked["query"] for word in ("ada", "marsh", "tides", "oceans"))
         page = found[int(asked.get("startRecord", 1)) - 1 :][: min(self.page, int(asked["maximumRecords"]))]
-        records = "".join(f"<record><recordData>{pack(marcxml(r))}</recordData></record>" for r in page)
+        records = "".join(f"<record><recordData>{pack(self.marcxml(r))}</recordData></record>" for r in page)
         return self.found(f"<numberOfRecords>{len(found)}</numberOfRecords><records>{records}</records>")
 
 

@@ -46,6 +46,7 @@ class Askable(ABC):
     _note = ""
     _stamp: Stamp = ()  # of the files that the source was opened from
     _is_held = False
+    _is_public = False
 
     def __init__(
         self,
@@ -102,6 +103,10 @@ class Askable(ABC):
             finally:
                 self._is_held = False
                 self._rest()
+
+    def _withhold_private_fields(self) -> None:
+        """From now on it answers as if no record had any, and so do its copies."""
+        self._is_public = True
 
     def _another(self) -> Self:
         """One with the same data and grammar, which another thread can ask at the same time."""

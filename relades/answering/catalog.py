@@ -8,7 +8,7 @@ from pathlib import Path
 from ..base import deadline
 from ..base.files import PathLike, shipped
 from ..base.sqlite_files import ReadOnlyFile
-from ..query.domain_file import LIBRARY, load_domain
+from ..records.library import library_domain
 from ..records.record import Record
 from ..sources.catalogue import opening
 from ..sources.catalogue.reader import Catalogue, Info
@@ -42,7 +42,7 @@ class Catalog(Askable):
         rulebook: PathLike | None = None,
         reading_time: float | None = READING_TIME,
     ) -> None:
-        super().__init__(load_domain(LIBRARY), glossaries, rulebook, reading_time)
+        super().__init__(library_domain(), glossaries, rulebook, reading_time)
         self.path = None if path is None else Path(path)
         self._note = DEMO_NOTE if path is None else ""
         self._turnstile = Turnstile(self.path)
@@ -56,7 +56,7 @@ class Catalog(Askable):
         file = opening.connect(path) if path else None
         db = file.db if file else _demo()
         try:
-            self._source = Catalogue(db, self._domain.searches)
+            self._source = Catalogue(db, self._domain.searches, self._is_public)
         except sqlite3.Error as error:
             (file or db).close()
             raise opening.failure(self.path or "demo", error) from None
@@ -78,7 +78,7 @@ class Catalog(Askable):
             try:
                 self._db.execute("SAVEPOINT reading")
                 try:
-                    self._source.refresh()
+                    self._source.refresh(self._is_public)
                     with opening.undisturbed(self._file):
                         yield
                 finally:
@@ -108,7 +108,7 @@ class Catalog(Askable):
             # With a connection of its own, as a question may open the file again between two records.
             with closing(opening.connect(self._absolute)) as file:
                 file.db.execute("BEGIN")
-                source = Catalogue(file.db, self._domain.searches)
+                source = Catalogue(file.db, self._domain.searches, self._is_public)
                 with opening.undisturbed(file):
                     yield from source.records()
         except sqlite3.Error as error:

@@ -8,7 +8,7 @@ from ..base import deadline
 from ..base.files import PathLike
 from ..base.frozen import replace
 from ..meaning.readings import Last
-from ..query.domain_file import LIBRARY, load_domain
+from ..records.library import library_domain
 from ..records.record import Record
 from ..sources.catalogue import opening
 from ..sources.sru.client import Client
@@ -36,7 +36,7 @@ class SruCatalog(Askable):
         rulebook: PathLike | None = None,
         reading_time: float | None = READING_TIME,
     ) -> None:
-        super().__init__(load_domain(LIBRARY), glossaries, rulebook, reading_time)
+        super().__init__(library_domain(), glossaries, rulebook, reading_time)
         self._client = Client(url, load_profile(profile))
         self.name = self._client.transport.name
         self._reopen()
@@ -47,7 +47,7 @@ class SruCatalog(Askable):
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
         with self._lock:
-            self._source.begin(deadline.on_the_clock())
+            self._source.begin(deadline.on_the_clock(), self._is_public)
             try:
                 yield
             except deadline.OutOfTime as error:

@@ -11,6 +11,7 @@ from ..base.errors import ReladesError
 from ..base.files import note_input
 from ..base.frozen import as_dict
 from ..records.importers.report import ImportReport, counted
+from ..records.record import field_table
 from .arguments import DEMO
 from .output import export_format, write_to
 from .render import paragraph
@@ -115,11 +116,20 @@ def run_info(options: Namespace) -> int:
         return 0
     name = catalog.path or "The demo catalogue"
     print(printable(f"{name}: {counted(info.records)}, format {info.format_version}."))
-    fields = {catalog._domain.relations[field].label: count for field, count in info.fields.items()}
-    for heading, counts in (("Source", info.sources), ("Can be asked about", fields)):
+    words, known = catalog._domain.relations, field_table().rows | catalog._source.further
+    asked: dict[str, int] = {}
+    only_kept: dict[str, int] = {}  # the domain has no words for these
+    for field, count in info.fields.items():
+        label = (words[field] if field in words else known[field]).label + " (private)" * known[field].private
+        (asked if field in words else only_kept)[label] = count
+    for heading, counts in (
+        ("Source", info.sources),
+        ("Can be asked about", asked),
+        ("Also kept", only_kept),
+    ):
         if rows := [row for row in counts.items() if row[1]]:
             print("", table([heading, "Records"], rows), sep="\n")
-    if lacking := [label for label, count in fields.items() if not count]:
+    if lacking := [label for label, count in asked.items() if not count]:
         print("", paragraph(f"No record gives: {', '.join(lacking)}."), sep="\n")
     return 0
 

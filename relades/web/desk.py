@@ -91,6 +91,7 @@ class Desk:
     """Threads share one, and each request has an askable to itself. It keeps nothing of any request."""
 
     def __init__(self, askable: Askable, seconds: float) -> None:
+        askable._withhold_private_fields()
         self._first, self._seconds = askable, seconds
         self._idle = [askable]
         self._others: list[Askable] = []

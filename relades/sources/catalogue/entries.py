@@ -6,9 +6,9 @@ from hashlib import blake2b
 from itertools import islice
 from typing import NamedTuple
 
-from ...base.frozen import as_dict, replace
+from ...base.frozen import replace
 from ...base.text import key, words
-from ...records.record import Record
+from ...records.record import Further, Record, contents, further_of
 from . import indexing
 
 BATCH = 40
@@ -27,13 +27,14 @@ class Entry(NamedTuple):
     words: str
     data: str
     phrases: indexing.Phrases
-    links: list[tuple[str, str, str]]
+    links: list[indexing.Linked]
+    further: Further
 
 
 def _stored(record: Record) -> str:
     """A record as JSON, without the fields that it lacks."""
     data: dict[str, object] = {"id": record.id, "title": record.title}
-    for name, value in as_dict(record).items():
+    for name, value in contents(record).items():
         if value is not None and value != ():
             data[name] = value
     if record.people:
@@ -63,6 +64,7 @@ def entry(where: str, record: Record) -> Entry:
         data,
         indexing.title_phrases(record.title),
         list(indexing.links(record)),
+        further_of(record),
     )
 
 

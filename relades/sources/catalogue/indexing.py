@@ -1,7 +1,7 @@
 """What a record is indexed under: its headings, and the phrases that find them and its title."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import starmap
 from typing import NamedTuple
 
@@ -9,15 +9,23 @@ from ...base.text import key, words
 from ...query.fit import Fit
 from ...records import isbn
 from ...records.conventions import conventions, main_title, phrase_key, without_article
-from ...records.record import ROLES, SEVERAL, Record
+from ...records.fields import CLASS_NUMBER, HEADING, IDENTIFIER, LONG_TEXT, PERSON, TEXT, Kind, Single
+from ...records.record import SEVERAL, Record
 from . import people
-from .schema import CODES
+from .schema import MAIN
 
-BODY_ROLES = ("associated body",)
+_BY_ROLE = {field.role: name for name, field in MAIN.fields.items() if field.role}
+_PLAIN = [field for field in MAIN.fields.values() if field.kind != PERSON and field.name != "kind"]
+_LISTS = [(field.name, field.attribute) for field in _PLAIN if field.repeats]
+_JOINED = [(field.name, field.attribute) for field in _PLAIN if field.joined]
+_SINGLE = [(field.name, field.attribute) for field in _PLAIN if not (field.repeats or field.joined)]
 _INVERTED = r"([^,()]+), ([^,()\d]+?)(?: \([^()]*\))?(?:, .*\d.*)?"
 
 Phrases = set[tuple[str, int]]
 """Keys that find something, each with 1 if it is exact and else 0. sqlite3 is slow to bind a bool."""
+
+Linked = tuple[str, str, str]
+"""A relation that a record has to a heading, with the name and alias that it gives the heading."""
 
 
 class Heading(NamedTuple):
@@ -31,7 +39,7 @@ class Heading(NamedTuple):
 
 def tag(type_name: str) -> str:
     """A word that no text has, so that one index of words serves all types of heading."""
-    return f"#{type_name.replace('_', '')}"
+    return "#" + type_name.replace("_", "" if type_name in MAIN.kinds else "+")
 
 
 _STORED_FITS = {Fit.WHOLE: 0, Fit.PART: 10, Fit.LOOSE: 30}  # the numbers by which a catalogue file has them
@@ -42,26 +50,54 @@ def fit_tag(word: str, fit: Fit) -> str:
     return f"#{_STORED_FITS[fit]}#{word}"
 
 
-def folded(type_name: str, name: str) -> str:
-    if type_name == "person":
-        suffixes = [
-            part for part in map(key, name.split(",")[1:]) if part in conventions()["names"]["suffixes"]
-        ]
-        parsed = people.parse(name)
-        return " ".join([*parsed.words, *suffixes, *(f"({word})" for word in parsed.fuller)])
-    if type_name == "isbn":
-        return isbn.canonical(name) or key(name)
-    if type_name == "call_number":
-        return key(name).replace(" ", "")
-    return name if type_name == "url" else phrase_key(name)
+def _folded_person(name: str) -> str:
+    suffixes = [part for part in map(key, name.split(",")[1:]) if part in conventions()["names"]["suffixes"]]
+    parsed = people.parse(name)
+    return " ".join([*parsed.words, *suffixes, *(f"({word})" for word in parsed.fuller)])
 
 
-def heading(type_name: str, name: str, alias: str = "") -> Heading:
-    searched = [] if type_name in CODES else words(name)
-    if type_name == "person":
+def _closed_up(name: str) -> str:
+    return key(name).replace(" ", "")
+
+
+def _digest(text: str) -> str:
+    from hashlib import blake2b  # slow to import, and most questions have no need of it
+
+    return blake2b(key(text).encode(errors="replace"), digest_size=16).hexdigest()
+
+
+_FOLDING_BY_KIND: dict[Kind, Callable[[str], str]] = {
+    HEADING: phrase_key,
+    TEXT: phrase_key,
+    LONG_TEXT: _digest,
+    PERSON: _folded_person,
+    IDENTIFIER: _closed_up,
+    CLASS_NUMBER: _closed_up,
+}
+_FOLDING_BY_TYPE: dict[str, Callable[[str], str]] = {
+    "isbn": lambda name: isbn.canonical(name) or key(name),
+    "url": str,
+    "kind": phrase_key,
+}
+
+
+def folded(kind: Kind, type_name: str, name: str) -> str:
+    """What two spellings of one value share. Format 1 has no heading that is all punctuation, as "***" is."""
+    found = (_FOLDING_BY_TYPE.get(type_name) or _FOLDING_BY_KIND[kind])(name)
+    return found if found or type_name in MAIN.kinds else name
+
+
+def amount(value: Single) -> int | float:
+    """A number, or the year of a date such as "1984-06-08"."""
+    return int(value[0] + value[1:].partition("-")[0]) if isinstance(value, str) else value
+
+
+def heading(kind: Kind, type_name: str, name: str, alias: str = "") -> Heading:
+    searched = words(name) if kind.worded else []
+    if kind == PERSON:
         alone = starmap(fit_tag, people.one_word_fits(name).items())
         searched = [*dict.fromkeys([*searched, *people.parse(name).words]), *alone, "#", *key(alias).split()]
-    return Heading(type_name, folded(type_name, name), name, " ".join([tag(type_name), *searched]))
+    return Heading(type_name, folded(kind, type_name, name), name, " ".join([tag(type_name), *searched]))
 
 
 def alias_of(indexed_words: str) -> str:
@@ -88,22 +124,22 @@ def _possible_people(record: Record) -> Iterator[str]:
             yield first
 
 
-def links(record: Record) -> Iterator[tuple[str, str, str]]:
-    """Each relation that a record has to a heading, with the name and alias that it gives the heading."""
+def links(record: Record) -> Iterator[Linked]:
+    """Those of its own attributes."""
     for person in record.people:
-        if person.role in ROLES or person.role in BODY_ROLES:
-            yield person.role if person.role in ROLES else "body", person.name, person.fuller
+        if relation := _BY_ROLE.get(person.role):
+            yield relation, person.name, person.fuller
     for name in _possible_people(record):
         yield "maker", name, ""
-    for relation, names in (("subject", record.subjects), ("genre", record.genres), ("isbn", record.isbns)):
-        for name in names:
+    for relation, attribute in _LISTS:
+        for name in getattr(record, attribute):
             yield relation, name, ""
-    for relation in ("publisher", "place", "series", "language", "call_number"):
-        if several := getattr(record, relation):
+    for relation, attribute in _JOINED:
+        if several := getattr(record, attribute):
             for name in several.split(SEVERAL):
                 yield relation, name, ""
-    for relation in ("venue", "url"):
-        if name := getattr(record, relation):
+    for relation, attribute in _SINGLE:
+        if name := getattr(record, attribute):
             yield relation, name, ""
     if record.type and record.type in conventions()["types"]:
         yield "kind", record.type, ""
@@ -130,10 +166,10 @@ def _short_forms(entry: Heading) -> list[str]:
     return [plain, plain.partition(",")[0]] if entry.type == "place" else [plain]
 
 
-def heading_phrases(entry: Heading) -> Phrases:
-    if entry.type in CODES:
+def heading_phrases(kind: Kind, entry: Heading) -> Phrases:
+    if not kind.offered:
         return set()
-    if entry.type == "person":
+    if kind == PERSON:
         return {(phrase, 0) for phrase in people.spellings(entry.name)}
     phrases = {(entry.folded, 1)}
     for text in _short_forms(entry):

@@ -3,17 +3,22 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from ...query.algebra import Condition, Link, OfKind, Related, way_back
-from ...records.record import ROLES
+from ...query.algebra import Condition, Link, OfKind, Related, Term, way_back
 from ..sql import Rows, Statement
-from . import schema
-from .lookup import Found, beginning
+from . import indexing, schema, searches
+from .lookup import Found, beginning, quoted
 
 
 class OneOf(Condition):
     """The thing has one of these keys."""
 
     keys: tuple[int, ...]
+
+
+class Worded(Condition):
+    """The heading has all the words of one of these terms."""
+
+    terms: tuple[Term, ...]
 
 
 class State(NamedTuple):
@@ -24,6 +29,15 @@ class State(NamedTuple):
     hits: Callable[[str, int], int]  # of a search of `record_words`, up to a bound
     fields: dict[str, tuple[str, ...]]
     kinds: dict[int, int]  # the number of records under each key, with 0 for no kind
+    further: schema.Store  # with those of its further fields that the reader may see
+
+    def store(self, name: str) -> schema.Store:
+        """Where a relation or a type is kept. One that is nowhere has no rows in the main store."""
+        return self.further if name in self.further.fields else schema.MAIN
+
+    def is_value(self, type_name: str) -> bool:
+        """Whether the things of a type are their own keys."""
+        return type_name in schema.COLUMNS or type_name in self.further.numbers
 
 
 class Layout(Statement):
@@ -38,20 +52,23 @@ class Layout(Statement):
             return Rows("phrases", "phrase", "phrase", "{}.type = 'record'", repeats=True)
         if type_name in schema.NUMBERS:
             return Rows("tallies", "heading", "heading", f"{{}}.relation = '{type_name}'", repeats=True)
+        if type_name in self.state.further.numbers:
+            links = self.state.further.links
+            return Rows(links, "heading", "heading", f"{{}}.relation = '{type_name}'", repeats=True)
         if type_name == "title":
             return Rows("titles", "title", "title", repeats=True)
         only = f"{{0}}.type = '{type_name}'"
         if type_name == "person":  # not the subjects that only may be persons
-            in_a_role = f"SELECT 1 FROM links WHERE relation IN {ROLES} AND heading = {{0}}.key"
+            in_a_role = f"SELECT 1 FROM links WHERE relation IN {schema.ROLES} AND heading = {{0}}.key"
             only += f" AND EXISTS ({in_a_role})"
-        return Rows("headings", "key", "name", "+" + only)
+        return Rows(self.state.store(type_name).headings, "key", "name", "+" + only)
 
     def of_relation(self, relation: str) -> Rows:
         if relation == "opening":  # from a record to the phrases of its title
             return Rows("phrases", "key", "phrase", "{}.type = 'record'")
         if relation in schema.COLUMNS:
             return Rows(schema.COLUMNS[relation], "key", relation, f"{{}}.{relation} IS NOT NULL")
-        return Rows("links", "record", "heading", f"{{}}.relation = '{relation}'")
+        return Rows(self.state.store(relation).links, "record", "heading", f"{{}}.relation = '{relation}'")
 
     def named(self, key: str, type_name: str, text: str, via: Link | None) -> str:
         if type_name == "opening":
@@ -59,7 +76,7 @@ class Layout(Statement):
             return f"({key} >= {least} AND {key} < {beyond})"
         found = self.state.find(text, type_name, via.relation if via else None)
         if found.search:
-            return self.in_index(key, "heading_words", found.search)
+            return self.in_index(key, self.state.store(type_name).words, found.search)
         return self._one_of(key, found.keys)
 
     def in_index(self, key: str, index: str, query: str) -> str:
@@ -76,6 +93,9 @@ class Layout(Statement):
                 return "1"
             case OneOf(keys):
                 return self._one_of(key, keys)
+            case Worded(terms):
+                search = f"{quoted(indexing.tag(type_name))} AND ({searches.any_term(terms)})"
+                return self.in_index(key, self.state.store(type_name).words, search)
             case OfKind(link=Link(relation="kind")):
                 return f"(SELECT kind FROM facts WHERE facts.key = {key}) IN {self.kinds_in_sql(condition)}"
         return super().test(key, type_name, condition, via)

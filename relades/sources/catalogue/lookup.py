@@ -14,14 +14,13 @@ from typing import Any
 from ...base.text import key, words
 from ...query.fit import Fit
 from ...records.conventions import language_named, name_words, phrase_key, without_article
+from ...records.fields import CLASS_NUMBER, PERSON, Kind
 from . import indexing, people
-from .schema import CODES, LINKS
+from .schema import Store
 
 _PEEK = 20  # keys that are fetched before they are asked for
 _CROWD = 100  # persons with one word in their names, past which a query searches for them itself
 _PARTS = re.compile(r"\d+|[^\d ]+")
-_WITH_WORDS = "SELECT rowid FROM heading_words(?) found"
-_IN_ROLE = "EXISTS (SELECT 1 FROM links WHERE relation = ? AND heading = {})"
 
 Keys = Callable[[], list[int]]
 
@@ -29,7 +28,7 @@ Keys = Callable[[], list[int]]
 class Found(Sequence[str]):
     """How well a name fits, and the names that it fits. Keys and names are fetched when needed.
 
-    Where they are many, `search` may find them in `heading_words`, among others that lack the role.
+    Where they are many, `search` may find them in the index of words, among others that lack the role.
     """
 
     def __init__(
@@ -81,10 +80,12 @@ def _adds_initials(typed: str, name: str) -> bool:
 
 
 class Lookup:
-    """The names in one state of a catalogue."""
+    """The names in one state of one store of a catalogue."""
 
-    def __init__(self, db: sqlite3.Connection) -> None:
-        self._db = db
+    def __init__(self, db: sqlite3.Connection, store: Store) -> None:
+        self._db, self._store = db, store
+        self._matching = f"SELECT rowid FROM {store.words}(?) found"
+        self._in_role = f"EXISTS (SELECT 1 FROM {store.links} WHERE relation = ? AND heading = {{}})"
         self.find = lru_cache(maxsize=2000)(self._find)
         self._fitting = lru_cache(maxsize=20)(self._persons_by_fit)
 
@@ -96,12 +97,11 @@ class Lookup:
             sql = "SELECT key FROM phrases WHERE phrase >= ? AND phrase < ? AND type = 'record' LIMIT 1"
             keys = self._column(sql, *beginning(text))
             return Found(Fit.WHOLE, lambda: keys, lambda _: [text]) if keys else NOTHING
-        if type_name == "person":
-            is_one_word = people.parse(text).words == (phrase_key(text),)
-            return (
-                self._one_word(phrase_key(text), relation) if is_one_word else self._persons(text, relation)
-            )
-        return self._headings(text, type_name) if type_name in LINKS.values() else NOTHING
+        if (kind := self._store.kinds.get(type_name)) != PERSON:
+            return self._headings(text, type_name, kind) if kind else NOTHING
+        if people.parse(text).words == (phrase_key(text),):
+            return self._one_word(phrase_key(text), type_name, relation)
+        return self._persons(text, type_name, relation)
 
     def _all(self, sql: str, *values: object) -> list[Any]:
         return self._db.execute(sql, values).fetchall()
@@ -114,10 +114,10 @@ class Lookup:
         sql = f"SELECT {name} FROM json_each(?) j CROSS JOIN {table} t ON t.key = j.value"
         return self._column(sql, json.dumps(keys))
 
-    def _found(self, fit: Fit, fetch: Keys, table: str = "headings") -> Found:
-        return Found(fit, fetch, partial(self._names, table))
+    def _found(self, fit: Fit, fetch: Keys, table: str = "") -> Found:
+        return Found(fit, fetch, partial(self._names, table or self._store.headings))
 
-    def _some(self, fit: Fit, sql: str, *values: object, table: str = "headings") -> Found:
+    def _some(self, fit: Fit, sql: str, *values: object, table: str = "") -> Found:
         """What some SQL gives the keys of."""
         if not (first := self._column(f"{sql} LIMIT {_PEEK}", *values)):
             return NOTHING
@@ -135,42 +135,44 @@ class Lookup:
         search = f"title: {quoted(without_article(' '.join(words(text))))}"
         return self._some(Fit.LOOSE, "SELECT rowid FROM record_words(?)", search, table="titles")
 
-    def _one_word(self, word: str, relation: str | None) -> Found:
+    def _one_word(self, word: str, type_name: str, relation: str | None) -> Found:
         """Thousands may share a surname or a given name, so the index says how well it fits each."""
-        tags = {fit: quoted(indexing.fit_tag(word, fit)) for fit in (Fit.WHOLE, Fit.PART, Fit.LOOSE)}
-        if not self._all(f"{_WITH_WORDS} LIMIT 1", " OR ".join(tags.values())):
+        among = "" if type_name == "person" else f"{quoted(indexing.tag(type_name))} "  # one of several types
+        tags = {fit: among + quoted(indexing.fit_tag(word, fit)) for fit in (Fit.WHOLE, Fit.PART, Fit.LOOSE)}
+        if not self._all(f"{self._matching} LIMIT 1", " OR ".join(tags.values())):
             return NOTHING
         is_known = False
         for fit, tag in tags.items():
-            if not (found := self._some(fit, _WITH_WORDS, tag)):
+            if not (found := self._some(fit, self._matching, tag)):
                 continue
             is_known |= fit < Fit.LOOSE
             if relation is not None:
                 found = self._some(
-                    fit, f"{_WITH_WORDS} WHERE {_IN_ROLE.format('found.rowid')}", tag, relation
+                    fit, f"{self._matching} WHERE {self._in_role.format('found.rowid')}", tag, relation
                 )
             if found:
-                found.search = tag if self._all(f"{_WITH_WORDS} LIMIT 1 OFFSET {_CROWD}", tag) else ""
+                found.search = tag if self._all(f"{self._matching} LIMIT 1 OFFSET {_CROWD}", tag) else ""
                 return found
         return Found(Fit.ELSEWHERE) if is_known else NOTHING
 
-    def _persons_by_fit(self, text: str) -> dict[Fit, dict[int, str]]:
+    def _persons_by_fit(self, text: str, type_name: str) -> dict[Fit, dict[int, str]]:
         if not (typed := people.readings(text)[-1]):
             return {}
-        sql = f"SELECT key, name, words FROM headings WHERE key IN ({_WITH_WORDS}) AND instr(words, ' ' || ?)"
-        search = " ".join(map(quoted, [indexing.tag("person"), *_spelt_out(text)]))
+        sql = f"""SELECT key, name, words FROM {self._store.headings}
+            WHERE key IN ({self._matching}) AND instr(words, ' ' || ?)"""
+        search = " ".join(map(quoted, [indexing.tag(type_name), *_spelt_out(text)]))
         fits: dict[Fit, dict[int, str]] = {}
         for stored, name, indexed in self._all(sql, search, typed[0]):
             fits.setdefault(people.fit(text, name, indexing.alias_of(indexed)), {})[stored] = name
         return {fit: fits[fit] for fit in sorted(fits) if fit is not Fit.UNKNOWN}
 
-    def _persons(self, text: str, relation: str | None) -> Found:
-        if not (fits := self._fitting(text)):
+    def _persons(self, text: str, type_name: str, relation: str | None) -> Found:
+        if not (fits := self._fitting(text, type_name)):
             return NOTHING
         if relation is None:
             return self._found(min(fits), lambda: list(fits[min(fits)]))
         is_full = len(_spelt_out(text)) > 1
-        in_role = f"SELECT value FROM json_each(?) WHERE {_IN_ROLE.format('value')}"
+        in_role = f"SELECT value FROM json_each(?) WHERE {self._in_role.format('value')}"
         for fit, names in fits.items():
             keys = list(names)
             if fit is Fit.WHOLE and is_full:  # one person is often there with and without an initial
@@ -183,39 +185,47 @@ class Lookup:
                 return found
         return Found(Fit.ELSEWHERE) if min(fits) < Fit.LOOSE else NOTHING
 
-    def _in_class(self, start: str) -> Found:
-        """The call numbers that begin with whole parts of one: PR has PR4034, and P does not."""
-        sql = """SELECT key, folded FROM headings
-            WHERE type = 'call_number' AND folded > ?1 AND folded < ?1 || '~' LIMIT ?2"""
+    def _in_class(self, start: str, type_name: str) -> Found:
+        """The class numbers that begin with whole parts of one: PR has PR4034, and P does not."""
+        sql = f"""SELECT key, folded FROM {self._store.headings}
+            WHERE type = '{type_name}' AND folded > ?1 AND folded < ?1 || '~' LIMIT ?2"""
 
         def keys(limit: int = -1) -> list[int]:
             rows = self._all(sql, start, limit)
             unsure = [at for at, folded in rows if folded[len(start)].isdecimal() == start[-1].isdecimal()]
-            names = zip(unsure, self._names("headings", unsure), strict=True)
+            names = zip(unsure, self._names(self._store.headings, unsure), strict=True)
             others = {at for at, name in names if start not in accumulate(_PARTS.findall(key(name)))}
             return [at for at, _ in rows if at not in others]
 
         return self._found(Fit.LOOSE, keys) if start and (keys(_PEEK) or keys()) else NOTHING
 
     def _with_words(self, fit: Fit, *phrases: str) -> Found:
-        return self._some(fit, _WITH_WORDS, " ".join(map(quoted, phrases)))
+        return self._some(fit, self._matching, " ".join(map(quoted, phrases)))
 
-    def _headings(self, text: str, type_name: str) -> Found:
+    def _headings(self, text: str, type_name: str, kind: Kind) -> Found:
         language = language_named(text) if type_name == "language" else None
-        typed = indexing.folded(type_name, language.name if language else text)
-        exact = "SELECT key FROM headings WHERE type = ?1 AND folded = ?2"
-        if type_name in ("language", *CODES):
+        typed = indexing.folded(kind, type_name, language.name if language else text)
+        exact = f"SELECT key FROM {self._store.headings} WHERE type = ?1 AND folded = ?2"
+        if type_name == "language" or not kind.worded:
             if found := self._some(Fit.WHOLE, exact, type_name, typed):
                 return found
-            if type_name == "call_number" and text == text.upper():
-                return self._in_class(typed)
+            if kind == CLASS_NUMBER and text == text.upper():
+                return self._in_class(typed, type_name)
             return Found(Fit.PART) if language and language.major else NOTHING
-        short = "SELECT key FROM phrases WHERE phrase IN (?2, ?3) AND type = ?1"
+        if not kind.offered:
+            return self._texts(text, type_name, self._some(Fit.WHOLE, exact, type_name, typed))
+        short = f"SELECT key FROM {self._store.phrases} WHERE phrase IN (?2, ?3) AND type = ?1"
         whole = self._some(Fit.WHOLE, f"{exact} UNION ALL {short}", type_name, typed, without_article(typed))
         if not whole:
             return self._within(" ".join(words(text)), type_name)
         others = {"publisher": self._same_publisher, "place": self._in_place}.get(type_name)
         return self._found(Fit.WHOLE, lambda: whole.keys + others(text)) if others else whole
+
+    def _texts(self, text: str, type_name: str, whole: Found) -> Found:
+        """Free text is no name: "signed" means every note that says so, though one says nothing else."""
+        phrase = " ".join(words(text))
+        within = self._with_words(Fit.PART, indexing.tag(type_name), phrase) if phrase else NOTHING
+        return self._found(Fit.WHOLE, lambda: whole.keys + within.keys) if whole else within
 
     def _same_publisher(self, text: str) -> list[int]:
         """ "Gallery Etemad" is "Etemad Gallery", and "Printed for the Hakluyt Society" is that society."""

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ...base.errors import ReladesError
 from ...base.files import PathLike
-from . import drafts, schema
+from . import drafts, further, schema
 from .entries import entry
 from .indexer import Indexer
 from .writer import transaction
@@ -22,7 +22,7 @@ STEPS: dict[int, tuple[str, ...]] = {}
 def _drop_derived(db: sqlite3.Connection) -> None:
     """Whichever they are in the file's own format. A virtual table goes first, and takes its parts along."""
     derived = f"""SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB 'sqlite_*'
-        AND name NOT IN {schema.KEPT_TABLES} ORDER BY rootpage"""
+        AND name NOT IN {(*schema.KEPT_TABLES, further.ROWS)} ORDER BY rootpage"""
     for (name,) in db.execute(derived).fetchall():
         db.execute(f'DROP TABLE IF EXISTS "{name}"')
 
@@ -32,9 +32,9 @@ def rebuild(db: sqlite3.Connection) -> None:
     _drop_derived(db)
     for statement in schema.DERIVED:
         db.execute(statement)
-    indexer = Indexer(db)
+    indexer, fields = Indexer(db), further.stored_fields(db)
     for key, data in db.execute("SELECT key, data FROM records ORDER BY key"):
-        indexer.add(key, entry("", schema.stored(key, data)))
+        indexer.add(key, entry("", schema.stored(fields, key, data)))
     indexer.settle()
 
 

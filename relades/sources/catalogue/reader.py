@@ -2,22 +2,24 @@
 
 import json
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice, product
 from typing import Any
 
 from ...base import deadline
 from ...base.frozen import Frozen
+from ...base.text import words as words_of
 from ...query.algebra import Is, Link, Query, Term, Things
 from ...query.domain import Search
 from ...query.fit import Fit
 from ...records.conventions import phrase_key
-from ...records.record import Record
+from ...records.fields import Field
+from ...records.record import Record, field_table
 from ..source import Result
-from . import pages, schema, suggestions
+from . import further, indexing, pages, schema, suggestions
 from .layout import State
-from .lookup import Lookup
+from .lookup import Found, Lookup, quoted
 from .statement import CatalogueStatement
 
 _ALWAYS = frozenset({"title", "opening", "author", "maker", "subject"})
@@ -33,37 +35,67 @@ class Info(Frozen):
     fields: dict[str, int]
 
 
+def _finder(db: sqlite3.Connection, store: schema.Store) -> Callable[[str, str, str | None], Found]:
+    """Finds a name in the main store, or in a store of further fields if it is of one of those."""
+    main, other = Lookup(db, schema.MAIN).find, Lookup(db, store).find
+    return lambda text, of, relation: (other if of in store.fields else main)(text, of, relation)
+
+
 class Catalogue:
-    """`searches` are the domain's text searches, which say what fields each looks in."""
+    """`searches` are the domain's text searches, which say what fields each looks in.
+
+    To a `public` reader, the catalogue is as if no record had any private field.
+    """
 
     record_type = "record"
     language = "sql"
 
-    def __init__(self, connection: sqlite3.Connection, searches: dict[str, Search]) -> None:
+    def __init__(
+        self, connection: sqlite3.Connection, searches: dict[str, Search], public: bool = False
+    ) -> None:
         self.db, self.searches = connection, searches
-        self._version: int | None = None
+        self._version: tuple[int, bool] | None = None
         self.db.set_progress_handler(deadline.is_past, deadline.STEPS_BETWEEN_CHECKS)
         self.capabilities: frozenset[str] = frozenset()
         for name in schema.WORD_INDEXES:
             self.db.execute(f"CREATE VIRTUAL TABLE temp.all_{name} USING fts5vocab(main, {name}, instance)")
             self.db.execute(f"CREATE VIRTUAL TABLE temp.distinct_{name} USING fts5vocab(main, {name}, row)")
-        self.refresh()
+        self.refresh(public)
 
-    def refresh(self) -> None:
+    def refresh(self, public: bool) -> None:
         """Forgets what it knew of the data, if an import has changed it since."""
         (version,) = self.db.execute("PRAGMA data_version").fetchone()
-        if version == self._version:
+        if (version, public) == self._version:
             return
-        self._version = version
+        store = further.store_for_reading(self.db, public)
+        self._stores = [schema.MAIN, *[store] * bool(store.fields)]
         kinds = dict(self._rows("SELECT kind, records FROM tallies WHERE relation = 'record'"))
-        fields = {name: search.fields for name, search in self.searches.items()}
-        self._state = State(self._rows, Lookup(self.db).find, lru_cache(200)(self._hits), fields, kinds)
-        held = {name for name in schema.LINKS if self._any("links WHERE relation = ?", name)}
+        worded = {*schema.SEARCHED, *schema.MAIN.fields, *store.types}
+        fields = {name: tuple(f for f in s.fields if f in worded) for name, s in self.searches.items()}
+        self._state = State(
+            self._rows, _finder(self.db, store), lru_cache(200)(self._hits), fields, kinds, store
+        )
+        held = {
+            name
+            for each in self._stores
+            for name in each.fields
+            if self._any(f"{each.links} WHERE relation = ?", name)
+        }
         held |= {
             name for name, table in schema.COLUMNS.items() if self._any(f"{table} WHERE {name} NOT NULL")
         }
+        # The domain's words would misread values that were stored when the table gave them another kind.
+        held -= {
+            name for name, f in store.fields.items() if field_table().further.get(name, f).kind != f.kind
+        }
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
         self.capabilities = frozenset(held | searches | _ALWAYS | {"search:about", "search:title"})
+        self._version = version, public
+
+    @property
+    def further(self) -> dict[str, Field]:
+        """The further fields that some record has."""
+        return self._state.further.fields
 
     def _any(self, rows: str, *parameters: object) -> bool:
         return bool(self.db.execute(f"SELECT 1 FROM {rows} LIMIT 1", parameters).fetchone())
@@ -71,6 +103,9 @@ class Catalogue:
     def known_phrases(self, phrases: Sequence[str]) -> list[str]:
         deadline.check()
         sql = "SELECT j.key FROM json_each(?) j WHERE EXISTS (SELECT 1 FROM phrases WHERE phrase = j.value)"
+        for store in self._stores[1:]:
+            types = schema.in_sql(store.kinds)
+            sql += f" OR EXISTS (SELECT 1 FROM {store.phrases} WHERE phrase = j.value AND type IN {types})"
         return [phrases[at] for (at,) in self.db.execute(sql, (json.dumps(list(map(phrase_key, phrases))),))]
 
     def names(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, Sequence[str]]:
@@ -87,22 +122,28 @@ class Catalogue:
         has = " OR ".join(
             f"EXISTS (SELECT 1 FROM all_{name} WHERE term = value)" for name in schema.WORD_INDEXES
         )
-        return {
-            word
-            for (word,) in self.db.execute(
-                f"SELECT value FROM json_each(?) WHERE {has}", (json.dumps(words),)
-            )
-        }
+        sql = f"SELECT value FROM json_each(?) WHERE {has}"
+        known = {word for (word,) in self.db.execute(sql, (json.dumps(words),))}
+        return known | self._further_words(word for word in words if word not in known)
+
+    def _further_words(self, words: Iterable[str]) -> set[str]:
+        """Those that stand in a further field. Most are in none, which is quicker to tell than in which."""
+        store = self._state.further
+        if not (tags := " OR ".join(quoted(indexing.tag(name)) for name in store.kinds)):
+            return set()
+        rows = f"{store.words}(?)"
+        found = (word for word in words if words_of(word) == [word] and self._any(rows, quoted(word)))
+        return {word for word in found if self._any(rows, f"{quoted(word)} AND ({tags})")}
 
     def alike(self, text: str, type_name: str) -> list[str]:
         deadline.check()
-        return suggestions.alike(self.db, text, type_name)
+        return suggestions.alike(self.db, self._state.store(type_name), text, type_name)
 
     def specimen(self) -> "Catalogue":
         return self
 
     def completions(self, start: str, limit: int) -> list[str]:
-        return suggestions.completions(self.db, start, limit)
+        return suggestions.completions(self.db, self._stores, start, limit)
 
     def _rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         deadline.check()
@@ -132,14 +173,14 @@ class Catalogue:
 
     def _records(self, keys: list[int]) -> tuple[Record, ...]:
         sql = f"SELECT r.key, data, {_SOURCE} FROM json_each(?) j CROSS JOIN records r ON r.key = j.value"
-        return tuple(schema.stored(*row) for row in self.db.execute(sql, (json.dumps(keys),)))
+        return tuple(schema.stored(self.further, *row) for row in self.db.execute(sql, (json.dumps(keys),)))
 
     def record(self, key: int) -> Record | None:
         return next(iter(self._records([key])), None)
 
     def records(self) -> Iterator[Record]:
         return (
-            schema.stored(*row)
+            schema.stored(self.further, *row)
             for row in self.db.execute(f"SELECT key, data, {_SOURCE} FROM records r ORDER BY key")
         )
 
@@ -149,6 +190,9 @@ class Catalogue:
         fields = {name: tallied.get(name, 0) for name in schema.NUMBERS} | {"title": total}
         fields |= {name: tallied.get(schema.DEGREES.get(name, name), 0) for name in schema.LINKS}
         del fields["maker"]  # it would count every heading that may be a person
+        having = f"SELECT count(DISTINCT record) FROM {self._state.further.links} WHERE relation = ?"
+        fields |= dict.fromkeys(field_table().further, 0)
+        fields |= {name: self._rows(having, (name,))[0][0] for name in self.further}
         sources = "SELECT name, count(*) FROM sources JOIN origins ON source = key GROUP BY key"
         (version,) = self.db.execute("PRAGMA user_version").fetchone()
         return Info(version, total, dict(self.db.execute(sources)), fields)

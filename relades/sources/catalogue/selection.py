@@ -75,7 +75,7 @@ class Selection(Layout):
     def search(self, condition: Condition) -> Search | None:
         """A condition as a search of `record_words`, if it can be one."""
         if condition not in self._searches:
-            self._searches[condition] = self._search(by_degree(condition))
+            self._searches[condition] = self._search(by_degree(texts.by_field(self, condition)))
         return self._searches[condition]
 
     def _search(self, condition: Condition) -> Search | None:
@@ -151,6 +151,7 @@ class Selection(Layout):
 
     def records(self, where: Where) -> str:
         """The records that meet all the conditions, as rows of `key`."""
+        where = tuple(texts.by_field(self, condition) for condition in where)
         searched = {c: found for c in where if (found := self.search(c))}
         search = searches.all_of(list(searched.values())).whole if searched else None
         starts = self._starts(where)
@@ -196,7 +197,7 @@ class Selection(Layout):
         def each(where: Sequence[Condition]) -> str:
             return " AND ".join(self.check(key, part, size) for part in where) or "1"
 
-        match condition:
+        match condition := texts.by_field(self, condition):
             case Matches():
                 is_few = self._outruns(size, texts.search(self, condition))
                 return texts.read(self, key, condition) if is_few else texts.in_index(self, key, condition)

@@ -18,7 +18,6 @@ from ...query.algebra import (
     Tally,
     Things,
 )
-from ...records.record import ROLES
 from ..sql import FUNCTIONS, OPERATORS, order, where_all
 from . import narrowing, schema, texts
 from .degrees import DEGREE, by_degree, holds_of_none
@@ -31,7 +30,7 @@ _CONTENDERS = 25  # the most headings whose records are counted one heading at a
 
 def _ends_in_its_type(link: Link) -> bool:
     """Whether all that a link from records leads to are things of its type. A body need not be a person."""
-    return link.relation in ROLES or schema.LINKS.get(link.relation, link.relation) == link.relation
+    return link.relation in schema.ROLES or schema.LINKS.get(link.relation, link.relation) == link.relation
 
 
 def _kinds(where: Where) -> tuple[OfKind, ...]:
@@ -183,7 +182,7 @@ class CatalogueStatement(Selection):
         take = rank.take if is_whole and rank.descending else None
         scores = self.define(self._leaders(step, take) if take else self._scores(step), "MATERIALIZED")
         tests = self.holds(f"+{scores}.key", Things(things.type, others))
-        if things.type in schema.COLUMNS:
+        if self.state.is_value(things.type):
             return f"SELECT key, key AS name, score FROM {scores}{where_all(tests)}"
         table, key, name, own = self.rows(self.of_type(things.type))
         tests += [f"{key} = {scores}.key", *own]

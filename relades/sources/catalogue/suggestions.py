@@ -2,12 +2,16 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator
+from heapq import merge
+from operator import itemgetter
 
 from ...base import deadline
 from ...base.text import key, words
 from ...records.conventions import main_title, phrase_key, without_article
+from ...records.fields import LONG_TEXT, PERSON
 from ..source import LIKENESS
 from . import indexing, lookup, schema
+from .schema import Store, in_sql
 
 SHOWN = 3
 MAX_WORDS = 2000
@@ -77,29 +81,41 @@ def _candidates(db: sqlite3.Connection, typed: list[str], type_name: str) -> lis
     return list(dict.fromkeys(names))
 
 
-def alike(db: sqlite3.Connection, text: str, type_name: str) -> list[str]:
+def _further_candidates(db: sqlite3.Connection, store: Store, typed: list[str], type_name: str) -> list[str]:
+    """Some values with words that begin as these do. Like words are not sought, as some are private."""
+    sql = f"SELECT name FROM {store.words}(?) found JOIN {store.headings} ON key = found.rowid LIMIT ?"
+    starts = " OR ".join(f"{lookup.quoted(word[:3])}*" for word in typed)
+    search = f"{lookup.quoted(indexing.tag(type_name))} AND ({starts})"
+    return [name for (name,) in db.execute(sql, (search, MAX_NAMES))]
+
+
+def alike(db: sqlite3.Connection, store: Store, text: str, type_name: str) -> list[str]:
     """Names that share a word with the text, or have one like it, and resemble it as a whole."""
     if not type_name:
         return _words_like(db, key(text))
     typed = [word for word in words(without_article(key(text))) if len(word) > 2][:8]
-    if not typed or type_name not in ("record", *schema.LINKS.values()):
+    kind = store.kinds.get(type_name)
+    if not typed or not (type_name == "record" or (kind and kind != LONG_TEXT)):
         return []
+    is_main = store is schema.MAIN
+    found = _candidates(db, typed, type_name) if is_main else _further_candidates(db, store, typed, type_name)
     names: dict[str, str] = {}
-    for name in _candidates(db, typed, type_name):
+    for name in found:
         shown = main_title(name) if type_name == "record" else name
-        family, _, given = shown.partition(", ") if type_name == "person" else (shown, "", "")
+        family, _, given = shown.partition(", ") if kind == PERSON else (shown, "", "")
         forms = (shown, f"{given} {family}", f"{given.partition(' ')[0]} {family}", family)
         names |= {key(form): shown for form in forms}
     close = _closest(key(text), names, 4 * SHOWN)
     return list(dict.fromkeys(names[form] for form in close))[:SHOWN]
 
 
-def _phrases(db: sqlite3.Connection, start: str, batches: int) -> Iterator[tuple[str, str]]:
+def _phrases(db: sqlite3.Connection, store: Store, start: str, batches: int) -> Iterator[tuple[str, str]]:
     """The phrases that begin so, in order, each with a few of the names that it finds."""
-    sql = f"""SELECT phrase, coalesce(r.title, h.name) FROM phrases p
+    sql = f"""SELECT phrase, coalesce(r.title, h.name) FROM {store.phrases} p
         LEFT JOIN titles r ON p.type = 'record' AND r.key = p.key
-        LEFT JOIN headings h ON p.type != 'record' AND h.key = p.key
-        WHERE phrase >= ? AND phrase < ? || char(1114111) LIMIT {_BATCH}"""
+        LEFT JOIN {store.headings} h ON p.type != 'record' AND h.key = p.key
+        WHERE phrase >= ? AND phrase < ? || char(1114111)
+        AND p.type IN {in_sql(["record", *store.kinds])} LIMIT {_BATCH}"""
     least = start
     for _ in range(batches):
         rows = db.execute(sql, (least, start)).fetchall()
@@ -109,11 +125,12 @@ def _phrases(db: sqlite3.Connection, start: str, batches: int) -> Iterator[tuple
         least = rows[-1][0] + " " * (rows[0][0] == rows[-1][0])  # past a phrase that fills a batch
 
 
-def completions(db: sqlite3.Connection, start: str, limit: int) -> list[str]:
+def completions(db: sqlite3.Connection, stores: Iterable[Store], start: str, limit: int) -> list[str]:
     """Names in either order, titles with and without their subtitles, and main headings."""
     found: dict[str, str] = {}
     typed = key(start)
-    for phrase, name in _phrases(db, typed + " " * start.endswith(" "), 2 * limit) if typed else ():
+    each = (_phrases(db, store, typed + " " * start.endswith(" "), 2 * limit) for store in stores)
+    for phrase, name in merge(*each, key=itemgetter(0)) if typed else ():
         if phrase in found:
             continue
         family, _, given = name.partition(", ")

@@ -2,17 +2,33 @@
 
 from collections.abc import Sequence
 
-from ...query.algebra import Condition, Matches
-from . import searches
-from .layout import Layout
+from ...query.algebra import AnyOf, Condition, Link, Matches, Related, Things
+from . import schema, searches
+from .layout import Layout, OneOf, Worded
 
 _BEST = " (best field)"
+_INDEXED = " (indexed fields)"
 _READ = 2_500  # doubtful records, up to which their own words are read
 
 
 def _fields(sql: Layout, condition: Matches) -> tuple[str, ...]:
-    fields = sql.state.fields[condition.search.removesuffix(_BEST)]
-    return fields[:1] if condition.search.endswith(_BEST) else fields
+    name = condition.search.removesuffix(_INDEXED)
+    fields = sql.state.fields[name.removesuffix(_BEST)][: 1 if name.endswith(_BEST) else None]
+    return fields if name == condition.search else tuple(f for f in fields if f in schema.SEARCHED)
+
+
+def by_field(sql: Layout, condition: Condition) -> Condition:
+    """A search, with each of its fields that `record_words` lacks as a condition of its own."""
+    if not isinstance(condition, Matches):
+        return condition
+    if not (fields := _fields(sql, condition)):
+        return OneOf(())
+    links = [Link(field, "record", field) for field in fields if field not in schema.SEARCHED]
+    if not links:
+        return condition
+    each: list[Condition] = [Related(link, Things(link.end, (Worded(condition.terms),))) for link in links]
+    each += [Matches(condition.search + _INDEXED, condition.terms)] * (len(links) < len(fields))
+    return AnyOf(tuple((one,) for one in each))
 
 
 def in_best_field(sql: Layout, condition: Condition) -> Condition:

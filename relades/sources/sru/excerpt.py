@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from ...base.frozen import replace
 from ...query.algebra import Condition, Is, Query, Side, Things, rewritten
 from ...query.domain import Search
+from ...records.fields import HEADING
 from ...records.importers.report import ImportReport
 from ...records.record import Record
-from ..catalogue import indexing, schema, writer
+from ..catalogue import indexing, writer
 from ..catalogue.reader import Catalogue
 from ..source import Result
 
@@ -37,8 +38,10 @@ class Excerpt(Catalogue):
             sql = "SELECT key FROM origins JOIN titles ON key = record WHERE id || ' ' || title = ?"
             row = self.db.execute(sql, (condition.key,)).fetchone()
         else:
-            sql = "SELECT key FROM headings WHERE type = ? AND folded = ?"
-            row = self.db.execute(sql, (type_name, indexing.folded(type_name, condition.key))).fetchone()
+            store = self._state.store(type_name)
+            folded = indexing.folded(store.kinds.get(type_name, HEADING), type_name, condition.key)
+            sql = f"SELECT key FROM {store.headings} WHERE type = ? AND folded = ?"
+            row = self.db.execute(sql, (type_name, folded)).fetchone()
         return replace(condition, key=row[0] if row else _ABSENT)
 
     def _keyed(self, things: Things) -> Things:
@@ -56,7 +59,7 @@ class Excerpt(Catalogue):
 
     def run(self, query: Query, limit: int | None) -> Result:
         result = super().run(self._local(query), limit)
-        if query.things.type in schema.COLUMNS:
+        if self._state.is_value(query.things.type):
             return result
         return replace(
             result,

@@ -28,13 +28,14 @@ from ...query.algebra import (
     walk,
 )
 from ...query.domain import Domain
+from ...records.fields import CLASS_NUMBER, DATE, IDENTIFIER, NUMBER, PERSON, Kind
+from ...records.record import field_table
 from ..source import Unanswerable
 from .cql import NOTHING, Clauses, Cql, Search, all_of, any_of
 from .fetched import Fetched, Fetches
 
 RECORD = "record"
 MOST_NAMES = 25  # that one search is made of
-_EXACT_TYPES = ("language", "kind", "isbn", "url")  # a name of these types fits whole or not at all
 
 
 class TooMany(Unanswerable):
@@ -43,6 +44,16 @@ class TooMany(Unanswerable):
 
 class NotNarrowed(Unanswerable):
     """No index narrows a search, and all records cannot be fetched."""
+
+
+def _kind(type_name: str) -> Kind | None:
+    """That of the field whose values are of a type."""
+    field = field_table().rows.get(type_name)
+    return field.kind if field else None
+
+
+def _fits_whole_or_not(type_name: str) -> bool:
+    return _kind(type_name) == IDENTIFIER or type_name == "language"
 
 
 def is_minor_role(link: Link) -> bool:
@@ -61,7 +72,9 @@ def name_search(cql: Cql, text: str, type_name: str, via: Link | None) -> Search
         return any_of(cql.name(field, text, person=True) for field in fields)
     if type_name == "opening" and len(key(text)) < 2:
         return None
-    return cql.name("title" if type_name in (RECORD, "opening") else type_name, text)
+    if (kind := _kind(type_name)) in (NUMBER, DATE, CLASS_NUMBER):  # a search for words would miss some
+        return None
+    return cql.name("title" if type_name in (RECORD, "opening") else type_name, text, person=kind == PERSON)
 
 
 def topic_search(cql: Cql, domain: Domain, condition: Matches, without: Container[str] = ()) -> Search:
@@ -163,7 +176,7 @@ class Plan:
         search = name_search(self.cql, text, type_name, via)
         if search and (whole := self.fetched.all_records(search, self.client.limits.records)) is not None:
             self._fetches.update(whole)
-        elif search != NOTHING and type_name not in _EXACT_TYPES:
+        elif search != NOTHING and not _fits_whole_or_not(type_name):
             self.unchecked.append(text)
 
     def _fetch(self, things: Things) -> None:
@@ -201,7 +214,7 @@ class Plan:
             case Is(key=int() | float() as value) if type_name == "year":
                 return self.cql.year("eq", value) if years else None
             case Named(text) | Is(text=text):
-                return name_search(self.cql, text, type_name, via) if type_name != "year" else None
+                return name_search(self.cql, text, type_name, via)
             case Matches() if type_name == RECORD:
                 return topic_search(self.cql, self.domain, condition, self.without)
             case Compare(operator, int() | float() as value) if type_name == "year" and years:
@@ -229,4 +242,4 @@ class Plan:
 
 
 def _namings(things: Things) -> Iterator[Named | Is]:
-    return (c for c in things.where if isinstance(c, Named | Is) and things.type not in ("year", "pages"))
+    return (c for c in things.where if isinstance(c, Named | Is) and _kind(things.type) not in (NUMBER, DATE))

@@ -9,6 +9,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from ...base.files import shipped
+from ...records.record import field_table
 
 VERSIONS = ("1.2", "1.1", "2.0")
 NO_SYSTEM = "none"
@@ -21,7 +22,8 @@ def usual_names() -> dict[str, Any]:
 
 def field_label(name: str) -> str:
     """What a message calls a field of `Profile.indexes`."""
-    return {"person": "name", "isbn": "ISBN"}.get(name, name)
+    label = "name" if name == "person" else field_table().label(name)
+    return label if label.isupper() else label.lower()
 
 
 @dataclass(frozen=True)

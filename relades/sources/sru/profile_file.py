@@ -10,6 +10,7 @@ from typing import Any
 from ...base.errors import ReladesError, nearest
 from ...base.files import PathLike, read_text, shipped
 from ...base.text import listed
+from ...records.record import field_table
 from .profile import NO_SYSTEM, VERSIONS, Limits, Profile, usual_names
 
 _INDEX = re.compile(r"[\w.-]+")
@@ -72,7 +73,9 @@ def read_profile(path: PathLike) -> ProfileFile:
     settings = table(
         "a profile", data, [*(part.name for part in fields(Profile) if part.name != "page"), "limits"]
     )
-    indexes = table("[indexes]", settings.pop("indexes", {}), list(usual_names()["indexes"]))
+    indexes = table(
+        "[indexes]", settings.pop("indexes", {}), [*usual_names()["indexes"], *field_table().further]
+    )
     limits = table("[limits]", settings.pop("limits", {}), [part.name for part in fields(Limits)])
     for name, value in settings.items():
         kind = type(getattr(Profile, name))

@@ -1,6 +1,7 @@
 """An SRU server as a source: its capabilities, evidence from probes, and running queries."""
 
-from collections.abc import Callable, Iterator, Sequence
+import dataclasses
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import TypeVar
@@ -12,7 +13,8 @@ from ...query.algebra import Link, Matches, Query, Term, Things
 from ...query.domain import Domain
 from ...query.fit import Fit
 from ...query.formula import formula
-from ...records.record import Record
+from ...records.mappings import mapping
+from ...records.record import Record, field_table, without_private
 from ...syntax.lexicon.dictionary import Lexicon
 from ..catalogue import schema
 from ..source import Result, Unanswerable
@@ -36,6 +38,15 @@ _NEEDED = {"maker": "subject", "venue": "venue"}
 T = TypeVar("T")
 
 
+def _without_fields(domain: Domain, withheld: set[str]) -> Domain:
+    """A domain whose searches do not look in some fields."""
+    searches = {
+        name: replace(search, fields=tuple(field for field in search.fields if field not in withheld))
+        for name, search in domain.searches.items()
+    }
+    return replace(domain, searches=searches)
+
+
 def _capabilities(domain: Domain, declared: set[str], indexed: set[str]) -> frozenset[str]:
     """Any field of a fetched record can be judged here. A topic is beyond a server with no index for it.
 
@@ -43,9 +54,12 @@ def _capabilities(domain: Domain, declared: set[str], indexed: set[str]) -> froz
     A topic is still sought if an index that is `declared` for it is refused.
     """
     unindexed = {relation for relation, field in _NEEDED.items() if field not in indexed}
-    relations = {*schema.LINKS, *schema.COLUMNS, "title", "opening"} - unindexed
+    mapped = (field.name for flavour in ("marc", "unimarc") for field, _ in mapping(flavour).read)
+    relations = {*schema.LINKS, *schema.COLUMNS, *mapped, "opening"} - unindexed
     searches = {
-        name for name, search in domain.searches.items() if set(search.fields) - {"genre"} <= declared
+        name
+        for name, search in domain.searches.items()
+        if search.fields and set(search.fields) - {"genre"} <= declared
     }
     return frozenset(relations | {f"search:{name}" for name in searches})
 
@@ -56,12 +70,19 @@ class Server:
 
     def __init__(self, client: Client, domain: Domain, lexicon: Lexicon) -> None:
         self.client, self.domain = client, domain
+        self._withheld: set[str] = set()
         self._nouns = frozenset(form for noun in domain.nouns for form in lexicon.numbers(noun))
         self._load, self._since = lru_cache(CACHED_EXCERPTS)(self._excerpt), client.since
         self.begin(None)
 
-    def begin(self, deadline: float | None) -> None:
-        """Begins a question."""
+    def begin(self, deadline: float | None, public: bool = False) -> None:
+        """Begins a question. From the first `public` one on, private fields are neither searched nor kept."""
+        if (
+            public
+            and (private := {f.name for f in field_table().further.values() if f.private}) != self._withheld
+        ):
+            self._withheld, self.domain = private, _without_fields(self.domain, private)
+            self._load.cache_clear()
         self.client.begin(deadline)
         if self._since != self.client.since:
             self._since = self.client.since
@@ -70,13 +91,19 @@ class Server:
 
     def _start_without(self, refused: dict[str, str]) -> None:
         """Each question finds refusals out anew, so that an answer does not depend on those before it."""
-        self.refusals = Refusals(self.client.profile, refused)
+        indexes = {
+            name: found for name, found in self.client.profile.indexes.items() if name not in self._withheld
+        }
+        self.refusals = Refusals(dataclasses.replace(self.client.profile, indexes=indexes), refused)
         self._fetched = Fetched(self.client, self.refusals, self._load)
         self._delegation = Delegation(self._fetched, self.domain)
         self._probes = Probes(self._fetched, self.domain, self._nouns)
         self._spelling = Spelling(self._fetched)
-        declared, indexed = set(self.client.profile.indexes), set(self._fetched.cql.profile.indexes)
-        self.capabilities = _capabilities(self.domain, declared, indexed)
+        declared, indexed = set(indexes), set(self._fetched.cql.profile.indexes)
+        self.capabilities = _capabilities(self.domain, declared, indexed) - self._withheld
+
+    def _shown(self, records: Iterable[Record]) -> tuple[Record, ...]:
+        return tuple(map(without_private, records) if self._withheld else records)
 
     def retried(self, work: Callable[[], T]) -> T:
         """Does some work again whenever its evidence proves wrong, or the server refuses an index."""
@@ -101,7 +128,7 @@ class Server:
         most = most or self.client.limits.records
         with suspended():
             records = [record for search, _ in fetches for record in self.client.fetch(search, most)]
-            return Excerpt(records, self.client.transport.name, self.domain.searches)
+            return Excerpt(self._shown(records), self.client.transport.name, self.domain.searches)
 
     def known_phrases(self, phrases: Sequence[str]) -> list[str]:
         return self._probes.known_phrases(phrases)
@@ -166,7 +193,8 @@ class Server:
             if limit is None or (delegated := self._delegation.result(query, limit)) is None:
                 raise
             self.client.remember(delegated.records)
-            return replace(delegated, notes=(*self._slips(query), *delegated.notes))
+            said = (*self._slips(query), *delegated.notes)
+            return replace(delegated, records=self._shown(delegated.records), notes=said)
         excerpt = self._fetched.read(plan.fetches)
         self._probes.weigh(query)
         result = excerpt.run(query, limit)
@@ -191,4 +219,5 @@ class Server:
         return "\n".join(dict.fromkeys(sent for search in searches for sent in self.client.as_sent(search)))
 
     def record(self, identifier: str, title: str, person: str) -> Record | None:
-        return find_record(self._fetched, identifier, title, person)
+        found = find_record(self._fetched, identifier, title, person)
+        return self._shown([found])[0] if found else None
