@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 from ..base.files import PathLike
@@ -29,7 +30,7 @@ class Person(Frozen):
     fuller: str = ""
 
     def to_json(self) -> dict[str, str]:
-        return {name: part for name, part in as_dict(self).items() if part}
+        return {name: part for name in self.__match_args__ if (part := getattr(self, name))}
 
 
 class Record(Frozen):
@@ -96,6 +97,9 @@ class WiderRecord(Record):
     further: Further = ()
 
 
+_attributes = attrgetter(*Record.__match_args__)
+
+
 @cache
 def _loaded(path: PathLike) -> Fields:
     return fields.load_fields(path, as_dict(Record()))
@@ -130,8 +134,8 @@ def further_of(record: Record) -> Further:
 
 def contents(record: Record) -> dict[str, Any]:
     """Its attributes, and then the further fields that it has, by their names."""
-    found = as_dict(record)
-    for field, value in found.pop("further", ()):
+    found: dict[str, Any] = dict(zip(Record.__match_args__, _attributes(record), strict=True))
+    for field, value in further_of(record):
         found[field.name] = value
     return found
 

@@ -107,6 +107,8 @@ class Table:
     def __init__(self, columns: dict[str, list[int]], sample: Iterable[list[str]]) -> None:
         self.columns = columns
         self._mapped = [(f, columns[f.name]) for f, _ in mapping("table").read if f.name in columns]
+        self._roles = [field for field in ROLES if field in columns]
+        self._further_numbers = [f for f, _ in self._mapped if f.kind.numeric and not f.attribute]
         several = {*ROLES, *_LISTS, *_with_several_columns()}
         self._repeated = [field for field, places in columns.items() if places[1:] and field not in several]
         rows = [] if extension.FIELD in columns else list(sample)  # our own exports have one way
@@ -125,15 +127,17 @@ class Table:
         return [values.unguarded(cell) for cell in found if cell]
 
     def cell(self, cells: list[str], field: str) -> str:
-        return next(iter(self.cells(cells, field)), "")
+        return next(iter(self.cells(cells, field)), "") if field in self.columns else ""
 
     def several(self, cells: list[str], field: str) -> tuple[str, ...]:
+        if field not in self.columns:
+            return ()
         texts = map(values.unescaped, self.cells(cells, field))
         parts = (part for text in texts for part in re.split(self.separators[field], text))
         return distinct(re.sub(r"\s*--\s*| > ", " -- ", clean(part)) for part in parts)
 
     def named(self, cells: list[str]) -> Iterator[Person]:
-        for field in ROLES:
+        for field in self._roles:
             role = field.removeprefix("more_").removesuffix("s")
             texts = map(_short_blanks, map(values.unescaped, self.cells(cells, field)))
             names = [name for text in texts for name in people.split_names(text, self.style)]
@@ -177,7 +181,7 @@ class Table:
         """A row's record. What the row has and the record lacks goes into the report."""
         record = self.record(cells)
         report.compare(where, record, partial(self.cell, cells))
-        for further in (field for field, _ in self._mapped if not field.attribute and field.kind.numeric):
+        for further in self._further_numbers:
             if value_of(record, further) is None and (text := self.cell(cells, further.name)):
                 report.unreadable(further.name, where, text)
         for field in self._repeated:
