@@ -164,7 +164,7 @@ def _languages(marc: Marc, fixed: str) -> str | None:
         texts = [text.strip() for text in field.each("ad")]
         for text in texts[:1] if translated and older and not any(field.each("h")) else texts:
             codes += re.findall("...", text)[: 1 if translated else None]
-    return joined(map(_language, codes))
+    return joined(map(_language, codes)) if codes[1:] else _language(codes[0]) or None
 
 
 def to_record(marc: Marc) -> Record:

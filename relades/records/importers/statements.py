@@ -108,8 +108,9 @@ def _named(clause: str, role: _Role) -> Iterator[str]:
 def people_in(statement: str, known: Sequence[Person]) -> Iterator[Person]:
     """Each person with a role, under the record's own form of the name."""
     for clause in filter(_any_role().search, statement.split(";")):
+        unbracketed = clause.replace("[", "").replace("]", "")
         for role in _roles():
-            for name in dict.fromkeys(_named(re.sub(r"[\[\]]", "", clause), role)):
+            for name in dict.fromkeys(_named(unbracketed, role)):
                 fitting = (each for each in known if _likeness(name, each))
                 same = max(fitting, key=partial(_likeness, name), default=None)
                 if same or not is_body(name):

@@ -82,6 +82,7 @@ def joined(texts: Iterable[str]) -> str | None:
     return SEVERAL.join(distinct(texts)) or None
 
 
+@lru_cache(maxsize=50)
 def imprint(text: str) -> str:
     """A place or publisher, without the brackets of one that the cataloguer supplied."""
     text = unpunctuated(text)

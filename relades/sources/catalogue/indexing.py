@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...base.text import key, words
 from ...query.fit import Fit
 from ...records import isbn
-from ...records.conventions import conventions, main_title, phrase_key, without_article
+from ...records.conventions import conventions, main_title, name_words, phrase_key, without_article
 from ...records.fields import CLASS_NUMBER, HEADING, IDENTIFIER, LONG_TEXT, PERSON, TEXT, Kind, Single
 from ...records.record import SEVERAL, Record
 from . import people
@@ -19,7 +19,7 @@ _PLAIN = [field for field in MAIN.fields.values() if field.kind != PERSON and fi
 _LISTS = [(field.name, field.attribute) for field in _PLAIN if field.repeats]
 _JOINED = [(field.name, field.attribute) for field in _PLAIN if field.joined]
 _SINGLE = [(field.name, field.attribute) for field in _PLAIN if not (field.repeats or field.joined)]
-_INVERTED = r"([^,()]+), ([^,()\d]+?)(?: \([^()]*\))?(?:, .*\d.*)?"
+_INVERTED = re.compile(r"([^,()]+), ([^,()\d]+?)(?: \([^()]*\))?(?:, .*\d.*)?")
 
 Phrases = set[tuple[str, int]]
 """Keys that find something, each with 1 if it is exact and else 0. sqlite3 is slow to bind a bool."""
@@ -51,7 +51,7 @@ def fit_tag(word: str, fit: Fit) -> str:
 
 
 def _folded_person(name: str) -> str:
-    suffixes = [part for part in map(key, name.split(",")[1:]) if part in conventions()["names"]["suffixes"]]
+    suffixes = [part for part in map(key, name.split(",")[1:]) if part in name_words("suffixes")]
     parsed = people.parse(name)
     return " ".join([*parsed.words, *suffixes, *(f"({word})" for word in parsed.fuller)])
 
@@ -106,7 +106,7 @@ def alias_of(indexed_words: str) -> str:
 
 def _inverted(name: str) -> re.Match[str] | None:
     """The two parts of "Art, Modern" or "Twain, Mark, 1835-1910"."""
-    return re.fullmatch(_INVERTED, name) if "," in name else None
+    return _INVERTED.fullmatch(name) if ", " in name else None
 
 
 def _possible_people(record: Record) -> Iterator[str]:
