@@ -136,7 +136,7 @@ def test_a_source_that_can_look_on_top_of_things_changes_the_outcome(catalog_of)
         def __getattr__(self, name):
             return getattr(engine.source, name)
 
-    sighted = Engine(Sighted(), engine.domain, engine.rulebook, engine.glossary)
+    sighted = Engine(Sighted(), engine.domain, engine.rulebook, engine.glossary, None)
     answer, _ = sighted.turn("Do you have any documents on computers?", None, None, False, None)
     assert answer.choices == ("works about “computers”", "works lying on top of “computers”", "both")
     assert dropped(answer, "system") == {}

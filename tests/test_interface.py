@@ -15,8 +15,8 @@ SENTENCE = "+ --rulebook= --catalog= --without=restrictions|start|nonlocal"
 
 # `=` marks a flag that takes a value. `*`, `+` and `1` say how many words a positional argument takes.
 COMMANDS = {
-    "": f"--version {ASKED}",
-    "ask": f"* {ASKED} {EXPORT} --all --choose= --explain --json --batch=",
+    "": f"--version {ASKED} --reading-time=",
+    "ask": f"* {ASKED} {EXPORT} --all --choose= --explain --json --batch= --reading-time=",
     "serve": f"{ASKED} --port= --host= --title= --time-limit= --log-not-understood=",
     "import": "+ --catalog= --source= --format= --encoding= --column= --strict",
     "export": f"--catalog= {EXPORT}",
