@@ -60,6 +60,6 @@ def serving(*options, **settings):
     arguments = [*RELADES, "serve", "--port", "0", *map(str, options)]
     with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True, **settings) as process:
         try:
-            yield Server(process, re.search(r"http://127\.0\.0\.1:\d+/", process.stdout.readline())[0])
+            yield Server(process, re.search(r" at (http://\S+)", process.stdout.readline())[1])
         finally:
             process.terminate()

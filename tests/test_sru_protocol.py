@@ -394,6 +394,25 @@ def test_a_silent_server_is_given_up_at_the_time_limit(stand, clock):
             catalog.ask(QUESTION)
 
 
+@pytest.mark.parametrize("start", [b"HTTP/1.0 200 OK\r\nServer: ", b"HTTP/1.0 200 OK\r\n\r\n"])
+def test_a_reply_that_only_trickles_is_given_up(start, monkeypatch):
+    def trickle(listener):
+        with listener.accept()[0] as connection, pytest.raises(OSError):
+            connection.sendall(start)
+            for _ in range(3000):
+                connection.sendall(b"x")
+                time.sleep(0.01)
+
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr(transport, "PAUSES", ())
+    with socket.create_server(("127.0.0.1", 0)) as listener, ThreadPoolExecutor() as pool:
+        hung_up_on = pool.submit(trickle, listener)
+        server = transport.Transport(f"http://127.0.0.1:{listener.getsockname()[1]}/", Limits(seconds=0.3))
+        with pytest.raises(transport.ServerTooSlow, match="within 0.3 seconds"):
+            server.get({})
+        hung_up_on.result()
+
+
 def test_a_patron_is_told_of_a_slow_server_and_not_to_narrow_the_question(stand, clock, caplog):
     def slow(*_):
         clock.now += 2000

@@ -8,12 +8,13 @@ from email.utils import parsedate_to_datetime
 from http.client import HTTPException, HTTPResponse, IncompleteRead
 from urllib.error import HTTPError
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
-from urllib.request import HTTPRedirectHandler, Request, build_opener
+from urllib.request import Request
 
 from ... import __version__
 from ...base.deadline import OutOfTime
 from ...base.errors import ReladesError
 from ..source import Unanswerable
+from .opener import new_opener
 from .profile import Limits
 
 PAUSES = (0.5, 1.5)  # seconds before each retry
@@ -32,13 +33,6 @@ _SRU_PARAMETERS = {
 
 class ServerTooSlow(ReladesError):
     """A wait for the server has run out. A narrower question would not help."""
-
-
-class _NoRedirects(HTTPRedirectHandler):
-    """Questions go to the address that the user gave, and to no other."""
-
-    def redirect_request(self, *_: object, **__: object) -> None:
-        return None
 
 
 def _pause(header: str | None) -> float | None:
@@ -76,7 +70,7 @@ class Transport:
             raise ReladesError("relades cannot log in to an SRU server: give an address without a user.")
         self.name = f"{parts.scheme}://{parts.netloc}{path}"
         self.limits, self._budget = limits, _Budget()
-        self._opener = build_opener(_NoRedirects)
+        self._opener = new_opener()
 
     def begin(self, deadline: float | None) -> None:
         """Gives this thread's next question its requests, and its time."""
@@ -148,18 +142,16 @@ class Transport:
         self._budget.requests += 1
         try:
             with self._opener.open(request, timeout=seconds) as response:
-                return self._body(response, sent + seconds)
+                return self._body(response)
         finally:
             self._budget.waited += time.monotonic() - sent
 
-    def _body(self, response: HTTPResponse, deadline: float) -> bytes:
+    def _body(self, response: HTTPResponse) -> bytes:
         body = bytearray()
         while block := response.read1(1 << 16):
             body += block
             if len(body) > self.limits.bytes:
                 raise self.failure(f"sent a reply larger than the limit of {self.limits.bytes:,} bytes")
-            if time.monotonic() > deadline:
-                raise TimeoutError
         if response.length:
             raise IncompleteRead(b"")
         return bytes(body)
