@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from conftest import AGENT, ROOT
-from processes import command
+from processes import command, unprivileged
 
 import relades
 
@@ -29,6 +29,7 @@ def inputs(write, run):
         "agent.rules": f'lexicon "words.wd"\n{AGENT}',
         "words.wd": "# no words\n",
         "corpora/a.corpus": "the agent books the books\n",
+        "records.corpus": "% records: books.csv\n\nbooks\n",
         "owls.ttl": SKOS,
         "empty.toml": "",
     }.items():
@@ -49,7 +50,10 @@ def inputs(write, run):
         ("learn plants.csv --yes --output", "plants.csv"),
         ("trace books --rulebook agent.rules --html", "agent.rules"),
         ("trace books --rulebook agent.rules --html", "words.wd"),
+        ("trace books --rulebook agent.rules --glossary own.toml --html", "own.toml"),
         ("regress corpora --rulebook agent.rules --junit", "corpora/a.corpus"),
+        ("regress corpora --rulebook agent.rules --records books.csv --junit", "books.csv"),
+        ("regress records.corpus --junit", "books.csv"),
         ("serve --port 0 --glossary empty.toml --log-not-understood", "empty.toml"),
         ("import books.csv --catalog", "books.csv"),
     ],
@@ -90,6 +94,12 @@ def test_a_replaced_file_keeps_its_mode_and_its_links(inputs, run, line, link):
     os.symlink(target, link)
     assert run(*line.split()).code == 0
     assert os.path.islink(link) and target.read_text() and target.stat().st_mode & 0o777 == 0o604
+
+
+def test_a_file_that_is_read_only_is_not_replaced(write):
+    (kept := Path(write("kept.csv", "mine"))).chmod(0o444)
+    ran = command("export", "--output", kept, before=unprivileged())
+    assert (ran.returncode, kept.read_text()) == (2, "mine") and "Permission denied" in ran.stderr
 
 
 def test_standard_output_by_name_is_added_to(write):

@@ -1,5 +1,6 @@
 """Writes a file in place of another: only once it is whole, and never in place of an input."""
 
+import errno
 import os
 import stat
 from collections.abc import Iterator
@@ -29,6 +30,12 @@ def refuse_input(output: PathLike, updating: bool = False) -> None:
             )
 
 
+def require_writable(path: Path) -> None:
+    """Replacing a file takes only the right to write its folder, so its own protection is checked here."""
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+
+
 def copy_permissions(old: Path, new: Path) -> None:
     """Its mode, and its group, owner and access list as far as this user may give them."""
     try:
@@ -55,7 +62,7 @@ def replacing(output: PathLike, encoding: str = "utf-8", updating: bool = False)
             return
         with suppress(FileNotFoundError):
             os.stat(output)  # fails for links that go round in a circle
-        path = Path(os.path.realpath(output))
+        require_writable(path := Path(os.path.realpath(output)))
         draft = path.with_name(f".{path.name[:50]}.{os.urandom(4).hex()}")
         draft.touch(0o600 if path.exists() else 0o666, exist_ok=False)
         try:

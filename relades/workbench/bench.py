@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING, Self
 
 from ..answering.answer import Answer
-from ..base.files import PathLike
+from ..base.files import PathLike, note_input
 from ..formalisms import check_switches, is_sibling, load_formalism
 from ..query.vocabulary import load_rulebook
 from ..syntax.parsing import Parse, Rulebook
@@ -34,10 +34,12 @@ class Bench:
         self,
         rulebook: PathLike | None,
         catalog: PathLike | None,
-        glossaries: Iterable[PathLike] = (),
+        glossaries: Collection[PathLike] = (),
         without: Collection[str] = (),
     ) -> None:
         check_switches(rulebook, without)
+        for glossary in glossaries:  # a rulebook that only parses leaves them unread
+            note_input(glossary)
         self._open = ExitStack()
         self.catalog: Catalog | None = None
         self.rulebook: Rulebook | Formalism

@@ -12,7 +12,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from ...base.errors import ReladesError
-from ...base.outputs import copy_permissions
+from ...base.outputs import copy_permissions, require_writable
 from ...base.sqlite_files import CHANGE_COUNTER, WAIT_SECONDS, ReadOnlyFile, companions, file_uri
 
 _COUNTER_COPY = 92  # where a file's header repeats its change counter
@@ -103,8 +103,7 @@ def making(catalog: Path) -> Iterator[sqlite3.Connection]:
 
 def _prepare_for_writer(old: ReadOnlyFile) -> None:
     """A connection that may write would apply any log to the file itself."""
-    if not os.access(old.path, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    require_writable(old.path)
     if old.log and old.db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
         raise sqlite3.DatabaseError(f"with {old.log.name} applied it is damaged")
     for stray in old.strays:

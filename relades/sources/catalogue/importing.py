@@ -10,7 +10,7 @@ from itertools import chain, count, islice, product
 from pathlib import Path
 
 from ...base.errors import ReladesError
-from ...base.files import PathLike
+from ...base.files import PathLike, note_input
 from ...base.frozen import Frozen
 from ...base.outputs import is_same_file
 from ...base.sqlite_files import companions
@@ -71,6 +71,7 @@ def _read(
     """The entries of each report's file, which is open until the next is asked for."""
     for report in reports:
         file, name = report.file, report.source
+        note_input(file)
         job = read_ahead.Job(file, report, options.encoding, options.columns)
         with closing(read_ahead.entries(job, partial(options.progress, file))) as entries:
             if not (sample := list(islice(entries, SAMPLE))):
