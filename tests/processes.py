@@ -11,9 +11,11 @@ from urllib.error import HTTPError
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, build_opener
 
+import pytest
 from conftest import program
 
 RELADES = [sys.executable, "-m", "relades"]
+MEGABYTES, SECONDS = 300, 10
 
 
 def command(*arguments, before=(), **options):
@@ -21,6 +23,17 @@ def command(*arguments, before=(), **options):
     return subprocess.run(
         [*before, *RELADES, *map(str, arguments)], capture_output=True, encoding="utf-8", **options
     )
+
+
+def capped(*arguments):
+    """Runs relades under a cap on memory and on processor time."""
+    resource = pytest.importorskip("resource")
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (MEGABYTES << 20,) * 2)
+        resource.setrlimit(resource.RLIMIT_CPU, (SECONDS,) * 2)
+
+    return command(*arguments, preexec_fn=cap)
 
 
 def unprivileged():

@@ -296,6 +296,12 @@ def test_one_row_is_enough_to_guess_its_encoding(write, row, encoding):
     assert "guessed" in report.notes[0] and "--encoding" in report.notes[0]
 
 
+def test_a_guess_that_python_cannot_decode_is_passed_over(write, monkeypatch):
+    monkeypatch.setattr("chardet.detect_all", lambda *_: [{"encoding": "EUC-TW"}, {"encoding": "GB2312"}])
+    (record,), _ = imported(write("t.csv", "title,author\n家,巴金\n".encode("gbk")))
+    assert record.title == "家"
+
+
 def test_stray_bytes_in_utf_8_are_a_guess_too(write):
     (record,), report = imported(write("t.csv", "title\nÉté à Médine ".encode() + b"caf\xe9\n"))
     assert record.title == "Été à Médine café" and "--encoding" in report.notes[0]

@@ -1,15 +1,11 @@
 """Past a limit comes a quick refusal: each case runs under a cap on memory and on processor time."""
 
 import json
-import subprocess
-import sys
 from itertools import cycle, islice, product
 
 import pytest
+from processes import capped
 
-resource = pytest.importorskip("resource")
-
-MEGABYTES, SECONDS = 300, 10
 TAKE = "take: . ^ _ . -> X\n"
 
 
@@ -124,16 +120,6 @@ QUESTIONS = {
         "has no works about",
     ),
 }
-
-
-def cap():
-    resource.setrlimit(resource.RLIMIT_AS, (MEGABYTES << 20,) * 2)
-    resource.setrlimit(resource.RLIMIT_CPU, (SECONDS,) * 2)
-
-
-def capped(*arguments):
-    command = [sys.executable, "-m", "relades", *arguments]
-    return subprocess.run(command, preexec_fn=cap, capture_output=True, text=True)
 
 
 @pytest.mark.parametrize("case", CASES)

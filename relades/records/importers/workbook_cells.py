@@ -12,6 +12,18 @@ from .workbook_parts import Element
 _NUMBER, _DATE, _DURATION = range(3)
 _MAX_FORMAT = 255  # characters of a number format, in Excel
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,7})\$?")
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+
+
+def _unescaped(text: str) -> str:
+    """A text as Excel shows it: _x000D_ is a carriage return, and _x005F_ a plain underscore.
+
+    Line ends are made plain, as those of a CSV file are. Two escapes may be the halves of one character.
+    """
+    if "_x" in text:
+        units = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), text).replace("\0", "")
+        text = units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 @lru_cache(1 << 15)
@@ -75,7 +87,7 @@ class _SharedTexts:
             if name == "t":
                 runs.add(parent, run)
             elif name == "si":
-                self._buffer += runs.take().replace("_x005F_", "_").encode()  # an escaped underscore
+                self._buffer += runs.take().encode()
                 self._ends.append(len(self._buffer))
 
     def __getitem__(self, number: int) -> str:
@@ -96,7 +108,7 @@ class CellTexts:
     def text(self, attributes: dict[str, str], stored: str) -> str:
         match attributes.get("t", "n"):
             case "s":
-                return self._shared[int(stored)]
+                return _unescaped(self._shared[int(stored)])
             case "n":
                 return self._number(stored, int(attributes.get("s") or 0))
             case "b":
@@ -104,7 +116,7 @@ class CellTexts:
             case "d":
                 return stored.replace("T", " ").removesuffix("Z")
             case _:
-                return stored
+                return _unescaped(stored)
 
     def _number(self, stored: str, style: int) -> str:
         kind = self._kinds[style] if 0 <= style < len(self._kinds) else _NUMBER

@@ -86,6 +86,8 @@ class Parts:
     def _member(self, part: str) -> zipfile.ZipInfo:
         if (member := self._members.get(part.lower())) is None:
             raise ValueError(f"it lacks the part {part}")
+        if member.header_offset < 0:
+            raise ValueError("its list of parts is damaged")
         if member.flag_bits & 1:
             raise ValueError("it is encrypted")
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
