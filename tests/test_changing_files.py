@@ -143,6 +143,22 @@ def test_a_query_without_locks_runs_again_if_a_writer_came_in(made):
         assert database._db.rows("SELECT title FROM works") == [("Dune",)]
 
 
+@pytest.mark.parametrize("kind", ["catalogue", "database"])
+def test_a_request_waits_only_for_a_writer_that_keeps_readers_out(made, kind):
+    file, options = KINDS[kind]
+    made(kind, "Emma", file)
+    with (
+        serving(*options, "--time-limit", 3) as server,
+        closing(sqlite3.connect(file, isolation_level=None)) as writer,
+    ):
+        writer.executescript("BEGIN IMMEDIATE; CREATE TABLE more (a)")
+        assert listed(server.ask("list the works")) == ["Emma"]
+        writer.executescript("BEGIN EXCLUSIVE")
+        assert server.get("api/ask", q="list the works")[0] == 503
+        writer.rollback()
+        assert listed(server.ask("list the works")) == ["Emma"]
+
+
 def test_a_writer_that_dies_does_not_stop_the_answers(made):
     with relades.Database(made("database", "Emma", "d.db"), "d.toml") as database, database._snapshot():
         killed_writer("d.db", "PRAGMA cache_size = 1; BEGIN; UPDATE works SET title = zeroblob(99999)")

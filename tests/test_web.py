@@ -269,8 +269,7 @@ def test_a_request_is_answered_while_another_has_the_catalogue(demo):
         assert pool.submit(shared.answer, links.Link(Step("books by Austen")), 1).result(60).total == 4
 
 
-def test_overlapping_readers_keep_no_writer_out(catalog_of, monkeypatch):
-    monkeypatch.setattr("relades.sources.turnstile.LONGEST_OVERLAP", 0.5)
+def test_overlapping_readers_keep_no_writer_out(catalog_of):
     first = catalog_of({"title": "Walden", "author": "Thoreau, Henry"})
     inside = threading.Event()
 

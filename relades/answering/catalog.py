@@ -12,7 +12,6 @@ from ..query.domain_file import LIBRARY, load_domain
 from ..records.record import Record
 from ..sources.catalogue import opening
 from ..sources.catalogue.reader import Catalogue, Info
-from ..sources.turnstile import Turnstile
 from .askable import READING_TIME, Askable
 
 DEMO_NOTE = "This is the demo catalogue."
@@ -45,7 +44,6 @@ class Catalog(Askable):
         super().__init__(load_domain(LIBRARY), glossaries, rulebook, reading_time)
         self.path = None if path is None else Path(path)
         self._note = DEMO_NOTE if path is None else ""
-        self._turnstile = Turnstile(self.path)
         self._absolute, self._is_closed = self.path and self.path.absolute(), False
         self._open(self.path)
 
@@ -74,7 +72,9 @@ class Catalog(Askable):
     @contextmanager
     def _snapshot(self) -> Iterator[None]:
         """One state of the catalogue, whatever happens to its file meanwhile."""
-        with self._current(), self._turnstile.reading():
+        with self._current():
+            if self._file:
+                self._file.let_writer_in()
             try:
                 self._db.execute("SAVEPOINT reading")
                 try:

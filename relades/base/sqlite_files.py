@@ -15,6 +15,7 @@ from threading import Lock
 from typing import BinaryIO
 from urllib.parse import quote
 
+from . import deadline
 from .errors import ReladesError
 from .files import PathLike, note_input
 from .stamps import Stamp, stamp, stamp_of
@@ -26,6 +27,8 @@ COMMIT_SECONDS = 2  # from the last write to a -wal until its readers surely see
 CHANGE_COUNTER, PAGE_COUNT = 24, 28  # places in a file's header
 _WAL_MODE = 19
 _PIECE = 1 << 20
+_PENDING_BYTE = 1 << 30  # a writer locks it from when it waits for the readers until it has committed
+_PAUSE = 0.005  # seconds between two looks at that lock
 
 
 def require_sqlite() -> None:
@@ -100,6 +103,16 @@ class _Bytes:
         with self._lock:
             self._file.seek(start)
             return self._file.read(size)
+
+    def is_locked_elsewhere(self, place: int) -> bool:
+        """Whether another process has locked a byte. Windows cannot be asked."""
+        with self._lock:
+            try:
+                self._file.seek(place)
+                os.lockf(self._file.fileno(), os.F_TEST, 1)
+            except (OSError, AttributeError) as error:
+                return isinstance(error, PermissionError | BlockingIOError)
+            return False
 
 
 def header(path: PathLike) -> bytes:
@@ -210,6 +223,18 @@ class ReadOnlyFile:
             with closing(sqlite3.connect(copy)) as applied:
                 applied.backup(db := _connect(""))
         return db
+
+    def let_writer_in(self) -> None:
+        """Before a reading, waits for another program that is writing the file or is waiting to.
+
+        Except on Windows, the connections of a process share one lock and do not see a writer that waits
+        for it. So readers that overlap would keep it out for as long as they went on.
+        """
+        end = deadline.on_the_clock() or time.monotonic() + WAIT_SECONDS
+        while self.is_locked and not self.is_closed and self._bytes.is_locked_elsewhere(_PENDING_BYTE):
+            if time.monotonic() > end:
+                raise ReladesError(f"{self._named} is locked by a program that is writing to it. Try again.")
+            time.sleep(_PAUSE)
 
     def has_changed(self) -> bool:
         """Whether its name now stands for other data, or for none. Once it is closed, it may."""

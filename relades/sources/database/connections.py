@@ -14,7 +14,6 @@ from ...base import deadline
 from ...base.errors import LimitError, ReladesError
 from ...base.files import unreadable
 from ...base.sqlite_files import ReadOnlyFile
-from ..turnstile import Turnstile
 
 SECONDS = 10
 ROW_NUMBER = "rowid"
@@ -181,8 +180,8 @@ class SQLiteFile(SQLite):
 
     file: Path
 
-    def __init__(self, path: Path, name: str, turnstile: Turnstile) -> None:
-        self.name, self.file, self._turnstile = name, path.resolve(), turnstile
+    def __init__(self, path: Path, name: str) -> None:
+        self.name, self.file = name, path.resolve()
         self._stop, self._is_resting = 0.0, False
         try:
             self._open()
@@ -200,22 +199,22 @@ class SQLiteFile(SQLite):
 
     def _fetch(self, sql: str, parameters: Sequence[object]) -> list[Any]:
         """A query runs again if a writer has died since the file was opened, or came in for lack of locks."""
-        with self._turnstile.reading():
-            if self._is_resting:
-                self._open()
-            while True:
-                try:
-                    rows = super()._fetch(sql, parameters)
-                    if not self._was_disturbed():
-                        return rows
-                except sqlite3.Error as error:
-                    died = getattr(error, "sqlite_errorname", "") == "SQLITE_READONLY_ROLLBACK"
-                    if not (died or self._was_disturbed()):
-                        raise
-                self._let_go()
-                if time.monotonic() > self._stop:
-                    raise self._too_long()
-                self._open(locking=True)
+        if self._is_resting:
+            self._open()
+        while True:
+            self._opened.let_writer_in()
+            try:
+                rows = super()._fetch(sql, parameters)
+                if not self._was_disturbed():
+                    return rows
+            except sqlite3.Error as error:
+                died = getattr(error, "sqlite_errorname", "") == "SQLITE_READONLY_ROLLBACK"
+                if not (died or self._was_disturbed()):
+                    raise
+            self._let_go()
+            if time.monotonic() > self._stop:
+                raise self._too_long()
+            self._open(locking=True)
 
     def _was_disturbed(self) -> bool:
         return not (self._opened.is_locked or self._opened.is_closed) and self._opened.was_written()

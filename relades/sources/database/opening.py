@@ -9,7 +9,6 @@ from ...base.errors import ReladesError
 from ...base.files import SQLITE, PathLike, is_catalogue, note_input, unreadable
 from ...base.sqlite_files import database_stamp, header, note_database, require_sqlite
 from ...base.stamps import Stamp, stamp_of
-from ..turnstile import Turnstile
 from .connections import Connection, SQLite, SQLiteFile
 
 _URL = re.compile(r"([\w+]{2,})://")
@@ -53,7 +52,7 @@ def _is_sqlite(path: Path) -> bool:
     return False
 
 
-def connect(database: PathLike, turnstile: Turnstile | None = None) -> Connection:
+def connect(database: PathLike) -> Connection:
     require_sqlite()
     if url := _URL.match(str(database)):
         return _server(url[1], str(database))
@@ -61,7 +60,7 @@ def connect(database: PathLike, turnstile: Turnstile | None = None) -> Connectio
     try:
         if _is_sqlite(path):
             note_database(path)
-            return SQLiteFile(path, str(path), turnstile or Turnstile(path))
+            return SQLiteFile(path, str(path))
         for file in _sheets_in(path) if path.is_dir() else [path]:
             note_input(file)
     except OSError as error:
@@ -78,7 +77,7 @@ class Origin:
         self._given, self._has_connected = database, False
         self._path = None if _URL.match(str(database)) else Path(database).absolute()
         self.has_files = self._path is not None
-        self._turnstile, self._lock = Turnstile(self._path), Lock()
+        self._lock = Lock()
         self._stamp: Stamp = ()
         self._sheets: SQLite | None = None  # keeps them in memory
 
@@ -95,7 +94,7 @@ class Origin:
                 return self._sheets.another(), stamp
             self.close()
             # The working folder may have changed since the first time.
-            db = connect(self._has_connected and self._path or self._given, self._turnstile)
+            db = connect(self._has_connected and self._path or self._given)
             self._has_connected, self._stamp = True, stamp
             if isinstance(db, SQLite) and not db.file:
                 self._sheets = db.another()

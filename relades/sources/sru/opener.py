@@ -63,7 +63,7 @@ class _TimedHandler(HTTPHandler, HTTPSHandler):
             connection.response_class = TimedResponse
             return connection
 
-        return super().do_open(connect, req, **options)  # type: ignore[arg-type]
+        return super().do_open(connect, req, **options)
 
 
 def new_opener() -> OpenerDirector:
