@@ -136,7 +136,7 @@ def test_a_refusal_names_the_limit(write, case):
 def test_a_huge_question_is_answered_or_refused(demo, case):
     demo.ask("books")  # fills the cache, so that compiling the rulebook does not count
     question, message = QUESTIONS[case]
-    ran = capped("ask", "--json", question)
+    ran = capped("ask", "--json", "--reading-time", "none", question)
     assert ran.stderr == ""
     assert message in json.loads(ran.stdout)["message"]
 
