@@ -1,15 +1,11 @@
 """Past a limit comes a quick refusal: each case runs under a cap on memory and on processor time."""
 
 import json
-import subprocess
-import sys
 from itertools import cycle, islice, product
 
 import pytest
+from processes import capped
 
-resource = pytest.importorskip("resource")
-
-MEGABYTES, SECONDS = 300, 10
 TAKE = "take: . ^ _ . -> X\n"
 
 
@@ -126,16 +122,6 @@ QUESTIONS = {
 }
 
 
-def cap():
-    resource.setrlimit(resource.RLIMIT_AS, (MEGABYTES << 20,) * 2)
-    resource.setrlimit(resource.RLIMIT_CPU, (SECONDS,) * 2)
-
-
-def capped(*arguments):
-    command = [sys.executable, "-m", "relades", *arguments]
-    return subprocess.run(command, preexec_fn=cap, capture_output=True, text=True)
-
-
 @pytest.mark.parametrize("case", CASES)
 def test_a_refusal_names_the_limit(write, case):
     files, words, message = CASES[case]
@@ -150,7 +136,7 @@ def test_a_refusal_names_the_limit(write, case):
 def test_a_huge_question_is_answered_or_refused(demo, case):
     demo.ask("books")  # fills the cache, so that compiling the rulebook does not count
     question, message = QUESTIONS[case]
-    ran = capped("ask", "--json", question)
+    ran = capped("ask", "--json", "--reading-time", "none", question)
     assert ran.stderr == ""
     assert message in json.loads(ran.stdout)["message"]
 
