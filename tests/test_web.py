@@ -24,7 +24,6 @@ from relades.answering.answer import Answer, Group
 from relades.answering.database import Database
 from relades.base import deadline
 from relades.records.record import Person
-from relades.sources.catalogue.indexing import BODY_ROLES
 from relades.sources.catalogue.schema import ROLES
 from relades.web import desk, links, log, views
 from relades.web.app import create_app
@@ -345,7 +344,7 @@ def test_bars_suit_fractions_and_figures_below_zero():
 
 
 def test_a_person_is_a_link_in_each_role_that_can_be_searched(write):
-    people = [Person(f"{role.title()}, Al", role) for role in (*ROLES, *BODY_ROLES, "binder")]
+    people = [Person(f"{role.title()}, Al", role) for role in (*ROLES, "associated body", "binder")]
     record = relades.Record("1", "book", "Essays", tuple(people))
     relades.import_files(write("one.jsonl", json.dumps(record.to_json()) + "\n"), "one.db")
     with relades.Catalog("one.db") as catalog:
