@@ -9,7 +9,7 @@ TYPE_CHECKING = False  # a Ctrl-C while typing was imported would come before th
 
 # Each name is imported when it is first used, so that a command loads only what it needs.
 _HOMES = {
-    "answering.answer": ("Answer", "Explanation", "Group"),
+    "answering.answer": ("Answer", "Explanation", "Group", "Rival", "WeighedDoubt"),
     "answering.catalog": ("Catalog",),
     "answering.conversation": ("Conversation",),
     "answering.database": ("Database",),
@@ -43,14 +43,16 @@ __all__ = [
     "Place",
     "Record",
     "ReladesError",
+    "Rival",
     "SruCatalog",
+    "WeighedDoubt",
     "export_records",
     "import_files",
     "remove_source",
 ]
 
 if TYPE_CHECKING:
-    from .answering.answer import Answer, Explanation, Group
+    from .answering.answer import Answer, Explanation, Group, Rival, WeighedDoubt
     from .answering.catalog import Catalog
     from .answering.conversation import Conversation
     from .answering.database import Database

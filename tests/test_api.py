@@ -29,7 +29,9 @@ PUBLIC = {
     "Database": f"{ASKED} name",
     "Decision": "stage dropped why",
     "Diagnostic": "place message remedy warning",
-    "Explanation": "p_markers p_marker_count query sql cql chosen",
+    "Explanation": "p_markers p_marker_count query sql cql chosen rivals to_json()",
+    "Rival": "reading doubts weight stage why against to_json()",
+    "WeighedDoubt": "name stage weight why",
     "Grammar": "path parse(sentence, *, limit=100)",
     "Group": "key number",
     "ImportResult": """file source format added updated unchanged loaded skipped problems unread

@@ -110,7 +110,7 @@ def test_a_question_past_the_limit_is_refused(run):
 
 def test_explain(run):
     out = run("ask", "--explain", "Do you have any documents on computers?").out
-    parts = ["P-markers (1):", "(PP (P on) (NP (N computer)))", "system: works lying on top of “computers”"]
+    parts = ["P-markers (1):", "(PP (P on) (NP (N computer)))", "3. system: dropped 1", "works lying on top"]
     parts += ["because this catalogue", 'list record[about ~ "computers"]', "SQL:", "MATCH", "Read as:"]
     places = [out.index(part) for part in parts]
     assert places == sorted(places)

@@ -84,7 +84,7 @@ def test_the_keys_inside_an_answer(demo):
     data = demo.ask(SMITH, choose=1, explain=True).to_json()
     has_keys(data["records"][0], RECORD)
     has_keys(data["decisions"][0], "stage dropped why")
-    has_keys(data["explanation"], "p_markers p_marker_count query sql cql chosen")
+    has_keys(data["explanation"], "p_markers p_marker_count query sql cql chosen rivals")
     has_keys(demo.ask(SMITH).to_json()["choices"][0], "label")
     has_keys(demo.ask("how many books did each author write?").to_json()["groups"][0], "key number")
     assert demo.ask("the publisher and year of Emma").to_json()["fields"] == ["publisher", "year"]
@@ -124,7 +124,7 @@ def test_the_keys_of_parse(printed, write):
 
 def test_the_keys_of_trace(printed, write):
     trace = ("trace", "--rulebook", write("agent.rules", AGENT), "the agent books")
-    has_keys(data := printed(*trace), "sentence steps p_markers decisions understood failure")
+    has_keys(data := printed(*trace), "sentence steps p_markers decisions rivals understood failure")
     has_keys(data["steps"][0], "step path depth kind rule file line left right note previous")
     has_keys(data["failure"], "step word built nearest")
     has_keys(data["failure"]["nearest"][0], "rule after_step items why")

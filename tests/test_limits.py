@@ -103,7 +103,7 @@ QUESTIONS = {
     "bare words": (" ".join(STRANGE), "limit of 9,000 trial readings"),
     "stacked phrases": (
         "books " + run_of(["about war", "in England", "by Austen"], 45),
-        "No record meets all of that",
+        "it finds nothing",
     ),
     "nested descriptions": (
         "books " + run_of(["by authors of books about evolution in English"], 4),

@@ -88,7 +88,7 @@ def test_every_example_is_answered(client):
 
 
 def test_an_example_that_is_not_understood_is_left_out(demo, monkeypatch):
-    monkeypatch.setattr("relades.answering.engine.examples", lambda *_: ("flurb the glorp", "books"))
+    monkeypatch.setattr("relades.answering.examples.examples", lambda *_: ("flurb the glorp", "books"))
     offered = found(r'href="/\?q=.*?">(.*?)<', client_of(demo).get("/"))
     assert offered[-1] == "books" and "who wrote Emma?" in offered and "flurb the glorp" not in offered
 

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from ..base.decisions import Decision
+from ..base.decisions import Decision, Stage
 from ..base.frozen import Frozen, as_dict
 from ..records.record import Record
 
@@ -13,6 +13,33 @@ Kind = Literal["records", "values", "number", "groups"]
 class Group(Frozen):
     key: str | int | float
     number: int | float
+
+
+class WeighedDoubt(Frozen):
+    """Something against a reading, or with a negative weight for it. `stage` is the one that raised it."""
+
+    name: str
+    stage: Stage
+    weight: int
+    why: str
+
+
+class Rival(Frozen):
+    """A reading that was weighed, of the question or of a part of it. `weight` is the sum of its doubts.
+
+    If a stage has dropped it, `stage` and `why` are those of the decision, and `against` is the weight
+    of the reading that it lost to.
+    """
+
+    reading: str
+    doubts: tuple[WeighedDoubt, ...]
+    weight: int
+    stage: Stage | None = None
+    why: str | None = None
+    against: int | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        return as_dict(self) | {"doubts": list(map(as_dict, self.doubts))}
 
 
 class Explanation(Frozen):
@@ -27,6 +54,11 @@ class Explanation(Frozen):
     sql: str | None = None
     cql: str | None = None
     chosen: str | None = None
+    rivals: tuple[Rival, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        rivals = [rival.to_json() for rival in self.rivals]
+        return as_dict(self) | {"p_markers": list(self.p_markers), "rivals": rivals}
 
 
 class Answer(Frozen):
@@ -75,5 +107,5 @@ class Answer(Frozen):
             data["choices"] = [{"label": label} for label in self.choices]
         data |= {"decisions": [as_dict(decision) for decision in self.decisions], "message": self.message}
         if self.explanation:
-            data["explanation"] = as_dict(self.explanation) | {"p_markers": list(self.explanation.p_markers)}
+            data["explanation"] = self.explanation.to_json()
         return data

@@ -4,26 +4,32 @@ from collections.abc import Container
 from functools import cached_property
 from time import localtime
 
+from ..base.decisions import Decision
 from ..base.errors import LimitError
 from ..base.frozen import Frozen, replace
 from ..base.text import fold, words
-from ..meaning.doubts import is_unknown, weight
 from ..meaning.interpret import interpret, judged
-from ..meaning.linking import PIECE
 from ..meaning.readings import Context, Last, Reading
+from ..mentions.cues import has_known_phrase
+from ..mentions.doubts import Doubts, is_unknown
+from ..mentions.rows import joints
+from ..mentions.runs import Scanned
 from ..query.algebra import Matches, Named, Query, walk
 from ..query.formula import formula
 from ..resolve import spelling
+from ..resolve.reasons import deciding
 from ..resolve.stages import Stages
+from ..resolve.weights import Weights
 from ..syntax.lexicon.scanner import Token, tokenize
 from ..syntax.parsing import Parse, Rulebook
+from ..syntax.tree import within_limits
 from . import hints
 from .wording import Wording
 
 MAX_WORDS = 100
 MAX_CHARACTERS = 2000
 MAX_RESPELLINGS = 12
-STRAINED = 26
+FEW_P_MARKERS = 4
 
 
 class Attempt(Frozen):
@@ -36,6 +42,7 @@ class Attempt(Frozen):
     readings: tuple[Reading, ...]
     refusal: str = ""
     slips: tuple[tuple[str, str], ...] = ()
+    first_stage: tuple[Decision, ...] = ()
 
     @cached_property
     def queries(self) -> list[Query]:
@@ -47,23 +54,21 @@ class Attempt(Frozen):
         return bool(self.readings) and not any(is_unknown(reading.doubts) for reading in self.readings)
 
     @property
-    def strained(self) -> bool:
-        """Whether its reading is so unlikely that, if it finds nothing, it was more likely misread."""
-        doubts = self.readings[0].doubts
-        weights = [doubt.weight for doubt in doubts if doubt.stage == "lexicon" and not doubt.idle]
-        return (sum(weights) >= STRAINED and max(weights) > PIECE) or any(doubt.unsure for doubt in doubts)
+    def doubts(self) -> Doubts:
+        return self.readings[0].doubts
 
-    @property
-    def baseless(self) -> bool:
-        """Whether it takes words of the question for a name or topic, and the data has no such thing."""
-        return is_unknown(tuple(doubt for doubt in self.readings[0].doubts if doubt.unsure))
-
-    @property
-    def notes(self) -> list[str]:
-        told = [doubt.why for reading in self.readings for doubt in reading.doubts if doubt.told]
+    def notes(self, weights: Weights) -> list[str]:
+        """What the answer says of its reading, and of a rival that lost by the domain's preference."""
+        own = [doubt for reading in self.readings for doubt in reading.doubts]
+        notes = [weights.says(doubt) for doubt in own if weights[doubt].told]
         rivals = (d for reading in self.readings for d in reading.dropped if isinstance(d.meaning, Query))
-        first = not any(doubt.preferred for reading in self.readings for doubt in reading.doubts)
-        return told + [rival.why for rival in rivals if rival.preferred and first][:1]
+        for rival in () if any(weights[doubt].preferred for doubt in own) else rivals:
+            if any(weights[doubt].preferred for doubt in rival.doubts):
+                reasons = deciding(weights, rival.doubts, rival.winner_doubts)
+                if reasons and weights[reasons[0]].preferred:
+                    why = weights.says(reasons[0])
+                    return [*notes, f"{why[0].upper()}{why[1:]}."]
+        return notes
 
 
 def _given(query: Query) -> set[str]:
@@ -80,7 +85,7 @@ class Reader(Frozen):
     wording: Wording
     last: Last | None
 
-    def read(self, question: str) -> Attempt:
+    def read(self, question: str, explain: bool) -> Attempt:
         # Folding can make one character many: "ﷺ" is four words.
         is_long = len(question) > MAX_CHARACTERS or len(fold(question)) > MAX_CHARACTERS
         if is_long or len(tokenize(question, self.rulebook.lexicon)) > MAX_WORDS:
@@ -91,22 +96,45 @@ class Reader(Frozen):
         attempt = attempt if attempt.sound else self._respelt(attempt)
         dropped = {rival.meaning for reading in attempt.readings for rival in reading.dropped}
         self.stages.spend(4 * len(dropped))  # each will be put into words
-        return attempt
+        is_plainly_meaningless = not attempt.readings and attempt.parse.count <= FEW_P_MARKERS
+        return replace(
+            attempt, first_stage=self._first_stage(attempt.parse, explain or is_plainly_meaningless)
+        )
+
+    @cached_property
+    def year(self) -> int:
+        return localtime().tm_year
+
+    def _first_stage(self, parse: Parse, in_full: bool) -> tuple[Decision, ...]:
+        """Listing the phrases that have no sense takes a second reading, so it is only done `in_full`.
+
+        The source offers its titles and names to the scanner, so a parse that has one is made again.
+        """
+        sentence = parse.recognition.sentence
+        if (in_full or parse.decisions) and has_known_phrase(sentence):
+            parse = self.rulebook.parse(sentence.text)
+        if not in_full:
+            return parse.decisions
+        from ..resolve.lexicon_stage import type_clashes
+
+        clashes = type_clashes(parse, self.rulebook.lexicon, self.stages.domain, self.year, self.last)
+        return (*parse.decisions, *clashes)
 
     def _attempt(self, question: str) -> Attempt:
         parse = self.rulebook.parse(question, self.stages.source.known_phrases)
         if not parse.forest:
             return Attempt(parse, (), hints.unparsed(parse, self.wording))
         sentence, lexicon = parse.recognition.sentence, self.rulebook.lexicon
-        context = Context(
-            sentence, lexicon, self.stages.domain, self.stages, localtime().tm_year, self.last, {}
-        )
+        runs = joints(within_limits(parse.forest))
+        scanned = Scanned(sentence, lexicon, self.stages.domain, self.stages, runs)
+        context = Context(scanned, self.stages, self.year, self.last)
         readings = interpret(context, parse.forest)
         queries = [r for root in parse.forest for r in readings[root] if isinstance(r.meaning, Query)]
         best = tuple(
             sorted(judged(context, queries), key=lambda r: (is_unknown(r.doubts), formula(r.meaning)))
         )
-        return Attempt(parse, best, "" if best else hints.meaningless(parse, readings, self.wording))
+        refusal = "" if best else hints.meaningless(parse, readings, self.wording)
+        return Attempt(parse, best, refusal)
 
     def _retried(self, attempt: Attempt, changes: list[tuple[Token, str]]) -> Attempt:
         mended = self._attempt(spelling.respelt(attempt.parse.recognition.sentence.text, changes))
@@ -120,10 +148,8 @@ class Reader(Frozen):
         doubled = list(spelling.doubled(attempt.parse.recognition.sentence))
         if not doubled or not (mended := self._retried(attempt, doubled)).readings:
             return attempt
-        better = not attempt.readings or weight(mended.readings[0].doubts) < weight(
-            attempt.readings[0].doubts
-        )
-        return mended if better else attempt
+        total = self.stages.weights.total
+        return mended if not attempt.readings or total(mended.doubts) < total(attempt.doubts) else attempt
 
     def _respelt(self, attempt: Attempt) -> Attempt:
         sentence, lexicon = attempt.parse.recognition.sentence, self.rulebook.lexicon

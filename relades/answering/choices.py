@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from ..base.errors import ReladesError
 from ..base.frozen import replace
-from ..meaning.marks import united
+from ..meaning.descriptions import united
 from ..query.algebra import Condition, Matches, OfKind, Query, Things, Works
 from .wording import Wording
 
@@ -47,3 +48,10 @@ def choices(queries: Sequence[Query], wording: Wording) -> list[tuple[str, Query
         together = replace(first, things=replace(first.things, where=kept + either.where))
         offered.append((wording.together(len(queries)), together))
     return offered
+
+
+def chosen(offered: Sequence[tuple[str, Query]], number: int, wording: Wording) -> tuple[str, Query]:
+    if not 1 <= number <= len(offered):
+        asked = wording.question([label for label, _ in offered])
+        raise ReladesError(f"There is no choice {number}: choose from 1 to {len(offered)}. {asked}")
+    return offered[number - 1]

@@ -5,27 +5,26 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..base import deadline
-from ..base.decisions import STAGES, Decision
-from ..base.errors import LimitError, ReladesError
+from ..base.errors import LimitError
 from ..base.frozen import replace
 from ..formalisms.apsg.encoder import Encoder
 from ..formalisms.apsg.grammar import load_grammar
 from ..meaning.interpret import p_marker
-from ..meaning.marks import tidied
-from ..meaning.readings import Dropped, Last, Nominal, Predicate
+from ..meaning.readings import Last
 from ..query.algebra import Query, counting
 from ..query.domain import Domain
 from ..query.formula import formula
 from ..resolve.glossary import Glossary
+from ..resolve.refusal import is_baseless, is_strained
 from ..resolve.stages import Stages
-from ..sources.source import Source, Unanswerable
+from ..sources.source import Result, Source, Unanswerable
 from ..syntax.parsing import READINGS, Rulebook
 from ..syntax.tree import brackets
 from . import choices as user
 from . import hints
 from .answer import Answer, Explanation
-from .attempts import Attempt, Reader
-from .examples import examples
+from .attempts import Reader
+from .explaining import Account
 from .grounding import ground
 from .results import answer_of
 from .wording import Wording
@@ -75,117 +74,111 @@ class Engine:
     ) -> tuple[Answer, Last | None]:
         stages = Stages(self.source, self.domain, self.glossary, self.rulebook.lexicon)
         with deadline.processor_time(self.reading_time):
-            attempt = Reader(self.rulebook, stages, self.wording, last).read(question)
-            answer, query = self._resolve(question, attempt, stages, choose)
+            attempt = Reader(self.rulebook, stages, self.wording, last).read(question, explain)
+            account = Account(attempt, stages, self.wording)
+            answer, query = self._resolve(question, account, choose)
         if any("help" in root.features for root in attempt.parse.forest):
-            found = tuple(self.domain.examples)
-            with suppress(Unanswerable):
-                found = examples(self.source, self.wording)
-            said = self.wording.encoder.encode("EXAMPLES", {})
-            return Answer(question, "answered", said, "values", values=found, total=len(found)), None
-        if query is None or answer.status != "answered":
-            return self._explained(answer, attempt, query) if explain else answer, None
-        try:
-            grounded, notes = ground(query, stages, self.wording)
-            result = self.source.run(grounded, min(filter(None, [limit, query.cut.take]), default=None))
-        except Unanswerable as why:
-            answer = replace(answer, status="unsupported", message=f"I cannot tell: {why}.")
-            return self._explained(answer, attempt, query) if explain else answer, None
-        if attempt.baseless if result.total else attempt.strained or hints.is_misplaced(query, stages):
-            outcome = (
-                f"it names something that the {self.domain.called} lacks"
-                if result.total
-                else "it finds nothing"
-            )
-            unsure = f"I am not sure what that asks. Read as {answer.understood}, {outcome}."
-            with suppress(LimitError), deadline.processor_time(self.reading_time):
-                unsure = " ".join([unsure, *hints.did_you_mean(query, stages)])
-            answer, last = replace(answer, status="not_understood", understood=None, message=unsure), None
+            return self._help(question), None
+        grounded, after = None, None
+        if query is not None and answer.status == "answered":
+            try:
+                grounding = ground(query, stages, self.wording)
+                result = self.source.run(
+                    grounding[0], min(filter(None, [limit, query.cut.take]), default=None)
+                )
+            except Unanswerable as why:
+                answer = replace(answer, status="unsupported", message=f"I cannot tell: {why}.")
+            else:
+                grounded = grounding[0]
+                refusal = self._refusal(answer, account, query, result)
+                answer = refusal or self._with_result(answer, stages, query, *grounding, result)
+                earlier = last.listed if last and query.cut.skip else ()
+                after = None if refusal else Last(query, earlier + result.listed)
+        return self._explained(answer, account, query, grounded) if explain else answer, after
+
+    def _help(self, question: str) -> Answer:
+        from .examples import examples
+
+        found = tuple(self.domain.examples)
+        with suppress(Unanswerable):
+            found = examples(self.source, self.wording)
+        said = self.wording.encoder.encode("EXAMPLES", {})
+        return Answer(question, "answered", said, "values", values=found, total=len(found))
+
+    def _refusal(self, answer: Answer, account: Account, query: Query, result: Result) -> Answer | None:
+        """The answer declined, if its result shows that the question was more likely misread."""
+        stages, doubts = account.stages, account.attempt.doubts
+        if result.total and is_baseless(stages.weights, doubts):
+            outcome = f"it names something that the {self.domain.called} lacks"
+        elif not result.total and (is_strained(stages.weights, doubts) or hints.is_misplaced(query, stages)):
+            outcome = "it finds nothing"
         else:
-            # A hint may ask more of the source, or take longer, than the question did.
-            with suppress(Unanswerable, LimitError), deadline.processor_time(self.reading_time):
-                notes += hints.on_result(query, grounded, result, stages, self.wording)
-            answer = replace(
-                answer_of(question, grounded, result, self.source, self.wording),
-                understood=answer.understood,
-                decisions=answer.decisions,
-                message=" ".join(dict.fromkeys(filter(None, [answer.message, *notes, *result.notes])))
-                or None,
-            )
-            last = Last(query, (last.listed if last and query.cut.skip else ()) + result.listed)
-        return self._explained(answer, attempt, query, grounded) if explain else answer, last
+            return None
+        unsure = f"I am not sure what that asks. Read as {answer.understood}, {outcome}."
+        with suppress(LimitError), deadline.processor_time(self.reading_time):
+            unsure = " ".join([unsure, *hints.did_you_mean(query, stages)])
+        return replace(answer, status="not_understood", understood=None, message=unsure)
+
+    def _with_result(
+        self, answer: Answer, stages: Stages, query: Query, grounded: Query, notes: list[str], result: Result
+    ) -> Answer:
+        # A hint may ask more of the source, or take longer, than the question did.
+        with suppress(Unanswerable, LimitError), deadline.processor_time(self.reading_time):
+            notes += hints.on_result(query, grounded, result, stages, self.wording)
+        return replace(
+            answer_of(answer.question, grounded, result, self.source, self.wording),
+            understood=answer.understood,
+            decisions=answer.decisions,
+            message=" ".join(dict.fromkeys(filter(None, [answer.message, *notes, *result.notes]))) or None,
+        )
 
     def _explained(
-        self, answer: Answer, attempt: Attempt, query: Query | None, grounded: Query | None = None
+        self, answer: Answer, account: Account, query: Query | None, grounded: Query | None
     ) -> Answer:
-        trees = attempt.parse.all_p_markers(EXPLAINED_P_MARKERS)
-        shown = tuple(dict.fromkeys(map(brackets, trees)))
-        count = len(shown) if attempt.parse.count <= EXPLAINED_P_MARKERS else attempt.parse.count
-        won = (brackets(p_marker(r, attempt.parse.forest[0])) for r in attempt.readings if r.meaning == query)
+        parse, readings = account.attempt.parse, account.attempt.readings
+        shown = tuple(dict.fromkeys(map(brackets, parse.all_p_markers(EXPLAINED_P_MARKERS))))
+        count = len(shown) if parse.count <= EXPLAINED_P_MARKERS else parse.count
+        won = (brackets(p_marker(r, parse.forest[0])) for r in readings if r.meaning == query)
         native = {self.source.language: self.source.native(grounded)} if grounded else {}
-        said = formula(grounded or query) or None
-        return replace(answer, explanation=Explanation(shown, count, said, chosen=next(won, None), **native))
+        said, rivals = formula(grounded or query) or None, tuple(account.rivals())
+        explanation = Explanation(shown, count, said, chosen=next(won, None), rivals=rivals, **native)
+        return replace(answer, explanation=explanation)
 
-    def _decisions(self, attempt: Attempt) -> list[Decision]:
-        dropped: dict[str, Dropped] = {}
-        for entry in (entry for reading in attempt.readings for entry in reading.dropped):
-            if isinstance(entry.meaning, Query):
-                dropped.setdefault(self.wording.query(entry.meaning), entry)
-            elif isinstance(entry.meaning, Nominal | Predicate):
-                dropped.setdefault(self.wording.things(tidied(entry.meaning.things, self.domain)), entry)
-        kept = {self.wording.query(query) for query in attempt.queries if dropped}
-        decisions = [
-            Decision(entry.stage, said, entry.why) for said, entry in dropped.items() if said not in kept
-        ]
-        return [*attempt.parse.decisions, *decisions]
+    def _resolve(self, question: str, account: Account, choose: int | None) -> tuple[Answer, Query | None]:
+        """The one query that the stages leave, or else why there is none."""
+        attempt, stages = account.attempt, account.stages
+        answer, query = self._last_stages(question, account, choose)
+        slips = [f"I read “{typed}” as “{meant}”." for typed, meant in attempt.slips]
+        notes = dict.fromkeys(filter(None, [*slips, *attempt.notes(stages.weights), answer.message]))
+        return replace(answer, decisions=account.decisions(), message=" ".join(notes) or None), query
 
-    def _resolve(
-        self, question: str, attempt: Attempt, stages: Stages, choose: int | None
+    def _last_stages(
+        self, question: str, account: Account, choose: int | None
     ) -> tuple[Answer, Query | None]:
-        decisions, queries = self._decisions(attempt), attempt.queries
-        notes = [f"I read “{typed}” as “{meant}”." for typed, meant in attempt.slips] + attempt.notes
-
-        def reply(answer: Answer, *more: str) -> Answer:
-            ordered = tuple(sorted(decisions, key=lambda decision: STAGES.index(decision.stage)))
-            return replace(
-                answer, decisions=ordered, message=" ".join(dict.fromkeys([*notes, *more])) or None
-            )
-
+        attempt, stages, queries = account.attempt, account.stages, account.attempt.queries
         if not queries:
-            return reply(Answer(question, "not_understood"), attempt.refusal), None
-        if stages.lacks(queries[0]):
-            why = stages.beyond(queries[0])
-            decisions += [
-                Decision("system", self.wording.query(query), stages.beyond(query)) for query in queries
-            ]
-            return reply(
-                Answer(question, "unsupported", self.wording.query(queries[0])), f"I cannot tell: {why}."
-            ), queries[0]
-        if len(queries) > 1:
-            queries = self._differing(queries, stages, decisions)
+            return Answer(question, "not_understood", message=attempt.refusal), None
+        if stages.lacks(query := queries[0]):
+            for each in queries:
+                account.drop(each, "system", stages.beyond(each))
+            why = f"I cannot tell: {stages.beyond(query)}."
+            return Answer(question, "unsupported", self.wording.query(query), message=why), query
+        queries = self._differing(queries, account) if queries[1:] else queries
         if len(queries) > MAX_CHOICES:
-            return reply(
-                Answer(question, "not_understood"),
-                f"That can be read in {len(queries)} ways. Ask it more exactly.",
-            ), None
-        query = queries[0]
-        if len(queries) > 1:
+            why = f"That can be read in {len(queries)} ways. Ask it more exactly."
+            return Answer(question, "not_understood", message=why), None
+        if queries[1:]:
             offered = user.choices(queries, self.wording)
             labels = tuple(label for label, _ in offered)
             if choose is None:
-                return reply(
-                    Answer(question, "ambiguous", choices=labels), self.wording.question(labels)
+                return Answer(
+                    question, "ambiguous", choices=labels, message=self.wording.question(labels)
                 ), None
-            if not 1 <= choose <= len(offered):
-                asked = self.wording.question(labels)
-                raise ReladesError(f"There is no choice {choose}: choose from 1 to {len(offered)}. {asked}")
-            label, query = offered[choose - 1]
-            others = [other for other in queries if other != query] if query in queries else []
-            decisions += [
-                Decision("user", self.wording.query(other), f"you chose “{label}”") for other in others
-            ]
-        wording = self.wording.exactly() if len(attempt.queries) > 1 else self.wording
-        return reply(Answer(question, "answered", wording.query(query, attempt.slips))), query
+            label, query = user.chosen(offered, choose, self.wording)
+            for other in (other for other in queries if other != query and query in queries):
+                account.drop(other, "user", f"you chose “{label}”")
+        wording = self.wording.exactly() if attempt.queries[1:] else self.wording
+        return Answer(question, "answered", wording.query(query, attempt.slips)), query
 
     def _outcome(self, query: Query, stages: Stages, limit: int | None) -> Hashable:
         """What a query gives, as far as a number of its things can tell it from another's."""
@@ -212,8 +205,9 @@ class Engine:
                 return other
         return query
 
-    def _differing(self, queries: list[Query], stages: Stages, decisions: list[Decision]) -> list[Query]:
+    def _differing(self, queries: list[Query], account: Account) -> list[Query]:
         """Readings that give the same answer need no question. Long lists are read only if equally long."""
+        stages = account.stages
         outcomes = {query: self._outcome(query, stages, COMPARED) for query in queries[: 4 * MAX_CHOICES]}
         first: dict[Hashable, Query] = {}
         for query, outcome in outcomes.items():
@@ -223,5 +217,5 @@ class Engine:
             if first.setdefault(outcome, query) is not query:
                 empty = isinstance(outcome, _Outcome) and not outcome.total
                 why = f"the {self.domain.called} has nothing for either reading" if empty else SAME_ANSWER
-                decisions.append(Decision("database", self.wording.query(query), why))
+                account.drop(query, "database", why)
         return [*first.values(), *queries[4 * MAX_CHOICES :]]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..meaning.topics import term_of
+from ..mentions.topics import term_of
 from ..query.algebra import (
     COUNT,
     Compare,

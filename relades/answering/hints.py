@@ -1,9 +1,11 @@
 """What an answer adds in words: why a question was declined, and why nothing was found."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from ..base.frozen import replace
 from ..base.text import listed, words
+from ..meaning.interpret import dead_ends
 from ..meaning.readings import Reading
 from ..query.algebra import (
     Among,
@@ -28,7 +30,7 @@ from ..syntax.parsing import Parse
 from ..syntax.tree import Item, Word, leaves
 from .wording import Wording
 
-NAMES_SHOWN = 5
+NAMES_SHOWN, OFFERS = 5, 3
 
 
 def _examples(wording: Wording) -> str:
@@ -51,16 +53,10 @@ def unparsed(parse: Parse, wording: Wording) -> str:
     return f"{stop}. Put a title or name in quotation marks if it is one.{_examples(wording)}"
 
 
-def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Wording) -> str:
-    """Names the word at which a question that parses stops making sense.
-
-    Of the nodes that mean nothing although their parts do, the largest is where the best attempt ended.
-    """
+def _no_question(parse: Parse, readings: dict[Item, list[Reading]], wording: Wording) -> str | None:
+    """What a sentence is, if that is why it asks nothing."""
     labels = {root.label for root in parse.forest}
-    called, referring = (
-        wording.domain.called,
-        all(root.features & {"antecedent", "more"} for root in parse.forest),
-    )
+    referring = all(root.features & {"antecedent", "more"} for root in parse.forest)
     if referring and not any(found for item, found in readings.items() if "antecedent" in item.features):
         return f"That refers to an earlier answer, and there is none to go on from.{_examples(wording)}"
     if labels == {"DECL"}:
@@ -69,22 +65,30 @@ def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Word
         return "I cannot say whether all are so. Ask which of them are not."
     if "COMMAND" in labels:
         verb = next(leaves(root)[0].text for root in parse.forest if root.label == "COMMAND")
-        return (
-            f"I only answer questions about the {called}, and cannot “{verb}” anything.{_examples(wording)}"
-        )
-    stuck = [
-        (item, [word for word in leaves(item) if word.stop])
-        for item, found in readings.items()
-        if not found and not isinstance(item, Word) and item.label
-        if all(readings[child] for child in item.children if not isinstance(child, Word))
-    ]
-    item, solid = max(stuck, key=lambda pair: len(pair[1]))
-    if not solid:
+        cannot = f"I only answer questions about the {wording.domain.called}, and cannot “{verb}” anything."
+        return cannot + _examples(wording)
+    return None
+
+
+def _typed(item: Item) -> list[Word]:
+    return [word for word in leaves(item) if word.stop]
+
+
+def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Wording) -> str:
+    """Names the word at which a question that parses stops making sense.
+
+    Of the nodes that mean nothing although their parts do, the largest is where the best attempt ended.
+    """
+    if why := _no_question(parse, readings, wording):
+        return why
+    item = max(dead_ends(readings), key=lambda item: len(_typed(item)))
+    if not (typed := _typed(item)):
         return f"I cannot tell what that asks for.{_examples(wording)}"
     own = [child for child in item.children if isinstance(child, Word) and child.stop]
-    culprit = (own or [word for word in leaves(item.children[-1]) if word.stop] or solid)[0]
-    phrase = parse.recognition.sentence.phrase(min(w.first for w in solid), max(w.stop for w in solid))
+    culprit = (own or _typed(item.children[-1]) or typed)[0]
+    phrase = parse.recognition.sentence.phrase(min(w.first for w in typed), max(w.stop for w in typed))
     place = "" if phrase == culprit.text else f" in “{phrase}”"
+    called = wording.domain.called
     return f"I do not know what “{culprit.text}”{place} would ask of this {called}.{_examples(wording)}"
 
 
@@ -110,8 +114,8 @@ def on_names(query: Query, stages: Stages) -> Iterator[str]:
             yield f"“{text}” fits {'; '.join([*names[:NAMES_SHOWN], *more])}".rstrip(".") + "."
     for negation in (condition for condition in walk(query.things) if isinstance(condition, Not)):
         for via, type_name, text in _names(Things(query.things.type, negation.conditions)):
-            if via and not stages.name(text, type_name, via.link)[0].known:
-                yield f"Nothing was left out for “{text}”: {stages.name(text, type_name, via.link)[1]}."
+            if via and not (found := stages.name(text, type_name, via.link)).fit.known:
+                yield f"Nothing was left out for “{text}”: {stages.weights.says(found.doubts[0])}."
     for sense in stages.domain.nouns.get(query.things.noun, ()):
         if sense.terms and any(
             isinstance(c, Matches) and c.search == sense.terms[0] for c in query.things.where
@@ -126,11 +130,11 @@ def is_misplaced(query: Query, stages: Stages) -> bool:
     """Whether a name of several words is lacking in its role, and wholly names another kind of thing."""
     kinds = [name for name, kind in stages.domain.types.items() if kind.kind == "thing" and not kind.search]
     return any(
-        stages.name(text, other, None)[0] is Fit.WHOLE
+        stages.name(text, other, None).fit is Fit.WHOLE
         for via, type_name, text in _names(query.things)
-        if len(words(text)) > 1 and stages.name(text, type_name, via.link if via else None)[0] is Fit.UNKNOWN
+        if len(words(text)) > 1 and stages.name(text, type_name, via.link if via else None).fit is Fit.UNKNOWN
         for other in kinds
-        if stages.domain.main not in ("", other)
+        if stages.domain.is_field(other)
     )
 
 
@@ -145,6 +149,14 @@ def _in_other_roles(things: Things, condition: Condition, stages: Stages, wordin
             other = Things(things.type, (replace(condition, link=relation.link),))
             if found := stages.count(other):
                 yield f"{found:,} {wording.things(other, found > 1)}"
+
+
+def _with_one_condition_less(things: Things, stages: Stages, wording: Wording) -> Iterator[str]:
+    for condition in reversed(things.where):
+        noun = "" if isinstance(condition, OfKind) else things.noun
+        rest = Things(things.type, things.without(condition).where, None, noun)
+        if found := stages.count(rest):
+            yield f"{found:,} {wording.things(rest, found > 1)}"
 
 
 def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
@@ -165,19 +177,9 @@ def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
         return f"The {stages.domain.called} has no {lacked}.{hint}"
     if things.rank and stages.source.exists(replace(things, rank=None)):
         return "The records that fit give nothing to rank them by."
-    offers = []
-    for condition in reversed(things.where):
-        rest = Things(
-            things.type,
-            things.without(condition).where,
-            None,
-            "" if isinstance(condition, OfKind) else things.noun,
-        )
-        if found := stages.count(rest):
-            offers.append(f"{found:,} {wording.things(rest, found > 1)}")
-    return "No record meets all of that." + (
-        f" The {stages.domain.called} has {listed(offers[:3], 'and')}." if offers else ""
-    )
+    offers = list(islice(_with_one_condition_less(things, stages, wording), OFFERS))
+    hint = f" The {stages.domain.called} has {listed(offers, 'and')}." if offers else ""
+    return f"No record meets all of that.{hint}"
 
 
 def _meant(query: Query, stages: Stages) -> Iterator[str]:

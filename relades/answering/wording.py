@@ -106,7 +106,8 @@ class Wording(Frozen):
 
     def things(self, things: Things, plural: bool = True) -> str:
         return self.encoder.encode(
-            "THINGS", self._things(things, named=not self.domain.main) | _record(SING=not plural)
+            "THINGS",
+            self._things(things, named=self.domain.habits.says_nouns_with_names) | _record(SING=not plural),
         )
 
     def noun(self, things: Things) -> str:
@@ -340,8 +341,9 @@ class Wording(Frozen):
             return self._measured(condition, last)
         each = _closed(self._things(things), last)
         lead = relation.says.partition("{}")[0].strip()
-        naming = any(lead.endswith(f" {noun}") for noun in self.domain.nouns)  # "with the studio {}"
-        if "NAME" not in each and naming and not self.domain.main:
+        endings = (lead[at + 1 :] for at, letter in enumerate(lead) if letter == " ")
+        naming = any(ending in self.domain.nouns for ending in endings)  # "with the studio {}"
+        if "NAME" not in each and naming and self.domain.habits.says_nouns_with_names:
             return _record("WITH", THINGS=each)
         return self._around("LINK", relation.says, EACH=[each], JOINS=not relation.single)
 

@@ -35,6 +35,7 @@ class Frozen:
     __match_args__: ClassVar[tuple[str, ...]] = ()
     _field_names: ClassVar[frozenset[str]] = frozenset()
     _required: ClassVar[frozenset[str]] = frozenset()
+    _fewest: ClassVar[int] = 0  # values that fill all the required fields
     _compared: "ClassVar[attrgetter[object]]"
 
     def __init_subclass__(cls, ignoring: tuple[str, ...] = ()) -> None:
@@ -42,14 +43,18 @@ class Frozen:
         cls.__match_args__ = fields  # type: ignore[misc]
         cls._field_names = frozenset(fields)
         cls._required = frozenset(name for name in fields if not hasattr(cls, name))  # those with no default
+        cls._fewest = max((fields.index(name) + 1 for name in cls._required), default=0)
         cls._compared = attrgetter("__class__", *(name for name in fields if name not in ignoring))
 
     def __init__(self, *values: object, **named: object) -> None:
-        own = self.__dict__
-        own.update(zip(self.__match_args__, values), **named)  # noqa: B905
+        own, fields = self.__dict__, self.__match_args__
+        own.update(zip(fields, values))  # noqa: B905
+        if not named and self._fewest <= len(values) <= len(fields):
+            return
+        own.update(named)
         is_each_once = len(own) == len(values) + len(named)
         if not (is_each_once and own.keys() >= self._required and self._field_names.issuperset(named)):
-            raise TypeError(f"{type(self).__name__} takes {', '.join(self.__match_args__)}")
+            raise TypeError(f"{type(self).__name__} takes {', '.join(fields)}")
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"{type(self).__name__} is immutable: use replace() to change {name}")
@@ -98,5 +103,7 @@ else:
         if not old._field_names.issuperset(changes):
             raise TypeError(f"{type(old).__name__} has no field {min(changes.keys() - old._field_names)}")
         new, own = object.__new__(type(old)), old.__dict__
-        new.__dict__.update({name: own[name] for name in old.__match_args__ if name in own}, **changes)
+        if not old._field_names.issuperset(own):  # its hash, or something else that was kept with it
+            own = {name: own[name] for name in old.__match_args__ if name in own}
+        new.__dict__.update(own, **changes)
         return new

@@ -101,7 +101,7 @@ class Table:
         return str(self.get(key, ""))
 
     def texts(self, key: str) -> tuple[str, ...]:
-        if not (found := self.get(key, [])):
+        if key not in self.data or not (found := self.get(key, [])):
             return ()
         if not all(isinstance(each, str) and each.strip() for each in found):
             self.fault((key,), f"{key} holds something that is not a word", 'List words like ["one", "two"].')

@@ -14,8 +14,7 @@ from ..records.importers.report import ImportReport, counted
 from ..records.record import field_table
 from .arguments import DEMO
 from .output import export_format, write_to
-from .render import paragraph
-from .tables import json_text, printable, table
+from .tables import json_text, paragraph, printable, table
 
 if TYPE_CHECKING:
     from ..sources.catalogue.importing import ImportResult

@@ -1,23 +1,15 @@
 """Answers as a person reads them."""
 
-import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ..answering.answer import Answer, Explanation
-from ..base.decisions import Decision
 from ..records import display
 from ..records.record import Record, as_cell, field_table, value_of
-from .tables import columns, printable, table
+from .stages import stage_lines
+from .tables import columns, paragraph, printable, table
 
 _PEOPLE_SHOWN = 4
 _WIDE = 80  # columns, below which a list of records has room for no more than numbers beside the names
-
-
-def paragraph(text: str, indent: str = "", hanging: str = "") -> str:
-    lines = textwrap.wrap(
-        printable(text), columns(), initial_indent=indent, subsequent_indent=indent + hanging
-    )
-    return "\n".join(lines)
 
 
 def _people(record: Record) -> str:
@@ -44,20 +36,13 @@ def _body(answer: Answer) -> str:
     return table(["Title", "Author", *(field.label for field in listed)], rows)
 
 
-def decisions(dropped: Sequence[Decision]) -> Iterator[str]:
-    for decision in dropped:
-        yield paragraph(f"{decision.stage}: {decision.dropped}", "  ", "    ")
-        yield paragraph(f"because {decision.why}", "      ")
-
-
-def _explained(explanation: Explanation, dropped: Sequence[Decision]) -> Iterator[str]:
+def _explained(explanation: Explanation, answer: Answer) -> Iterator[str]:
     shown, count = len(explanation.p_markers), explanation.p_marker_count
     yield f"P-markers ({count:,}{f', the first {shown}' if shown < count else ''}):"
     yield from (f"  {printable(p_marker)}" for p_marker in explanation.p_markers)
     if explanation.chosen and count > 1:
         yield f"Chosen:\n  {printable(explanation.chosen)}"
-    yield "Dropped readings:" if dropped else "Dropped readings: none"
-    yield from decisions(dropped)
+    yield from stage_lines(answer.decisions, answer)
     if explanation.query:
         yield f"Query:\n  {printable(explanation.query)}"
     for heading, native in (("SQL:", explanation.sql), ("CQL:", explanation.cql)):
@@ -70,7 +55,7 @@ def _explained(explanation: Explanation, dropped: Sequence[Decision]) -> Iterato
 def answer_lines(answer: Answer, more: str) -> Iterator[str]:
     """`more` says how to see past the first page."""
     if answer.explanation:
-        yield from _explained(answer.explanation, answer.decisions)
+        yield from _explained(answer.explanation, answer)
     if answer.understood:
         yield f"Read as: {printable(answer.understood)}"
     if answer.kind and not 0 < (answer.total or 0) <= answer.offset:

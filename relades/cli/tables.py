@@ -68,3 +68,12 @@ def table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     alignment = ["right" if number else "left" for number in numeric]
     text = tabulate(body, head, disable_numparse=True, colalign=alignment)
     return "\n".join(line.rstrip() for line in text.split("\n"))
+
+
+def paragraph(text: str, indent: str = "", hanging: str = "") -> str:
+    import textwrap  # an answer in JSON does without it
+
+    lines = textwrap.wrap(
+        printable(text), columns(), initial_indent=indent, subsequent_indent=indent + hanging
+    )
+    return "\n".join(lines)

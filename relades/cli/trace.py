@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..answering.answer import Answer
-from ..base.decisions import STAGES, Decision
+from ..base.decisions import Decision
 from ..base.errors import ReladesError
 from ..base.frozen import as_dict
 from ..syntax.reports import WhyNot, failure, failure_lines, where, why_not, why_not_lines
@@ -14,7 +14,7 @@ from ..syntax.steps import PROGRESS, Miss, Step, Trace
 from ..syntax.tree import brackets
 from ..workbench.bench import Bench
 from .output import write_to
-from .render import paragraph
+from .stages import stage_lines
 from .tables import json_text, printable, table
 
 P_MARKERS = 20
@@ -37,18 +37,6 @@ def _outcome(answer: Answer | None) -> str | None:
     if answer is None:
         return None
     return f"Read as: {answer.understood}" if answer.status == "answered" else answer.message
-
-
-def _stages(decisions: Sequence[Decision], answer: Answer | None) -> Iterator[str]:
-    yield "Stages:"
-    for number, stage in enumerate(STAGES if answer else STAGES[:1], 1):
-        own = [decision for decision in decisions if decision.stage == stage]
-        asks = stage == "user" and answer and answer.choices
-        yield f"  {number}. {stage}: " + ("is asked" if asks else f"dropped {len(own) or 'nothing'}")
-        for decision in own:
-            yield paragraph(decision.dropped, " " * 5, "  ")
-            yield paragraph(f"because {decision.why}", " " * 9)
-    yield from filter(None, [_outcome(answer)])
 
 
 def _lines(
@@ -76,7 +64,8 @@ def _lines(
         if trace.parse.meanings:
             yield from ("Meanings:", *(f"  {text}" for text in trace.parse.meanings[:P_MARKERS]))
         if trace.staged:
-            yield from _stages(decisions, answer)
+            yield from stage_lines(decisions, answer)
+            yield from filter(None, [_outcome(answer)])
     else:
         yield from failure_lines(trace, failure(trace))
 
@@ -107,6 +96,9 @@ def _json(
         "steps": list(map(trace.step_json, steps)),
         "p_markers": list(map(brackets, trace.parse.p_markers(P_MARKERS))) if trace.parse else [],
         "decisions": list(map(as_dict, decisions)),
+        "rivals": [rival.to_json() for rival in answer.explanation.rivals]
+        if answer and answer.explanation
+        else [],
         "understood": answer and answer.understood,
         "failure": None,
     }

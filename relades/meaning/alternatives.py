@@ -1,8 +1,13 @@
 """One condition in place of another: "and by Austen?", "more by Austen than by Woolf", "Austen or Woolf?"."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable
 
 from ..base.frozen import replace
+from ..mentions.dates import Period
+from ..mentions.doubts import Doubt, Options, doubt, fits
+from ..mentions.runs import Text
 from ..query.algebra import (
     AnyOf,
     Condition,
@@ -20,27 +25,26 @@ from ..query.algebra import (
 from ..query.domain import Sense
 from ..query.fit import Fit
 from .antecedents import last_things
-from .bare import described
-from .linking import as_things, linked
-from .marks import focused, is_below, is_plain, mark, paths, rerooted, settled, tidied, unmarked
-from .modifiers import modified
-from .readings import (
-    Context,
-    Focus,
-    Group,
-    Joint,
-    Meaning,
-    Nominal,
-    Options,
-    Period,
-    Phrase,
-    Quantity,
-    Text,
-    unlikely,
+from .descriptions import (
+    apply_quantities,
+    first_of,
+    focused,
+    is_below,
+    is_plain,
+    paths,
+    rerooted,
+    without_any,
 )
+from .linking import as_things, linked
+from .meanings import Group, Joint, Meaning, Nominal, Phrase
+from .modifiers import modified
+from .normal_form import tidied
+from .placeholders import Focus, Quantity
+from .readings import Context
+from .search_words import described
 
-CHOICES = unlikely(-3, "")  # what ends a question of "which" is its choices, sooner than a last modifier
-SIDES, BARE_SIDES = unlikely(-6, ""), unlikely(-26, "")
+CHOICES = doubt("choices-at-the-end")
+SIDES, NOUN_SIDES = doubt("phrases-built-alike"), doubt("descriptions-built-alike")
 
 
 def _slots(conditions: tuple[Condition, ...]) -> set[Hashable]:
@@ -76,7 +80,7 @@ def _shape(meaning: Meaning) -> Hashable:
 def parallel(sides: tuple[Meaning, ...]) -> Options[Meaning]:
     """ "By Austen in French or by Woolf in German": sides that are built alike are each a whole choice."""
     if len(set(map(_shape, sides))) == 1:
-        yield Group(Joint.ANY, sides), BARE_SIDES if isinstance(sides[0], Nominal) else SIDES
+        yield Group(Joint.ANY, sides), NOUN_SIDES if isinstance(sides[0], Nominal) else SIDES
 
 
 def _said_of(context: Context, things: Things, meaning: Meaning) -> Options[Things]:
@@ -119,7 +123,7 @@ def _with_owner(things: Things, owner: Related, changed: Things) -> Things:
 
 def _than_one(context: Context, host: Nominal, other: Meaning) -> Options[Nominal]:
     """ "Who has more books than Austen?" compares each tally with hers."""
-    things = settled(focused(host.things) or host.things)
+    things = apply_quantities(focused(host.things) or host.things)
     if not (things and (rank := things.rank) and isinstance(tally := rank.measure, Tally)):
         return
     if len(tally.path) > 1 or tally.total or not isinstance(other, Text):
@@ -134,7 +138,7 @@ def _than_one(context: Context, host: Nominal, other: Meaning) -> Options[Nomina
 
 def than(context: Context, host: Nominal, other: Meaning) -> Options[Nominal]:
     """ "More books by Austen than by Woolf", as "more books by Austen or by Woolf"."""
-    if not mark(host.things, Quantity) or is_below(host.things, Focus):
+    if not first_of(host.things, Quantity) or is_below(host.things, Focus):
         yield from _than_one(context, host, other)
         return
     one = tidied(host.things, context.domain)
@@ -155,6 +159,9 @@ def one_of(context: Context, host: Nominal, choices: Meaning) -> Options[Nominal
     via = next((c.link.inverse for c in asked.where if isinstance(c, Related) and c.link.backward), None)
     for named, doubts in as_things(context, choices, asked.type, via):
         things = asked.having(*named.where)
-        if all(doubt.weight == Fit.UNKNOWN for doubt in doubts if doubt.stage == "database"):
-            doubts = tuple(doubt._replace(unsure=True) for doubt in doubts)  # nobody compares two nothings
-        yield Nominal(rerooted(unmarked(things, Focus), counted[0]) if counted else things), doubts + CHOICES
+        if set(fits(doubts)) == {Fit.UNKNOWN}:
+            doubts += (Doubt("choice-of-unknowns", fit=Fit.UNKNOWN),)
+        yield (
+            Nominal(rerooted(without_any(things, Focus), counted[0]) if counted else things),
+            doubts + CHOICES,
+        )

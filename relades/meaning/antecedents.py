@@ -1,19 +1,20 @@
 """What "them", "those" and "the second one" stand for: the things of a conversation's last answer."""
 
-from itertools import groupby
+from __future__ import annotations
 
 from ..base.frozen import replace
+from ..mentions.cues import comes_after_a_noun
+from ..mentions.dates import number
+from ..mentions.doubts import Options, doubt
 from ..query.algebra import AnyOf, Is, Related, Things
-from ..query.fit import Fit
 from ..syntax.tree import Word
-from .dates import number
-from .frames import is_set_off, phrase
-from .marks import closed, intersected, is_named
-from .readings import Context, Nominal, Options, Text, unlikely
+from .descriptions import closed, intersected, is_named
+from .meanings import Nominal
+from .readings import Context
 
-REFERS_BACK = unlikely(10, "it takes a word to refer to the last answer")
-LISTED = unlikely(-1, "")  # "the first one" is the first that was listed, sooner than the earliest
-PAST_THE_ANSWER = unlikely(5, "it refers to the last question, and not to its answer")
+REFERS_BACK = doubt("refers-back")
+LISTED = doubt("place-in-the-last-list")
+PAST_THE_ANSWER = doubt("past-the-last-answer")
 
 
 def _nominal(things: Things, plural: bool) -> Nominal:
@@ -44,31 +45,10 @@ def antecedent(context: Context) -> Options[Nominal]:
             yield _nominal(c.things, False), REFERS_BACK + PAST_THE_ANSWER
 
 
-def person_named(context: Context) -> Options[Text]:
-    """ "He" or "she" as the one person whom the question itself names."""
-    tokens = range(len(context.sentence.tokens))
-    runs = [
-        list(run)
-        for capital, run in groupby(
-            tokens, lambda at: is_set_off(context, at) or (not at and context.sentence.has(at, "unknown"))
-        )
-        if capital
-    ]
-    people = [name for name, kind in context.domain.types.items() if kind.human]
-    names = [Text(run[0], run[-1] + 1) for run in runs]
-    names = [
-        n
-        for n in names
-        if any(context.judge.name(phrase(context, n), t, None)[0] <= Fit.PART for t in people)
-    ]
-    yield from [(names[0], ())] if len(names) == 1 else ()
-
-
 def resumed(context: Context, word: Word, host: Nominal) -> Nominal | None:
     """A noun with "those" or "ones" in it as the last things, unless an earlier noun says what is meant."""
-    before = (other for at in range(word.first) for other in context.sentence.readings[at])
     things = last_things(context)
-    if things is None or any(other.label == "N" and other.base in context.domain.nouns for other in before):
+    if things is None or comes_after_a_noun(context.scanned, word):
         return None
     if host.things.where or host.things.type == things.type:
         both = intersected(closed(things), host.things)

@@ -1,39 +1,45 @@
 """A noun with other words beside it and no preposition: "gardening books", "the novel Emma"."""
 
+from __future__ import annotations
+
 from ..base.frozen import replace
+from ..mentions.cues import (
+    begins_with,
+    follows,
+    is_introduced_as_a_name,
+    looks_like_a_name,
+    tells_kinds_apart,
+    with_the_next_noun,
+)
+from ..mentions.dates import Period
+from ..mentions.doubts import Options, doubt, doubted, fits_at_least, is_unknown
+from ..mentions.rows import cuts
+from ..mentions.runs import Text
 from ..query.algebra import Matches, OfKind, Related, Things
 from ..query.fit import Fit
 from ..syntax.tree import Word
 from .apposition import named
-from .bare import rows
-from .doubts import is_unknown, is_whole
-from .frames import is_set_off
-from .linking import cuts, linked, piece, pieces
-from .marks import intersected, is_named, owner_link, rerooted
+from .descriptions import intersected, is_named, owner_link, rerooted
+from .linking import linked, piece, pieces
+from .meanings import Group, Meaning, Nominal
 from .owners import identified, on_either, on_owner, possessed
 from .prepositions import timed
-from .readings import Context, Group, Meaning, Nominal, Options, Period, Text, unlikely, unsure
+from .readings import Context
 from .senses import by_senses
 
-NOUN_NOUN = 15
-FIELD_BEFORE_NOUN = 11
-BARE_APPOSITION, FIELD_APPOSITION = 15, 3
-TOPIC_BEFORE_FIELD, TOPIC_BEFORE_ROLE = 30, 12
-PERIOD_BEFORE_TOPIC = 15
-NOUN_BEFORE_FIELD = unsure("it may take the end of a title for a noun")
-_OWN_NAME = "it takes the words beside the noun as the thing's own name"
+NOUN_BEFORE_FIELD = doubt("title-may-be-cut")
 
 
-def _naming_weight(context: Context, host: Nominal, text: Text) -> int:
-    """ "The Emma book" is Emma; "a gardening book" is about gardening."""
-    sentence, kind = context.sentence, context.domain.types[host.things.type]
+def _as_own_name(context: Context, host: Nominal, text: Text) -> str:
+    """The doubt against words as their noun's name. "The Emma book" is Emma; "a gardening book" is not."""
+    scanned, kind = context.scanned, context.domain.types[host.things.type]
     if not kind.titled:
-        return 10 if kind.search else 2
-    if sentence.has(text.first, "article") or (text.first and sentence.has(text.first - 1, "definite")):
-        return 2
-    if text.first and sentence.has(text.first - 1, "indefinite"):
-        return 40
-    return 5 if is_set_off(context, text.first) else 12
+        return "plain-words-before-their-noun" if kind.search else "name-before-its-noun"
+    if begins_with(scanned, text, "article") or follows(scanned, text, "definite"):
+        return "name-before-its-noun"
+    if follows(scanned, text, "indefinite"):
+        return "title-after-a"
+    return "title-before-its-noun" if looks_like_a_name(scanned, text) else "plain-words-before-their-noun"
 
 
 def _with_its_noun(context: Context, text: Text, host: Nominal) -> tuple[Text, Nominal]:
@@ -41,91 +47,96 @@ def _with_its_noun(context: Context, text: Text, host: Nominal) -> tuple[Text, N
 
     A noun for a type of record is not given up so, if the records have types.
     """
-    domain, longer = context.domain, Text(text.first, text.stop + 1)
-    adjoins = any(
-        w.base in domain.nouns and w.stop == longer.stop for w in context.sentence.readings[text.stop]
+    scanned, things = context.scanned, host.things
+    forms = [c for c in things.where if isinstance(c, Matches)]
+    is_idle = (
+        isinstance(c, OfKind) and not tells_kinds_apart(scanned, c.link) for c in things.without(*forms).where
     )
-    forms = [c for c in host.things.where if isinstance(c, Matches)]
-    untold = (
-        isinstance(c, OfKind) and not context.judge.can(c.link.relation)
-        for c in host.things.without(*forms).where
-    )
-    if host.things.type != domain.main or host.things.rank or not adjoins or not all(untold):
+    longer = with_the_next_noun(scanned, text)
+    if things.type != context.domain.main or things.rank or not longer or not all(is_idle):
         return text, host
-    ends = [rest or head for head, rest in cuts(context, longer)][: -1 if forms else 1]
-    found = (option for end in ends for option in piece(context, domain.main, end, False))
-    if any(is_whole(doubts, Fit.PART if topic else Fit.WHOLE) for _, doubts, topic in found):
-        return longer, replace(host, things=host.things.without(*forms))
+    ends = [rest or head for head, rest in cuts(scanned, longer)][: -1 if forms else 1]
+    found = (option for end in ends for option in piece(context, things.type, end, False))
+    if any(fits_at_least(doubts, Fit.PART if topic else Fit.WHOLE) for _, doubts, topic in found):
+        return longer, replace(host, things=things.without(*forms))
     return text, host
+
+
+def _after_words(context: Context, text: Text, host: Nominal) -> Options[Meaning]:
+    text, host = _with_its_noun(context, text, host)
+    human = context.domain.types[host.things.type].human
+    is_field = bool(host.noun and host.noun.role and not host.plural)
+    against = doubt("words-before-a-role" if human else "words-before-a-field") * is_field
+
+    def change(things: Things) -> Options[Things]:
+        return ((things.having(*c), d) for c, d in context.judge.rows(context, things.type, text, True))
+
+    for nominal, doubts in on_either(host, change):
+        # An unknown word before "authors" more likely describes them than their works.
+        yield from () if human and is_unknown(doubts) else [(nominal, doubts + against)]
+    known = human and not looks_like_a_name(context.scanned, text)
+    yield from doubted(named(context, host, text, known), doubt(_as_own_name(context, host, text)))
+
+
+def _after_group(context: Context, group: Group, host: Nominal) -> Options[Meaning]:
+    """ "French or German books"."""
+
+    def change(things: Things) -> Options[Things]:
+        for sense in context.domain.phrases.get("modifier", ()):
+            found = linked(context, sense, group, "") if sense.start == things.type else ()
+            yield from ((things.having(*conditions), doubts) for conditions, doubts in found)
+
+    return on_either(host, change)
+
+
+def _after_period(context: Context, years: Period, host: Nominal) -> Options[Meaning]:
+    topical = any(isinstance(c, Related) and is_named(c.things) for c in host.things.where)
+    dated = on_either(host, lambda things: timed(context, things, "eq", years))
+    return doubted(dated, doubt("period-before-a-topic") * topical)
+
+
+def _after_noun(context: Context, noun: Nominal, host: Nominal) -> Options[Meaning]:
+    if is_named(noun.things):  # "the Penguin publisher books"
+        owner = owner_link(noun)
+        if both := owner and intersected(rerooted(noun.things, (owner,)), host.things):
+            yield replace(host, things=both), doubt("field-before-a-noun")
+    elif not noun.plural:
+        both = None if host.things.where else intersected(noun.things, host.things)
+        if both and both.where:
+            yield replace(host, things=both), doubt("two-nouns-as-one")
+        yield from doubted(
+            on_owner(host, lambda things: identified(context, things, noun)), NOUN_BEFORE_FIELD
+        )
 
 
 def premodified(context: Context, modifier: Meaning, host: Nominal) -> Options[Meaning]:
     if is_named(host.things):
         return
-    if host.noun and host.noun.fellow and isinstance(modifier, Text):
-        yield from possessed(context, host, modifier)
-    elif host.noun and (own := host.noun.prepositions.get("")) and isinstance(modifier, Text | Group):
-        for conditions, doubts in by_senses(context, host.things.type, own, modifier, ""):
-            yield replace(host, things=host.things.having(*conditions)), doubts
-    elif isinstance(modifier, Text):
-        modifier, host = _with_its_noun(context, modifier, host)
-        human = context.domain.types[host.things.type].human
-        field = host.noun and host.noun.role and not host.plural
-        lone = unlikely(
-            (TOPIC_BEFORE_ROLE if human else TOPIC_BEFORE_FIELD) * bool(field),
-            "it takes the last word for the field that is wanted",
-        )
-        for nominal, doubts in on_either(
-            host,
-            lambda things: ((things.having(*c), d) for c, d in rows(context, things.type, modifier, True)),
-        ):
-            # An unknown word before "authors" more likely describes them than their works.
-            yield from () if human and is_unknown(doubts) else [(nominal, doubts + lone)]
-        known = human and not is_set_off(context, modifier.first)
-        for thing, doubts in named(context, host, modifier, known):
-            yield thing, doubts + unlikely(_naming_weight(context, host, modifier), _OWN_NAME)
-    elif isinstance(modifier, Group):
-        senses = context.domain.phrases.get("modifier", ())
+    match modifier:
+        case Text() if host.noun and host.noun.fellow:
+            yield from possessed(context, host, modifier)
+        case Text() | Group() if host.noun and (own := host.noun.prepositions.get("")):
+            for conditions, doubts in by_senses(context, host.things.type, own, modifier, ""):
+                yield replace(host, things=host.things.having(*conditions)), doubts
+        case Text():
+            yield from _after_words(context, modifier, host)
+        case Group():
+            yield from _after_group(context, modifier, host)
+        case Period():
+            yield from _after_period(context, modifier, host)
+        case Nominal():
+            yield from _after_noun(context, modifier, host)
+
+
+def apposed(context: Context, head: Word, host: Nominal, name: Meaning, opening: Word) -> Options[Meaning]:
+    """A noun and the words after it, of which `opening` is the first."""
+    is_field = "field" in head.features and not host.plural
+    against = doubt("plain-name-after-a-field" if is_field else "plain-name-after-a-noun")
+    is_clear = is_introduced_as_a_name(context.scanned, head, opening)
+    yield from doubted(named(context, host, name), () if is_clear else against)
+    if isinstance(name, Text) and host.plural:
 
         def change(things: Things) -> Options[Things]:
-            for sense in (sense for sense in senses if sense.start == things.type):
-                yield from ((things.having(*c), d) for c, d in linked(context, sense, modifier, ""))
+            return ((things.having(*c), d) for c, d in pieces(context, things.type, name, True))
 
-        yield from on_either(host, change)
-    elif isinstance(modifier, Period):
-        topical = any(isinstance(c, Related) and is_named(c.things) for c in host.things.where)
-        against = unlikely(
-            PERIOD_BEFORE_TOPIC * topical, "a period before a topic is part of the topic as a rule"
-        )
-        for nominal, doubts in on_either(host, lambda things: timed(context, things, "eq", modifier)):
-            yield nominal, doubts + against
-    elif isinstance(modifier, Nominal) and is_named(modifier.things):
-        if (owner := owner_link(modifier)) and (
-            both := intersected(rerooted(modifier.things, (owner,)), host.things)
-        ):
-            yield (
-                replace(host, things=both),
-                unlikely(FIELD_BEFORE_NOUN, "it takes a topic for a name and its field"),
-            )
-    elif isinstance(modifier, Nominal) and not modifier.plural:
-        both = None if host.things.where else intersected(modifier.things, host.things)
-        if both and both.where:
-            yield replace(host, things=both), unlikely(NOUN_NOUN, "it takes two nouns as one")
-        for nominal, doubts in on_owner(host, lambda things: identified(context, things, modifier)):
-            yield nominal, doubts + NOUN_BEFORE_FIELD
-
-
-def apposed(context: Context, head: Word, host: Nominal, name: Meaning, first: int) -> Options[Meaning]:
-    """A noun and the words after it, which begin at token `first`."""
-    sentence = context.sentence
-    introduced = head.first > 0 and any(word.label == "DET" for word in sentence.readings[head.first - 1])
-    marked = first > head.stop or is_set_off(context, first) or sentence.tokens[first].text[0].isdigit()
-    unmarked = FIELD_APPOSITION if "field" in head.features and not host.plural else BARE_APPOSITION
-    against = unlikely(0 if introduced or marked else unmarked, _OWN_NAME)
-    for thing, doubts in named(context, host, name):
-        yield thing, doubts + against
-    if isinstance(name, Text) and host.plural:
-        for nominal, doubts in on_either(
-            host, lambda things: ((things.having(*c), d) for c, d in pieces(context, things.type, name, True))
-        ):
-            yield nominal, doubts + unlikely(BARE_APPOSITION, "it has a modifier with no preposition")
+        yield from doubted(on_either(host, change), doubt("modifier-after-a-noun"))

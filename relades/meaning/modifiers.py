@@ -1,36 +1,23 @@
 """What any modifier says of its host, also when it is negated or joined to others."""
 
+from __future__ import annotations
+
 from ..base.frozen import replace
+from ..mentions.dates import Period
+from ..mentions.doubts import Doubts, Exist, Options, doubt
+from ..mentions.runs import Text
 from ..query.algebra import Among, AnyOf, Compare, Not, Related, Things
 from .apposition import undescribed
-from .bare import described
-from .dates import are_apart
-from .doubts import together
+from .descriptions import are_apart, closed, intersected, is_about, is_named, is_plain, without_any
 from .linking import as_things
-from .marks import closed, intersected, is_about, is_named, is_plain, tidied, unmarked
+from .meanings import Except, Group, Joint, Meaning, Negated, Nominal, Phrase, Predicate, Quality
+from .normal_form import tidied
 from .owners import THROUGH_OWNER, identified, on_either, on_owner
+from .placeholders import Other, Several
 from .prepositions import timed, with_phrase
 from .qualities import with_quality
-from .readings import (
-    Context,
-    Except,
-    Group,
-    Joint,
-    Meaning,
-    Negated,
-    Nominal,
-    Options,
-    Other,
-    Period,
-    Phrase,
-    Predicate,
-    Quality,
-    Several,
-    Text,
-    unlikely,
-)
-
-LEAVES_NOTHING_OUT = unlikely(5, "it would leave nothing out")
+from .readings import Context, together
+from .search_words import described
 
 
 def _apart(context: Context, host: Nominal, modifier: Meaning, owner: bool) -> Options[Things]:
@@ -49,7 +36,7 @@ def _combined(
         for part, doubts in _apart(context, host, modifier.part, owner):
             yield things.having(Not(part.where)), doubts
         return
-    for parts, doubts in together(_apart(context, host, part, owner) for part in modifier.parts):
+    for parts, doubts in together(context, (_apart(context, host, part, owner) for part in modifier.parts)):
         branches = tuple(part.where for part in parts)
         links = {c.link.relation if isinstance(c, Related) else "" for branch in branches for c in branch}
         single = len(links) == 1 and (name := links.pop()) and context.domain.relations[name].single
@@ -71,9 +58,9 @@ def _is_exact(conditions: tuple[object, ...]) -> bool:
     return len(bounds) != 1 or bounds[0].operator == "eq"
 
 
-def _share_nothing(context: Context, things: Things, other: Things) -> bool:
+def _if_nothing_is_shared(context: Context, things: Things, other: Things) -> Doubts:
     both = tidied(things.having(Among(other)), context.domain)
-    return is_plain(both) and not context.judge.finds(both)
+    return doubt("leaves-nothing-out", only_if=Exist(both, expected=False)) if is_plain(both) else ()
 
 
 def _excepted(context: Context, things: Things, exception: Except) -> Options[Things]:
@@ -88,8 +75,8 @@ def _excepted(context: Context, things: Things, exception: Except) -> Options[Th
         options if options and exception.contrast else [*options, *as_things(context, meaning, things.type)]
     ):
         if other.type == things.type and (other.rank.take if other.rank else other.where):
-            idle = exception.contrast and _share_nothing(context, things, other)
-            yield unmarked(things, Other).having(Not((Among(other),))), doubts + LEAVES_NOTHING_OUT * idle
+            idle = _if_nothing_is_shared(context, things, other) if exception.contrast else ()
+            yield without_any(things, Other).having(Not((Among(other),))), doubts + idle
 
 
 def modified(context: Context, host: Nominal, modifier: Meaning) -> Options[Meaning]:

@@ -1,40 +1,30 @@
 """Noun phrases: a noun's senses, and what determiners and numbers before it add."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 from ..base.frozen import replace
 from ..base.text import fold
-from ..query.algebra import Matches, OfKind, Rank, Related, Things, Value, one_named
+from ..mentions.cues import against_kind, ends_a_name, has_asking_words, looks_like_a_name, may_be_text
+from ..mentions.dates import bounds, passed
+from ..mentions.doubts import Doubts, Options, doubt, fits_at_least
+from ..mentions.names import preference
+from ..mentions.runs import Text
+from ..mentions.topics import noun_as_topic, term_of
+from ..query.algebra import Compare, Matches, OfKind, Rank, Related, Things, Value, one_named
 from ..query.domain import Noun
 from ..query.fit import Fit
 from ..syntax.tree import Item, Word, value
 from .antecedents import resumed
-from .dates import bounds, passed
-from .doubts import is_whole
-from .frames import frame_of, is_set_off, phrase
+from .descriptions import first_of, is_named
 from .linking import as_form, linked
-from .marks import is_named, mark
-from .names import preference
-from .readings import (
-    Context,
-    Doubt,
-    Doubts,
-    Each,
-    Focus,
-    Meaning,
-    Nominal,
-    Options,
-    Pronoun,
-    Quantity,
-    Text,
-    Whole,
-    unlikely,
-)
-from .topics import term_of
+from .meanings import Meaning, Nominal, Pronoun, Whole
+from .placeholders import Each, Focus, Quantity
+from .readings import Conditions, Context
 
-VAGUE_COUNT = 6
-OWNER_SPEAKS = 12  # "do I have", of one's own shelf
-KIND_AS_NOUN = unlikely(15, "it takes a name in the data for a noun")
+KIND_AS_NOUN = doubt("name-as-a-noun")
+COUNT_FOR_TOTAL = doubt("total-as-a-count")
 
 
 def _noun(context: Context, word: Word, sense: Noun) -> tuple[Things, Doubts]:
@@ -49,19 +39,11 @@ def _noun(context: Context, word: Word, sense: Noun) -> tuple[Things, Doubts]:
         things = things.having(Related(link, Things(link.end, (one_named(names),))))
     elif sense.kinds:
         things = things.having(OfKind(*sense.kinds))
-        if not context.judge.has_kind(*sense.kinds):
-            doubts = (Doubt(Fit.ELSEWHERE, "database", f"no record is of the type “{word.base}”"),)
+        doubts = against_kind(context.scanned, word.base, *sense.kinds)
     if sense.terms:
         terms = (term_of(context.lexicon, name, name) for name in sense.terms[1])
         things = things.having(Matches(sense.terms[0], tuple(term for term in terms if term)))
     return things, doubts
-
-
-def _ends_a_name(context: Context, word: Word) -> bool:
-    """Whether a small word has a capital and follows another: "World War One", "Doctor Who"."""
-    at = word.first
-    capitals = at and word.stop and is_set_off(context, at) and is_set_off(context, at - 1)
-    return bool(capitals) and "capital" not in word.features
 
 
 def noun(context: Context, word: Word) -> Options[Meaning]:
@@ -69,44 +51,45 @@ def noun(context: Context, word: Word) -> Options[Meaning]:
         yield from _asked_for(context, Text(word.first, word.stop))
         return
     small = "anaphor" in word.features
-    senses = () if small and _ends_a_name(context, word) else context.domain.nouns.get(word.base, ())
+    senses = () if small and ends_a_name(context.scanned, word) else context.domain.nouns.get(word.base, ())
     for sense in senses:
         things, doubts = _noun(context, word, sense)
         kinds = [other.owner.end if other.owner and other.role else other.type for other in senses]
-        against = preference(context, kinds[senses.index(sense)], kinds, word.text)
-        doubts += tuple(doubt._replace(preferred=False) for doubt in against)
+        doubts += preference(
+            context.domain, "noun-of-a-preferred-type", kinds[senses.index(sense)], kinds, word.text
+        )
         plural = bool(word.features & {"plural", "indefinite"})
         things = things.having(*(Quantity("none"),) * ("none" in word.features))
-        nominal = Nominal(things, sense.owner, sense, plural, bare=True)
+        nominal = Nominal(things, sense.owner, sense, plural, is_bare_noun=True)
         yield ("anaphor" in word.features and resumed(context, word, nominal)) or nominal, doubts
+        if sense.or_search and doubts and (topic := noun_as_topic(context.scanned, word, sense.or_search)):
+            yield (
+                replace(nominal, things=Things(sense.type, (Matches(sense.or_search, topic.terms),))),
+                topic.doubts,
+            )
     if word.base in context.domain.whole:
         yield Whole(), ()
-    if word.stop > word.first and context.sentence.is_open(word.first):
+    if may_be_text(context.scanned, word):
         yield Text(word.first, word.stop), ()
 
 
 def pronoun(context: Context, word: Word) -> Options[Meaning]:
     features = word.features
-    if _ends_a_name(context, word):
+    if ends_a_name(context.scanned, word):
         return
     if features & {"hearer", "holder"}:
         yield Whole(), ()
     elif "capital" in features:
-        why = f"I took “{word.text}” to mean the {context.domain.called}, which knows nothing of you."
-        yield Whole(), (Doubt(OWNER_SPEAKS, "lexicon", why, told=True),)
+        yield Whole(), doubt("speaker-as-holder", word.text, context.domain.called)
     elif not features & {"speaker", "anaphor"}:
-        marks = (Focus(),) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
-        yield (
-            Pronoun(
-                marks, "human" in features or "amount" in features, "thing" in features, "amount" in features
-            ),
-            (),
-        )
+        placeholders = (Focus(),) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
+        amount = "amount" in features
+        yield Pronoun(placeholders, "human" in features or amount, "thing" in features, amount), ()
 
 
 def _asked_for(context: Context, text: Text) -> Options[Nominal]:
     """ "Which gallery", "the press that": a word that is otherwise a topic, as the noun for a role."""
-    word = fold(phrase(context, text))
+    word = fold(context.scanned.phrase(text))
     typed = set(context.lexicon.numbers(word))
     for relation in context.domain.relations.values():
         if typed.intersection(relation.asked):
@@ -121,7 +104,7 @@ def _as_noun(context: Context, text: Text) -> Options[Nominal]:
     yield from _asked_for(context, text)
     for sense in context.domain.phrases.get("kind", ()):
         for conditions, doubts in linked(context, sense, text, ""):
-            if is_whole(doubts, Fit.PART):
+            if fits_at_least(doubts, Fit.PART):
                 yield Nominal(Things(sense.start, conditions), plural=True), doubts + KIND_AS_NOUN
 
 
@@ -132,90 +115,96 @@ def _is_all_there_is(context: Context, word: Word, meaning: Meaning) -> bool:
     )
 
 
-def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meaning]:
-    features = word.features
-    focus = Focus("count" in features, total=value(word, "total") or "")
-    marks = (focus,) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
-    earlier = isinstance(meaning, Nominal) and "demonstrative" in features and resumed(context, word, meaning)
-    if "recalling" in features:  # a work that the asker has in mind; "that language" was named before
-        yield from (
-            [(meaning, ())]
-            if isinstance(meaning, Nominal) and meaning.things.type == context.domain.main
-            else ()
-        )
-    elif earlier:
-        yield earlier, ()
-    elif isinstance(meaning, Whole) and focus.count and context.domain.main and not word.stop:
-        yield Nominal(Things(context.domain.main, marks), plural=True), ()  # "a breakdown of the collection"
-    elif isinstance(meaning, Whole):
-        yield from () if marks or features & {"indefinite", "each"} else [(meaning, ())]
-    elif "speaker" in features or (
-        "demonstrative" in features and not _is_all_there_is(context, word, meaning)
-    ):
+def _placeholders(determiner: Word) -> Conditions:
+    features = determiner.features
+    focus = Focus("count" in features, total=value(determiner, "total") or "")
+    return (focus,) * ("wh" in features) + (Quantity("none"),) * ("none" in features)
+
+
+def _on_whole(context: Context, word: Word) -> Options[Meaning]:
+    own = _placeholders(word)
+    if "count" in word.features and context.domain.main and not word.stop:
+        yield Nominal(Things(context.domain.main, own), plural=True), ()  # "a breakdown of the collection"
+    elif not own and word.features.isdisjoint(("indefinite", "each")):
+        yield Whole(), ()
+
+
+def _on_nominal(context: Context, word: Word, host: Nominal) -> Options[Meaning]:
+    features, own, things = word.features, _placeholders(word), host.things
+    if own and (first_of(things, Focus) or ("none" in features and first_of(things, Quantity))):
         return
-    elif isinstance(meaning, Nominal):
-        each = "each" in features and meaning.things.type != context.domain.main
-        things = meaning.things.having(*marks, *(Each(),) * each)
-        vague = "vague" in features or (focus.total and context.domain.types[things.type].kind != "quantity")
-        against = unlikely(VAGUE_COUNT * bool(vague), "it takes a total for a count")
-        twice = mark(meaning.things, Focus) or ("none" in features and mark(meaning.things, Quantity))
-        if not (twice and marks):
-            yield (
-                replace(
-                    meaning,
-                    things=things,
-                    plural=meaning.plural or "each" in features,
-                    bare=False,
-                    every="universal" in features,
-                ),
-                against,
-            )
-    elif isinstance(meaning, Text) and marks:
+    each = "each" in features and things.type != context.domain.main
+    vague = "vague" in features or (
+        value(word, "total") and context.domain.types[things.type].kind != "quantity"
+    )
+    host = replace(host, things=things.having(*own, *(Each(),) * each), is_bare_noun=False)
+    host = replace(host, plural=host.plural or "each" in features, every="universal" in features)
+    yield host, COUNT_FOR_TOTAL * bool(vague)
+
+
+def _on_words(context: Context, word: Word, meaning: Meaning) -> Options[Meaning]:
+    own = _placeholders(word)
+    if isinstance(meaning, Text) and own:
         for nominal, doubts in _as_noun(context, meaning):
-            yield replace(nominal, things=nominal.things.having(*marks)), doubts
-    elif isinstance(meaning, Text) and "universal" in features and frame_of(context, meaning).weight:
+            yield replace(nominal, things=nominal.things.having(*own)), doubts
+    elif (
+        isinstance(meaning, Text)
+        and "universal" in word.features
+        and has_asking_words(context.scanned, meaning)
+    ):
         return  # "in all languages" is not about languages
-    elif not marks and features.isdisjoint(("anaphor", "each")):
-        yield meaning, unlikely(1, "the article is part of a name")
+    elif not own and word.features.isdisjoint(("anaphor", "each")):
+        yield meaning, doubt("article-outside-a-name")
+
+
+def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meaning]:
+    features, nominal = word.features, meaning if isinstance(meaning, Nominal) else None
+    if "recalling" in features:  # a work that the asker has in mind; "that language" was named before
+        yield from [(meaning, ())] if nominal and nominal.things.type == context.domain.main else ()
+    elif nominal and "demonstrative" in features and (earlier := resumed(context, word, nominal)):
+        yield earlier, ()
+    elif isinstance(meaning, Whole):
+        yield from _on_whole(context, word)
+    elif "speaker" not in features and (
+        "demonstrative" not in features or _is_all_there_is(context, word, meaning)
+    ):
+        yield from _on_nominal(context, word, nominal) if nominal else _on_words(context, word, meaning)
+
+
+def _most(host: Nominal, word: Item, is_quantity: bool) -> Things | None:
+    most = "least" not in word.features
+    if host.noun and host.noun.fellow:  # each would be counted among their own
+        return None
+    if is_quantity:
+        return replace(host.things, rank=Rank(Value(None), most, 1, passed(word)))
+    return host.things.having(Quantity("most" if most else "fewest", passed(word)))
+
+
+def _so_many(host: Nominal, parts: Sequence[Item]) -> Things | None:
+    """ "Three books", "over three books", "two to five books"."""
+    things, is_year = host.things, "year" in parts[0].features
+    match bounds(parts):
+        case [Compare(operator, int(least)), Compare(upper, int(limit)), *_]:
+            limit -= upper == "lt"
+            return things.having(Quantity(operator, least, limit)) if least <= limit and not is_year else None
+        case [Compare(operator, int(number))]:
+            if parts[0].label != "BOUND" and (is_year or not number or (number > 1 and not host.plural)):
+                return None
+            if things.rank and operator == "eq":
+                return replace(things, rank=replace(things.rank, take=number))
+            return things.having(Quantity(operator, number))
+    return None
 
 
 def quantified(context: Context, parts: Sequence[Item], host: Nominal) -> Options[Meaning]:
     """A number, a bound or "most" before a noun: how many there are, or of a quantity how much."""
-    things, kind, first = host.things, context.domain.types[host.things.type], parts[0]
-    if mark(things, Quantity) or is_named(things) or kind.names:
+    kind, first = context.domain.types[host.things.type], parts[0]
+    if first_of(host.things, Quantity) or is_named(host.things) or kind.names:
         return
-    if isinstance(first, Word) and "compound" in first.features and is_set_off(context, first.first):
+    if isinstance(first, Word) and "compound" in first.features and looks_like_a_name(context.scanned, first):
         return  # "Ninety-nine novels" is a title
     if first.label == "QUANT":
-        most = "least" not in first.features
-        if host.noun and host.noun.fellow:  # each would be counted among their own
-            return
-        if kind.kind == "quantity":
-            yield replace(host, things=replace(things, rank=Rank(Value(None), most, 1, passed(first)))), ()
-        else:
-            yield (
-                replace(host, things=things.having(Quantity("most" if most else "fewest", passed(first)))),
-                (),
-            )
-        return
-    bound, *others = bounds(parts)
-    operator, amount = bound.operator, bound.other
-    if kind.kind == "quantity":
-        yield replace(host, things=things.having(bound, *others)), ()
-        return
-    if not isinstance(amount, int):
-        return
-    if others:
-        limit = others[0].other
-        limit = limit - 1 if isinstance(limit, int) and others[0].operator == "lt" else limit
-        if isinstance(limit, int) and "year" not in first.features and amount <= limit:
-            yield replace(host, things=things.having(Quantity(operator, amount, limit))), ()
-        return
-    if first.label != "BOUND" and (
-        "year" in first.features or not amount or (amount > 1 and not host.plural)
-    ):
-        return
-    if things.rank and operator == "eq":
-        yield replace(host, things=replace(things, rank=replace(things.rank, take=amount))), ()
+        things = _most(host, first, kind.kind == "quantity")
     else:
-        yield replace(host, things=things.having(Quantity(operator, amount))), ()
+        things = host.things.having(*bounds(parts)) if kind.kind == "quantity" else _so_many(host, parts)
+    yield from [(replace(host, things=things), ())] if things else ()

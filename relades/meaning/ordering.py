@@ -6,8 +6,9 @@ from ..base.frozen import replace
 from ..query.algebra import Query, Rank, Related, Tally, Things, Value, scoring
 from ..query.domain import Domain, Noun
 from ..syntax.tree import Word
-from .marks import closed, is_plain, tidied
-from .readings import Nominal, Order
+from .descriptions import closed, is_plain
+from .meanings import Nominal, Order
+from .normal_form import tidied
 
 
 def _by_field(domain: Domain, type_name: str, field: Noun, down: bool) -> Iterator[Rank | None]:

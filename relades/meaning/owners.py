@@ -1,30 +1,21 @@
 """A noun and the things that it belongs to: "the author of Emma", "Austen's books", "has 300 pages"."""
 
-from collections.abc import Callable, Iterable
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
 
 from ..base.frozen import replace
+from ..mentions.doubts import Options, doubt
 from ..query.algebra import AnyOf, Link, Related, Things
 from ..query.domain import POSSESSIVE, Noun, Sense
-from .doubts import together
+from .descriptions import apply_quantities, first_of, focused, intersected, is_named, owner_link, without_any
 from .linking import as_things
-from .marks import focused, intersected, is_named, mark, owner_link, settled, unmarked
-from .readings import (
-    Context,
-    Focus,
-    Group,
-    Joint,
-    Meaning,
-    Nominal,
-    OfAll,
-    Options,
-    Pronoun,
-    Shown,
-    Whole,
-    unlikely,
-)
+from .meanings import Group, Joint, Meaning, Nominal, Pronoun, Whole
+from .placeholders import Focus, OfAll, Shown
+from .readings import Context, together
 from .senses import by_senses
 
-THROUGH_OWNER = unlikely(3, "it goes with the noun's owner, not the noun")
+THROUGH_OWNER = doubt("through-the-owner")
 
 Change = Callable[[Things], Options[Things]]
 
@@ -66,39 +57,47 @@ def of_all(context: Context, host: Nominal) -> Nominal:
 def _is_a_calling(context: Context, role: Link) -> bool:
     """Whether a role is one of a person's other than the usual one: an editor's books are those edited."""
     usual = context.domain.types[role.end].through
-    return bool(usual and context.domain.main) and usual != role.relation
+    return bool(usual and context.habits.names_stand_for_works) and usual != role.relation
+
+
+def _senses_of_owning(
+    context: Context, thing: Nominal, owner: Meaning, senses: Sequence[Sense]
+) -> Sequence[Sense]:
+    """ "Which director has the most films" is of those that they direct, if that is one of the senses."""
+    if not (isinstance(owner, Nominal) and owner.owner and owner.noun and owner.noun.role):
+        return senses
+    role = owner.owner.inverse
+    if role.start == thing.things.type and _is_a_calling(context, role):
+        return [Sense.of(role)]
+    own = [sense for sense in senses if sense.path == (role,)]
+    return own if own and not context.habits.names_stand_for_works else senses
+
+
+def _owned(context: Context, thing: Nominal, owner: Meaning) -> Options[Meaning]:
+    yield from on_owner(thing, lambda things: identified(context, things, owner))
+    senses = (thing.noun and thing.noun.prepositions.get(POSSESSIVE)) or context.domain.possessive
+    own = _senses_of_owning(context, thing, owner, senses)
+    for conditions, doubts in by_senses(context, thing.things.type, own, owner, POSSESSIVE):
+        yield replace(thing, things=thing.things.having(*conditions)), doubts
+    yield from through_owner(context, thing, POSSESSIVE, senses, owner, known=True)
 
 
 def possessed(context: Context, thing: Meaning, owner: Meaning) -> Options[Meaning]:
     """What "A has B", "A's B" and "A with B" share: B, with A in it."""
-    if isinstance(thing, Group):
+    if not isinstance(thing, Nominal):
         return
-    if isinstance(thing, Nominal) and isinstance(owner, Whole):
+    if isinstance(owner, Whole):
         yield of_all(context, thing), ()
-    elif isinstance(thing, Nominal):
-        if (
-            thing.noun and "" in thing.noun.prepositions and isinstance(owner, Nominal)
-        ):  # "has a Paris imprint"
-            yield from ((replace(thing, things=t), d) for t, d in identified(context, thing.things, owner))
-        if (other := owner_link(thing)) and is_named(other.things) and isinstance(owner, Nominal | Pronoun):
-            back = Related(other.link.inverse, thing.things)  # "with the subjects of Emma"
-            for things, doubts in as_things(context, owner, other.link.end):
-                yield Nominal(things.having(back), plural=True), doubts
-            return
-        yield from on_owner(thing, lambda things: identified(context, things, owner))
-        senses = (thing.noun and thing.noun.prepositions.get(POSSESSIVE)) or context.domain.possessive
-        # "Which director has the most films" is of those that they direct, if that is one of the senses.
-        role = (
-            owner.owner.inverse
-            if isinstance(owner, Nominal) and owner.owner and owner.noun and owner.noun.role
-            else None
+        return
+    if thing.noun and "" in thing.noun.prepositions and isinstance(owner, Nominal):  # "has a Paris imprint"
+        yield from ((replace(thing, things=t), d) for t, d in identified(context, thing.things, owner))
+    if (other := owner_link(thing)) and is_named(other.things) and isinstance(owner, Nominal | Pronoun):
+        back = Related(other.link.inverse, thing.things)  # "with the subjects of Emma"
+        yield from (
+            (Nominal(t.having(back), plural=True), d) for t, d in as_things(context, owner, other.link.end)
         )
-        own = [sense for sense in senses if sense.path == (role,) and not context.domain.main]
-        if role and role.start == thing.things.type and _is_a_calling(context, role):
-            own = [Sense.of(role)]
-        for conditions, doubts in by_senses(context, thing.things.type, own or senses, owner, POSSESSIVE):
-            yield replace(thing, things=thing.things.having(*conditions)), doubts
-        yield from through_owner(context, thing, POSSESSIVE, senses, owner, known=True)
+    else:
+        yield from _owned(context, thing, owner)
 
 
 def through_owner(
@@ -122,29 +121,33 @@ def through_owner(
         yield nominal, doubts + THROUGH_OWNER
 
 
-def having(context: Context, things: Things, part: Meaning) -> Options[Things]:
-    """The things that have something: "with more than 300 pages", "with the most papers"."""
-    if isinstance(part, Group):
-        for branches, doubts in together(having(context, Things(things.type), each) for each in part.parts):
-            wheres = tuple(branch.where for branch in branches if not branch.rank)
-            if len(wheres) == len(branches):
-                yield (
-                    things.having(*([AnyOf(wheres)] if part.joint is Joint.ANY else sum(wheres, ()))),
-                    doubts,
-                )
-        return
-    if not isinstance(part, Nominal) or mark(part.things, Focus):
-        return
+def _having_each(context: Context, things: Things, parts: Group) -> Options[Things]:
+    each = (having(context, Things(things.type), part) for part in parts.parts)
+    for branches, doubts in together(context, each):
+        if not any(branch.rank for branch in branches):
+            wheres = tuple(branch.where for branch in branches)
+            yield things.having(*([AnyOf(wheres)] if parts.joint is Joint.ANY else sum(wheres, ()))), doubts
+
+
+def _as_owner(context: Context, things: Things) -> Nominal:
+    """Any things of the same type and calling, as what is asked for."""
     roles = (
         c.link for c in things.where if isinstance(c, Related) and c.link.backward and not c.things.where
     )
     role = next((link for link in roles if _is_a_calling(context, link.inverse)), None)
-    owner = Nominal(Things(things.type, (Focus(),)), role, Noun(things.type, role, role=bool(role)))
-    for owned, doubts in possessed(context, part, owner):
-        found = focused(owned.things) if isinstance(owned, Nominal) else None
-        found = found and settled(unmarked(found, Focus))
-        if found and (both := intersected(things, found)):
-            yield both, doubts
+    return Nominal(Things(things.type, (Focus(),)), role, Noun(things.type, role, role=bool(role)))
+
+
+def having(context: Context, things: Things, part: Meaning) -> Options[Things]:
+    """The things that have something: "with more than 300 pages", "with the most papers"."""
+    if isinstance(part, Group):
+        yield from _having_each(context, things, part)
+    elif isinstance(part, Nominal) and not first_of(part.things, Focus):
+        for owned, doubts in possessed(context, part, _as_owner(context, things)):
+            found = focused(owned.things) if isinstance(owned, Nominal) else None
+            found = found and apply_quantities(without_any(found, Focus))
+            if found and (both := intersected(things, found)):
+                yield both, doubts
 
 
 def with_fields(context: Context, fields: Group) -> Options[Things]:
@@ -156,12 +159,12 @@ def with_fields(context: Context, fields: Group) -> Options[Things]:
     if all(is_named(part.things) for part in nominals):
         yield from having(context, main, replace(fields, joint=Joint.ANY))
     elif (owner := owner_link(nominals[-1])) and owner.things.type == main.type and owner.things.where:
-        bare = all(len(part.things.where) == 1 for part in nominals)
-        yield from [(marked, ())] if bare and (marked := showing(owner.things, fields)) else ()
+        only_nouns = all(len(part.things.where) == 1 for part in nominals)
+        yield from [(shown, ())] if only_nouns and (shown := showing(owner.things, fields)) else ()
 
 
 def showing(things: Things, fields: Meaning) -> Things | None:
-    """Things with a mark for the fields that are to be shown of them, if those are all fields of theirs."""
+    """Things with some fields to be shown of them, if those are all fields of theirs."""
     parts = fields.parts if isinstance(fields, Group) and fields.joint is not Joint.ANY else (fields,)
     links = [part.owner for part in parts if isinstance(part, Nominal) and not is_named(part.things)]
     shown = tuple(link.inverse for link in links if link and link.end == things.type)

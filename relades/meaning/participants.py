@@ -1,17 +1,20 @@
 """The things that the subject or object of a clause stands for."""
 
+from __future__ import annotations
+
 from ..base.frozen import replace
+from ..mentions.doubts import Options, doubt, fits, fits_at_least
+from ..mentions.runs import Text
 from ..query.algebra import Things
 from ..query.domain import Sense
 from ..query.fit import Fit
-from .bare import described
-from .doubts import is_whole
 from .linking import as_main, as_things, linked, pieces
+from .meanings import Group, Meaning, Nominal, Pronoun, Unsaid
 from .owners import with_fields
-from .readings import Context, Group, Meaning, Nominal, Options, Pronoun, Text, Unsaid, unlikely
+from .readings import Context
+from .search_words import described
 
-DESCRIBED_NOT_NAMED = 25
-NAME_FOR_WORKS = unlikely(16, "it takes a name for the works that bear it")
+NAME_FOR_WORKS = doubt("name-for-its-works")
 
 
 def centre_of(context: Context, meaning: Meaning | None, type_name: str) -> Options[Things]:
@@ -22,12 +25,8 @@ def centre_of(context: Context, meaning: Meaning | None, type_name: str) -> Opti
     yield from as_things(context, meaning, type_name)
     if isinstance(meaning, Text) and meaning.stop > meaning.first + 2:
         for conditions, doubts in pieces(context, type_name, meaning, trailing=False):
-            evidence = [doubt.weight for doubt in doubts if doubt.stage == "database"]
-            if len(conditions) > 1 and Fit.WHOLE in evidence:
-                yield (
-                    Things(type_name, conditions),
-                    doubts + unlikely(DESCRIBED_NOT_NAMED, "it takes a title apart"),
-                )
+            if len(conditions) > 1 and Fit.WHOLE in fits(doubts):
+                yield Things(type_name, conditions), doubts + doubt("title-taken-apart")
 
 
 def works_of(context: Context, name: Meaning, unless: Sense | None = None) -> Options[Things]:
@@ -35,7 +34,7 @@ def works_of(context: Context, name: Meaning, unless: Sense | None = None) -> Op
     makers = context.domain.makers
     if makers and isinstance(name, Text | Group) and not (unless and unless.path == (makers.rival,)):
         for conditions, doubts in linked(context, replace(Sense.of(makers.rival), known=True), name, ""):
-            if is_whole(doubts, Fit.SELDOM):
+            if fits_at_least(doubts, Fit.SELDOM):
                 yield Things(makers.rival.start, conditions), doubts + NAME_FOR_WORKS
 
 
@@ -45,7 +44,7 @@ def existing(context: Context, meaning: Meaning) -> Options[Nominal]:
     if isinstance(meaning, Nominal):
         yield meaning, ()
     elif isinstance(meaning, Pronoun) and not meaning.human and main:
-        yield Nominal(Things(main, meaning.marks), plural=True), ()
+        yield Nominal(Things(main, meaning.placeholders), plural=True), ()
     elif isinstance(meaning, Text | Group):
         options = [*described(context, meaning, "wanted"), *as_main(context, meaning)]
         yield from ((Nominal(things), doubts) for things, doubts in options)

@@ -1,76 +1,67 @@
 """What a prepositional phrase says of its host."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
 
 from ..base.frozen import replace
-from ..query.algebra import Compare, Named, Rank, Related, Term, Things, Value
-from ..query.domain import Sense, Verb
+from ..mentions.dates import Period, compared
+from ..mentions.doubts import Doubts, Options, doubt, doubted, is_unknown
+from ..mentions.runs import Text, once
+from ..mentions.topics import with_years
+from ..query.algebra import Compare, Link, Named, Rank, Related, Things, Value
+from ..query.domain import Domain, Sense, Verb
 from ..syntax.tree import Word, value
 from .apposition import named
-from .dates import compared
-from .doubts import is_unknown
+from .descriptions import first_of, is_about, is_below, is_named, owner_link
 from .linking import linked, same_role_twice
-from .marks import is_about, is_below, is_named, mark, owner_link
+from .meanings import Meaning, Nominal, Pronoun, Whole
 from .owners import having, identified, of_all, on_either, on_owner, possessed, through_owner
+from .placeholders import Each, Focus, Quantity, Top, Words
 from .qualities import beyond, ranked
-from .readings import (
-    Context,
-    Each,
-    Focus,
-    Meaning,
-    Nominal,
-    Options,
-    Period,
-    Pronoun,
-    Quantity,
-    Text,
-    Top,
-    Whole,
-    Words,
-    unlikely,
-    unsure,
-)
+from .readings import Context
 from .senses import by_senses
-from .topics import term_of
 
-TITLE_AND_TOPIC = unsure("it may cut a title in two")
-OF_AFTER_TOPIC = unlikely(12, "it parts a topic from the words that complete it")
-YEARS_OF_A_TOPIC = unlikely(-1, "")
-OF_ANYTHING = unlikely(15, "it has a phrase that says nothing")
-THING_WITH_OF, NAMED_WITH_OF, PERSON_WITH_OF = -3, 8, 30
-WEAK_BELONGING, WEAK_BELONGING_OF_ONE = 35, 15
-NO_PREPOSITION = unlikely(24, "it has a modifier with no preposition")
+TITLE_AND_TOPIC = doubt("title-may-be-cut")
+OF_AFTER_TOPIC = doubt("topic-parted-from-its-end")
+YEARS_OF_A_TOPIC = doubt("years-of-a-topic")
+OF_ANYTHING = doubt("phrase-says-nothing")
+NO_PREPOSITION = doubt("preposition-left-out")
+
+
+@once
+def _date_link(context: Context, type_name: str, verb: Verb | None) -> Link | None:
+    """The link that a date beside things gives. A verb may have one of its own: "born"."""
+    domain = context.domain
+    own = (sense for senses in verb.prepositions.values() for sense in senses) if verb else ()
+    dates = (s for s in own if s.start == type_name and domain.types[s.end].kind == "date" and not s.path[1:])
+    name = next((sense.path[0].relation for sense in dates), domain.types[type_name].time)
+    return domain.relations[name].link if name else None
+
+
+def _in_period(
+    domain: Domain, things: Things, operator: str, when: Period, link: Link | None
+) -> Iterator[Things]:
+    if when.low is None:
+        days = (r.link for r in domain.relations.values() if domain.types[r.link.end].kind == "day")
+        yield from (things.having(Related(day, Things(day.end))) for day in days if day.start == things.type)
+    elif when.low and when.high and domain.types[things.type].kind == "date":
+        yield things.having(*compared(operator, when.low, when.high))
+    elif when.low and when.high and link:
+        yield things.having(Related(link, Things(link.end, compared(operator, when.low, when.high))))
 
 
 def timed(
     context: Context, things: Things, operator: str, when: Meaning, verb: Verb | None = None
 ) -> Options[Things]:
-    """A date beside things, or beside dates themselves. A verb may have a date of its own: "born"."""
-    domain, kind = context.domain, context.domain.types[things.type]
-    own = (sense for senses in verb.prepositions.values() for sense in senses) if verb else ()
-    dates = [
-        s.path[0].relation
-        for s in own
-        if s.start == kind.name and domain.types[s.end].kind == "date" and not s.path[1:]
-    ]
-    kind = replace(kind, time=dates[0]) if dates else kind
-    if isinstance(when, Period) and when.low is None:
-        days = (r.link for r in domain.relations.values() if domain.types[r.link.end].kind == "day")
-        yield from (
-            (things.having(Related(day, Things(day.end))), ()) for day in days if day.start == kind.name
-        )
-    elif isinstance(when, Period) and when.low and when.high and kind.kind == "date":
-        yield things.having(*compared(operator, when.low, when.high)), ()
-    elif not kind.time:
-        return
-    elif isinstance(when, Period) and when.low and when.high:
-        link = domain.relations[kind.time].link
-        yield things.having(Related(link, Things(link.end, compared(operator, when.low, when.high)))), ()
-    elif operator == "eq" and not isinstance(when, Text) and when != Pronoun():
-        for conditions, doubts in linked(context, Sense.of(domain.relations[kind.time].link), when, ""):
-            yield things.having(*conditions), doubts
-    elif operator in ("lt", "gt") and isinstance(when, Text | Nominal):
-        yield from beyond(context, things, domain.relations[kind.time].link, operator == "gt", when)
+    """A date beside things, or beside dates themselves."""
+    link = _date_link(context, things.type, verb)
+    if isinstance(when, Period):
+        yield from ((found, ()) for found in _in_period(context.domain, things, operator, when, link))
+    elif link and operator == "eq" and not isinstance(when, Text) and when != Pronoun():
+        yield from ((things.having(*c), doubts) for c, doubts in linked(context, Sense.of(link), when, ""))
+    elif link and operator in ("lt", "gt") and isinstance(when, Text | Nominal):
+        yield from beyond(context, things, link, operator == "gt", when)
 
 
 def _measured(context: Context, host: Nominal, preposition: Word, amount: Nominal) -> Options[Meaning]:
@@ -79,36 +70,38 @@ def _measured(context: Context, host: Nominal, preposition: Word, amount: Nomina
     if not preposition.features & {"grouping", "prep=in"} or len(amount.things.where) > 1 or not amount.owner:
         return
     if unit in context.domain.types[amount.things.type].units:
-        asked = (c.link.end for c in things.where if isinstance(c, Related) and mark(c.things, Focus))
-        if amount.things.type in (things.type, *asked):
-            yield host, ()
-    if mark(things, Top) and amount.owner.end == things.type:
-        best = Rank(Value(amount.owner.inverse), True, None if host.plural else 1)
+        asked = (c.link.end for c in things.where if isinstance(c, Related) and first_of(c.things, Focus))
+        yield from [(host, ())] if amount.things.type in (things.type, *asked) else ()
+    if amount.owner.end != things.type:
+        return
+    measure = Value(amount.owner.inverse)
+    if first_of(things, Top):
+        best = Rank(measure, True, None if host.plural else 1)
         yield from ((replace(host, things=top), d) for top, d in ranked(things.without(Top()), best))
-    if things.rank and isinstance(things.rank.measure, Value) and amount.owner.end == things.type:
-        yield (
-            replace(
-                host, things=replace(things, rank=replace(things.rank, measure=Value(amount.owner.inverse)))
-            ),
-            (),
+    if things.rank and isinstance(things.rank.measure, Value):
+        yield replace(host, things=replace(things, rank=replace(things.rank, measure=measure))), ()
+
+
+def _group_link(context: Context, type_name: str, preposition: Word, by: Nominal) -> Link | None:
+    """The link from things to what they are grouped by, if the phrase asks for groups."""
+    owner, each = owner_link(by), first_of(by.things, Each)
+    is_lone = by.is_bare_noun and not by.plural and "grouping" in preposition.features
+    if owner:
+        is_lone &= (
+            by.things.where == (owner,) and not owner.things.where and "strong" not in preposition.features
         )
+        return owner.link.inverse if owner.link.end == type_name and (each or is_lone) else None
+    if not context.habits.groups_by_any_relation or not (each or (is_lone and not by.things.where)):
+        return None
+    links = (link for r in context.domain.relations.values() for link in (r.link, r.link.inverse))
+    return next((link for link in links if (link.start, link.end) == (type_name, by.things.type)), None)
 
 
 def _grouped(context: Context, things: Things, preposition: Word, by: Meaning) -> Options[Things]:
     """ "By author", "per year", "in each language"."""
-    if things.rank and things.rank.take:
-        return
-    if isinstance(by, Nominal) and not owner_link(by) and not context.domain.main:
-        bare = by.bare and not by.plural and not by.things.where and "grouping" in preposition.features
-        links = (link for r in context.domain.relations.values() for link in (r.link, r.link.inverse))
-        for link in links if bare or mark(by.things, Each) else ():
-            if (link.start, link.end) == (things.type, by.things.type):
-                yield things.having(Related(link, by.things.having(Each()))), ()
-                break
-    if isinstance(by, Nominal) and (owner := owner_link(by)) and owner.link.end == things.type:
-        bare = by.bare and not by.plural and by.things.where == (owner,) and not owner.things.where
-        if mark(by.things, Each) or (bare and preposition.features & {"grouping", "strong"} == {"grouping"}):
-            yield things.having(Related(owner.link.inverse, by.things.having(Each()))), ()
+    can_be = isinstance(by, Nominal) and not (things.rank and things.rank.take)
+    if can_be and isinstance(by, Nominal) and (link := _group_link(context, things.type, preposition, by)):
+        yield things.having(Related(link, by.things.having(Each()))), ()
 
 
 def _unlinked(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
@@ -126,11 +119,16 @@ def with_phrase(context: Context, host: Nominal, preposition: Word, meaning: Mea
 
 
 def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
-    domain, word, features = context.domain, preposition.base, preposition.features
+    domain, features = context.domain, preposition.features
     if isinstance(meaning, Whole):
-        yield from [(of_all(context, host), ())] if word in domain.inside or "possessive" in features else ()
+        is_inside = preposition.base in domain.inside or "possessive" in features
+        yield from [(of_all(context, host), ())] if is_inside else ()
         return
-    if isinstance(meaning, Nominal) and meaning.bare and domain.types[meaning.things.type].kind == "quantity":
+    if (
+        isinstance(meaning, Nominal)
+        and meaning.is_bare_noun
+        and domain.types[meaning.things.type].kind == "quantity"
+    ):
         yield from _measured(context, host, preposition, meaning)
     if "possessive" in features:
         yield from possessed(context, host, meaning)
@@ -139,43 +137,45 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
         yield from _in_role(context, host, meaning)
     if groups := list(on_either(host, lambda things: _grouped(context, things, preposition, meaning))):
         yield from groups
-        return
+    else:
+        yield from _as_a_date(context, host, preposition, meaning)
+        yield from _as_a_relation(context, host, preposition, meaning)
+
+
+def _as_a_date(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
+    features = preposition.features
     if isinstance(meaning, Period) and (not preposition.stop or "binding" in features):
         yield from _in_the_topic(context, host, meaning)
     if (operator := value(preposition, "cmp")) and not (
         "topical" in features and isinstance(meaning, Pronoun)
     ):
         yield from on_either(host, lambda things: timed(context, things, operator, meaning, host.verb))
-    if host.verb and host.agentless and "agentive" in features:
-        agents = [
-            frame.to_subject for frame in host.verb.frames if not (frame.general and is_named(host.things))
-        ]
+
+
+def _as_a_relation(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
+    word = preposition.base
+    if host.verb and host.agentless and "agentive" in preposition.features:
+        agents = [f.to_subject for f in host.verb.frames if not (f.general and is_named(host.things))]
         for conditions, doubts in by_senses(context, host.things.type, agents, meaning, word):
             yield replace(host, things=host.things.having(*conditions), agentless=False), doubts
         return
     own = host.verb.prepositions if host.verb else host.noun.prepositions if host.noun else {}
-    yield from _in_senses(
-        context, host, preposition, meaning, own.get(word, domain.prepositions.get(word, ()))
-    )
+    senses = own.get(word, context.domain.prepositions.get(word, ()))
+    yield from _in_senses(context, host, preposition, meaning, senses)
     for general in () if word in own else (_having, _among, _belonging, _naming):
         yield from general(context, host, preposition, meaning)
 
 
 def _in_the_topic(context: Context, host: Nominal, years: Period) -> Options[Meaning]:
     """ "The Civil War, 1861-1865": years after a topic are part of it where the records have them so."""
-    last = host.things.where[-1] if is_about(host.things.where[-1:]) else None
-    if (
-        not isinstance(last, Related)
-        or not isinstance(old := last.things.where[-1], Words)
-        or years.low == years.high
-    ):
-        return
-    span = f"{years.low}-{years.high}"
-    added = term_of(context.lexicon, span, span)
-    whole = Term(f"{old.term.text}, {span}", old.term.words + (added.words if added else ()))
-    if context.judge.topic(whole, context.domain.types[last.things.type].search)[0].known:
-        topic = Related(last.link, last.things.without(old).having(Words(whole)))
-        yield replace(host, things=host.things.without(last).having(topic)), YEARS_OF_A_TOPIC
+    match host.things.where, years:
+        case [*_, Related(link, Things(where=[*_, Words() as old]) as about) as last], Period(
+            int(low), int(high)
+        ):
+            search = context.domain.types[about.type].search
+            if low != high and (whole := with_years(context.scanned, old.term, low, high, search)):
+                topic = Related(link, about.without(old).having(Words(whole)))
+                yield replace(host, things=host.things.without(last).having(topic)), YEARS_OF_A_TOPIC
 
 
 def _in_role(context: Context, host: Nominal, role: Nominal) -> Options[Meaning]:
@@ -197,7 +197,7 @@ def _in_senses(
     if is_below(host.things, Quantity):  # "occur most with war" would count all works, and not those on war
         senses = [sense for sense in senses if sense.path[:1] != (host.owner,)]
     unbound = "binding" in features and isinstance(meaning, Text) and is_about(where[-1:])
-    titled = bool(mark(host.things, Named)) and "topical" not in features
+    titled = bool(first_of(host.things, Named)) and "topical" not in features
     for conditions, doubts in by_senses(context, host.things.type, senses, meaning, word):
         doubts += () if host.verb else same_role_twice(where, conditions)
         doubts += TITLE_AND_TOPIC * (titled and is_about(conditions)) + OF_AFTER_TOPIC * unbound
@@ -208,7 +208,7 @@ def _in_senses(
 def _having(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
     """ "With an editor", "of over 300 pages", "for the publisher Faber"."""
     features = preposition.features
-    measure = isinstance(meaning, Nominal) and mark(meaning.things, Compare) and "naming" in features
+    measure = isinstance(meaning, Nominal) and first_of(meaning.things, Compare) and "naming" in features
     field = isinstance(meaning, Nominal) and meaning.owner and is_named(meaning.things)
     if "having" in features or measure or (field and {"strong", "grouping"} <= features):
         yield from on_either(host, lambda things: having(context, things, meaning))
@@ -216,26 +216,26 @@ def _having(context: Context, host: Nominal, preposition: Word, meaning: Meaning
 
 def _among(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
     """ "Among the French books", and "of the French books" beside a question of which."""
-    asked = host.verb and mark(host.things, Focus) and "naming" in preposition.features
+    asked = host.verb and first_of(host.things, Focus) and "naming" in preposition.features
     if isinstance(meaning, Nominal) and (asked or "partitive" in preposition.features):
         yield from ((replace(host, things=t), d) for t, d in identified(context, host.things, meaning))
 
 
-def _weakness(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> int:
+def _weakness(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Doubts:
     """ "Subjects in art" are seldom those of a book called Art. "Pages in Emma" can be little else."""
     domain, kind, noun = context.domain, context.domain.types[host.things.type], host.noun
     strong = "strong" in preposition.features and not (noun and noun.fellow)
-    if strong or not isinstance(meaning, Text) or not domain.main or kind.kind == "quantity":
-        return 0
-    return WEAK_BELONGING_OF_ONE if noun and noun.role and not (host.plural or kind.human) else WEAK_BELONGING
+    if strong or not isinstance(meaning, Text) or not domain.habits.free_text or kind.kind == "quantity":
+        return ()
+    is_one_field = noun and noun.role and not (host.plural or kind.human)
+    return doubt("field-in-a-title" if is_one_field else "things-in-a-title", preposition.base)
 
 
 def _belonging(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:
     """ "The author of Emma": the phrase gives the noun's owner."""
     if "belonging" not in preposition.features:
         return
-    why = f"that is a less usual sense of “{preposition.base}”"
-    against = unlikely(_weakness(context, host, preposition, meaning), why)
+    against = _weakness(context, host, preposition, meaning)
     idle = is_named(host.things) and isinstance(meaning, Nominal) and not meaning.things.where
     for nominal, doubts in on_owner(host, lambda things: identified(context, things, meaning)):
         yield nominal, doubts + against + OF_ANYTHING * idle
@@ -248,8 +248,14 @@ def _naming(context: Context, host: Nominal, preposition: Word, meaning: Meaning
     domain, kind, noun = context.domain, context.domain.types[host.things.type], host.noun
     if "opening" in preposition.features and kind.prefixed:
         yield from named(context, host, meaning)
-    nameable = noun and (noun.role or not (domain.main or host.plural)) and (domain.main or not kind.human)
-    if "naming" in preposition.features and noun and nameable:
-        weight = PERSON_WITH_OF if kind.human else NAMED_WITH_OF if noun.role else THING_WITH_OF
-        against = unlikely(weight, f"that is a less usual sense of “{preposition.base}”")
-        yield from ((thing, doubts + against) for thing, doubts in named(context, host, meaning, kind.human))
+    if "naming" not in preposition.features or not noun:
+        return
+    if (noun.role or not host.plural) and not kind.human if domain.habits.of_gives_a_name else noun.role:
+        name = (
+            "person-named-with-of"
+            if kind.human
+            else "field-named-with-of"
+            if noun.role
+            else "thing-named-with-of"
+        )
+        yield from doubted(named(context, host, meaning, kind.human), doubt(name, preposition.base))

@@ -25,20 +25,22 @@ from ..query.algebra import (
     scoring,
     walk,
 )
-from .marks import (
+from .descriptions import (
+    apply_quantities,
+    first_of,
     focused,
     is_below,
     is_named,
     is_plain,
-    mark,
     owner_link,
     paths,
     rerooted,
-    settled,
-    tidied,
-    unmarked,
+    without_any,
 )
-from .readings import Context, Each, Focus, Nominal, OfAll, Quantity, Several, Shown
+from .meanings import Nominal
+from .normal_form import tidied
+from .placeholders import Each, Focus, OfAll, Quantity, Several, Shown
+from .readings import Context
 
 
 def _sets(things: Things) -> list[Things]:
@@ -54,8 +56,8 @@ def _grouped(things: Things) -> Things | None:
     each = found[0][-1].things
     if any(part.rank and part.rank.take for part in (things, *_sets(each))):
         return None  # the best of each group is more than a query can ask
-    counted = unmarked(things, Focus).having(Quantity("most"))
-    return settled(unmarked(rerooted(counted, found[0]), Each), take=None)
+    counted = without_any(things, Focus).having(Quantity("most"))
+    return apply_quantities(without_any(rerooted(counted, found[0]), Each), take=None)
 
 
 def _scoped(nominal: Nominal) -> Things:
@@ -69,18 +71,18 @@ def _scoped(nominal: Nominal) -> Things:
 
 def _confirmed(context: Context, things: Things) -> Things:
     """ "Has Austen over three books?" is answered by her books if she has, and "have you none?" by any."""
-    quantity = mark(things, Quantity)
+    quantity = first_of(things, Quantity)
     if not isinstance(quantity, Quantity) or quantity.operator in ("most", "fewest", "lt", "le"):
         return things
     rest = things.without(quantity)
     if quantity.operator == "none":
         return rest
     holders = [c for c in rest.where if isinstance(c, Related) and context.domain.types[c.link.end].human]
-    if len(holders) != 1 or not mark(holders[0].things, Named) or things.rank:
+    if len(holders) != 1 or not first_of(holders[0].things, Named) or things.rank:
         return things
     (holder,), others = holders, rest.without(*holders)
     enough = holder.things.having(Related(holder.link.inverse, others.having(quantity)))
-    return others.having(Related(holder.link, settled(enough) or enough))
+    return others.having(Related(holder.link, apply_quantities(enough) or enough))
 
 
 def _are_people(context: Context, nominal: Nominal) -> bool:
@@ -88,7 +90,7 @@ def _are_people(context: Context, nominal: Nominal) -> bool:
     return (
         nominal.plural
         and context.domain.types[nominal.things.type].human
-        and bool(mark(nominal.things, Named))
+        and bool(first_of(nominal.things, Named))
     )
 
 
@@ -99,9 +101,15 @@ def _asked(context: Context, nominal: Nominal, mood: str) -> Things | None:
         return focused(things)
     if mood == "wh":
         return None
-    said = owner and mood == "yesno" and (owner.things.where or mark(things, Quantity)) and not things.rank
-    said = said and owner and not mark(owner.things, Several)
-    if owner and context.domain.main and (said or (is_named(things) and not _are_people(context, nominal))):
+    said = (
+        owner and mood == "yesno" and (owner.things.where or first_of(things, Quantity)) and not things.rank
+    )
+    said = said and owner and not first_of(owner.things, Several)
+    if (
+        owner
+        and context.habits.names_stand_for_works
+        and (said or (is_named(things) and not _are_people(context, nominal)))
+    ):
         return rerooted(things, (owner,))
     return _confirmed(context, _scoped(nominal)) if mood == "yesno" else things
 
@@ -187,81 +195,93 @@ def _by_name(things: Things) -> Things | None:
 
 def _says_nothing(context: Context, nominal: Nominal, things: Things, mood: str) -> bool:
     """Whether the answer would only repeat a name that the question gave."""
-    domain = context.domain
-    if things.type == nominal.things.type and domain.main and _are_people(context, nominal):
+    domain, for_works = context.domain, context.habits.names_stand_for_works
+    if things.type == nominal.things.type and for_works and _are_people(context, nominal):
         return False
-    return is_named(things) and (things.type not in domain.mains or (mood == "bare" and not domain.main))
+    return is_named(things) and (things.type not in domain.mains or (mood == "bare" and not for_works))
 
 
 def _of_amounts(context: Context, nominal: Nominal, things: Things) -> Query | None:
     """Quantities are added up or averaged where that is asked, and never counted."""
-    focus = mark(things, Focus)
-    asked = focus if isinstance(focus, Focus) else Focus()
-    summed = replace(asked, total=asked.total or "sum") if mark(things, OfAll) and not things.rank else asked
-    things = unmarked(unmarked(things, OfAll), Focus)
+    asked = first_of(things, Focus) or Focus()
+    summed = (
+        replace(asked, total=asked.total or "sum") if first_of(things, OfAll) and not things.rank else asked
+    )
+    things = without_any(without_any(things, OfAll), Focus)
     if is_below(things, Each):
         return _totals(context, things, summed.total or "sum")
     total = _totalled(context, things, summed)
     return total if total or asked.total else _of_things(context, nominal, things, counting=False)
 
 
-def _of_things(context: Context, nominal: Nominal, things: Things, counting: bool) -> Query | None:
-    """A list or a count of things, or a ranking of them by a tally."""
-    quantity = mark(things, Quantity)
-    limit = quantity.number if isinstance(quantity, Quantity) and quantity.operator == "eq" else None
-    things = unmarked(things, Quantity) if limit else things
+def _is_absurd(context: Context, things: Things) -> bool:
+    """Nobody asks for what is by Austen and not by Austen, or for anything else that cannot be."""
+    return (
+        any(map(_is_two_at_once, _sets(things)))
+        or any(Not((condition,)) in things.where for condition in things.where)
+        or any(_counts_a_single_value(context, condition) for condition in walk(things))
+    )
+
+
+def _listed(
+    context: Context, nominal: Nominal, things: Things, counting: bool, limit: int | None
+) -> Things | None:
+    """The things with their groups and quantities worked in, in plain algebra."""
     if is_below(things, Each):
         one = not nominal.plural and things.type != context.domain.main  # "the city of each"
-        listed = one or mark(things, Focus)  # "who is in every venue"
+        listed = one or first_of(things, Focus)  # "who is in every venue"
         found = None if listed and not counting else _grouped(things)
     else:
-        found = settled(
-            unmarked(unmarked(things, Focus), Each), limit or (None if _is_ranking(nominal) else 1)
-        )
-    if found is None or not is_plain(found := tidied(found, context.domain)):
+        take = limit or (None if _is_ranking(nominal) else 1)
+        found = apply_quantities(without_any(without_any(things, Focus), Each), take)
+    found = found and tidied(found, context.domain)
+    return found if found and is_plain(found) and not _is_absurd(context, found) else None
+
+
+def _of_things(context: Context, nominal: Nominal, things: Things, counting: bool) -> Query | None:
+    """A list or a count of things, or a ranking of them by a tally."""
+    quantity = first_of(things, Quantity)
+    limit = quantity.number if isinstance(quantity, Quantity) and quantity.operator == "eq" else None
+    found = _listed(context, nominal, without_any(things, Quantity) if limit else things, counting, limit)
+    if found is None:
         return None
-    if any(map(_is_two_at_once, _sets(found))):
-        return None
-    if any(Not((condition,)) in found.where for condition in found.where):
-        return None  # nobody asks for what is by Austen and not by Austen
-    if any(_counts_a_single_value(context, condition) for condition in walk(found)):
-        return None
-    if limit and found.rank and found.rank.take:
-        found = replace(found, rank=replace(found.rank, take=limit))
-    if found.rank and isinstance(found.rank.measure, Tally):
+    if not (rank := found.rank):
+        return Query(found, (COUNT,)) if counting else Query(found, cut=Cut(limit))
+    found = replace(found, rank=replace(rank, take=limit)) if limit and rank.take else found
+    if isinstance(rank.measure, Tally):
         return None if counting and not is_below(nominal.things, Each) else scoring(found)
-    if counting and found.rank and not found.rank.take:
-        return None  # "how many big ones" needs a threshold, and an order is none
-    return Query(found, (COUNT,)) if counting else Query(found, cut=Cut(None if found.rank else limit))
+    if counting:
+        return Query(found, (COUNT,)) if rank.take else None  # "how many big ones" needs a threshold
+    return Query(found)
 
 
 def _is_ranking(nominal: Nominal) -> bool:
     """Whether a plural asks for a ranking ("the most common topics") and not for those at its top."""
     owner = owner_link(nominal)
-    return bool(nominal.plural and owner and mark(owner.things, Quantity))
+    return bool(nominal.plural and owner and first_of(owner.things, Quantity))
 
 
-def query_of(context: Context, nominal: Nominal, mood: str) -> Query | None:
-    types, things = context.domain.types, _asked(context, nominal, mood)
-    things = _by_name(things) if things and types[things.type].names else things
-    if (
-        things is None
-        or _says_nothing(context, nominal, things, mood)
-        or (mood == "yesno" and is_below(things, Each))
-    ):
-        return None
-    focus, shown = mark(things, Focus), mark(things, Shown)
-    if isinstance(shown, Shown):
-        query = (
-            None
-            if isinstance(focus, Focus) and focus.count
-            else _of_things(context, nominal, things.without(shown), False)
-        )
+def _query(context: Context, nominal: Nominal, things: Things) -> Query | None:
+    focus, shown, kind = (
+        first_of(things, Focus),
+        first_of(things, Shown),
+        context.domain.types[things.type].kind,
+    )
+    asked = focus or Focus()
+    if shown:
+        query = None if asked.count else _of_things(context, nominal, things.without(shown), False)
         return query and replace(query, columns=(*query.columns, *map(Value, shown.links)))
     if (rest := things.without(Quantity("most"), Quantity("fewest"))) != things and not focus:
         return _compared(tidied(rest, context.domain))
-    if types[things.type].kind == "quantity":
+    if kind == "quantity":
         return _of_amounts(context, nominal, things)
-    asked = focus if isinstance(focus, Focus) else Focus()
-    counting = asked.count or (asked.total == "sum" and types[things.type].kind == "thing")
+    counting = asked.count or (asked.total == "sum" and kind == "thing")
     return None if asked.total and not counting else _of_things(context, nominal, things, counting)
+
+
+def query_of(context: Context, nominal: Nominal, mood: str) -> Query | None:
+    things = _asked(context, nominal, mood)
+    things = _by_name(things) if things and context.domain.types[things.type].names else things
+    if things is None or _says_nothing(context, nominal, things, mood):
+        return None
+    return None if mood == "yesno" and is_below(things, Each) else _query(context, nominal, things)

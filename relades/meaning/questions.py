@@ -1,36 +1,29 @@
 """From the meaning of a whole question to a query."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
 
 from ..base.frozen import replace
+from ..mentions.doubts import Options, doubt, doubted
+from ..mentions.runs import Text
 from ..query.algebra import Cut, Named, Query
 from ..syntax.tree import Word, value
 from .alternatives import instead, one_of, than
-from .bare import described
-from .frames import phrase
+from .descriptions import apply_quantities, closed, focused, is_below, is_unqualified, without_any
 from .linking import as_things
-from .marks import closed, focused, is_below, is_unqualified, settled, tidied, unmarked
+from .meanings import Except, Group, Meaning, Nominal, Order, Predicate
 from .modifiers import modified
+from .normal_form import tidied
 from .ordering import ordered
 from .owners import showing, with_fields
+from .placeholders import Focus, Quantity
 from .queries import query_of
-from .readings import (
-    Context,
-    Except,
-    Focus,
-    Group,
-    Meaning,
-    Nominal,
-    Options,
-    Order,
-    Predicate,
-    Quantity,
-    Text,
-    unlikely,
-)
+from .readings import Context
+from .search_words import described
 
-SAYS_NOTHING = unlikely(20, "it has a relative clause that says nothing")
-NEXT_BEST = unlikely(-5, "")
+SAYS_NOTHING = doubt("clause-says-nothing")
+NEXT_BEST = doubt("next-best")
 
 Tails = Sequence[tuple[str, Meaning]]
 """The parts of a question after the thing asked, each with its label."""
@@ -39,7 +32,7 @@ Tails = Sequence[tuple[str, Meaning]]
 def predicate(clause: Nominal) -> Options[Meaning]:
     """A relative clause, as the things that its "which" stands for."""
     things = focused(clause.things)
-    if things := things and settled(unmarked(things, Focus)):
+    if things := things and apply_quantities(without_any(things, Focus)):
         yield Predicate(things), SAYS_NOTHING if is_unqualified(things) else ()
 
 
@@ -53,34 +46,42 @@ def _nominals(context: Context, meaning: Meaning, mood: str) -> Options[Nominal]
         yield from ((Nominal(things), doubts) for things, doubts in options)
 
 
-def _ended(context: Context, nominal: Nominal, label: str, part: Meaning) -> Options[Nominal]:
-    """The things asked for, with what a phrase at the end of the question makes of them."""
-    if label == "THAN":
-        yield from than(context, nominal, part)
-    elif label == "ALT":
-        yield from one_of(context, nominal, part)
-    elif label == "EXCEPTION":
-        things, next_best = focused(nominal.things), isinstance(part, Except) and part.runner_up
-        if things and (not next_best or is_below(things, Quantity)):
-            found = modified(context, Nominal(things), part)
-            yield from ((n, d + NEXT_BEST * next_best) for n, d in found if isinstance(n, Nominal))
-    elif label == "SHOWN":
-        asked = focused(nominal.things) or nominal.things
-        marked = showing(asked, part) if asked.type == context.domain.main else None
-        yield from [(Nominal(marked, plural=True), ())] if marked else ()
-    elif label != "COUNT":
-        yield nominal, ()
-    elif not is_below(nominal.things, Focus):
-        nominal = replace(nominal, things=unmarked(nominal.things, Focus))
+def _except(context: Context, nominal: Nominal, part: Meaning) -> Options[Nominal]:
+    things, next_best = focused(nominal.things), isinstance(part, Except) and part.runner_up
+    if things and (not next_best or is_below(things, Quantity)):
+        found = modified(context, Nominal(things), part)
+        yield from ((n, d + NEXT_BEST * next_best) for n, d in found if isinstance(n, Nominal))
+
+
+def _with_columns(context: Context, nominal: Nominal, fields: Meaning) -> Options[Nominal]:
+    asked = focused(nominal.things) or nominal.things
+    if asked.type == context.domain.main and (shown := showing(asked, fields)):
+        yield Nominal(shown, plural=True), ()
+
+
+def _as_a_figure(_: Context, nominal: Nominal, part: Meaning) -> Options[Nominal]:
+    """ "Books by Austen, how many?" """
+    if not is_below(nominal.things, Focus):
         total = value(part.key, "total") if isinstance(part, Order) and isinstance(part.key, Word) else ""
-        yield replace(nominal, things=nominal.things.having(Focus(not total, total=total or ""))), ()
+        things = without_any(nominal.things, Focus).having(Focus(not total, total=total or ""))
+        yield replace(nominal, things=things), ()
+
+
+_ENDINGS: dict[str, Callable[[Context, Nominal, Meaning], Options[Nominal]]] = {
+    "THAN": than,
+    "ALT": one_of,
+    "EXCEPTION": _except,
+    "SHOWN": _with_columns,
+    "COUNT": _as_a_figure,
+}
+"""What a phrase at the end of a question makes of the things asked for, by its label."""
 
 
 def _fresh(context: Context, meaning: Meaning, mood: str, tails: Tails) -> Options[Query]:
     nominals = list(_nominals(context, meaning, mood))
-    for tail in tails:
-        nominals = [(new, d + e) for old, d in nominals for new, e in _ended(context, old, *tail)]
-    lead = Named(phrase(context, meaning)) if isinstance(meaning, Text) else None
+    for ending, part in ((_ENDINGS[label], part) for label, part in tails if label in _ENDINGS):
+        nominals = [new for old, doubts in nominals for new in doubted(ending(context, old, part), doubts)]
+    lead = Named(context.scanned.phrase(meaning)) if isinstance(meaning, Text) else None
     for nominal, doubts in nominals:
         if query := query_of(context, nominal, "bare" if any(tail[0] == "ALT" for tail in tails) else mood):
             yield replace(query, lead=lead), doubts

@@ -278,6 +278,9 @@ def walk(things: Things) -> Iterator[Condition]:
 def rewritten(things: Things, change: Callable[[Things], Things]) -> Things:
     """The things with `change` made to every set in them, innermost first."""
 
+    if not things.where and not things.rank:
+        return change(things)
+
     def conditions(where: tuple[Condition, ...]) -> tuple[Condition, ...]:
         return change(Things(things.type, tuple(map(condition, where)))).where
 

@@ -9,6 +9,9 @@ from .algebra import Condition, Link
 LONGEST_GRADED = 6  # a longer adjective is compared with "more" and "most"
 POSSESSIVE = "'s"  # the key under which a domain file gives the senses of owning
 
+Degree = int | str
+"""A weight as a domain file gives it: a number, or the name of a step on the scale of data/weights.toml."""
+
 
 class Type(Frozen):
     """`kind` is "thing", or for an attribute's values "text", "quantity", "date" or "day"."""
@@ -58,7 +61,7 @@ class Sense(Frozen):
     path: tuple[Link, ...]
     start: str
     end: str
-    weight: int = 0  # how much less likely it is than a sense of weight 0
+    weight: Degree = 0  # how much less likely it is than a usual sense
     known: bool = False  # a name must be one that the data has in this role
     apart: bool = False  # it names a companion: whoever is asked for is someone else
     direct: bool = False  # not for a noun's owner: "the author of cats" is not about books on cats
@@ -75,6 +78,10 @@ class Sense(Frozen):
     @classmethod
     def of(cls, link: Link) -> "Sense":
         return cls((link,), link.start, link.end)
+
+    @property
+    def is_usual(self) -> bool:
+        return self.weight == 0
 
     # A clause centres on the things that its relation belongs to: for "write", on the work.
 
@@ -106,6 +113,7 @@ class Noun(Frozen, ignoring=("prepositions",)):
     kinds: tuple[Link, tuple[str, ...]] | None = None
     terms: tuple[str, tuple[str, ...]] | None = None
     prepositions: Senses = {}
+    or_search: str = ""  # finds the noun itself as a topic, where nothing is of its `kinds`
 
 
 class Adjective(Frozen):
@@ -140,8 +148,22 @@ class Makers(Frozen):
     rival: Link
 
 
+class Habits(Frozen):
+    """How questions are read where a catalogue's users and a database's mean different things."""
+
+    free_text: bool  # any words may be a title or topic; otherwise an unknown word is seldom a name
+    names_stand_for_works: bool  # "the author Smith" asks for his works
+    nearest_attachment: bool  # a phrase after a verb's object goes with that object sooner than with the verb
+    groups_by_any_relation: bool  # "by department" needs no noun for the relation
+    top_is_by_a_measure: bool  # "the top films by rating"
+    of_gives_a_name: bool  # "the city of Austin" is Austin
+    fewest_may_be_none: bool  # "the state with the fewest rivers" may have none
+    says_nouns_with_names: bool  # the "Read as" line has "the city named Austin" for "Austin"
+
+
 class Domain(Frozen):
-    main: str
+    main: str  # the type that a question is about if it has no noun; empty if it may be about any
+    habits: Habits
     types: dict[str, Type]
     relations: dict[str, Relation]
     searches: dict[str, Search]
@@ -166,6 +188,10 @@ class Domain(Frozen):
         return (
             [self.main] if self.main else [name for name, kind in self.types.items() if kind.kind == "thing"]
         )
+
+    def is_field(self, type_name: str) -> bool:
+        """Whether things of a type only describe the main things, as publishers do records."""
+        return self.main not in ("", type_name)
 
     @property
     def possessive(self) -> tuple[Sense, ...]:

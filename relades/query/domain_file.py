@@ -10,16 +10,46 @@ from ..base.frozen import replace
 from ..base.settings import Document, Table
 from ..base.text import fold
 from .algebra import Compare, Condition, Link, Operator, one_named
-from .domain import Adjective, Domain, Makers, Noun, Relation, Search, Sense, Senses, Type, Verb
+from .domain import (
+    Adjective,
+    Degree,
+    Domain,
+    Habits,
+    Makers,
+    Noun,
+    Relation,
+    Search,
+    Sense,
+    Senses,
+    Type,
+    Verb,
+)
 
 T = TypeVar("T")
 
 LIBRARY = shipped("data/library.toml")
+SCALE = (
+    "least",
+    "tiny",
+    "faint",
+    "slight",
+    "small",
+    "mild",
+    "fair",
+    "marked",
+    "strong",
+    "heavy",
+    "grave",
+    "utmost",
+)
+"""The names that a sense's weight may have. data/weights.toml gives each its number."""
 
 _FLAGS = ("known", "apart", "direct", "anchored", "trailing", "fallback", "doubtful", "final", "general")
+_OPTIONS = dict.fromkeys(_FLAGS, False) | {"kind": "", "needs": ""}  # of a sense, with their defaults
 _STORED = ("table", "by", "column", "only")
 _KINDS = ("text", "quantity", "date", "day")
 _OBJECTS = ("optional", "required", "absent")
+_OF_CATALOGUES = ("free_text", "names_stand_for_works")
 _NO_LINK = Link("", "", "")
 
 
@@ -32,7 +62,7 @@ class _Reader:
 
     def __init__(self, root: Table) -> None:
         self.root = root.allow(
-            *("main", "called", "sought", "prefer", "irregular", "examples", "whole"),
+            *("main", "called", "sought", "prefer", "irregular", "examples", "whole", "habits"),
             *("types", "searches", "makers", "relations", "attributes"),
             *("subtypes", "phrases", "prepositions", "adjectives", "verbs"),
         )
@@ -66,6 +96,7 @@ class _Reader:
         whole = root.table("whole").allow("nouns", "prepositions", "holders")
         return Domain(
             main=self.main,
+            habits=self.habits(root.table("habits")),
             types=self.types,
             relations=self.relations,
             searches=self.searches,
@@ -88,6 +119,17 @@ class _Reader:
             prefer=self.types_in(root, "prefer"),
             irregular=tuple(self.irregular(root.table("irregular"))),
         )
+
+    def habits(self, table: Table) -> Habits:
+        """Unless it says otherwise, a domain with a main type has a catalogue's, and others a database's."""
+        table.allow(*Habits.__match_args__)
+        usual = {name: (name in _OF_CATALOGUES) == bool(self.main) for name in Habits.__match_args__}
+        return Habits(**{name: table.get(name, default) for name, default in usual.items()})
+
+    def degree(self, spec: Table) -> Degree:
+        if isinstance(spec.data.get("weight"), str):
+            return self.one_of(spec, "weight", SCALE, "named weight")
+        return int(spec.get("weight", 0))
 
     def check(self, table: Table, key: str, name: str, known: Collection[str], what: str) -> bool:
         if name not in known:
@@ -193,19 +235,18 @@ class _Reader:
 
     def sense(self, table: Table, key: str, written: Any) -> Sense:
         data = written if isinstance(written, dict) else {"link": written}
-        spec = Table(table.document, (*table.path, key), data).allow(
-            "link", "weight", "kind", "needs", "also", *_FLAGS
-        )
+        spec = Table(table.document, (*table.path, key), data).allow("link", "weight", "also", *_OPTIONS)
         path = tuple(self.link(table, key, step) for step in spec.required("link").split(".") if step)
         for before, after in zip(path, path[1:], strict=False):
             if before.end != after.start and _NO_LINK not in (before, after):
                 message = f"{before.relation} leads to a {before.end}, where {after.relation} does not start"
                 table.fault((key,), message, "Put ^ before a relation to follow it backwards.")
         start, end = (path[0].start, path[-1].end) if path else (self.main, self.main)
-        flags = {flag: spec.get(flag, False) for flag in _FLAGS}
-        flags |= {name: spec.get(name, "") for name in ("kind", "needs")}
+        if len(data) == 1:
+            return Sense(path, start, end)
+        flags = {name: spec.get(name, _OPTIONS[name]) for name in data if name in _OPTIONS}
         also = tuple(self.link(table, key, name) for name in spec.texts("also"))
-        return Sense(path, start, end, spec.get("weight", 0), also=also, **flags)
+        return Sense(path, start, end, self.degree(spec), also=also, **flags)
 
     def sense_list(self, table: Table, key: str) -> tuple[Sense, ...]:
         return tuple(self.sense(table, key, written) for written in table.get(key, []))
@@ -244,7 +285,7 @@ class _Reader:
         self.add(self.prepositions, table, "prepositions", replace(sense, known=True))
 
     def subtype(self, table: Table) -> None:
-        names = table.allow("nouns", "link", "search", "is", "prepositions").texts("is")
+        names = table.allow("nouns", "link", "search", "or_search", "is", "prepositions").texts("is")
         prepositions = self.senses(table.table("prepositions"))
         if "search" in table.data:
             search = self.one_of(table, "search", self.searches, "search")
@@ -254,7 +295,10 @@ class _Reader:
             noun = Noun(self.main, prepositions=prepositions)
         else:
             link = self.link(table, "link")
-            noun = Noun(link.start, kinds=(link, names), prepositions=prepositions)
+            search = (
+                self.one_of(table, "or_search", self.searches, "search") if "or_search" in table.data else ""
+            )
+            noun = Noun(link.start, kinds=(link, names), prepositions=prepositions, or_search=search)
         self.add(self.nouns, table, "nouns", noun)
 
     def types_in(self, table: Table, key: str) -> tuple[str, ...]:

@@ -62,8 +62,8 @@ def _condition(condition: Condition) -> str:
         case AnyOf():
             return f"any({' | '.join(map(_all_of, condition.branches))})"
         case Counted():
-            other = formula(condition.than) or condition.number
-            return f"{formula(condition.tally)} {condition.operator} {other}"
+            number = formula(condition.than) or condition.number
+            return f"{formula(condition.tally)} {condition.operator} {number}"
     return repr(condition)
 
 

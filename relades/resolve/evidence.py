@@ -7,17 +7,35 @@ from itertools import islice, product
 from ..base import deadline
 from ..base.errors import LimitError
 from ..base.text import key
-from ..meaning.topics import term_of
+from ..mentions.doubts import Doubt, Doubts, doubt
+from ..mentions.runs import Finding
+from ..mentions.topics import term_of
 from ..query.algebra import Link, Matches, Named, OfKind, Related, Term, Things, counting, needs
 from ..query.domain import Domain, Relation
 from ..query.fit import Fit
 from ..sources.source import Source, Unanswerable
 from ..syntax.lexicon.dictionary import Lexicon
 from .glossary import Form, Glossary
+from .weights import shipped_weights
 
 MAX_TRIALS = 9000  # of a way to join phrases, or of words as a name or a topic, for one question
 FAR_MORE = 4
-KNOWN_MAKER = 5  # in favour of a name that a glossary gives as a maker, where it is an author too
+
+_OF_A_NAME = {
+    Fit.WHOLE: "name-in-full",
+    Fit.PART: "name-in-part",
+    Fit.SELDOM: "name-seldom-in-this-role",
+    Fit.WORDS: "name-presumed",
+    Fit.RARELY: "name-seldom-a-name",
+    Fit.ELSEWHERE: "name-in-another-role",
+    Fit.LOOSE: "name-loosely",
+    Fit.UNKNOWN: "name-unknown",
+}
+_OF_A_TOPIC = {Fit.PART: "topic-is-a-heading", Fit.WORDS: "topic-is-words", Fit.UNKNOWN: "topic-unknown"}
+
+
+def _finding(name: str, fit: Fit, *about: str) -> Finding:
+    return Finding(fit, (Doubt(name, about, fit),))
 
 
 def _having(link: Link, name: str) -> Things:
@@ -27,10 +45,11 @@ def _having(link: Link, name: str) -> Things:
 class Evidence:
     def __init__(self, source: Source, domain: Domain, glossary: Glossary, lexicon: Lexicon) -> None:
         self.source, self.domain, self.glossary, self.lexicon = source, domain, glossary, lexicon
-        self._topics: dict[tuple[Term, str], tuple[Fit, str]] = {}
-        self._names: dict[tuple[str, str, Link | None], tuple[Fit, str]] = {}
+        self._topics: dict[tuple[Term, str], Finding] = {}
+        self._names: dict[tuple[str, str, Link | None], Finding] = {}
         self._kinds: dict[tuple[str, ...], bool] = {}
-        self.trials = 0
+        self._found: dict[Things, bool] = {}
+        self.weights, self.trials = shipped_weights(), 0
 
     def spend(self, trials: int) -> None:
         deadline.check()
@@ -41,13 +60,13 @@ class Evidence:
     def can(self, capability: str) -> bool:
         return capability in self.source.capabilities
 
-    def name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, str]:
+    def name(self, text: str, type_name: str, via: Link | None) -> Finding:
         if (asked := (text, type_name, via)) not in self._names:
             self.spend(2)
             self._names[asked] = self._name(*asked)
         return self._names[asked]
 
-    def _name(self, text: str, type_name: str, via: Link | None) -> tuple[Fit, str]:
+    def _name(self, text: str, type_name: str, via: Link | None) -> Finding:
         fit, names = self.source.names(self.preferred(text, type_name, via), type_name, via)
         role = (
             self.domain.relations[via.relation].label
@@ -58,19 +77,18 @@ class Evidence:
             fit = Fit.ELSEWHERE
         if fit <= Fit.PART and names and (outdone := self._outdone(text, type_name, via, fit)):
             return outdone
-        if fit is Fit.WHOLE:
-            return fit, f"the {self.domain.called} has “{text}” among its {role}"
-        if fit.known:
-            return fit, f"“{text}” is only part of a name among the {self.domain.called}'s {role}"
-        return fit, f"the {self.domain.called} has no “{text}” among its {role}"
+        return self._of_name(fit, text, role)
 
-    def _outdone(self, text: str, type_name: str, via: Link | None, fit: Fit) -> tuple[Fit, str] | None:
+    def _of_name(self, fit: Fit, text: str, role: str) -> Finding:
+        return _finding(_OF_A_NAME[fit], fit, text, role, self.domain.called)
+
+    def _outdone(self, text: str, type_name: str, via: Link | None, fit: Fit) -> Finding | None:
         """A name may have another role far more often: a gallery is seldom an author."""
         own = _having(via, text) if via else Things(type_name, (Named(text),))
         for rival in self._rivals(type_name, via, fit):
-            doubt, other = self._in_role(text, rival.link, fit)
+            worse, other = self._in_role(text, rival.link, fit)
             if other and self.outnumbers(other, own, FAR_MORE):
-                return doubt, f"the {self.domain.called} has “{text}” far more often among its {rival.label}"
+                return self._of_name(worse, text, rival.label)
         return None
 
     def _rivals(self, type_name: str, via: Link | None, fit: Fit) -> list[Relation]:
@@ -81,7 +99,7 @@ class Evidence:
         return [relations[makers.rival.relation]] if makers and titled else []
 
     def _in_role(self, text: str, link: Link, fit: Fit) -> tuple[Fit, Things | None]:
-        """The things that have a name in a rival role, and how much that weighs against its own."""
+        """The things that have a name in a rival role, and the fit that this leaves it in its own."""
         if not (search := self.domain.types[link.end].search):
             is_one = self.source.names(text, link.end, link)[0] <= Fit.PART
             return Fit.SELDOM, _having(link, text) if is_one else None
@@ -101,9 +119,12 @@ class Evidence:
 
     def finds(self, things: Things) -> bool:
         """What a source cannot tell is not thereby absent."""
-        with suppress(Unanswerable):
-            return needs(things) <= self.source.capabilities and self.source.exists(things)
-        return True
+        if things not in self._found:
+            try:
+                self._found[things] = needs(things) <= self.source.capabilities and self.source.exists(things)
+            except Unanswerable:
+                self._found[things] = True
+        return self._found[things]
 
     def preferred(self, text: str, type_name: str, via: Link | None) -> str:
         """A name that the data lacks in a role, in the form that a glossary refers to and the data has."""
@@ -114,16 +135,14 @@ class Evidence:
             (name for name in targets if self.source.names(name, type_name, via)[0] is Fit.WHOLE), text
         )
 
-    def topic(self, term: Term, search: str) -> tuple[Fit, str]:
+    def topic(self, term: Term, search: str) -> Finding:
         if (term, search) not in self._topics:
             self.spend(4)
             if self.source.is_heading(term) or self.references(term, search):
-                found = Fit.PART, f"“{term.text}” is only a subject, and another reading fits better"
-            elif self._finds(search, term):
-                found = Fit.WORDS, f"“{term.text}” is no subject heading, only words that occur"
+                fit = Fit.PART
             else:
-                found = Fit.UNKNOWN, f"nothing in the catalogue is about “{term.text}”"
-            self._topics[term, search] = found
+                fit = Fit.WORDS if self._finds(search, term) else Fit.UNKNOWN
+            self._topics[term, search] = _finding(_OF_A_TOPIC[fit], fit, term.text, self.domain.called)
         return self._topics[term, search]
 
     def _finds(self, search: str, term: Term) -> bool:
@@ -149,7 +168,7 @@ class Evidence:
             (self.glossary.forms[typed] for typed in self._keys(term) if typed in self.glossary.forms), None
         )
 
-    def has_kind(self, link: Link, names: Sequence[str]) -> bool:
+    def kind(self, noun: str, link: Link, names: Sequence[str]) -> Doubts:
         if (kinds := tuple(names)) not in self._kinds:
             known = any(self.source.names(name, link.end, link)[0].known for name in kinds)
             self._kinds[kinds] = (
@@ -157,20 +176,20 @@ class Evidence:
                 or not self.can(link.relation)
                 or self.source.exists(Things(link.start, (OfKind(link, kinds),)))
             )
-        return self._kinds[kinds]
+        return () if self._kinds[kinds] else _finding("kind-absent", Fit.ELSEWHERE, noun).doubts
 
-    def maker(self, form: Term, name: str) -> tuple[int, str] | None:
+    def maker(self, form: Term, name: str) -> Finding | None:
         makers, kind = self.domain.makers, self.form(form)
         if makers is None or kind is None:
             return None
         fit, _ = self.source.names(name, makers.link.end, makers.link)
         _, authors = self.source.names(name, makers.rival.end, makers.rival)
-        if not fit.known:
-            if self.glossary.known(kind.maker, name):
-                return Fit.ELSEWHERE, f"a glossary has a {kind.maker} “{name}”, but no record is about one"
-            return fit, f"neither the catalogue's subjects nor a glossary has a {kind.maker} “{name}”"
-        famed = bool(authors) and all(self.glossary.known(kind.maker, author) for author in authors)
-        return (
-            fit - KNOWN_MAKER * famed,
-            f"the catalogue has “{name}” as a subject, but another reading fits better",
-        )
+        if fit is Fit.ELSEWHERE or (fit is Fit.UNKNOWN and self.glossary.known(kind.maker, name)):
+            return _finding("maker-in-no-record", Fit.ELSEWHERE, name, kind.maker)
+        if fit is Fit.UNKNOWN:
+            return _finding("maker-unknown", fit, name, kind.maker)
+        # A known painter is seldom asked for as an author. A known novelist may well be.
+        famed = bool(authors) and not kind.written
+        famed &= all(self.glossary.known(kind.maker, author) for author in authors)
+        found = self._of_name(fit, name, self.domain.relations[makers.link.relation].label)
+        return Finding(fit, found.doubts + doubt("famous-maker", name, kind.maker) * famed)

@@ -13,10 +13,11 @@ _COMPILER = [Path(__file__), shipped("base/settings.py"), shipped("base/text.py"
 
 
 class Form(Frozen):
-    """A kind of work under all its names, and what its maker is called."""
+    """A kind of work under all its names, and what its maker is called. A novel is `written`."""
 
     names: tuple[str, ...]
     maker: str
+    written: bool
 
 
 class Glossary:
@@ -36,7 +37,8 @@ class Glossary:
         for term, target in see.data.items():
             self.see[key(term)] = (target,) if isinstance(target, str) and key(target) else see.texts(term)
         for table in root.rows("forms"):
-            form = Form(table.allow("names", "maker").texts("names"), table.required("maker"))
+            table.allow("names", "maker", "written")
+            form = Form(table.texts("names"), table.required("maker"), table.get("written", False))
             self.forms |= dict.fromkeys(map(key, form.names), form)
         names = root.table("names")
         for role in names.data:
@@ -62,12 +64,13 @@ def _shipped() -> Glossary:
         whole = Glossary()
         for path in paths:
             whole.read(path)
-        return whole.see, {name: (form.names, form.maker) for name, form in whole.forms.items()}, whole.names
+        forms = {name: (form.names, form.maker, form.written) for name, form in whole.forms.items()}
+        return whole.see, forms, whole.names
 
     glossary = Glossary()
     see, forms, glossary.names = cache.compiled("\0".join(map(read_text, paths)), _COMPILER, build)
     glossary.see = {term: tuple(targets) for term, targets in see.items()}
-    glossary.forms = {name: Form(tuple(names), maker) for name, (names, maker) in forms.items()}
+    glossary.forms = {name: Form(tuple(names), *rest) for name, (names, *rest) in forms.items()}
     return glossary
 
 

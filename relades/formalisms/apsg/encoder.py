@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 
 from ...base import deadline
 from ...base.errors import Diagnostic, NotationError
@@ -12,12 +12,22 @@ from .records import NAME, SUP, Named, Record, Scope
 MAX_CYCLES = 50_000
 
 
+def _required(rule: Rule, groups: Container[str]) -> frozenset[str]:
+    """Attributes that a record must have for a rule to apply. Testing these first rules out most rules."""
+    names = set()
+    for condition in rule.left[0].specification:
+        match condition:
+            case ["NE", ["get", name, None], ["number", 0]] | ["EQ", ["get", name, None], ["record", _]]:
+                names.add(name)
+    return frozenset(name for name in names if name != rule.left[0].type and name not in groups)
+
+
 class Encoder:
     def __init__(self, grammar: Grammar) -> None:
         self.memory = grammar.memory
-        self.rules: dict[str, list[Rule]] = {}
+        self.rules: dict[str, list[tuple[frozenset[str], Rule]]] = {}
         for rule in grammar.encoding:
-            self.rules.setdefault(rule.left[0].type, []).append(rule)
+            self.rules.setdefault(rule.left[0].type, []).append((_required(rule, self.memory.groups), rule))
 
     def _output(self, segment: Segment, record: Record) -> str:
         """With no rule to expand it, a pair gives the name of its record's SUP, or else its type."""
@@ -37,8 +47,11 @@ class Encoder:
                 return
             segment, record = stack.pop()
             scope = Scope(self.memory, {segment.type: record})
-            for rule in self.rules.get(segment.type, ()):
-                if all(scope.holds(condition, record) for condition in rule.left[0].specification):
+            for required, rule in self.rules.get(segment.type, ()):
+                conditions = rule.left[0].specification
+                if record.keys() >= required and all(
+                    scope.holds(condition, record) for condition in conditions
+                ):
                     break
             else:
                 yield segment, self._output(segment, record)

@@ -68,7 +68,10 @@ class Headings:
         self._first_unindexed = None
 
     def drop_phrases(self, phrases: Phrases, type_name: str, of: int) -> None:
-        sql = f"DELETE FROM {self._store.phrases} WHERE phrase = ? AND type = ? AND key = ?"
+        # With every column of the key given, a phrase that many records share is not scanned.
+        sql = (
+            f"DELETE FROM {self._store.phrases} WHERE phrase = ? AND type = ? AND exact IN (0, 1) AND key = ?"
+        )
         self._db.executemany(sql, [(phrase, type_name, of) for phrase, _ in phrases])
 
     def drop_unused(self) -> None:

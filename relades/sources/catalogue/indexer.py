@@ -8,7 +8,7 @@ from itertools import chain
 from . import indexing, schema
 from .backlog import Backlog
 from .entries import BATCH, Entry
-from .further import FurtherIndexer
+from .further_indexer import FurtherIndexer
 from .headings import Headings
 from .summaries import Summaries
 

@@ -15,11 +15,11 @@ from ..lexicon.scanner import MAX_TOKENS, Sentence
 from ..rulebook.program import REJECT, RETURN, Program, Rule
 from ..tree import Items, Word, is_bare, node_of
 from .effects import END, START, Effect
-from .gliding import glide
 from .index import UNKNOWN, Index
 from .loops import check_for_loop, loop_error
 from .moves import WORDS, Move, State
 from .paths import Agenda, Match, Observer, Path, merged
+from .sure_moves import make_sure_moves
 from .tape import Rest, Results, Tape
 
 MAX_STEPS = 200_000
@@ -118,7 +118,7 @@ class Run:
     def go_straight(self, sure: State, left: Items, rest: Rest, agenda: Agenda) -> Path | None:
         """Short of the least that a waiting path has read, this one meets no other."""
         horizon = min(agenda.waiting) if agenda.waiting else _NOWHERE
-        effect, left, at, steps = glide(sure, left, rest, self.tape, horizon)
+        effect, left, at, steps = make_sure_moves(sure, left, rest, self.tape, horizon)
         self.spend(steps, effect.rule)
         if at > rest.at:
             rest = self.tape.at(at)

@@ -1,13 +1,20 @@
 """Numbers and dates: from the words of a P-marker to values and conditions on years."""
 
-import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from typing import cast
 
-from ..query.algebra import Compare, Condition, Operator, Related, Things
+from ..base.frozen import Frozen
+from ..query.algebra import Compare, Condition, Operator
 from ..syntax.tree import Item, Node, Word, leaves, value
-from .readings import Period
+from .runs import Scanned, Text
+
+
+class Period(Frozen):
+    """Years from `low` to `high`; neither, for a month or day."""
+
+    low: int | None
+    high: int | None
 
 
 def number(word: Word) -> int:
@@ -24,18 +31,6 @@ def figure(item: Item) -> int | float:
         found *= float(word.text) if "fraction" in word.features else number(word)
         found *= int(value(word, "times") or 1)
     return round(found) if round(found, 6).is_integer() else found
-
-
-def are_apart(conditions: Iterable[Condition]) -> bool:
-    """Whether no whole number keeps within all the bounds that some links lead to."""
-    low, high = -math.inf, math.inf
-    for bound in (c for step in conditions if isinstance(step, Related) for c in step.things.where):
-        if isinstance(bound, Compare) and not isinstance(bound.other, Things):
-            if bound.operator in ("eq", "ge", "gt"):
-                low = max(low, bound.other + (bound.operator == "gt"))
-            if bound.operator in ("eq", "le", "lt"):
-                high = min(high, bound.other - (bound.operator == "lt"))
-    return low > high
 
 
 def passed(best: Item) -> int:
@@ -65,29 +60,35 @@ def _word_period(word: Word, now: int) -> Period:
     return Period(None, None) if word.label == "DAY" else Period(number(word), number(word))
 
 
+def _node_period(date: Node, now: int) -> Period | None:
+    word = date.children[0]
+    if isinstance(word, Word) and "century" in date.features:
+        return Period(number(word) * 100 - 100, number(word) * 100 - 1)
+    if isinstance(word, Word) and "spoken" in date.features:
+        year = number(word) * (100 if "hundreds" in word.features else 1) + int(figure(date.children[1]))
+        return Period(year, year)
+    if isinstance(word, Word) and "recent" in date.features:
+        return Period(now - number(word), now)
+    first, last = period(word, now), period(date.children[-1], now)
+    if first is None or last is None:
+        return None
+    return Period(first.low, last.high) if first.low and last.high else Period(None, None)
+
+
 def period(date: Item, now: int) -> Period | None:
     """The years of a DATE node, or of the NP over one. None if they run backwards."""
     if isinstance(date, Word):
-        found = _word_period(date, now)
-    elif not isinstance(date, Node) or not date.children:
-        return None
-    elif isinstance(word := date.children[0], Word) and "century" in date.features:
-        found = Period(number(word) * 100 - 100, number(word) * 100 - 1)
-    elif isinstance(word, Word) and "spoken" in date.features:
-        year = number(word) * (100 if "hundreds" in word.features else 1) + int(figure(date.children[1]))
-        found = Period(year, year)
-    elif isinstance(word, Word) and "recent" in date.features:
-        found = Period(now - number(word), now)
+        found: Period | None = _word_period(date, now)
     else:
-        first, last = period(date.children[0], now), period(date.children[-1], now)
-        if first is None or last is None:
-            return None
-        found = Period(first.low, last.high) if first.low and last.high else Period(None, None)
-    if found.low and found.high and (third := value(date, "part")):
-        size = found.high - found.low + 1
-        low, stop = (found.low + (size * n + 2) // 3 for n in (int(third) - 1, int(third)))
-        found = Period(low, stop - 1)
-    return None if found.low and found.high and found.low > found.high else found
+        found = _node_period(date, now) if isinstance(date, Node) and date.children else None
+    if not (found and found.low and found.high):
+        return found
+    low, high = found.low, found.high
+    if third := value(date, "part"):  # "the early 1950s"
+        start, size = low, high - low + 1
+        low, stop = (start + (size * n + 2) // 3 for n in (int(third) - 1, int(third)))
+        high = stop - 1
+    return Period(low, high) if low <= high else None
 
 
 def compared(operator: str, low: int, high: int) -> tuple[Condition, ...]:
@@ -96,3 +97,18 @@ def compared(operator: str, low: int, high: int) -> tuple[Condition, ...]:
         return (Compare("eq", low),) if low == high else (Compare("ge", low), Compare("le", high))
     bounds = {"lt": Compare("lt", low), "le": Compare("le", high), "gt": Compare("gt", high)}
     return (bounds.get(operator, Compare("ge", low)),)
+
+
+def as_figure(scanned: Scanned, text: Text) -> list[int | float]:
+    """The number that some text is, if it is one."""
+    words = scanned.sentence.readings[text.first]
+    return [figure(word) for word in words if word.label == "NUM" and word.stop == text.stop][:1]
+
+
+def as_years(scanned: Scanned, text: Text, now: int) -> Iterator[tuple[Condition, ...]]:
+    """What some text says of a year, if it is a year, a range or a decade."""
+    for word in scanned.sentence.readings[text.first]:
+        timely = word.label in ("RANGE", "DECADE") or (word.label == "NUM" and "year" in word.features)
+        years = period(word, now) if timely and word.stop == text.stop else None
+        if years and years.low and years.high:
+            yield compared("eq", years.low, years.high)

@@ -9,7 +9,9 @@ _STRIDE = range(1, 100)  # then the machine gets the path back, to count its ste
 _new = object.__new__
 
 
-def glide(sure: State, left: Items, rest: Rest, tape: Tape, horizon: int) -> tuple[Effect, Items, int, int]:
+def make_sure_moves(
+    sure: State, left: Items, rest: Rest, tape: Tape, horizon: int
+) -> tuple[Effect, Items, int, int]:
     """Makes one sure move after another, for as long as the pointer is short of the `horizon`.
 
     Gives the last move's effect, the items left of the pointer, the first unread token and the moves made.

@@ -1,0 +1,93 @@
+"""What capitals and neighbouring words tell of a word's part in the question."""
+
+from ..query.algebra import Link
+from ..syntax.lexicon.scanner import Sentence
+from ..syntax.tree import Word
+from .asking_words import asking_words
+from .doubts import Doubts
+from .runs import Scanned, Text
+
+
+def looks_like_a_name(scanned: Scanned, start: Text | Word) -> bool:
+    return scanned.is_set_off(start.first)
+
+
+def may_be_text(scanned: Scanned, word: Word) -> bool:
+    """Whether a word was typed, and is of an open class."""
+    return word.stop > word.first and scanned.sentence.is_open(word.first)
+
+
+def ends_a_name(scanned: Scanned, word: Word) -> bool:
+    """Whether a small word has a capital and follows another: "World War One", "Doctor Who"."""
+    at = word.first
+    capitals = at and word.stop and scanned.is_set_off(at) and scanned.is_set_off(at - 1)
+    return bool(capitals) and "capital" not in word.features
+
+
+def has_a_stray_capital(scanned: Scanned, word: Word) -> bool:
+    """Whether a word has a capital after a word that has none: "the publisher of Set in motion"."""
+    at = word.first
+    return bool(word.stop) and scanned.is_set_off(at) and scanned.sentence.tokens[at - 1].text.islower()
+
+
+def follows(scanned: Scanned, text: Text, feature: str) -> bool:
+    """Whether the word before some text has a feature."""
+    return text.first > 0 and scanned.sentence.has(text.first - 1, feature)
+
+
+def begins_with(scanned: Scanned, text: Text, feature: str) -> bool:
+    return scanned.sentence.has(text.first, feature)
+
+
+def ends_with(scanned: Scanned, text: Text, feature: str) -> bool:
+    return scanned.sentence.has(text.stop - 1, feature)
+
+
+def has_asking_words(scanned: Scanned, text: Text) -> bool:
+    return bool(asking_words(scanned, text).doubts)
+
+
+def has_no_capital_by_choice(scanned: Scanned, text: Text) -> bool:
+    """Whether some text has no capital, though its writer uses them."""
+    return not scanned.sentence.text.islower() and scanned.phrase(text).islower()
+
+
+def is_introduced_as_a_name(scanned: Scanned, noun: Word, name: Word) -> bool:
+    """ "The author smith", "author: smith", "author Smith" and "volume 2", but not "author smith"."""
+    sentence = scanned.sentence
+    if noun.first > 0 and any(word.label == "DET" for word in sentence.readings[noun.first - 1]):
+        return True
+    at = name.first
+    return at > noun.stop or scanned.is_set_off(at) or sentence.tokens[at].text[0].isdigit()
+
+
+def with_the_next_noun(scanned: Scanned, text: Text) -> Text | None:
+    """Some text and the word after it, if that is a noun of the domain."""
+    following = scanned.sentence.readings[text.stop]
+    adjoins = any(word.base in scanned.domain.nouns and word.stop == text.stop + 1 for word in following)
+    return Text(text.first, text.stop + 1) if adjoins else None
+
+
+def tells_kinds_apart(scanned: Scanned, link: Link) -> bool:
+    """Whether a noun such as "papers" picks out some records, as it does if they have types."""
+    return scanned.evidence.can(link.relation)
+
+
+def against_kind(scanned: Scanned, noun: str, link: Link, names: tuple[str, ...]) -> Doubts:
+    """What speaks against a noun such as "theses", if no record is one. It may then be a topic."""
+    return scanned.evidence.kind(noun, link, names)
+
+
+def comes_after_a_noun(scanned: Scanned, word: Word) -> bool:
+    before = (other for readings in scanned.sentence.readings[: word.first] for other in readings)
+    return any(other.label == "N" and other.base in scanned.domain.nouns for other in before)
+
+
+def words_after_the(scanned: Scanned) -> set[str]:
+    tokens = scanned.sentence.tokens
+    return {tokens[at].text for at in range(1, len(tokens)) if scanned.sentence.has(at - 1, "definite")}
+
+
+def has_known_phrase(sentence: Sentence) -> bool:
+    """Whether the source has offered the scanner one of its titles or names."""
+    return any("known" in word.features for readings in sentence.readings for word in readings)
