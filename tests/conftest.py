@@ -137,6 +137,15 @@ def ids(answer):
     return [record.id for record in answer.records]
 
 
+def found(answer):
+    assert answer.status == "answered", answer.message
+    if answer.kind == "number":
+        return answer.number
+    return (
+        [r.title for r in answer.records] or list(answer.values) or [(g.key, g.number) for g in answer.groups]
+    )
+
+
 def imported(file, **options):
     """The records of a file, without what a catalogue adds to them, and the report."""
     with tempfile.TemporaryDirectory() as folder:

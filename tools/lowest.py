@@ -28,7 +28,7 @@ def pins() -> list[str]:
 
 
 def main() -> int:
-    tests = [str(path) for name in TESTED for path in sorted(ROOT.glob(f"tests/test_{name}.py"))]
+    tests = [str(path) for name in TESTED for path in sorted(ROOT.glob(f"tests/*/test_{name}.py"))]
     with tempfile.TemporaryDirectory() as folder:
         venv.create(folder, with_pip=True)
         python = Path(folder, "Scripts/python.exe" if os.name == "nt" else "bin/python")

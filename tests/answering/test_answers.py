@@ -1,7 +1,7 @@
 """Right values for constructions that are easy to get confidently wrong."""
 
 import pytest
-from test_conversation import found
+from conftest import found
 
 COLUMNS = ("title", "author", "editor", "year", "pages", "subject", "language", "call number", "publisher")
 TABLE = """

@@ -1,6 +1,7 @@
 """Follow-ups, paging, examples and completion."""
 
 import pytest
+from conftest import found
 
 ROWS = [
     {"title": "Bees", "author": "Abel, Ann", "year": 1980, "subject": "Insects", "language": "English"},
@@ -8,15 +9,6 @@ ROWS = [
     {"title": "Wasps", "author": "Abel, Ann", "year": 2001, "subject": "Insects", "language": "English"},
     {"title": "Oaks", "author": "Baker, Bo", "year": 1970, "subject": "Trees", "language": "English"},
 ]
-
-
-def found(answer):
-    assert answer.status == "answered", answer.message
-    if answer.kind == "number":
-        return answer.number
-    return (
-        [r.title for r in answer.records] or list(answer.values) or [(g.key, g.number) for g in answer.groups]
-    )
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from test_conversation import found
+from conftest import found
 
 import relades
 from relades.answering.database import DOMAINS
