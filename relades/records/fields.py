@@ -13,7 +13,7 @@ from ..base.settings import Document, Table
 FILE = shipped("data/fields.toml")
 
 NAME = re.compile(r"[a-z][a-z0-9_]*")  # so that a name can stand as it is in SQL
-_TAKEN_NAMES = ("authors", "relades", "record", "person", "opening", "degree", "keyword")
+_TAKEN_NAMES = ("authors", "relades", "own_fields", "record", "person", "opening", "degree", "keyword")
 
 
 class Kind(NamedTuple):
@@ -31,10 +31,12 @@ HEADING = Kind("heading", worded=True, offered=True)
 PERSON = Kind("person", worded=True, offered=True)
 NUMBER = Kind("number", numeric=True)
 DATE = Kind("date", numeric=True)
+DAY = Kind("day", numeric=True)  # a date that is compared by its month and day too
 IDENTIFIER = Kind("identifier")
 CLASS_NUMBER = Kind("class number")
 KINDS = {
-    kind.name: kind for kind in (TEXT, HEADING, PERSON, NUMBER, DATE, IDENTIFIER, CLASS_NUMBER, LONG_TEXT)
+    kind.name: kind
+    for kind in (TEXT, HEADING, PERSON, NUMBER, DATE, DAY, IDENTIFIER, CLASS_NUMBER, LONG_TEXT)
 }
 
 Single = str | int | float
@@ -53,6 +55,7 @@ class Field(Frozen):
     attribute: str = ""
     role: str = ""  # of those among a record's people who are in this field
     joined: bool = False  # its one text may hold several values, with semicolons between them
+    shareable: bool = False  # it is private unless the owner tells `serve` otherwise
 
 
 class Fields(Frozen):
@@ -107,7 +110,7 @@ def _check_attribute(field: Field, row: Table, attributes: Mapping[str, object])
 
 
 def _field(name: str, row: Table, attributes: Mapping[str, object]) -> Field:
-    row.allow("kind", "label", "repeats", "private", "attribute", "role", "joined")
+    row.allow("kind", "label", "repeats", "private", "shareable", "attribute", "role", "joined")
     field = Field(
         name,
         _kind(row),
@@ -117,6 +120,7 @@ def _field(name: str, row: Table, attributes: Mapping[str, object]) -> Field:
         row.get("attribute", ""),
         row.get("role", ""),
         row.get("joined", False),
+        row.get("shareable", False),
     )
     (_check_attribute if field.attribute else _check_further)(field, row, attributes)
     return field

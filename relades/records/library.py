@@ -3,7 +3,7 @@
 from ..base.errors import ReladesError
 from ..query import domain_file
 from ..query.domain import Domain
-from .fields import DATE, NUMBER, Field
+from .fields import DATE, DAY, NUMBER, Field
 from .record import field_table
 
 
@@ -12,7 +12,7 @@ def _misfit(domain: Domain, field: Field) -> str | None:
     link = domain.relations[field.name].link
     if (link.start, link.end) != (domain.main, field.name):
         return f'[attributes.{field.name}] with of = "{domain.main}"'
-    needed = {NUMBER: ("quantity",), DATE: ("date",)}.get(field.kind, ("text", "thing"))
+    needed = {NUMBER: ("quantity",), DATE: ("date",), DAY: ("date",)}.get(field.kind, ("text", "thing"))
     return None if domain.types[field.name].kind in needed else f'kind = "{needed[0]}"'
 
 

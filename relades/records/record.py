@@ -9,8 +9,8 @@ from typing import Any
 
 from ..base.files import PathLike
 from ..base.frozen import Frozen, as_dict
-from . import fields
-from .fields import DATE, NUMBER, Field, Fields, Single, Value
+from . import fields, own_fields
+from .fields import DATE, DAY, NUMBER, Field, Fields, Single, Value
 
 AUTHOR = "author"
 ROLES = (AUTHOR, "editor", "translator", "illustrator", "curator", "compiler")
@@ -71,6 +71,8 @@ class Record(Frozen):
         for name, value in contents(self).items():
             data[name] = list(value) if isinstance(value, tuple) else value
         data["people"] = [person.to_json() for person in self.people]
+        if labels := {field.name: field.label for field, _ in further_of(self) if own_fields.is_own(field)}:
+            data[own_fields.KEY] = labels
         return data
 
     @classmethod
@@ -88,7 +90,10 @@ class Record(Frozen):
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Record":
-        return record_from(data, field_table().further)
+        own = {
+            name: own_fields.named(name, label) for name, label in (data.get(own_fields.KEY) or {}).items()
+        }
+        return record_from(data, field_table().further | own)
 
 
 class WiderRecord(Record):
@@ -183,6 +188,6 @@ def _is_sound(field: Field, value: Any) -> bool:
         return type(value) in (int, float) and abs(value) < LARGEST_NUMBER
     if not isinstance(value, str) or not value:
         return False
-    if field.kind == DATE:
+    if field.kind in (DATE, DAY):
         return bool(re.fullmatch(r"-?[0-9]{1,4}(?:-[0-9]{2}){0,2}", value))
     return _is_encodable(value)

@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 from ..conventions import conventions
-from ..fields import DATE, PERSON, Field, Value
+from ..fields import DATE, DAY, PERSON, Field, Value
 from ..importers import bibtex, csl, extension, ris
 from ..mappings import mapping
 from ..record import SEVERAL, Record, as_cell, each_of, value_of
@@ -110,7 +110,7 @@ def _csl_name(name: str) -> dict[str, str]:
 def _csl_value(record: Record, field: Field, value: Value) -> object:
     if field.kind == PERSON:
         return [_csl_name(str(name)) for name in each_of(value)]
-    if field.kind == DATE and not field.repeats:
+    if field.kind in (DATE, DAY) and not field.repeats:
         return {"date-parts": [list(map(int, re.split("(?<=.)-", str(value))))]}
     match field.name:
         case "isbn":

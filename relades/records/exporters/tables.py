@@ -2,12 +2,19 @@
 
 import csv
 import io
+import json
+import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from ..fields import Field
 from ..importers import columns, extension
+from ..importers.reading import MAX_COLUMNS
 from ..mappings import mapping
-from ..record import SEVERAL, Record, as_cell, value_of
+from ..own_fields import is_own
+from ..record import SEVERAL, Record, as_cell, further_of, record_from, value_of
+
+_IN_MEMORY = 2_000_000  # bytes of records that need no temporary file
 
 
 def guarded(value: object) -> str:
@@ -32,11 +39,34 @@ def _cell(record: Record, field: Field) -> object:
     return as_cell(value_of(record, field))
 
 
+@contextmanager
+def _spooled(records: Iterable[Record]) -> Iterator[tuple[dict[str, Field], Iterator[Record]]]:
+    """The further fields that the records have, and the records again. They wait on the disk meanwhile."""
+    held: dict[str, Field] = {}
+    with tempfile.SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="ascii") as spool:
+        for record in records:
+            held |= {field.name: field for field, _ in further_of(record)}
+            spool.write(json.dumps(record.to_json()) + "\n")
+        spool.seek(0)
+        yield held, (record_from(json.loads(text), held) for text in spool)
+
+
+def _written(held: dict[str, Field]) -> list[tuple[Field, str]]:
+    """The usual columns, and one for each further field that a record has and a table can hold."""
+    table = mapping("table")
+    usual = {field.name for field, _ in table.written}
+    further = [(field, names[0]) for field, names in table.read if field.name in held.keys() - usual]
+    own = [(field, field.label) for field in held.values() if is_own(field)]
+    return [*table.written, *further, *own][: MAX_COLUMNS - 2]
+
+
 def write(records: Iterable[Record]) -> Iterator[str]:
-    written = mapping("table").written
-    headings = ["id", *(heading for _, heading in written), extension.FIELD]
-    table = columns.Table(columns.recognised(headings, {}), ())
-    yield line(headings)
-    for record in records:
-        cells = [record.id, *(_cell(record, field) for field, _ in written)]
-        yield line([*cells, extension.difference(record, table.record(list(map(guarded, cells))))])
+    with _spooled(records) as (held, again):
+        written = _written(held)
+        headings = ["id", *(heading for _, heading in written), extension.FIELD]
+        shown = list(map(guarded, headings))
+        table = columns.Table(columns.recognised(shown, {}), (), shown)
+        yield line(headings)
+        for record in again:
+            cells = [record.id, *(_cell(record, field) for field, _ in written)]
+            yield line([*cells, extension.difference(record, table.record(list(map(guarded, cells))))])

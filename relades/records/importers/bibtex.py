@@ -11,7 +11,7 @@ from ...base.errors import LimitError
 from ..fields import PERSON, Field
 from ..mappings import mapping
 from ..record import Person, Record
-from . import extension, latex, mapped, people, values
+from . import extension, latex, mapped, people, shelves, unforeseen, values
 from .decoding import as_text, blocks
 from .reading import MAX_RECORD, TOO_LONG, Reading, Records
 from .report import ImportReport
@@ -23,7 +23,23 @@ OPENING = re.compile(r"\s*@\s*\w+\s*[{(]")
 _PARENTS = re.compile(r"\b(?:crossref|xdata)\s*=\s*[{\"]?([^{}\"=\n]+)", re.IGNORECASE)
 _COMMENT = re.compile(r"^[ \t]*%(?:.*[=@].*|[^{}\n]*)$", re.MULTILINE)
 _LIKE_A_FIELD = re.compile(r"\b[A-Za-z]+\s*=\s*[{\"0-9].*")
-_OWN = {"title", "subtitle", "crossref", "xdata", "keywords", "pagetotal", "url", "doi", extension.FIELD}
+_OWN = {
+    "title",
+    "subtitle",
+    "crossref",
+    "xdata",
+    "keywords",
+    "pagetotal",
+    "url",
+    "doi",
+    "abstract",
+    "annotation",
+}
+_OWN |= {extension.FIELD}
+
+_READ_BY_CODE = {"title", "subtitle", "author", "editor", "translator", "illustrator", "editora", "editorb"}
+_READ_BY_CODE |= {"editortype", "editoratype", "editorbtype", "keywords", "keyword", "url", extension.FIELD}
+_READ_BY_CODE |= {"location", "address", "journaltitle", "journal", "booktitle", "language", "langid"}
 
 logging.getLogger("bibtexparser").addHandler(logging.NullHandler())
 
@@ -93,6 +109,12 @@ def _inherited(entry: Entry, parents: dict[str, Entry], depth: int = 0) -> dict[
     return fields
 
 
+def _unforeseen(fields: dict[str, str], kind: str | None) -> Iterator[tuple[str, str]]:
+    read = _READ_BY_CODE.union(*(names for _, names in mapping("bibtex").read), ["type"] * (kind == "thesis"))
+    read -= {"organization"} if fields.keys() & {"publisher", "school", "institution"} else set()
+    return ((name, latex.plain(value)) for name, value in fields.items() if name not in read)
+
+
 def to_record(entry: Entry, parents: dict[str, Entry]) -> Record:
     fields, kind = _inherited(entry, parents), values.record_type(entry.kind)
 
@@ -105,7 +127,12 @@ def to_record(entry: Entry, parents: dict[str, Entry]) -> Record:
 
     def texts(field: Field, names: Sequence[str]) -> Iterator[str]:
         for value in filter(None, map(fields.get, names)):
-            yield from latex.names(value) if field.kind == PERSON else mapped.apart(field, latex.plain(value))
+            if field.kind == PERSON:
+                yield from latex.names(value)
+            else:
+                yield from mapped.apart(
+                    field, value.strip("{}") if field.name == "doi" else latex.plain(value)
+                )
 
     roles = {"author": "author", "editor": "editor", "translator": "translator", "illustrator": "illustrator"}
     roles |= {
@@ -113,9 +140,16 @@ def to_record(entry: Entry, parents: dict[str, Entry]) -> Record:
         for name in ("editor", "editora", "editorb")
     }
     subjects = values.keywords(text("keywords", "keyword"))
-    record = mapped.record_of(
+    told = {
+        "entry_type": shelves.entry_type(entry.kind, kind, "bibtex"),
+        "thesis_type": shelves.thesis_type(text("type") or entry.kind) if kind == "thesis" else None,
+        "series_number": values.number(text("number")) if kind == "book" and "series" in fields else None,
+    }
+    record = mapped.shelved(
         mapping("bibtex").read,
         texts,
+        unforeseen.of_texts(_unforeseen(fields, kind)),
+        told,
         id=entry.key,
         type=kind,
         title=": ".join(filter(None, [text("title") or text("booktitle", "maintitle"), text("subtitle")])),

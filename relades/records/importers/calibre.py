@@ -3,11 +3,12 @@
 import shutil
 import sqlite3
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from ...base.errors import ReladesError
 from ...base.sqlite_files import ReadOnlyFile, logs
@@ -15,10 +16,29 @@ from ...base.text import key
 from ..conventions import conventions
 from ..fields import Field
 from ..mappings import mapping
+from ..own_fields import NO, YES, under
 from ..record import Person
-from . import mapped, people, values
+from . import mapped, people, unforeseen, values
 from .reading import Reading, Records
+from .report import ImportReport
 from .values import clean, distinct, joined
+
+_DATATYPES = {"ratings.rating": "rating", "books.timestamp": "moment"}
+_SHAPES = {"int": "number", "float": "number", "rating": "number", "bool": "flag", "datetime": "date"}
+_SHAPES |= {"comments": "text"}
+
+
+class _Place(NamedTuple):
+    """The SQL for one book's values, and Calibre's name for their type."""
+
+    select: str
+    datatype: str
+
+
+class _Custom(NamedTuple):
+    heading: str
+    place: _Place
+    shape: str
 
 
 @contextmanager
@@ -36,13 +56,26 @@ def _copy(reading: Reading) -> Iterator[sqlite3.Connection]:
             yield file.db
 
 
-def _year(pubdate: object) -> int | None:
+def _day(stored: object) -> str:
     """Calibre stores a local midnight in UTC, and an unknown date as the year 100 or 101."""
     try:
-        year = (datetime.fromisoformat(str(pubdate)).replace(tzinfo=None) + timedelta(hours=11)).year
+        day = (datetime.fromisoformat(str(stored)).replace(tzinfo=None) + timedelta(hours=11)).date()
     except (ValueError, OverflowError):
-        return None
-    return year if year > 101 else None
+        return ""
+    return day.isoformat() if day.year > 101 else ""
+
+
+def _text(datatype: str, value: object) -> str:
+    match datatype:
+        case "rating" if isinstance(value, int | float):  # it counts half stars
+            return f"{value / 2:g}"
+        case "bool":
+            return YES if value else NO
+        case "datetime":
+            return _day(value)
+        case "moment":
+            return str(value)[:10]
+    return values.without_markup(str(value))
 
 
 def _columns(db: sqlite3.Connection, table: str) -> list[str]:
@@ -66,13 +99,54 @@ def _select(db: sqlite3.Connection, place: str) -> str | None:
     return f"SELECT {column} FROM {table} WHERE {'book' if 'book' in own else 'id'} = ?"
 
 
-def _texts(db: sqlite3.Connection, book: int, _field: Field, selects: Sequence[str]) -> list[str]:
-    return [
-        clean(str(value)) for sql in selects for (value,) in db.execute(sql, (book,)) if value is not None
-    ]
+def _at(db: sqlite3.Connection, book: int, place: _Place) -> list[str]:
+    found = (value for (value,) in db.execute(place.select, (book,)) if value is not None)
+    return list(filter(None, (_text(place.datatype, value) for value in found)))
 
 
-def _books(db: sqlite3.Connection) -> Records:
+def _texts(db: sqlite3.Connection, book: int, _field: Field, places: Sequence[_Place]) -> list[str]:
+    return [text for place in places for text in _at(db, book, place)]
+
+
+def _custom_columns(db: sqlite3.Connection, report: ImportReport) -> dict[str, _Custom]:
+    """By their places in a mapping. A custom series has its numbers in a column of their own."""
+    found = {}
+    described = "SELECT id, label, name, datatype, is_multiple FROM custom_columns"
+    is_described = {"name", "datatype", "is_multiple"} <= set(_columns(db, "custom_columns"))
+    for number, label, name, datatype, several in db.execute(described).fetchall() if is_described else ():
+        heading = clean(str(name or label))
+        if not (select := _select(db, f"#{label}")):  # Calibre works its values out from a template
+            report.unused_columns.append(heading)
+            continue
+        shape = "list" if several else _SHAPES.get(datatype, "")
+        found[f"#{label}"] = _Custom(heading, _Place(select, datatype), shape)
+        if datatype == "series" and "extra" in _columns(db, link := f"books_custom_column_{number}_link"):
+            index = _Place(f"SELECT extra FROM {link} WHERE book = ?", "float")
+            found[f"#{label}_index"] = _Custom(f"{heading} number", index, "number")
+    return found
+
+
+def _own(db: sqlite3.Connection, book: int, columns: Iterable[_Custom]) -> Iterator[unforeseen.Kept]:
+    for heading, place, shape in columns:
+        if texts := _at(db, book, place):
+            is_list = shape == "list"
+            yield (
+                (under(heading, shape), distinct(texts))
+                if is_list
+                else unforeseen.kept(heading, texts[0], shape)
+            )
+
+
+def _places(db: sqlite3.Connection, custom: dict[str, _Custom]) -> Iterator[tuple[Field, list[_Place]]]:
+    for field, names in mapping("calibre").read:
+        types = {
+            name: custom[name].place.datatype if name in custom else _DATATYPES.get(name, "")
+            for name in names
+        }
+        yield field, [_Place(sql, types[name]) for name in names if (sql := _select(db, name))]
+
+
+def _books(db: sqlite3.Connection, report: ImportReport) -> Records:
     tables = {name for (name,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
     if not {"books", "authors", "books_authors_link"} <= tables:
         raise sqlite3.DatabaseError("it has none of Calibre's tables")
@@ -86,10 +160,11 @@ def _books(db: sqlite3.Connection) -> Records:
         )
         return [clean(str(text)) for (text,) in rows]
 
-    selects = [
-        (field, [sql for place in places if (sql := _select(db, place))])
-        for field, places in mapping("calibre").read
-    ]
+    custom = _custom_columns(db, report)
+    places = list(_places(db, custom))
+    # A status may have words that we do not know, so its column is kept as well.
+    taken = {name for field, names in mapping("calibre").read for name in names} - {"#status", "#read_status"}
+    spare = [column for name, column in custom.items() if name not in taken]
     for book, title, pubdate in db.execute("SELECT id, title, pubdate FROM books ORDER BY id"):
         identifiers = (
             db.execute("SELECT type, val FROM identifiers WHERE book = ?", (book,))
@@ -97,11 +172,15 @@ def _books(db: sqlite3.Connection) -> Records:
             else ()
         )
         known = {str(kind).lower(): str(value) for kind, value in identifiers}
+        others = [(kind, clean(value)) for kind, value in known.items() if f"identifier:{kind}" not in taken]
+        others = [(kind, value) for kind, value in others if kind not in ("url", "uri")]
         tags = distinct(linked("tags", "tag", book))
         authors = [name.replace("|", ",") for name in linked("authors", "author", book)]
-        record = mapped.record_of(
-            selects,
+        record = mapped.shelved(
+            places,
             partial(_texts, db, book),
+            [*_own(db, book, spare), *unforeseen.of_texts(others)],
+            {},
             id=str(book),
             type="book",
             title=clean(str(title or "")),
@@ -110,7 +189,7 @@ def _books(db: sqlite3.Connection) -> Records:
             ),
             subjects=tags,
             subject_people=people.among(tags),
-            year=_year(pubdate),
+            year=int(day[:4]) if (day := _day(pubdate)) else None,
             publisher=joined(linked("publishers", "publisher", book)),
             series=joined(linked("series", "series", book)),
             language=values.languages(";".join(linked("languages", "lang_code", book, "lang_code"))),
@@ -122,7 +201,7 @@ def _books(db: sqlite3.Connection) -> Records:
 def read(reading: Reading) -> Records:
     try:
         with _copy(reading) as db:
-            yield from _books(db)
+            yield from _books(db, reading.report)
     except sqlite3.Error as error:
         raise ReladesError(
             f"{reading.report.file} is not a Calibre library that can be read: {error}."

@@ -8,10 +8,10 @@ from itertools import chain, compress, count, islice, zip_longest
 from ...base.errors import ReladesError, nearest
 from ...base.text import key, listed
 from ..conventions import conventions
-from ..fields import Field
+from ..fields import DAY, LONG_TEXT, Field
 from ..mappings import mapping
-from ..record import Person, Record, value_of
-from . import extension, mapped, people, values
+from ..record import Person, Record
+from . import days, extension, mapped, people, shelves, spare_columns, unforeseen, values
 from .reading import Reading, Records
 from .report import ImportReport
 from .values import clean, distinct
@@ -104,19 +104,21 @@ def _header(rows: list[Row], reading: Reading) -> int:
 class Table:
     """Reads rows, in the way of writing names and lists that a sample of them shows."""
 
-    def __init__(self, columns: dict[str, list[int]], sample: Iterable[list[str]]) -> None:
-        self.columns = columns
+    def __init__(
+        self, columns: dict[str, list[int]], sample: Iterable[list[str]], headings: Sequence[str] = ()
+    ) -> None:
+        rows = [] if extension.FIELD in columns else list(sample)  # our own exports have one way
+        self.columns = columns = spare_columns.borne_out(columns, rows) if headings else columns
+        self._spare = spare_columns.SpareColumns(headings, columns if headings else {}, rows)
         self._mapped = [(f, columns[f.name]) for f, _ in mapping("table").read if f.name in columns]
         self._roles = [field for field in ROLES if field in columns]
-        self._further_numbers = [f for f, _ in self._mapped if f.kind.numeric and not f.attribute]
         several = {*ROLES, *_LISTS, *_with_several_columns()}
         self._repeated = [field for field, places in columns.items() if places[1:] and field not in several]
-        rows = [] if extension.FIELD in columns else list(sample)  # our own exports have one way
         self.style = (
             people.style(self.cell(cells, role) for cells in rows for role in ROLES) if rows else "inverted"
         )
         self.separators = dict.fromkeys(_LISTS, _SEPARATORS)
-        for field in ("tags", "genre"):
+        for field in ("tags", "genre", "tag", "bookshelf", "format"):
             if rows and not any(";" in cell for cells in rows for cell in self.cells(cells, field)):
                 self.separators[field] = r"[;|,\n]"
 
@@ -145,45 +147,54 @@ class Table:
             for name, term in zip_longest(names, terms[: len(names)], fillvalue=""):
                 yield from (each for own in people.roles(term) or [role] for each in people.person(name, own))
 
-    @staticmethod
-    def _texts(cells: list[str], field: Field, places: Sequence[int]) -> Iterator[str]:
+    def _texts(self, cells: list[str], field: Field, places: Sequence[int]) -> Iterator[str]:
         for at in places:
             if at < len(cells) and (cell := values.unguarded(cells[at].strip())):
-                if field.repeats:
-                    yield from map(clean, mapped.apart(field, values.unescaped(cell), _SEPARATORS))
+                if field.kind == LONG_TEXT:
+                    yield values.without_markup(cell)
+                elif field.repeats:
+                    separators = self.separators.get(field.name, _SEPARATORS)
+                    yield from map(clean, mapped.apart(field, values.unescaped(cell), separators))
+                elif field.kind == DAY:
+                    yield days.day(clean(cell), self._spare.day_first.get(at)) or ""
                 else:
                     yield clean(cell)
 
-    def record(self, cells: list[str]) -> Record:
+    def _thesis_type(self, cells: list[str]) -> str | None:
+        """Zotero has "thesis" as the Item Type, and "PhD Thesis" as the Type."""
+        return next(filter(None, map(shelves.thesis_type, self.cells(cells, "type"))), None)
+
+    def record(self, cells: list[str], own: Iterable[unforeseen.Kept] = ()) -> Record:
         def text(field: str) -> str:
             return clean(self.cell(cells, field))
 
         lines = re.split(r"\s*:?\s*(?:\n|\$b\s)\s*", _short_blanks(self.cell(cells, "title")))
         title = ": ".join(filter(None, [*map(clean, lines), text("subtitle")]))
         subjects = distinct(self.several(cells, "subjects") + self.several(cells, "tags"))
-        in_series = re.search(conventions()["table"]["series_in_title"], title)
-        record = mapped.record_of(
+        kind = values.record_type(text("type"))
+        record = mapped.shelved(
             self._mapped,
             partial(self._texts, cells),
+            [*self._spare.kept(cells), *own],
+            {"thesis_type": self._thesis_type(cells)} if kind == "thesis" else {},
             id=re.sub(r"^([0-9]+)\.0$", r"\1", text("id")),
-            type=values.record_type(text("type")),
+            type=kind,
             title=title,
             people=people.without_repeats(self.named(cells)),
             subjects=subjects,
             subject_people=self.several(cells, "subject_people") or people.among(subjects),
             genres=self.several(cells, "genre"),
             publisher=values.publisher_in(publication) if (publication := text("publication")) else None,
-            series=in_series[1] if in_series else None,
         )
         return extension.restored(record, self.cell(cells, extension.FIELD))
 
-    def reported(self, cells: list[str], where: str, report: ImportReport) -> Record:
+    def reported(
+        self, cells: list[str], where: str, report: ImportReport, own: Iterable[unforeseen.Kept] = ()
+    ) -> Record:
         """A row's record. What the row has and the record lacks goes into the report."""
-        record = self.record(cells)
+        record = self.record(cells, own)
         report.compare(where, record, partial(self.cell, cells))
-        for further in self._further_numbers:
-            if value_of(record, further) is None and (text := self.cell(cells, further.name)):
-                report.unreadable(further.name, where, text)
+        self._spare.report(cells, where, report)
         for field in self._repeated:
             for other in self.cells(cells, field)[1:]:
                 if other != self.cell(cells, field):
@@ -215,14 +226,10 @@ def read(rows: Iterator[Row], reading: Reading, aligned: bool = False) -> Record
     at = _header(first, reading)
     headings = first[at][1]
     columns = recognised(headings, reading.columns)
-    used = set(chain(*columns.values()))
-    report.unused_columns += [
-        clean(cell) for n, cell in enumerate(headings) if n not in used and cell.strip()
-    ]
-    accounted = used | {n for n, cell in enumerate(headings) if cell.strip()}
+    accounted = {n for n, cell in enumerate(headings) if cell.strip()}
     for where, cells in first[:at]:
         report.pass_over(where, " ".join(cells), "stands above the headings", bad=False)
-    table = Table(columns, (cells for _, cells in first[at + 1 :]))
+    table = Table(columns, (cells for _, cells in first[at + 1 :]), headings)
     for where, cells in chain(first[at + 1 :], filled):
         if not aligned and any(cell.strip() for cell in cells[len(headings) :]):
             report.skip(

@@ -5,16 +5,18 @@ from functools import partial
 from itertools import takewhile
 from typing import Any
 
-from ..fields import DATE, PERSON, Field
+from ..fields import DATE, DAY, LONG_TEXT, PERSON, Field
 from ..mappings import mapping
 from ..record import AUTHOR, Person, Record
-from . import extension, mapped, people, values
+from . import extension, mapped, people, shelves, unforeseen, values
 from .values import distinct
 
 ROLES = ("author", "editor", "translator", "illustrator", "curator", "compiler")
 _OWN_KEYS = {"issued", "container-title", "publisher-place", "collection-title", "number-of-pages"}
 _OWN_KEYS |= {"ISBN", "URL", "DOI"}
 _OTHERS_KEYS = {"authors", "year", "pages", "subjects"}  # of plain objects, which may have an ISBN too
+
+_READ_BY_CODE = {*ROLES, "id", "type", "title", "subtitle", "keyword", "subject", "genre", "issued", "custom"}
 
 
 def looks_like(item: dict[str, Any]) -> bool:
@@ -73,12 +75,32 @@ def _texts(item: dict[str, Any], field: Field, keys: Sequence[str]) -> Iterator[
     for value in (item[key] for key in keys if key in item):
         if field.kind == PERSON:
             yield from (person.name for person in _persons(value, AUTHOR))
-        elif field.kind == DATE:
+        elif field.kind in (DATE, DAY):
             yield "-".join(takewhile(bool, map(_text, _date_parts(value))))
+        elif field.kind == LONG_TEXT:
+            yield values.without_markup(_text(value))
         elif isinstance(value, list) and field.repeats:
             yield from map(_text, value)
         else:
             yield from mapped.apart(field, "0" if value == 0 and field.kind.numeric else _text(value))
+
+
+def _plain(value: Any) -> Any:
+    """A date or a list of names as text."""
+    if isinstance(value, dict) and value.keys() & {"date-parts", "raw", "literal"}:
+        return "-".join(takewhile(bool, map(_text, _date_parts(value))))
+    if isinstance(value, list) and all(
+        isinstance(n, dict) and n.keys() & {"family", "literal"} for n in value
+    ):
+        return [person.name for person in _persons(value, AUTHOR)]
+    return value
+
+
+def _unforeseen(item: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+    read = _READ_BY_CODE.union(*(keys for _, keys in mapping("csl").read))
+    custom = item["custom"] if isinstance(item.get("custom"), dict) else {}
+    yield from ((key, _plain(value)) for key, value in item.items() if key not in read)
+    yield from (pair for pair in custom.items() if pair[0] != extension.FIELD)
 
 
 def to_record(item: dict[str, Any]) -> Record:
@@ -90,16 +112,23 @@ def to_record(item: dict[str, Any]) -> Record:
         return distinct(map(_text, value)) if isinstance(value, list) else values.keywords(_text(value))
 
     subjects = several("keyword") or several("subject")
-    record = mapped.record_of(
+    kind = values.record_type(text("type") or "")
+    told = {"entry_type": shelves.entry_type(text("type") or "", kind, "csl")}
+    if kind == "thesis":
+        told["thesis_type"] = shelves.thesis_type(text("genre") or "") or ""
+        told["institution"] = text("publisher") or ""
+    record = mapped.shelved(
         mapping("csl").read,
         partial(_texts, item),
+        unforeseen.of_json(_unforeseen(item)),
+        told,
         id=text("id") or text("citation-key") or text("DOI") or "",
-        type=values.record_type(text("type") or ""),
+        type=kind,
         title=": ".join(filter(None, [text("title"), text("subtitle")])),
         people=tuple(dict.fromkeys(each for role in ROLES for each in _persons(item.get(role), role))),
         subjects=subjects,
         subject_people=people.among(subjects),
-        genres=distinct(map(str.strip, (text("genre") or "").split(";"))),
+        genres=distinct(map(str.strip, (text("genre") or "").split(";"))) * (kind != "thesis"),
         year=values.year(date(item)),
         pages=values.page_range(text("page") or ""),
         url=values.doi_url(text("DOI") or ""),

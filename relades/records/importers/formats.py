@@ -6,7 +6,7 @@ import re
 import shutil
 import tempfile
 import zlib
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Generator, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import chain
@@ -15,6 +15,7 @@ from typing import BinaryIO, cast
 from ...base.errors import LimitError, ReladesError, nearest
 from ...base.files import SQLITE, PathLike, is_catalogue, marked_encoding, unreadable
 from ..fields import LONG_TEXT
+from ..own_fields import is_own
 from ..record import Record, each_of, further_of
 from . import (
     bibtex,
@@ -29,11 +30,12 @@ from . import (
     spreadsheet,
 )
 from .decoding import STRAY
-from .reading import UNPACKS_TOO_FAR, Reading, Records, unpacked_limit
+from .reading import MAX_COLUMNS, UNPACKS_TOO_FAR, Reading, Records, unpacked_limit
 from .report import ImportReport
 
 MAX_FIELD = 10_000  # characters of one title, name or heading
 MAX_VALUES = 10_000  # people, subjects and the like of one record
+MAX_NAMED = 100  # headings in the report
 
 MARC_READERS = {"marc": marc.marcs, "marcxml": marc_xml.marcs, "mrk": marc_text.marcs}
 READERS: dict[str, Callable[[Reading], Records]] = {
@@ -137,6 +139,16 @@ def _fault(record: Record) -> str | None:
     return None
 
 
+def _refuse_too_many(own: Collection[str], report: ImportReport) -> None:
+    if len(own) > MAX_COLUMNS:
+        raise LimitError(f"{report.file} has more than the limit of {MAX_COLUMNS:,} different keys.")
+
+
+def _some(headings: list[str]) -> str:
+    more = len(headings) - MAX_NAMED
+    return ", ".join(headings[:MAX_NAMED]) + f" and {more:,} more" * (more > 0)
+
+
 def format_named(name: str, reading: Reading) -> str:
     if family := FAMILIES.get(name.lower()):
         return found if (found := sniff(reading)) in family else family[0]
@@ -161,10 +173,15 @@ def read(
             reading.refuse_columns()
         if encoding and report.format in _SELF_ENCODED:
             report.note(f"--encoding was not used, since {report.format} has an encoding of its own.")
+        own: dict[str, None] = {}
         for number, (where, record) in enumerate(READERS[report.format](reading)):
             if fault := _fault(record):
                 report.skip(where, fault)
             else:
+                own |= {field.label: None for field, _ in further_of(record) if is_own(field)}
+                _refuse_too_many(own, report)
                 yield where, record
             if number % 200 == 0:
                 progress(raw.tell())
+        if own:
+            report.note(f"Kept under their own headings: {_some(list(own))}.")

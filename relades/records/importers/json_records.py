@@ -4,14 +4,12 @@ from typing import Any
 
 from ...base.errors import ReladesError
 from ...base.frozen import as_dict
-from ..record import AUTHOR, Record
-from . import columns, csl, librarything, values
+from ..record import AUTHOR, Record, field_table
+from . import columns, csl, librarything, mapped, unforeseen, values
 from .json_objects import objects
 from .marc_fields import Field, Marc
 from .marc_records import NotCatalogued, to_record
 from .reading import Reading, Records
-
-MAX_UNUSED = 100  # keys that the report names
 
 
 def marc_of(data: dict[str, Any]) -> Marc:
@@ -34,20 +32,25 @@ def _cell(value: Any) -> str:
     return _cell(value["name"]) if isinstance(value, dict) else "" if value is None else str(value)
 
 
+def _is_kept(name: str, cell: str) -> bool:
+    further = field_table().further.get(name)
+    return not further or mapped.can_read(further, cell)
+
+
 def _plain(data: dict[str, Any], where: str, reading: Reading) -> Record:
     """An object as one row of a table."""
     report, found = reading.report, columns.recognised(list(data), reading.columns)
     fields = {at: field for field, places in found.items() for at in places}
-    cells = [""] * len(data)
+    cells, spare = [""] * len(data), {}
     for at, (name, value) in enumerate(data.items()):
         if at in fields:
             try:
                 cells[at] = _cell(value).removesuffix("" if fields[at] in columns.ROLES else ";")
             except KeyError:
                 report.unreadable(fields[at], where, str(value))
-        elif name not in report.unused_columns and len(report.unused_columns) < MAX_UNUSED:
-            report.unused_columns.append(name)
-    return columns.Table(found, [cells]).reported(cells, where, report)
+        if not any(at in places and _is_kept(field, cells[at]) for field, places in found.items()):
+            spare[name] = value
+    return columns.Table(found, [cells]).reported(cells, where, report, unforeseen.of_json(spare.items()))
 
 
 def _own(data: dict[str, Any]) -> Record:

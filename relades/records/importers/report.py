@@ -78,6 +78,12 @@ class ImportReport:
         if text not in self.notes:
             self.notes.append(text)
 
+    def ambiguous_dates(self, heading: str) -> None:
+        self.note(
+            f"Nothing under “{heading}” tells whether the day or the month comes first, so only the years"
+            " were kept. Write the dates as 2021-03-04."
+        )
+
     def guessed(self, encoding: str) -> None:
         self.note(f"Encoding guessed: {encoding}. If letters look wrong, give --encoding.")
 

@@ -1,15 +1,16 @@
 """RIS. A record runs from one TY line to the next, so banners and a missing ER cost nothing."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from string import ascii_uppercase, digits
 from typing import Any
 
-from ..fields import IDENTIFIER, PERSON, Field
+from ..conventions import conventions
+from ..fields import IDENTIFIER, LONG_TEXT, PERSON, Field
 from ..mappings import mapping
 from ..record import Record
-from . import extension, mapped, people, values
+from . import extension, mapped, people, shelves, unforeseen, values
 from .decoding import as_text, blocks
 from .reading import MAX_RECORD, TOO_LONG, Reading, Records
 from .report import ImportReport
@@ -23,6 +24,25 @@ _END = re.compile(r"^[^\S\n]*ER[^\S\n]+[-–].*", re.MULTILINE)
 _UNTAGGED = "Z0"  # a tag that RIS does not use
 _DATES = ("PY", "Y1", "DA")
 _WHOLE_WORKS = ("book", "thesis", "report")
+_READ_BY_CODE = {
+    "TY",
+    "ID",
+    "TI",
+    "T1",
+    "AU",
+    "A1",
+    "A2",
+    "A3",
+    "A4",
+    "ED",
+    "KW",
+    "PY",
+    "Y1",
+    "SP",
+    "EP",
+    "LA",
+}
+_READ_BY_CODE |= {"T2", "T3", "JF", "BT", "C3", "ER", EXTRA, _UNTAGGED}
 
 
 @cache
@@ -41,6 +61,18 @@ def tagged(block: str) -> dict[str, Any]:
     return dict(tags)
 
 
+def _roles(written_type: str, kind: str | None) -> dict[str, str]:
+    """The role of those under each tag, which depends on the type of the record."""
+    roles = conventions()["ris"]["roles"]
+    return dict(roles["usual"] | roles.get(kind, {}) | roles.get(written_type, {}))
+
+
+def _unforeseen(tags: dict[str, Any], kind: str | None) -> Iterator[tuple[str, str]]:
+    read = _READ_BY_CODE.union(*(names for _, names in mapping("ris").read), ["M3"] * (kind == "thesis"))
+    for tag in (tag for tag in tags if tag not in read):
+        yield conventions()["ris"]["headings"].get(tag, tag), "; ".join(distinct(map(clean, tags[tag])))
+
+
 def to_record(tags: dict[str, Any]) -> Record:
     def each(*names: str) -> list[str]:
         return [text for name in names for line in tags.get(name, ()) if (text := clean(line))]
@@ -51,31 +83,36 @@ def to_record(tags: dict[str, Any]) -> Record:
     def texts(field: Field, names: Sequence[str]) -> list[str]:
         """Several lines are several values, or else one that goes on."""
         is_a_line = field.repeats or field.kind.numeric or field.kind in (IDENTIFIER, PERSON)
+        if field.kind == LONG_TEXT:
+            return [values.without_markup(text(name)) for name in names]
         return each(*names) if is_a_line else [text(*names)]
 
     kind = values.record_type(tags["TY"])
     whole = kind in _WHOLE_WORKS
-    roles = {
-        "author": ("AU", "A1"),
-        "editor": ("ED", "A3" if kind == "book" else "A2"),
-        "translator": ("A4",),
-    }
-    roles["editor"] += ("A2",) * (tags["TY"] == "EDBOOK")
+    roles = _roles(tags["TY"], kind)
     subjects = distinct(part.strip() for line in each("KW") for part in line.split(";"))
     first, last = text("SP"), text("EP")
-    record = mapped.record_of(
+    told = {
+        "entry_type": shelves.entry_type(clean(tags["TY"]), kind, "ris"),
+        "page_range": shelves.page_range(f"{first}-{last}" if first and last else first or last),
+    }
+    if kind == "thesis":
+        told |= {"thesis_type": shelves.thesis_type(text("M3")) or "", "institution": text("PB")}
+    record = mapped.shelved(
         mapping("ris").read,
         texts,
+        unforeseen.of_texts(_unforeseen(tags, kind)),
+        told,
         id=text("ID", "AN"),
         type=kind,
         title=text("TI", "T1", "CT") or (text("BT") if whole else ""),
         people=people.without_repeats(
-            p for role, names in roles.items() for name in each(*names) for p in people.person(name, role)
+            p for tag, role in roles.items() for name in each(tag) for p in people.person(name, role)
         ),
         subjects=subjects,
         subject_people=people.among(subjects),
         year=next(filter(None, map(values.year, each(*_DATES))), None),
-        venue=None if whole else text("JF", "T2", "JO", "BT", "JA", "J2") or None,
+        venue=None if whole else text("JF", "T2", "JO", "BT", "C3", "JA", "J2") or None,
         series=text("T3", *["T2"] * whole) or None,
         language=values.languages(";".join(each("LA"))),
         pages=values.pages(first)

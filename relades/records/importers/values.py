@@ -16,6 +16,10 @@ _CONTROLS = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufeff\ud800
 _REFERENCE = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6}|[A-Za-z][A-Za-z0-9]{1,10});")
 _ENCODED_TWICE = re.compile("[Â-ßâã][\x80-\xbf\u0152-\u2122]")
 _STYLE_TAGS = re.compile(r"</?(?:i|b|sup|sub|sc|em|span(?: [^<>]*)?)>")
+_BLOCK_TAGS = re.compile(
+    r"</?(?:jats:\w+|p|div|br|hr|li|[ou]l|h[1-6]|blockquote)(?:[ /][^<>]*)?>", re.IGNORECASE
+)
+_INLINE_TAGS = re.compile(r"</?(?:a|u|strong|font|img|spoiler)(?: [^<>]*)?>", re.IGNORECASE)
 _NON_FILING = re.compile("<<([^<>]{1,12})>>|¬([^¬]{1,12})¬")
 _PAGE_COUNT = re.compile(r"([0-9]{1,6})(?:[.,]0{1,2})?")
 _PAGE_RANGE = re.compile(r"(?:pp?\.\s*)?([0-9]{1,6})\s*[-–—]+\s*([0-9]{1,6})")
@@ -51,6 +55,11 @@ def clean(text: str) -> str:
     if text.isprintable() and "  " not in text:
         return text.strip()
     return " ".join(_CONTROLS.sub("", text).split())
+
+
+def without_markup(text: str) -> str:
+    """A description or a review, which Calibre and Goodreads keep as HTML."""
+    return clean(_INLINE_TAGS.sub("", _BLOCK_TAGS.sub(" ", text)) if "<" in text else text)
 
 
 def unguarded(cell: str) -> str:

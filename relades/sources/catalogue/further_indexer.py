@@ -78,7 +78,7 @@ class FurtherIndexer:
         for field, value in further:
             for one in each_of(value):
                 if field.kind.numeric:
-                    self._headings.links.add(field.name, indexing.amount(one), record)
+                    self._headings.links.add(field.name, indexing.amount(field.kind, one), record)
                 else:
                     links.append((field.name, str(one), ""))
         return links

@@ -6,10 +6,11 @@ from itertools import starmap
 from typing import NamedTuple
 
 from ...base.text import key, words
+from ...query.days import day_number
 from ...query.fit import Fit
 from ...records import isbn
 from ...records.conventions import conventions, main_title, name_words, phrase_key, without_article
-from ...records.fields import CLASS_NUMBER, HEADING, IDENTIFIER, LONG_TEXT, PERSON, TEXT, Kind, Single
+from ...records.fields import CLASS_NUMBER, DAY, HEADING, IDENTIFIER, LONG_TEXT, PERSON, TEXT, Kind, Single
 from ...records.record import SEVERAL, Record
 from . import people
 from .schema import MAIN
@@ -87,8 +88,10 @@ def folded(kind: Kind, type_name: str, name: str) -> str:
     return found if found or type_name in MAIN.kinds else name
 
 
-def amount(value: Single) -> int | float:
-    """A number, or the year of a date such as "1984-06-08"."""
+def amount(kind: Kind, value: Single) -> int | float:
+    """A number; the year of a date such as "1984-06-08"; or the number of a day."""
+    if kind == DAY:
+        return day_number(str(value))
     return int(value[0] + value[1:].partition("-")[0]) if isinstance(value, str) else value
 
 
