@@ -7,11 +7,14 @@ from pathlib import Path
 
 from ..base import deadline
 from ..base.files import PathLike, shipped
+from ..base.frozen import replace
 from ..base.sqlite_files import ReadOnlyFile
+from ..meaning.readings import Last
 from ..records.library import library_domain
 from ..records.record import Record
 from ..sources.catalogue import opening
 from ..sources.catalogue.reader import Catalogue, Info
+from .answer import Answer
 from .askable import READING_TIME, Askable
 
 DEMO_NOTE = "This is the demo catalogue."
@@ -88,6 +91,15 @@ class Catalog(Askable):
                 deadline.raise_cause(error)
                 self._let_go()  # opening it again may mend that
                 raise opening.failure(self.path or "demo", error) from None
+
+    def _answered(
+        self, question: str, choose: int | None, limit: int | None, explain: bool, last: Last | None
+    ) -> tuple[Answer, Last | None]:
+        answer, last = super()._answered(question, choose, limit, explain, last)
+        is_lacking = answer.status == "unsupported" or (answer.status == "answered" and not answer.total)
+        if is_lacking and not self._is_public and (advice := self._source.to_import_again()):
+            answer = replace(answer, message=" ".join(filter(None, [answer.message, advice])))
+        return answer, last
 
     def _record(self, key: int) -> Record | None:
         """The record with a key, if there is one."""

@@ -109,12 +109,14 @@ def run_info(options: Namespace) -> int:
     from .opening import catalog_path
 
     with Catalog(catalog_path(options)) as catalog:
-        info = catalog.info()
+        info, advice = catalog.info(), catalog._source.to_import_again()
     if options.json:
         print(json_text(as_dict(info)))
         return 0
     name = catalog.path or "The demo catalogue"
     print(printable(f"{name}: {counted(info.records)}, format {info.format_version}."))
+    if advice:
+        print(paragraph(printable(advice)))
     words, known = catalog._domain.relations, field_table().rows | catalog._source.further
     asked: dict[str, int] = {}
     only_kept: dict[str, int] = {}  # the domain has no words for these

@@ -132,6 +132,25 @@ def test_a_migration_that_fails_changes_nothing(outdated):
     assert outdated.read_bytes() == before
 
 
+def test_format_1_is_read_as_it_is_where_it_cannot_be_written(stored, monkeypatch):
+    path = stored(1)
+    before = path.read_bytes()
+    monkeypatch.setattr("os.access", lambda *_: False)
+    with relades.Catalog(path) as catalog:
+        assert {question: ids(catalog.ask(question)) for question in ANSWERS} == ANSWERS
+        assert (catalog.info().format_version, len(list(catalog.records()))) == (1, 4)
+    assert path.read_bytes() == before
+
+
+def test_a_migrated_catalogue_says_what_it_lacks_until_it_is_imported_again(stored, run):
+    path = stored(1)
+    assert "records.jsonl and copy.jsonl" in run("ask", "books about owls", "--catalog", path).out
+    assert "Importing again adds the rest" in " ".join(run("info", "--catalog", path).out.split())
+    for source in ("records.jsonl", "copy.jsonl"):
+        relades.import_files(FORMATS / "records.jsonl", path, source=source)
+    assert "Importing again" not in run("ask", "books about owls", "--catalog", path).out
+
+
 def test_an_older_format_that_cannot_be_written_says_what_to_do(outdated, monkeypatch):
     monkeypatch.setattr("os.access", lambda *_: False)
     with pytest.raises(relades.ReladesError, match="older format.*use a copy"):

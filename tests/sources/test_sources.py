@@ -105,7 +105,7 @@ def test_info(load, run):
         0,
     )
     out = run("info", "--catalog", "c.db").out
-    assert (out.startswith("c.db: 2 records, format 1."), "No record gives: years, page counts" in out) == (
+    assert (out.startswith("c.db: 2 records, format 2."), "No record gives: years, page counts" in out) == (
         True,
         True,
     )

@@ -1,5 +1,6 @@
 """Finds the record of an earlier import that a changed record replaces."""
 
+import json
 import sqlite3
 
 from .entries import Entry
@@ -44,6 +45,22 @@ class Earlier:
                 return record
             self._db.execute(f"DELETE FROM earlier WHERE {_UNDER_ID} AND record = ?", (*under, record))
         return None
+
+    def without_id(self, entry: Entry, source: int, run: int) -> int | None:
+        """The record that format 1 made of this entry, if it made up an id for it.
+
+        Such an id came from the title and names, which are now read more fully. So the title must tell.
+        """
+        sql = """SELECT record FROM phrases
+            CROSS JOIN origins INDEXED BY origins_by_record ON record = phrases.key
+            CROSS JOIN titles ON titles.key = record CROSS JOIN facts ON facts.key = record
+            WHERE phrase IN (SELECT value FROM json_each(?)) AND type = 'record' AND exact = 1
+                AND source = ? AND import < ? AND id GLOB '#*'
+                AND (instr(title, ?4) = 1 OR instr(?4, title) = 1)
+            ORDER BY title != ?4, year IS NOT ?5, record LIMIT 1"""
+        phrases = json.dumps([phrase for phrase, exact in entry.phrases if exact])
+        rows = self._db.execute(sql, (phrases, source, run, entry.title, entry.year))
+        return next((record for (record,) in rows), None)
 
     def _list(self, source: int, id: str) -> None:
         if not self._has_tables:

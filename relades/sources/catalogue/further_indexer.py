@@ -19,10 +19,6 @@ _LAYOUT = (
         private INTEGER NOT NULL
     )""",
     *schema.tables_of(store_of(())),
-    # For a release that does not know these tables, and may give a removed record's key to another.
-    f"""CREATE TRIGGER unlink_fields AFTER DELETE ON records BEGIN
-        DELETE FROM field_links WHERE relation IN (SELECT name FROM {ROWS}) AND record = old.key;
-    END""",
 )
 
 
@@ -45,7 +41,7 @@ class FurtherIndexer:
 
     def _lay_out(self) -> None:
         for statement in _LAYOUT:
-            self._db.execute(re.sub("TABLE|INDEX|TRIGGER", r"\g<0> IF NOT EXISTS", statement, count=1))
+            self._db.execute(re.sub("TABLE|INDEX", r"\g<0> IF NOT EXISTS", statement, count=1))
 
     def _take_in(self, field: Field) -> None:
         """Notes a field that is new to the catalogue, or whose row has changed. What was private stays so."""
@@ -101,6 +97,5 @@ class FurtherIndexer:
         if self._db.execute(f"DELETE FROM {ROWS} WHERE {unused}").rowcount:
             self._begin(stored_fields(self._db).values())
         if not self._store.fields:
-            self._db.execute("DROP TRIGGER unlink_fields")
             for table in (*reversed(TABLES), ROWS):
                 self._db.execute(f"DROP TABLE {table}")

@@ -8,14 +8,13 @@ need nothing more, since they are made again. A change to the kept tables needs 
 import sqlite3
 from pathlib import Path
 
-from ...base.errors import ReladesError
 from ...base.files import PathLike
 from . import drafts, further, schema
 from .entries import entry
 from .indexer import Indexer
 from .writer import transaction
 
-STEPS: dict[int, tuple[str, ...]] = {}
+STEPS: dict[int, tuple[str, ...]] = {1: ("ALTER TABLE sources ADD COLUMN day TEXT", schema.SETTINGS)}
 """For a format, the SQL that turns its kept tables into those of the next."""
 
 
@@ -23,6 +22,7 @@ def _drop_derived(db: sqlite3.Connection) -> None:
     """Whichever they are in the file's own format. A virtual table goes first, and takes its parts along."""
     derived = f"""SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB 'sqlite_*'
         AND name NOT IN {(*schema.KEPT_TABLES, further.ROWS)} ORDER BY rootpage"""
+    db.execute("DROP TRIGGER IF EXISTS unlink_fields")
     for (name,) in db.execute(derived).fetchall():
         db.execute(f'DROP TABLE IF EXISTS "{name}"')
 
@@ -39,19 +39,13 @@ def rebuild(db: sqlite3.Connection) -> None:
 
 
 def migrate(path: PathLike) -> None:
-    """All of it or none."""
-    try:
-        with drafts.changing(Path(path)) as db, transaction(db):
-            (version,) = db.execute("PRAGMA user_version").fetchone()
-            if version >= schema.FORMAT_VERSION:  # another process came first
-                return
-            for older in range(version, schema.FORMAT_VERSION):
-                for statement in STEPS.get(older, ()):
-                    db.execute(statement)
-            rebuild(db)
-            db.execute(f"PRAGMA user_version = {schema.FORMAT_VERSION}")
-    except OSError as error:
-        raise ReladesError(
-            f"{path} has an older format, and cannot be written to bring it up to date: {error.strerror}."
-            " Open it once with the right to write it and its folder, or use a copy."
-        ) from None
+    """All of it or none. It raises `OSError` if the file or its folder cannot be written."""
+    with drafts.changing(Path(path)) as db, transaction(db):
+        (version,) = db.execute("PRAGMA user_version").fetchone()
+        if version >= schema.FORMAT_VERSION:  # another process came first
+            return
+        for older in range(version, schema.FORMAT_VERSION):
+            for statement in STEPS.get(older, ()):
+                db.execute(statement)
+        rebuild(db)
+        db.execute(f"PRAGMA user_version = {schema.FORMAT_VERSION}")

@@ -12,6 +12,8 @@ from ...base.files import PathLike
 from ...base.sqlite_files import ReadOnlyFile, header, logs, note_database
 from . import schema
 
+_READ_AS_THEY_ARE = (1,)  # older formats whose indexes only lack what later ones have added
+_UNWRITABLE = ("SQLITE_BUSY", "SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_FULL", "SQLITE_IOERR")
 _DAMAGED = "The file is damaged; import its sources into a new catalogue."
 
 
@@ -30,7 +32,7 @@ def failure(path: PathLike, error: sqlite3.Error) -> ReladesError:
     return ReladesError(f"Cannot use the catalogue {path}: {error}. {remedy}".rstrip())
 
 
-def _is_up_to_date(connection: sqlite3.Connection, path: PathLike) -> bool:
+def _version(connection: sqlite3.Connection, path: PathLike) -> int:
     (version,) = connection.execute("PRAGMA user_version").fetchone()
     if version > schema.FORMAT_VERSION:
         raise ReladesError(
@@ -39,10 +41,31 @@ def _is_up_to_date(connection: sqlite3.Connection, path: PathLike) -> bool:
         )
     if version < 1:
         raise ReladesError(f"{path} has format {version}, which no relades writes. {_DAMAGED}")
-    return bool(version == schema.FORMAT_VERSION)
+    return int(version)
 
 
-def connect(path: PathLike) -> ReadOnlyFile:
+def _migrated(path: PathLike, version: int) -> bool:
+    """False if the file cannot be written, and is of a format that can be read as it is."""
+    from .migration import migrate
+
+    try:
+        migrate(path)
+    except (OSError, sqlite3.OperationalError) as error:
+        is_sound = isinstance(error, OSError) or getattr(error, "sqlite_errorname", "").startswith(
+            _UNWRITABLE
+        )
+        if is_sound and version in _READ_AS_THEY_ARE:
+            return False
+        if not isinstance(error, OSError):
+            raise
+        raise ReladesError(
+            f"{path} has an older format, and cannot be written to bring it up to date: {error.strerror}."
+            " Open it once with the right to write it and its folder, or use a copy."
+        ) from None
+    return True
+
+
+def connect(path: PathLike, migrating: bool = True) -> ReadOnlyFile:
     """An existing catalogue, which is written to only if its format is old. Any other file is refused."""
     note_database(path)
     file = Path(path)
@@ -59,17 +82,15 @@ def connect(path: PathLike) -> ReadOnlyFile:
             raise ReladesError(f"{path} is not a relades catalogue. {remedy}")
         with ExitStack() as unless_usable:
             opened = unless_usable.enter_context(closing(ReadOnlyFile(file)))
-            if _is_up_to_date(opened.db, path):
+            if (version := _version(opened.db, path)) == schema.FORMAT_VERSION or not migrating:
                 unless_usable.pop_all()
                 return opened
-        from .migration import migrate
-
-        migrate(path)
+        migrating = _migrated(path, version)
     except sqlite3.Error as error:
         raise failure(path, error) from None
     except OSError as error:
         raise files.unreadable(error.filename or path, error) from None
-    return connect(path)
+    return connect(path, migrating)
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from typing import Any
 
 from ...base import deadline
 from ...base.frozen import Frozen
+from ...base.text import listed
 from ...base.text import words as words_of
 from ...query.algebra import Is, Link, Query, Term, Things
 from ...query.domain import Search
@@ -165,11 +166,11 @@ class Catalogue:
         total, rows = pages.page(plan, query, limit)
         records = self._records([row[0] for row in rows]) if query.things.type == "record" else ()
         names = [record.title for record in records] or [row[1] for row in rows]
-        listed = tuple(Is(row[0], str(name)) for row, name in zip(rows, names, strict=True))
+        shown = tuple(Is(row[0], str(name)) for row, name in zip(rows, names, strict=True))
         if query.is_scored:
             groups = tuple(zip(names, (row[2] for row in rows), strict=True))
-            return Result(total, records, groups=groups, listed=listed)
-        return Result(total, records, () if records else tuple(names), listed=listed)
+            return Result(total, records, groups=groups, listed=shown)
+        return Result(total, records, () if records else tuple(names), listed=shown)
 
     def _records(self, keys: list[int]) -> tuple[Record, ...]:
         sql = f"SELECT r.key, data, {_SOURCE} FROM json_each(?) j CROSS JOIN records r ON r.key = j.value"
@@ -196,6 +197,20 @@ class Catalogue:
         sources = "SELECT name, count(*) FROM sources JOIN origins ON source = key GROUP BY key"
         (version,) = self.db.execute("PRAGMA user_version").fetchone()
         return Info(version, total, dict(self.db.execute(sources)), fields)
+
+    def import_days(self) -> dict[str, str | None]:
+        """The day of each source's last import. One that format 1 read has none."""
+        (version,) = self.db.execute("PRAGMA user_version").fetchone()
+        return dict(self.db.execute(f"SELECT name, {'day' if version > 1 else 'NULL'} FROM sources"))
+
+    def to_import_again(self) -> str:
+        """What to tell the owner, if format 1 kept only a part of what some files held."""
+        if not (names := [name for name, day in self.import_days().items() if not day]):
+            return ""
+        return (
+            f"An earlier release imported {listed(names[:3] + ['others'] * bool(names[3:]), 'and')} without"
+            " notes, other titles, copies and more. Importing again adds the rest."
+        )
 
     def native(self, query: Query) -> str:
         return CatalogueStatement(self._state).shown(query)

@@ -8,7 +8,7 @@ from pathlib import Path
 from ...base.errors import ReladesError
 from ...base.files import PathLike
 from ...base.sqlite_files import require_sqlite
-from . import drafts, opening
+from . import drafts, opening, schema
 from .writer import Writer, lay_out, transaction
 
 
@@ -23,6 +23,8 @@ def writing(catalog: PathLike) -> Iterator[Writer]:
         with (drafts.making if is_new else drafts.changing)(path) as db:
             if is_new:
                 lay_out(db)
+            elif db.execute("PRAGMA user_version").fetchone() != (schema.FORMAT_VERSION,):
+                raise ReladesError(f"{path} could not be brought up to the present format. Try again.")
             with transaction(db) as writer:
                 yield writer
     except sqlite3.Error as error:

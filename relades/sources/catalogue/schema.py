@@ -9,7 +9,7 @@ from ...base.frozen import Frozen
 from ...records.fields import PERSON, Field, Kind
 from ...records.record import Record, field_table, record_from
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class Store(Frozen):
@@ -79,22 +79,25 @@ For two authors the tag is "#author#2", and the tally has the relation "#author#
 
 EVERY, NO_TAG = "#record", "#none"
 
-KEPT_TABLES = ("records", "sources", "origins")
+KEPT_TABLES = ("records", "sources", "origins", "settings")
+SETTINGS = "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)"
 KEPT = (
     """CREATE TABLE records (
         key INTEGER PRIMARY KEY AUTOINCREMENT, digest INTEGER NOT NULL, data TEXT NOT NULL
     )""",
     "CREATE INDEX records_by_digest ON records (digest)",
     """CREATE TABLE sources (
-        key INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, imports INTEGER NOT NULL, folder BLOB NOT NULL
+        key INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, imports INTEGER NOT NULL, folder BLOB NOT NULL,
+        day TEXT
     )""",
     """CREATE TABLE origins (
         source INTEGER NOT NULL, id TEXT NOT NULL, record INTEGER NOT NULL, import INTEGER NOT NULL,
         PRIMARY KEY (source, id, record)
     ) WITHOUT ROWID""",
     "CREATE INDEX origins_by_record ON origins (record)",
+    SETTINGS,
 )
-"""The catalogue itself."""
+"""The catalogue itself. A source's `day` is that of its last import, and NULL if that was in format 1."""
 
 # Text is folded before it is indexed, so FTS5 only has to split it at spaces.
 _WORDS = "tokenize=\"ascii tokenchars '+#'\", columnsize=0"

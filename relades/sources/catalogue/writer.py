@@ -4,6 +4,7 @@ import pickle
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from itertools import chain
 from tempfile import SpooledTemporaryFile
 
@@ -25,6 +26,7 @@ class Writer:
         self.db = connection
         self._indexer = Indexer(connection)
         self._earlier = Earlier(connection)
+        self._of_format_1: set[int] = set()  # the sources that this import is the first to read in full
         self._sources: dict[str, tuple[int, int]] = {}  # each source's key, and the number of this import
 
     def add(self, records: Iterable[tuple[str, Record]], report: ImportReport, folder: bytes) -> None:
@@ -50,10 +52,12 @@ class Writer:
 
     def _source(self, name: str, folder: bytes) -> tuple[int, int]:
         if name not in self._sources:
+            undated = self.db.execute("SELECT key FROM sources WHERE name = ? AND day IS NULL", (name,))
+            self._of_format_1.update(key for (key,) in undated)
             self._sources[name] = self.db.execute(
-                "INSERT INTO sources (name, imports, folder) VALUES (?1, 1, ?2)"
-                " ON CONFLICT DO UPDATE SET imports = imports + 1, folder = ?2 RETURNING key, imports",
-                (name, folder),
+                "INSERT INTO sources VALUES (NULL, ?1, 1, ?2, ?3) ON CONFLICT"
+                " DO UPDATE SET imports = imports + 1, folder = ?2, day = ?3 RETURNING key, imports",
+                (name, folder, date.today().isoformat()),
             ).fetchone()
         return self._sources[name]
 
@@ -101,10 +105,13 @@ class Writer:
             return True
         # Works may share an id. Each record of this import replaces at most one of an earlier import.
         old = self._earlier.replaced_by(entry, source, run) if run > 1 and not last_import else None
-        freed = None
+        if source in self._of_format_1 and not old and not last_import:
+            old = self._earlier.without_id(entry, source, run)
+        freed, sharers = None, []
         if old:
             if not may_replace:
                 return False
+            sharers = self._take_sharers(source, old)
             freed = old if self._withdraw(source, old) else None
             report.updated += 1
         elif same:
@@ -113,7 +120,21 @@ class Writer:
             report.added += 1
         stored = same or self._insert(entry, freed)
         self.db.execute("INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (source, entry.id, stored, run))
+        for other, id, its_run in sharers:
+            self.db.execute(
+                "INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (other, id, stored, its_run)
+            )
         return True
+
+    def _take_sharers(self, source: int, stored: int) -> list[tuple[int, str, int]]:
+        """The other sources that format 1 gave a record. They will share its fuller form, not double it."""
+        if source not in self._of_format_1:
+            return []
+        return self.db.execute(
+            "DELETE FROM origins WHERE record = ? AND source IN (SELECT key FROM sources WHERE day IS NULL)"
+            " RETURNING source, id, import",
+            (stored,),
+        ).fetchall()
 
     def _insert(self, entry: Entry, reused: int | None) -> int:
         row = (reused, entry.digest, entry.data)
