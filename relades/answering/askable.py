@@ -21,7 +21,7 @@ from ..query.vocabulary import rulebook_for
 from ..resolve.glossary import load_glossaries
 from ..sources.source import Source
 from ..syntax.lexicon.scanner import Sentence
-from ..syntax.parsing import Parse, Rulebook
+from ..syntax.parsing import ENGLISH, Parse, Rulebook
 from .answer import Answer
 from .conversation import Conversation
 from .engine import Engine
@@ -47,6 +47,7 @@ class Askable(ABC):
     _stamp: Stamp = ()  # of the files that the source was opened from
     _is_held = False
     _is_public = False
+    _shared: frozenset[str] = frozenset()
 
     def __init__(
         self,
@@ -59,6 +60,7 @@ class Askable(ABC):
             raise ReladesError(f"reading_time is a number of seconds above 0, or None, not {reading_time!r}.")
         self._reading_time = reading_time
         self._domain, self._glossary, self._lock = domain, load_glossaries(_paths(glossaries)), RLock()
+        self._rulebook_file = rulebook
         if rulebook is not None:
             if is_sibling(rulebook):
                 raise ReladesError(
@@ -105,8 +107,13 @@ class Askable(ABC):
                 self._rest()
 
     def _withhold_private_fields(self) -> None:
-        """From now on it answers as if no record had any, and so do its copies."""
+        """From now on it answers as if no record had any but the `_shared` ones, and so do its copies."""
         self._is_public = True
+
+    def _take_domain(self, domain: Domain) -> None:
+        self._domain = domain
+        for made_from_it in ("_rulebook", "_engine"):
+            vars(self).pop(made_from_it, None)
 
     def _another(self) -> Self:
         """One with the same data and grammar, which another thread can ask at the same time."""
@@ -130,7 +137,7 @@ class Askable(ABC):
     @cached_property
     def _rulebook(self) -> Rulebook:
         """English, unless another was given. It is loaded late, as an export has no need of it."""
-        return rulebook_for(self._domain)
+        return rulebook_for(self._domain, self._rulebook_file or ENGLISH)
 
     @cached_property
     def _engine(self) -> Engine:

@@ -10,7 +10,9 @@ from ..base.files import PathLike, shipped
 from ..base.frozen import replace
 from ..base.sqlite_files import ReadOnlyFile
 from ..meaning.readings import Last
+from ..records.fields import Field
 from ..records.library import library_domain
+from ..records.own_fields import is_own
 from ..records.record import Record
 from ..sources.catalogue import opening
 from ..sources.catalogue.reader import Catalogue, Info
@@ -35,6 +37,7 @@ class Catalog(Askable):
 
     _source: Catalogue
     _file: ReadOnlyFile | None
+    _own: tuple[Field, ...] = ()
 
     def __init__(
         self,
@@ -57,7 +60,7 @@ class Catalog(Askable):
         file = opening.connect(path) if path else None
         db = file.db if file else _demo()
         try:
-            self._source = Catalogue(db, self._domain.searches, self._is_public)
+            self._source = Catalogue(db, self._domain.searches, self._is_public, self._shared)
         except sqlite3.Error as error:
             (file or db).close()
             raise opening.failure(self.path or "demo", error) from None
@@ -81,7 +84,8 @@ class Catalog(Askable):
             try:
                 self._db.execute("SAVEPOINT reading")
                 try:
-                    self._source.refresh(self._is_public)
+                    self._source.refresh(self._is_public, self._shared)
+                    self._learn_own_fields()
                     with opening.undisturbed(self._file):
                         yield
                 finally:
@@ -100,6 +104,14 @@ class Catalog(Askable):
         if is_lacking and not self._is_public and (advice := self._source.to_import_again()):
             answer = replace(answer, message=" ".join(filter(None, [answer.message, advice])))
         return answer, last
+
+    def _learn_own_fields(self) -> None:
+        """Their headings are words of the domain, for those who may see them."""
+        own = tuple(filter(is_own, self._source.further.values()))
+        if own != self._own:
+            self._own = own
+            self._take_domain(library_domain(own))
+            self._source.search_by(self._domain.searches)
 
     def _record(self, key: int) -> Record | None:
         """The record with a key, if there is one."""
@@ -120,7 +132,7 @@ class Catalog(Askable):
             # With a connection of its own, as a question may open the file again between two records.
             with closing(opening.connect(self._absolute)) as file:
                 file.db.execute("BEGIN")
-                source = Catalogue(file.db, self._domain.searches, self._is_public)
+                source = Catalogue(file.db, self._domain.searches, self._is_public, self._shared)
                 with opening.undisturbed(file):
                     yield from source.records()
         except sqlite3.Error as error:

@@ -2,6 +2,7 @@
 
 from ..base.frozen import replace
 from ..query.algebra import Compare, Condition, Matches, Named, Query, Related, Things, Value
+from ..query.days import day_text
 from ..sources.source import Result, Source
 from ..sources.sql import DECIMALS
 from .answer import Answer, Group, Kind
@@ -37,6 +38,9 @@ def answer_of(question: str, query: Query, result: Result, source: Source, wordi
         case (int() | float() as amount,) if wording.domain.types[things.type].kind == "quantity":
             if result.total == 1 and not query.is_scored:
                 return replace(answer, kind="number", number=amount)
+    if wording.domain.types[things.type].by_day:
+        days = tuple(day_text(int(day)) for day in result.values)
+        result = replace(result, values=days, groups=tuple((day_text(int(d)), n) for d, n in result.groups))
     listing: Kind = "records" if things.type == source.record_type else "values"
     return replace(
         answer,

@@ -5,6 +5,7 @@ from the lexicon, and everything else from rulebooks/english/readings.apsg.
 """
 
 from collections.abc import Hashable, Iterable, Sequence
+from typing import cast
 
 from ..base.frozen import Frozen, replace
 from ..formalisms.apsg.encoder import Encoder
@@ -30,6 +31,7 @@ from ..query.algebra import (
     Works,
     parts,
 )
+from ..query.days import LAST_OF_YEAR, MONTH, YEAR, day_text
 from ..query.domain import Domain
 from ..syntax.lexicon.dictionary import Lexicon
 from ..syntax.lexicon.scanner import tokenize
@@ -48,6 +50,24 @@ def _chain(items: Iterable[object]) -> Record:
 
 def _figure(number: float) -> str:
     return f"{number:f}".rstrip("0").rstrip(".") if isinstance(number, float) else str(number)
+
+
+def _day(bound: Compare) -> str:
+    """The first or last day of a year is said as the year, and no day is the 0th."""
+    day = int(cast(int, bound.other))
+    if day % YEAR == (LAST_OF_YEAR if bound.operator in ("le", "gt") else 0):
+        return str(day // YEAR)
+    return day_text(day + (day % MONTH == 0))
+
+
+def _days(where: tuple[Condition, ...]) -> Record | None:
+    match where:
+        case (Compare("ge", int()) as low, Compare("le", int()) as high):
+            one = _day(low) == _day(high)
+            return _record(DATED=True, FIGURE=_day(low), OP=Kind("EQ"), UPTO=_day(high) * (not one))
+        case (Compare(operator, int()) as bound,):
+            return _record(DATED=True, OP=Kind(operator.upper()), FIGURE=_day(bound))
+    return None
 
 
 def _place(rank: Rank) -> Record:
@@ -210,7 +230,9 @@ class Wording(Frozen):
             word
             for word, its in senses
             for s in its
-            if s.link == link and s.effect == ("more" if more else "less")
+            if s.link == link
+            and s.effect == ("more" if more else "less")
+            and not any(other.fallback for other in its)
         )
         return next(filter(None, (self.lexicon.graded(word, degree) for word in wanted)), "")
 
@@ -358,6 +380,8 @@ class Wording(Frozen):
 
     def _value(self, type_name: str, where: tuple[Condition, ...], last: bool = True) -> Record:
         dated = self.domain.types[type_name].kind == "date"
+        if self.domain.types[type_name].by_day and (days := _days(where)):
+            return days
         match where:
             case (Compare("ge", int() | float() as low), Compare("le", int() | float() as high)):
                 return _record(DATED=dated, FIGURE=_figure(low), UPTO=_figure(high))

@@ -161,7 +161,10 @@ def _clause(context: Context, node: Node, parts: Parts) -> Options[Meaning]:
 
 
 def _sentence(context: Context, node: Node, parts: Parts) -> Options[Meaning]:
-    return doubted(_clause(context, node, parts), UNUSUAL * ("unusual" in node.features))
+    found = _clause(context, node, parts)
+    if "modal" in node.features:  # what I can read is not what I have read
+        found = (o for o in found if not (isinstance(o[0], Nominal) and o[0].verb and o[0].verb.by_owner))
+    return doubted(found, UNUSUAL * ("unusual" in node.features))
 
 
 def _with_settings(context: Context, whole: Meaning, tails: Tails) -> list[tuple[Meaning, Doubts]]:

@@ -63,7 +63,9 @@ def _text_as(context: Context, text: Text, kind: Type, via: Link | None, known: 
     if kind.kind == "quantity":
         yield from ((Things(kind.name, (Compare("eq", n),)), ()) for n in as_figure(context.scanned, text))
     elif kind.kind == "date":
-        yield from ((Things(kind.name, years), ()) for years in as_years(context.scanned, text, context.year))
+        yield from (
+            (Things(kind.name, years), ()) for years in as_years(context.scanned, text, context.year, kind)
+        )
     else:
         yield from by_name(context, text, kind.name, via, known)
         yield from _as_works(context, text) if kind.name == context.domain.main else ()
@@ -108,8 +110,8 @@ def as_things(
             yield from _text_as(context, meaning, kind, via, known)
         case Pronoun() if meaning.fits(kind):
             yield Things(type_name, meaning.placeholders), ()
-        case Period(low=int(low), high=int(high)) if kind.kind == "date":
-            yield Things(type_name, compared("eq", low, high)), ()
+        case Period() if kind.kind == "date" and (ends := meaning.ends(kind)):
+            yield Things(type_name, compared("eq", *ends)), ()
         case Nominal(verb=None) if things := _nominal_as(context, meaning, type_name):
             yield things, ()
         case Group():
@@ -247,7 +249,7 @@ def dated(context: Context, type_name: str, text: Text) -> Options[Conditions]:
         link = context.domain.relations[time].link
         yield from (
             ((Related(link, Things(link.end, years)),), ())
-            for years in as_years(context.scanned, text, context.year)
+            for years in as_years(context.scanned, text, context.year, context.domain.types[link.end])
         )
 
 

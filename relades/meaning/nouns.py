@@ -6,7 +6,14 @@ from collections.abc import Sequence
 
 from ..base.frozen import replace
 from ..base.text import fold
-from ..mentions.cues import against_kind, ends_a_name, has_asking_words, looks_like_a_name, may_be_text
+from ..mentions.cues import (
+    against_kind,
+    ends_a_name,
+    has_asking_words,
+    is_personal,
+    looks_like_a_name,
+    may_be_text,
+)
 from ..mentions.dates import bounds, passed
 from ..mentions.doubts import Doubts, Options, doubt, fits_at_least
 from ..mentions.names import preference
@@ -52,8 +59,11 @@ def noun(context: Context, word: Word) -> Options[Meaning]:
         return
     small = "anaphor" in word.features
     senses = () if small and ends_a_name(context.scanned, word) else context.domain.nouns.get(word.base, ())
+    if "speaker" in word.features and not is_personal(context.scanned):  # "mine"
+        senses = ()
     for sense in senses:
         things, doubts = _noun(context, word, sense)
+        doubts += doubt("fallback-sense", word.text) * sense.fallback
         kinds = [other.owner.end if other.owner and other.role else other.type for other in senses]
         doubts += preference(
             context.domain, "noun-of-a-preferred-type", kinds[senses.index(sense)], kinds, word.text
@@ -78,6 +88,8 @@ def pronoun(context: Context, word: Word) -> Options[Meaning]:
     if ends_a_name(context.scanned, word):
         return
     if features & {"hearer", "holder"}:
+        yield Whole(), ()
+    elif "speaker" in features and is_personal(context.scanned):
         yield Whole(), ()
     elif "capital" in features:
         yield Whole(), doubt("speaker-as-holder", word.text, context.domain.called)
@@ -165,9 +177,11 @@ def determined(context: Context, word: Word, meaning: Meaning) -> Options[Meanin
         yield earlier, ()
     elif isinstance(meaning, Whole):
         yield from _on_whole(context, word)
-    elif "speaker" not in features and (
-        "demonstrative" not in features or _is_all_there_is(context, word, meaning)
-    ):
+    elif "speaker" in features:
+        is_own = not nominal or nominal.things.type not in context.domain.impersonal
+        if is_own and is_personal(context.scanned):
+            yield from _on_nominal(context, word, nominal) if nominal else _on_words(context, word, meaning)
+    elif "demonstrative" not in features or _is_all_there_is(context, word, meaning):
         yield from _on_nominal(context, word, nominal) if nominal else _on_words(context, word, meaning)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ..base.frozen import replace
+from ..mentions.cues import is_recorded
 from ..mentions.dates import Period, compared
 from ..mentions.doubts import Doubts, Options, doubt, doubted, is_unknown
 from ..mentions.runs import Text, once
@@ -21,11 +22,13 @@ from .placeholders import Each, Focus, Quantity, Top, Words
 from .qualities import beyond, ranked
 from .readings import Context
 from .senses import by_senses
+from .shelves import next_to
 
 TITLE_AND_TOPIC = doubt("title-may-be-cut")
 OF_AFTER_TOPIC = doubt("topic-parted-from-its-end")
 YEARS_OF_A_TOPIC = doubt("years-of-a-topic")
 OF_ANYTHING = doubt("phrase-says-nothing")
+OF_THE_VERB = doubt("date-of-the-verb")
 NO_PREPOSITION = doubt("preposition-left-out")
 
 
@@ -42,13 +45,14 @@ def _date_link(context: Context, type_name: str, verb: Verb | None) -> Link | No
 def _in_period(
     domain: Domain, things: Things, operator: str, when: Period, link: Link | None
 ) -> Iterator[Things]:
-    if when.low is None:
+    own = domain.types[things.type]
+    if own.kind == "date" and (ends := when.ends(own)):
+        yield things.having(*compared(operator, *ends))
+    elif link and (ends := when.ends(domain.types[link.end])):
+        yield things.having(Related(link, Things(link.end, compared(operator, *ends))))
+    elif when.low is None:
         days = (r.link for r in domain.relations.values() if domain.types[r.link.end].kind == "day")
         yield from (things.having(Related(day, Things(day.end))) for day in days if day.start == things.type)
-    elif when.low and when.high and domain.types[things.type].kind == "date":
-        yield things.having(*compared(operator, when.low, when.high))
-    elif when.low and when.high and link:
-        yield things.having(Related(link, Things(link.end, compared(operator, when.low, when.high))))
 
 
 def timed(
@@ -56,8 +60,16 @@ def timed(
 ) -> Options[Things]:
     """A date beside things, or beside dates themselves."""
     link = _date_link(context, things.type, verb)
+    by_day = bool(link and context.domain.types[link.end].by_day)
+    if by_day and isinstance(when, Nominal) and when.things.type == context.domain.types[things.type].time:
+        when = (
+            Pronoun((Focus(),)) if first_of(when.things, Focus) else Pronoun()
+        )  # "in what year did I read it"
     if isinstance(when, Period):
-        yield from ((found, ()) for found in _in_period(context.domain, things, operator, when, link))
+        yield from (
+            (found, OF_THE_VERB * by_day)
+            for found in _in_period(context.domain, things, operator, when, link)
+        )
     elif link and operator == "eq" and not isinstance(when, Text) and when != Pronoun():
         yield from ((things.having(*c), doubts) for c, doubts in linked(context, Sense.of(link), when, ""))
     elif link and operator in ("lt", "gt") and isinstance(when, Text | Nominal):
@@ -122,6 +134,7 @@ def _linked(context: Context, host: Nominal, preposition: Word, meaning: Meaning
     domain, features = context.domain, preposition.features
     if isinstance(meaning, Whole):
         is_inside = preposition.base in domain.inside or "possessive" in features
+        is_inside |= bool(host.verb and host.verb.marks and preposition.base in host.verb.prepositions)
         yield from [(of_all(context, host), ())] if is_inside else ()
         return
     if (
@@ -149,7 +162,22 @@ def _as_a_date(context: Context, host: Nominal, preposition: Word, meaning: Mean
     if (operator := value(preposition, "cmp")) and not (
         "topical" in features and isinstance(meaning, Pronoun)
     ):
-        yield from on_either(host, lambda things: timed(context, things, operator, meaning, host.verb))
+        of_origin = "belonging" in features and not value(preposition, "prep")  # "what did I read from 1990"
+        verb = None if of_origin and host.verb and host.verb.marks else host.verb
+        if "sequel" not in features and not (verb and verb.sequence):
+            yield from on_either(host, lambda things: timed(context, things, operator, meaning, verb))
+        if operator in ("lt", "gt") and isinstance(meaning, Text) and _may_follow(context, host, preposition):
+            found = next_to(context, host.things, operator == "gt", meaning)
+            yield from ((replace(host, things=things), doubts) for things, doubts in found)
+
+
+def _may_follow(context: Context, host: Nominal, preposition: Word) -> bool:
+    """ "The sequel to Emma"; and where series are numbered, "what comes after Emma", "the book after Emma"."""
+    sequence = context.domain.sequence
+    is_one = host.verb.sequence if host.verb else not host.plural
+    return "sequel" in preposition.features or bool(
+        is_one and sequence and is_recorded(context.scanned, sequence.by)
+    )
 
 
 def _as_a_relation(context: Context, host: Nominal, preposition: Word, meaning: Meaning) -> Options[Meaning]:

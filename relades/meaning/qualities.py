@@ -49,8 +49,8 @@ def _exact(conditions: Conditions) -> list[float | Things]:
 def _limits(context: Context, link: Link, more: bool, than: Meaning) -> Sequence[float | Things] | None:
     """The figures that a phrase gives as the limit of a comparison. None if it is not of that sort."""
     match than:
-        case Period(int(low), int(high)):
-            return [high if more else low]
+        case Period(int(), int()) if ends := than.ends(context.domain.types[link.end]):
+            return [ends[more]]
         case Amount():
             return _exact(than.bounds)
         case Nominal(things) if things.type == link.end:
@@ -92,7 +92,7 @@ def _has_threshold(context: Context, quality: Quality, sense: Adjective) -> bool
 def _test(sense: Adjective, link: Link) -> Condition:
     """What an adjective such as "edited" or "anonymous" requires."""
     if sense.effect == "lacks":
-        return Not((Related(link, Things(link.end)),))
+        return Not((Related(link, Things(link.end, sense.bounds)),))
     some = Related(link, Things(link.end, sense.bounds))
     return Counted(Tally((some,)), "ge" if sense.or_more else "eq", sense.count) if sense.count else some
 
@@ -108,7 +108,9 @@ def _graded(
     elif link and (top or not _has_threshold(context, quality, sense)):
         take = 1 if top and (host.verb or not host.plural or "partitive" in features) else None
         yield from ranked(
-            things, Rank(Value(link), more, take, passed(quality.word)), "preverbal" in features
+            things,
+            Rank(Value(link), more, take, passed(quality.word), quality.word.base),
+            "preverbal" in features,
         )
     elif sense.effect == "idle" and not top:
         yield things, ()
@@ -189,14 +191,21 @@ def _in_sense(context: Context, host: Nominal, sense: Adjective, quality: Qualit
         yield from ((replace(host, things=found), doubts) for found, doubts in best)
     elif host.verb and host.owner and sense.type == host.owner.end:
         yield from doubted(on_owner(host, qualify), THROUGH_OWNER)
+    elif top and sense.bounds and sense.link and host.owner and sense.type == host.owner.end:
+        marks = _test(sense, sense.link), _extreme(word)  # "my most read author"
+        yield from on_owner(host, lambda owners: iter([(owners.having(*marks), ())]))
 
 
 def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[Meaning]:
     word = quality.word
-    if word.label != "QUANT":
+    if host.verb and (since := host.verb.since) and {"dimension", "superlative"} <= word.features:
+        longest = ranked(host.things, Rank(Value(since), False, 1))  # "has been on the shelf the longest"
+        yield from ((replace(host, things=things), doubts) for things, doubts in longest)
+    elif word.label != "QUANT":
         yield from ((replace(host, things=t), d) for t, d in _in_general_sense(context, host, quality))
         for sense in () if value(word, "total") else context.domain.adjectives.get(word.base, ()):
-            yield from _in_sense(context, host, sense, quality)
+            against = doubt("fallback-sense", word.text) * sense.fallback
+            yield from doubted(_in_sense(context, host, sense, quality), against)
     elif host.verb and first_of(host.things, Focus):
         yield from _with_most_owners(host, word)
     elif host.verb:

@@ -39,8 +39,9 @@ from .descriptions import (
 )
 from .meanings import Nominal
 from .normal_form import tidied
-from .placeholders import Each, Focus, OfAll, Quantity, Several, Shown
+from .placeholders import Each, Focus, OfAll, Quantity, Several, Shown, Words
 from .readings import Context
+from .shelves import groups_by_another_date, in_own_order
 
 
 def _sets(things: Things) -> list[Things]:
@@ -193,6 +194,15 @@ def _by_name(things: Things) -> Things | None:
     return owners[0].things.having(*things.without(owners[0]).where)
 
 
+def _by_its_words(context: Context, things: Things) -> Things:
+    """ "Which abstract mentions bees" asks for the work that has it."""
+    owners = [c for c in things.where if isinstance(c, Related) and c.link.backward]
+    kind = context.domain.types[things.type]
+    if not owners or kind.kind != "text" or kind.names or not first_of(things, Words):
+        return things
+    return rerooted(without_any(things, Focus), (owners[0],)).having(*filter(None, [first_of(things, Focus)]))
+
+
 def _says_nothing(context: Context, nominal: Nominal, things: Things, mood: str) -> bool:
     """Whether the answer would only repeat a name that the question gave."""
     domain, for_works = context.domain, context.habits.names_stand_for_works
@@ -280,7 +290,11 @@ def _query(context: Context, nominal: Nominal, things: Things) -> Query | None:
 
 
 def query_of(context: Context, nominal: Nominal, mood: str) -> Query | None:
+    if groups_by_another_date(context, nominal.things):
+        return None
+    nominal = replace(nominal, things=in_own_order(context, nominal.things))
     things = _asked(context, nominal, mood)
+    things = things and _by_its_words(context, things)
     things = _by_name(things) if things and context.domain.types[things.type].names else things
     if things is None or _says_nothing(context, nominal, things, mood):
         return None

@@ -61,7 +61,8 @@ def _with_columns(context: Context, nominal: Nominal, fields: Meaning) -> Option
 
 def _as_a_figure(_: Context, nominal: Nominal, part: Meaning) -> Options[Nominal]:
     """ "Books by Austen, how many?" """
-    if not is_below(nominal.things, Focus):
+    counts_deeds = isinstance(part, Order) and isinstance(part.key, Word) and part.key.label == "TIMES"
+    if not is_below(nominal.things, Focus) and not (counts_deeds and nominal.verb and nominal.verb.marks):
         total = value(part.key, "total") if isinstance(part, Order) and isinstance(part.key, Word) else ""
         things = without_any(nominal.things, Focus).having(Focus(not total, total=total or ""))
         yield replace(nominal, things=things), ()

@@ -17,6 +17,7 @@ from .owners import having, possessed
 from .participants import centre_of, existing, works_of
 from .readings import Context, Row
 from .search_words import described
+from .shelves import deed
 
 FRONTED = doubt("subject-as-object")
 
@@ -95,12 +96,25 @@ def _said_of_one(
     yield from ((Nominal(things, owner, verb=verb), doubts) for things, doubts in found)
 
 
+def _quoted(context: Context, verb: Verb, field: Nominal, text: Meaning) -> Options[Meaning]:
+    """ "The abstract mentions bees", "my Location column says attic"."""
+    kind = context.domain.types[field.things.type]
+    if field.owner and kind.kind == "text" and not kind.names and not is_named(field.things):
+        for said, doubts in as_things(context, text, kind.name, field.owner.inverse):
+            if is_named(said) or said.where and isinstance(text, Group):
+                yield replace(field, things=field.things.having(*said.where), verb=verb), doubts
+
+
 def of_verb(context: Context, subject: Meaning, word: Word, thing: Meaning | None) -> Options[Meaning]:
     for verb in context.domain.verbs.get(word.base, ()):
         if verb.object == ("required" if thing is None else "absent"):
             continue
         if verb.owning and thing is not None:
             yield from doubted(_owning(context, verb, subject, thing), FRONTED * ("fronted" in word.features))
+        if (verb.by_owner or verb.by_nobody) and thing is not None:
+            yield from deed(context, verb, word, subject, thing)
+        if verb.quoting and isinstance(subject, Nominal) and thing is not None:
+            yield from _quoted(context, verb, subject, thing)
         for frame in verb.frames:
             yield from _in_frame(context, word.base, verb, frame, subject, thing)
         alone = verb.subjects if thing is None else verb.objects if isinstance(subject, Unsaid) else ()

@@ -68,6 +68,15 @@ def with_the_next_noun(scanned: Scanned, text: Text) -> Text | None:
     return Text(text.first, text.stop + 1) if adjoins else None
 
 
+def is_recorded(scanned: Scanned, link: Link) -> bool:
+    return scanned.evidence.can(link.relation)
+
+
+def is_personal(scanned: Scanned) -> bool:
+    """Whether the data is someone's own, so that "I" and "my" mean its owner."""
+    return any(map(scanned.evidence.can, scanned.domain.personal))
+
+
 def tells_kinds_apart(scanned: Scanned, link: Link) -> bool:
     """Whether a noun such as "papers" picks out some records, as it does if they have types."""
     return scanned.evidence.can(link.relation)

@@ -2,19 +2,31 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from datetime import date as calendar
 from typing import cast
 
 from ..base.frozen import Frozen
 from ..query.algebra import Compare, Condition, Operator
+from ..query.days import LAST_DAY, LAST_OF_YEAR, MONTH, YEAR, day_number
+from ..query.domain import Type
 from ..syntax.tree import Item, Node, Word, leaves, value
 from .runs import Scanned, Text
 
+_DAYS = Type("", "", "", "date", by_day=True)
+
 
 class Period(Frozen):
-    """Years from `low` to `high`; neither, for a month or day."""
+    """Years from `low` to `high`; neither, for a month or day. One of a known year has its `days`."""
 
     low: int | None
     high: int | None
+    days: tuple[int, int] | None = None
+
+    def ends(self, kind: Type) -> tuple[int, int] | None:
+        """Its first and last value among dates of some type, if those can tell it."""
+        if not (self.low and self.high):
+            return self.days if kind.by_day else None
+        return (self.low * YEAR, self.high * YEAR + LAST_OF_YEAR) if kind.by_day else (self.low, self.high)
 
 
 def number(word: Word) -> int:
@@ -28,7 +40,8 @@ def figure(item: Item) -> int | float:
         return sum(map(number, leaves(item)))
     found = 1.0
     for word in leaves(item):
-        found *= float(word.text) if "fraction" in word.features else number(word)
+        decimal = re.match(r"[0-9]+\.[0-9]+", word.text)
+        found *= float(decimal[0]) if decimal else number(word)
         found *= int(value(word, "times") or 1)
     return round(found) if round(found, 6).is_integer() else found
 
@@ -48,6 +61,28 @@ def bounds(parts: Sequence[Item]) -> tuple[Compare, ...]:
     return (Compare(cast(Operator, value(first, "cmp") or "eq"), figure(last)),)
 
 
+def _of_month(year: int, month: int, day: int = 0) -> Period:
+    start = year * YEAR + month * MONTH
+    return Period(None, None, (start + day, start + (day or LAST_DAY)))
+
+
+def _day_period(word: Word) -> Period:
+    if "numeric" in word.features:
+        day = day_number(word.text.replace("/", "-"))
+        return Period(None, None, (day, day))
+    if (ago := value(word, "ago")) is None:
+        return Period(None, None)
+    year, month = divmod(calendar.today().year * 12 + calendar.today().month - 1 - int(ago), 12)
+    return _of_month(year, month + 1)
+
+
+def _calendar_period(date: Node) -> Period | None:
+    *others, year = leaves(date)
+    month = next(int(found) for word in others if (found := value(word, "month")))
+    day = next((number(word) for word in others if word.label != "DAY"), 0)
+    return _of_month(number(year), month, day) if day <= LAST_DAY else None
+
+
 def _word_period(word: Word, now: int) -> Period:
     if word.label == "RANGE":
         first, last = re.findall(r"\d+", word.text)
@@ -57,11 +92,13 @@ def _word_period(word: Word, now: int) -> Period:
         return Period(start, start + (99 if start % 100 == 0 and start < 2000 else 9))
     if word.label == "DEICTIC":
         return Period(now - int(value(word, "from") or 0), now - int(value(word, "to") or 0))
-    return Period(None, None) if word.label == "DAY" else Period(number(word), number(word))
+    return _day_period(word) if word.label == "DAY" else Period(number(word), number(word))
 
 
 def _node_period(date: Node, now: int) -> Period | None:
     word = date.children[0]
+    if "calendar" in date.features:
+        return _calendar_period(date)
     if isinstance(word, Word) and "century" in date.features:
         return Period(number(word) * 100 - 100, number(word) * 100 - 1)
     if isinstance(word, Word) and "spoken" in date.features:
@@ -72,7 +109,10 @@ def _node_period(date: Node, now: int) -> Period | None:
     first, last = period(word, now), period(date.children[-1], now)
     if first is None or last is None:
         return None
-    return Period(first.low, last.high) if first.low and last.high else Period(None, None)
+    if first.low and last.high:
+        return Period(first.low, last.high)
+    start, end = first.ends(_DAYS), last.ends(_DAYS)
+    return Period(None, None, (start[0], end[1]) if start and end and start[0] <= end[1] else None)
 
 
 def period(date: Item, now: int) -> Period | None:
@@ -105,10 +145,10 @@ def as_figure(scanned: Scanned, text: Text) -> list[int | float]:
     return [figure(word) for word in words if word.label == "NUM" and word.stop == text.stop][:1]
 
 
-def as_years(scanned: Scanned, text: Text, now: int) -> Iterator[tuple[Condition, ...]]:
+def as_years(scanned: Scanned, text: Text, now: int, kind: Type) -> Iterator[tuple[Condition, ...]]:
     """What some text says of a year, if it is a year, a range or a decade."""
     for word in scanned.sentence.readings[text.first]:
         timely = word.label in ("RANGE", "DECADE") or (word.label == "NUM" and "year" in word.features)
         years = period(word, now) if timely and word.stop == text.stop else None
-        if years and years.low and years.high:
-            yield compared("eq", years.low, years.high)
+        if years and (ends := years.ends(kind)):
+            yield compared("eq", *ends)

@@ -173,16 +173,18 @@ class Counted(Condition):
     than: Things | None = None
 
 
-class Rank(Frozen):
+class Rank(Frozen, ignoring=("word",)):
     """An order. With `take`, only so many of the best are kept, and any that tie with them.
 
     `passing` is how many of the best are passed over first. Grounding makes it a condition.
+    `word` is the adjective that asked for it.
     """
 
     measure: Value | Tally
     descending: bool
     take: int | None
     passing: int = 0
+    word: str = ""
 
 
 class Cut(Frozen):

@@ -2,9 +2,10 @@
 
 from collections.abc import Container, Hashable, Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from ..base.frozen import Frozen, replace
-from .algebra import Condition, Link
+from .algebra import Condition, Link, Related
 
 LONGEST_GRADED = 6  # a longer adjective is compared with "more" and "most"
 POSSESSIVE = "'s"  # the key under which a domain file gives the senses of owning
@@ -30,6 +31,7 @@ class Type(Frozen):
     article: bool = False  # its names take "the", and those of other types then do not
     units: tuple[str, ...] = ()
     prefixed: bool = False  # the source matches its values by their beginnings too
+    by_day: bool = False  # a date is a day, as query/days.py numbers them, and not a year
 
     @property
     def numeric(self) -> bool:
@@ -114,6 +116,7 @@ class Noun(Frozen, ignoring=("prepositions",)):
     terms: tuple[str, tuple[str, ...]] | None = None
     prepositions: Senses = {}
     or_search: str = ""  # finds the noun itself as a topic, where nothing is of its `kinds`
+    fallback: bool = False  # it gives way to any rival that the source can answer
 
 
 class Adjective(Frozen):
@@ -125,6 +128,7 @@ class Adjective(Frozen):
     bounds: tuple[Condition, ...] = ()  # on the value at the end of the link
     count: int = 0  # how many there must be, if that matters
     or_more: bool = False
+    fallback: bool = False
 
 
 class Verb(Frozen):
@@ -135,6 +139,13 @@ class Verb(Frozen):
     implied: bool = False  # true of everything: "was published" alone adds nothing
     owning: bool = False
     prepositions: Senses = {}
+    by_owner: bool = False  # the owner of the data may be its subject: "I read Emma"
+    by_nobody: bool = False  # so may no one: "Emma was read"
+    marks: tuple[Related, ...] = ()  # what is then true of its object
+    progressive: bool | None = None  # only with -ing, or only without
+    quoting: bool = False  # its subject is a field, and its object what stands there
+    sequence: bool = False  # "after" and "before" lead along a series
+    since: Link | None = None  # the date from which it has held, for "the longest"
 
     __eq__, __hash__ = object.__eq__, object.__hash__
 
@@ -146,6 +157,21 @@ class Makers(Frozen):
     topic: Link
     link: Link
     rival: Link
+
+
+class Series(NamedTuple):
+    """Things follow each other `within` what one link leads to, `by` the number at the end of another."""
+
+    within: Link
+    by: Link
+
+
+class OwnOrder(NamedTuple):
+    """Some adjectives order the things that bear a mark `by` another link than they do other things."""
+
+    words: tuple[str, ...]
+    mark: Related
+    by: Link
 
 
 class Habits(Frozen):
@@ -181,6 +207,10 @@ class Domain(Frozen):
     holders: frozenset[str] = frozenset()  # nouns for whoever has the data, as the subject of having
     prefer: tuple[str, ...] = ()  # types, in the order in which a shared name or noun is taken for them
     irregular: tuple[tuple[str, str, str], ...] = ()  # a form, its base, and its feature
+    personal: tuple[str, ...] = ()  # capabilities, any of which shows that the asker owns the data
+    impersonal: tuple[str, ...] = ()  # types that are never the asker's own
+    sequence: Series | None = None
+    orders: tuple[OwnOrder, ...] = ()
 
     @property
     def mains(self) -> list[str]:

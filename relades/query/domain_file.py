@@ -1,7 +1,7 @@
 """Reads a domain file. docs/domain-files.md describes the keys."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import Any, TypeVar
 
 from ..base.errors import nearest
@@ -9,7 +9,7 @@ from ..base.files import PathLike, shipped
 from ..base.frozen import replace
 from ..base.settings import Document, Table
 from ..base.text import fold
-from .algebra import Compare, Condition, Link, Operator, one_named
+from .algebra import Compare, Condition, Link, Operator, Related, Things, one_named
 from .domain import (
     Adjective,
     Degree,
@@ -17,10 +17,12 @@ from .domain import (
     Habits,
     Makers,
     Noun,
+    OwnOrder,
     Relation,
     Search,
     Sense,
     Senses,
+    Series,
     Type,
     Verb,
 )
@@ -64,7 +66,7 @@ class _Reader:
         self.root = root.allow(
             *("main", "called", "sought", "prefer", "irregular", "examples", "whole", "habits"),
             *("types", "searches", "makers", "relations", "attributes"),
-            *("subtypes", "phrases", "prepositions", "adjectives", "verbs"),
+            *("subtypes", "phrases", "prepositions", "adjectives", "verbs", "sequence", "orders", "headings"),
         )
         self.types: dict[str, Type] = {}
         self.relations: dict[str, Relation] = {}
@@ -93,7 +95,7 @@ class _Reader:
             self.verb(table)
         for word, senses in self.senses(root.table("prepositions")).items():
             self.prepositions[word] += senses
-        whole = root.table("whole").allow("nouns", "prepositions", "holders")
+        whole = root.table("whole").allow("nouns", "prepositions", "holders", "personal", "impersonal")
         return Domain(
             main=self.main,
             habits=self.habits(root.table("habits")),
@@ -118,6 +120,10 @@ class _Reader:
             holders=frozenset(map(fold, whole.texts("holders"))),
             prefer=self.types_in(root, "prefer"),
             irregular=tuple(self.irregular(root.table("irregular"))),
+            personal=tuple(self.link(whole, "personal", name).relation for name in whole.texts("personal")),
+            impersonal=self.types_in(whole, "impersonal"),
+            sequence=self.sequence(root.table("sequence")),
+            orders=tuple(map(self.order, root.rows("orders"))),
         )
 
     def habits(self, table: Table) -> Habits:
@@ -188,6 +194,7 @@ class _Reader:
             table.allow(
                 *("of", "kind", "label", "says", "search", "names", "nouns", "holders"),
                 *("more", "less", "adjectives", "verbs", "prepositions", "units", "prefixed", *_STORED),
+                *("by_day", "stands_in_for"),
             )
             if name in self.types or name in self.relations:
                 table.fault((), f"{name} is a type or relation already", "Give the attribute another name.")
@@ -201,6 +208,7 @@ class _Reader:
                 names=table.get("names", False),
                 units=tuple(map(fold, table.texts("units"))),
                 prefixed=table.get("prefixed", False),
+                by_day=table.get("by_day", False),
             )
         for name, table in root.tables("searches"):
             fields = table.allow("of", "fields", "says").texts("fields")
@@ -283,6 +291,18 @@ class _Reader:
             self.add(self.adjectives, table, key, Adjective(link.start, effect, link))
         self.add(self.verbs, table, "verbs", Verb((sense, Sense.of(link.inverse))))
         self.add(self.prepositions, table, "prepositions", replace(sense, known=True))
+        if "stands_in_for" in table.data:
+            others = self.root.table("attributes")
+            self.borrowed_words(
+                link, others.table(self.one_of(table, "stands_in_for", others.data, "attribute"))
+            )
+
+    def borrowed_words(self, link: Link, table: Table) -> None:
+        """Another attribute's words, for a source that lacks that one."""
+        for key in ("nouns", "units"):
+            self.add(self.nouns, table, key, Noun(link.end, link.inverse, role=True, fallback=True))
+        for effect in ("more", "less"):
+            self.add(self.adjectives, table, effect, Adjective(link.start, effect, link, fallback=True))
 
     def subtype(self, table: Table) -> None:
         names = table.allow("nouns", "link", "search", "or_search", "is", "prepositions").texts("is")
@@ -333,7 +353,21 @@ class _Reader:
             yield from ((fold(forms.get(base, "")), fold(base), feature) for base in forms.data)
 
     def verb(self, table: Table) -> None:
-        table.allow("words", "frames", "subjects", "objects", "object", "implied", "owning", "prepositions")
+        table.allow(
+            *("words", "frames", "subjects", "objects", "object", "implied", "owning", "prepositions"),
+            *(
+                "by_owner",
+                "by_nobody",
+                "link",
+                "is",
+                "above",
+                "below",
+                "progressive",
+                "quoting",
+                "sequence",
+                "since",
+            ),
+        )
         verb = Verb(
             tuple(frame for frame in self.sense_list(table, "frames") if frame.path),
             self.types_in(table, "subjects"),
@@ -342,8 +376,28 @@ class _Reader:
             table.get("implied", False),
             table.get("owning", False),
             self.senses(table.table("prepositions")),
+            table.get("by_owner", False),
+            table.get("by_nobody", False),
+            (self.mark(table),) if "link" in table.data else (),
+            table.get("progressive", False) if "progressive" in table.data else None,
+            table.get("quoting", False),
+            table.get("sequence", False),
+            self.link(table, "since") if "since" in table.data else None,
         )
         self.add(self.verbs, table, "words", verb)
+
+    def mark(self, table: Table) -> Related:
+        link = self.link(table, "link")
+        return Related(link, Things(link.end, tuple(self.bounds(table))))
+
+    def order(self, table: Table) -> OwnOrder:
+        words = table.allow("words", "link", "is", "by").texts("words")
+        return OwnOrder(tuple(map(fold, words)), self.mark(table), self.link(table, "by"))
+
+    def sequence(self, table: Table) -> Series | None:
+        if not table.allow("within", "by").data:
+            return None
+        return Series(self.link(table, "within"), self.link(table, "by"))
 
     def makers(self, table: Table) -> Makers | None:
         if not table.allow("preposition", "topic", "link", "rival").data:
@@ -353,8 +407,9 @@ class _Reader:
         )
 
 
-def load_domain(path: PathLike) -> Domain:
+def load_domain(path: PathLike, extend: Callable[[dict[str, Any]], dict[str, Any]] = dict) -> Domain:
+    """`extend` may add to what the file says."""
     document = Document(path)
-    domain = _Reader(document.root).domain()
+    domain = _Reader(Table(document, (), extend(document.root.data))).domain()
     document.finish()
     return domain

@@ -33,10 +33,10 @@ def stored_fields(db: sqlite3.Connection) -> dict[str, Field]:
     return fields
 
 
-def store_for_reading(db: sqlite3.Connection, public: bool) -> Store:
-    """A field is private if either the catalogue or the table says so. A `public` reader has none such."""
+def store_for_reading(db: sqlite3.Connection, public: bool, shared: frozenset[str]) -> Store:
+    """A field is private if either the catalogue or the table says so. A `public` reader has few such."""
     fields = []
     for name, field in stored_fields(db).items():
         row = field_table().further.get(name, field)
         fields.append(replace(field, label=row.label, private=field.private or row.private))
-    return store_of(field for field in fields if not (public and field.private))
+    return store_of(field for field in fields if not (public and field.private) or field.name in shared)

@@ -45,30 +45,40 @@ def _finder(db: sqlite3.Connection, store: schema.Store) -> Callable[[str, str, 
 class Catalogue:
     """`searches` are the domain's text searches, which say what fields each looks in.
 
-    To a `public` reader, the catalogue is as if no record had any private field.
+    To a `public` reader, the catalogue is as if no record had any private field but the `shared` ones.
     """
 
     record_type = "record"
     language = "sql"
 
     def __init__(
-        self, connection: sqlite3.Connection, searches: dict[str, Search], public: bool = False
+        self,
+        connection: sqlite3.Connection,
+        searches: dict[str, Search],
+        public: bool = False,
+        shared: frozenset[str] = frozenset(),
     ) -> None:
         self.db, self.searches = connection, searches
-        self._version: tuple[int, bool] | None = None
+        self._version: tuple[int, bool, frozenset[str]] | None = None
         self.db.set_progress_handler(deadline.is_past, deadline.STEPS_BETWEEN_CHECKS)
         self.capabilities: frozenset[str] = frozenset()
         for name in schema.WORD_INDEXES:
             self.db.execute(f"CREATE VIRTUAL TABLE temp.all_{name} USING fts5vocab(main, {name}, instance)")
             self.db.execute(f"CREATE VIRTUAL TABLE temp.distinct_{name} USING fts5vocab(main, {name}, row)")
-        self.refresh(public)
+        self.refresh(public, shared)
 
-    def refresh(self, public: bool) -> None:
+    def search_by(self, searches: dict[str, Search]) -> None:
+        """Takes the searches of another domain."""
+        self.searches, state, self._version = searches, self._version, None
+        if state:
+            self.refresh(*state[1:])
+
+    def refresh(self, public: bool, shared: frozenset[str] = frozenset()) -> None:
         """Forgets what it knew of the data, if an import has changed it since."""
         (version,) = self.db.execute("PRAGMA data_version").fetchone()
-        if (version, public) == self._version:
+        if (version, public, shared) == self._version:
             return
-        store = further.store_for_reading(self.db, public)
+        store = further.store_for_reading(self.db, public, shared)
         self._stores = [schema.MAIN, *[store] * bool(store.fields)]
         kinds = dict(self._rows("SELECT kind, records FROM tallies WHERE relation = 'record'"))
         worded = {*schema.SEARCHED, *schema.MAIN.fields, *store.types}
@@ -91,7 +101,7 @@ class Catalogue:
         }
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
         self.capabilities = frozenset(held | searches | _ALWAYS | {"search:about", "search:title"})
-        self._version = version, public
+        self._version = version, public, shared
 
     @property
     def further(self) -> dict[str, Field]:

@@ -1,0 +1,86 @@
+"""What the owner of a shelf has done with its books, and the orders in which they stand."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ..base.frozen import replace
+from ..mentions.cues import is_personal, is_recorded
+from ..mentions.doubts import Options, doubt
+from ..query.algebra import Compare, Condition, Rank, Related, Things, Value, rewritten
+from ..query.domain import Verb
+from ..syntax.tree import Word
+from .descriptions import first_of, is_named
+from .linking import as_things
+from .meanings import Meaning, Nominal, Unsaid, Whole
+from .owners import on_owner
+from .participants import existing
+from .placeholders import Each
+from .readings import Context
+
+RECORDED = doubt("deed-is-recorded")
+NEXT_IN_SERIES = doubt("next-in-series")
+
+
+def _is_said_so(context: Context, verb: Verb, word: Word, subject: Meaning) -> bool:
+    fits = verb.by_owner if isinstance(subject, Whole) else verb.by_nobody and isinstance(subject, Unsaid)
+    return fits and verb.progressive in (None, "ing" in word.features) and is_personal(context.scanned)
+
+
+def deed(context: Context, verb: Verb, word: Word, subject: Meaning, thing: Meaning) -> Options[Meaning]:
+    """ "I read Emma", "Emma was rated": the things that bear the mark of that, or whose owners do."""
+    if not _is_said_so(context, verb, word, subject):
+        return
+    favour = RECORDED * any(is_recorded(context.scanned, mark.link) for mark in verb.marks)
+    for found, doubts in existing(context, thing):
+        if found.things.type == context.domain.main:
+            marked = [replace(found, things=found.things.having(*verb.marks))]
+        elif found.owner and found.owner.end == context.domain.main:
+            marked = [n for n, _ in on_owner(found, lambda things: iter([(things.having(*verb.marks), ())]))]
+        else:
+            continue
+        yield from ((replace(one, verb=verb, noun=None, nested=False), doubts + favour) for one in marked)
+
+
+def next_to(context: Context, things: Things, later: bool, other: Meaning) -> Options[Things]:
+    """ "What comes after Emma": of the same series, the one with the nearest number that way."""
+    sequence = context.domain.sequence
+    if not sequence or things.type != sequence.by.start or things.rank or is_named(things):
+        return
+    within, by = sequence
+    for work, doubts in as_things(context, other, things.type):
+        if is_named(work):
+            its_series = Things(within.end, (Related(within.inverse, work),))
+            beyond = Compare("gt" if later else "lt", Things(by.end, (Related(by.inverse, work),)))
+            found = things.having(Related(within, its_series), Related(by, Things(by.end, (beyond,))))
+            yield replace(found, rank=Rank(Value(by), not later, 1)), doubts + NEXT_IN_SERIES
+
+
+def _bears(things: Things, mark: Related) -> bool:
+    def is_it(condition: Condition) -> bool:
+        return isinstance(condition, Related) and condition.link == mark.link
+
+    return mark in things.where if mark.things.where else any(map(is_it, things.where))
+
+
+def _reordered(context: Context, things: Things) -> Things:
+    rank = things.rank
+    for order in context.domain.orders if rank else ():
+        applies = rank and rank.word in order.words and _bears(things, order.mark)
+        if rank and applies and is_recorded(context.scanned, order.by):
+            return replace(things, rank=replace(rank, measure=Value(order.by)))
+    return things
+
+
+def in_own_order(context: Context, things: Things) -> Things:
+    """ "The last book I read" is last by the date of reading, and "the first in a series" by its number."""
+    return rewritten(things, partial(_reordered, context)) if context.domain.orders else things
+
+
+def groups_by_another_date(context: Context, things: Things) -> bool:
+    """ "Books read per year" does not ask for their years of publication."""
+    domain = context.domain
+    time = domain.types[things.type].time
+    years = (c.things for c in things.where if isinstance(c, Related) and c.link.relation == time)
+    deeds = (order.mark for order in domain.orders if domain.types[order.by.end].by_day)
+    return any(first_of(year, Each) for year in years) and any(_bears(things, mark) for mark in deeds)
