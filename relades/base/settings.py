@@ -24,8 +24,8 @@ def _plain(value: Any) -> Any:
 class Document:
     """A TOML file, and the faults found in it so far."""
 
-    def __init__(self, path: PathLike) -> None:
-        self.file, self.content = str(path), read_text(path)
+    def __init__(self, path: PathLike, content: str | None = None) -> None:
+        self.file, self.content = str(path), read_text(path) if content is None else content
         self.faults: list[Diagnostic] = []
         self.root = Table(self, (), cache.compiled(self.content, Path(__file__), self._parsed))
 

@@ -14,14 +14,19 @@ _THOUSANDS = re.compile(r",(?<=\d,)(?=\d{3}\b)")
 
 
 @cache
-def conventions() -> dict[str, Any]:
+def data_file(name: str) -> dict[str, Any]:
     def parsed() -> dict[str, Any]:
         import tomllib
 
         return tomllib.loads(content)
 
-    content = shipped("data/cataloguing.toml").read_text(encoding="utf-8")
+    content = shipped(f"data/{name}.toml").read_text(encoding="utf-8")
     return dict(compiled(content, Path(__file__), parsed))
+
+
+@cache
+def conventions() -> dict[str, Any]:
+    return data_file("cataloguing")
 
 
 @cache
@@ -35,7 +40,7 @@ def pattern(*path: str) -> re.Pattern[str]:
 
 @cache
 def name_words(kind: str) -> frozenset[str]:
-    """The "particles", "suffixes", "honorifics", "imprints" or "bodies" of names."""
+    """The "particles", "suffixes", "honorifics" or other kind of words in names."""
     return frozenset(conventions()["names"][kind])
 
 

@@ -13,7 +13,7 @@ from ..base.settings import Document, Table
 FILE = shipped("data/fields.toml")
 
 NAME = re.compile(r"[a-z][a-z0-9_]*")  # so that a name can stand as it is in SQL
-_TAKEN_NAMES = ("authors", "relades", "record", "person", "opening", "degree", "keyword")
+_TAKEN_NAMES = ("authors", "relades", "record", "person", "opening", "degree", "keyword", "copy", "copies")
 
 
 class Kind(NamedTuple):
@@ -28,13 +28,14 @@ class Kind(NamedTuple):
 TEXT = Kind("text", worded=True)
 LONG_TEXT = Kind("long text", worded=True)
 HEADING = Kind("heading", worded=True, offered=True)
+TITLE = Kind("title", worded=True, offered=True)
 PERSON = Kind("person", worded=True, offered=True)
 NUMBER = Kind("number", numeric=True)
 DATE = Kind("date", numeric=True)
 IDENTIFIER = Kind("identifier")
 CLASS_NUMBER = Kind("class number")
 KINDS = {
-    kind.name: kind for kind in (TEXT, HEADING, PERSON, NUMBER, DATE, IDENTIFIER, CLASS_NUMBER, LONG_TEXT)
+    kind.name: kind for kind in (TEXT, HEADING, TITLE, PERSON, NUMBER, DATE, IDENTIFIER, CLASS_NUMBER, LONG_TEXT)
 }
 
 Single = str | int | float
@@ -53,6 +54,10 @@ class Field(Frozen):
     attribute: str = ""
     role: str = ""  # of those among a record's people who are in this field
     joined: bool = False  # its one text may hold several values, with semicolons between them
+    of_copies: bool = False  # each copy has its own value, and a record has those of its copies
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
 
 class Fields(Frozen):
@@ -65,6 +70,10 @@ class Fields(Frozen):
     @cached_property
     def further(self) -> dict[str, Field]:
         return {name: field for name, field in self.rows.items() if not field.attribute}
+
+    @cached_property
+    def of_copies(self) -> dict[str, Field]:
+        return {name: field for name, field in self.rows.items() if field.of_copies}
 
     def label(self, name: str) -> str:
         """Also for what a question may ask to see, and is no row."""
@@ -107,7 +116,7 @@ def _check_attribute(field: Field, row: Table, attributes: Mapping[str, object])
 
 
 def _field(name: str, row: Table, attributes: Mapping[str, object]) -> Field:
-    row.allow("kind", "label", "repeats", "private", "attribute", "role", "joined")
+    row.allow("kind", "label", "repeats", "private", "attribute", "role", "joined", "of_copies")
     field = Field(
         name,
         _kind(row),
@@ -117,6 +126,7 @@ def _field(name: str, row: Table, attributes: Mapping[str, object]) -> Field:
         row.get("attribute", ""),
         row.get("role", ""),
         row.get("joined", False),
+        row.get("of_copies", False),
     )
     (_check_attribute if field.attribute else _check_further)(field, row, attributes)
     return field

@@ -4,11 +4,12 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from functools import cache
+from itertools import chain
 from operator import attrgetter
 from typing import Any
 
 from ..base.files import PathLike
-from ..base.frozen import Frozen, as_dict
+from ..base.frozen import Frozen, as_dict, replace
 from . import fields
 from .fields import DATE, NUMBER, Field, Fields, Single, Value
 
@@ -19,6 +20,11 @@ LARGEST_NUMBER = 10**15  # in a further field
 
 Further = tuple[tuple[Field, Value], ...]
 """The further fields that a record has, each with its value, in the order of their names."""
+
+Copy = Further
+"""The fields of one copy. Only its status has several values."""
+
+_MARKS_JOINED = 3  # call numbers of copies, past which they are taken to be those of one set's volumes
 
 
 class Person(Frozen):
@@ -71,7 +77,7 @@ class Record(Frozen):
         for name, value in contents(self).items():
             data[name] = list(value) if isinstance(value, tuple) else value
         data["people"] = [person.to_json() for person in self.people]
-        return data
+        return data | copies_in_json(self)
 
     @classmethod
     def checked(cls, data: dict[str, Any]) -> "Record":
@@ -84,6 +90,9 @@ class Record(Frozen):
             is_list = isinstance(value, tuple)
             if is_list != field.repeats or not all(_is_sound(field, one) for one in each_of(value)):
                 raise ValueError(f"its {field.name} has the wrong shape")
+        for field, value in chain.from_iterable(copies_of(record)):
+            if not field.of_copies or not all(_is_sound(field, one) for one in each_of(value)):
+                raise ValueError(f"the {field.name} of a copy has the wrong shape")
         return record
 
     @classmethod
@@ -95,6 +104,16 @@ class WiderRecord(Record):
     """A record with further fields. It carries their rows, since a field may be one catalogue's alone."""
 
     further: Further = ()
+    copies: tuple[Copy, ...] = ()
+
+
+class Change(WiderRecord):
+    """An entry of a file that changes the record with its id, and is no record itself.
+
+    It deletes that record; or if it is a holdings record, it has these copies in place of its earlier ones.
+    """
+
+    holdings: str = ""
 
 
 _attributes = attrgetter(*Record.__match_args__)
@@ -125,7 +144,54 @@ def record_from(data: dict[str, Any], further: Mapping[str, Field]) -> Record:
     attributes: dict[str, Any] = {name: value(name) for name in Record.__match_args__ if name in data}
     attributes["people"] = tuple(Person(**person) for person in data.get("people", ()))
     held = (name for name in data if name in further and data[name] not in (None, "", []))
-    return record_with(attributes, [(further[name], value(name)) for name in held] if further else ())
+    record = record_with(attributes, [(further[name], value(name)) for name in held] if further else ())
+    return with_copies(record, tuple(_copy_from(copy, further) for copy in data.get("copies") or ()))
+
+
+def _copy_from(data: object, further: Mapping[str, Field]) -> Copy:
+    if not isinstance(data, dict):
+        raise ValueError("its copies have the wrong shape")
+    held = sorted(name for name in data if name in further)
+    return tuple((further[n], tuple(data[n]) if isinstance(data[n], list) else data[n]) for n in held)
+
+
+def copies_of(record: Record) -> tuple[Copy, ...]:
+    return record.copies if isinstance(record, WiderRecord) else ()
+
+
+def with_copies(record: Record, copies: tuple[Copy, ...]) -> Record:
+    if not copies and not copies_of(record):
+        return record
+    if isinstance(record, WiderRecord) and (copies or record.further):
+        return replace(record, copies=copies)
+    attributes: dict[str, Any] = dict(zip(Record.__match_args__, _attributes(record), strict=True))
+    return WiderRecord(**attributes, copies=copies) if copies else Record(**attributes)
+
+
+def copies_in_json(record: Record) -> dict[str, Any]:
+    """The key "copies", if it has any."""
+    listed = [
+        {field.name: list(value) if isinstance(value, tuple) else value for field, value in copy}
+        for copy in copies_of(record)
+    ]
+    return {"copies": listed} if listed else {}
+
+
+def through_copies(copies: Iterable[Copy]) -> Further:
+    """What a record has by way of its copies: the different values of each field, or a number's sum."""
+    found: dict[Field, list[Any]] = {}
+    for field, value in chain.from_iterable(copies):
+        found.setdefault(field, []).extend(each_of(value))
+    return tuple(
+        (field, sum(values) if field.kind == NUMBER else tuple(dict.fromkeys(values)))
+        for field, values in found.items()
+    )
+
+
+def joined_marks(copies: Iterable[Copy]) -> str:
+    """The call numbers of some copies, as that of their record."""
+    marks = list(dict.fromkeys(str(v) for copy in copies for field, v in copy if field.name == "shelf_mark"))
+    return SEVERAL.join(marks) if len(marks) <= _MARKS_JOINED else marks[0]
 
 
 def further_of(record: Record) -> Further:
@@ -141,16 +207,19 @@ def contents(record: Record) -> dict[str, Any]:
 
 
 def without_private(record: Record) -> Record:
+    copies = tuple(tuple(pair for pair in copy if not pair[0].private) for copy in copies_of(record))
     if not any(field.private for field, _ in further_of(record)):
-        return record
+        return with_copies(record, copies)
     attributes: dict[str, Any] = {name: getattr(record, name) for name in Record.__match_args__}
-    return record_with(attributes, (pair for pair in further_of(record) if not pair[0].private))
+    public = (pair for pair in further_of(record) if not pair[0].private)
+    return with_copies(record_with(attributes, public), copies)
 
 
 def value_of(record: Record, field: Field) -> Value | None:
     if field.attribute:
         return record.names(field.role) if field.role else getattr(record, field.attribute)
-    return next((value for held, value in further_of(record) if held.name == field.name), None)
+    own = further_of(record) + (through_copies(copies_of(record)) if field.of_copies else ())
+    return next((value for held, value in own if held.name == field.name), None)
 
 
 def each_of(value: Value | None) -> tuple[Single, ...]:

@@ -12,7 +12,8 @@ from ...base.files import PathLike
 from ...base.text import key
 from . import formats, json_objects, json_records
 from .decoding import as_text
-from .marc_fields import Field, Marc, heading
+from .marc_fields import heading
+from .marc_parts import Field, Marc
 from .reading import Reading
 from .report import ImportReport
 

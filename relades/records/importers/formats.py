@@ -15,7 +15,7 @@ from typing import BinaryIO, cast
 from ...base.errors import LimitError, ReladesError, nearest
 from ...base.files import SQLITE, PathLike, is_catalogue, marked_encoding, unreadable
 from ..fields import LONG_TEXT
-from ..record import Record, each_of, further_of
+from ..record import Change, Record, each_of, further_of
 from . import (
     bibtex,
     calibre,
@@ -28,6 +28,7 @@ from . import (
     ris,
     spreadsheet,
 )
+from .copy_layouts import Layouts
 from .decoding import STRAY
 from .reading import UNPACKS_TOO_FAR, Reading, Records, unpacked_limit
 from .report import ImportReport
@@ -37,7 +38,7 @@ MAX_VALUES = 10_000  # people, subjects and the like of one record
 
 MARC_READERS = {"marc": marc.marcs, "marcxml": marc_xml.marcs, "mrk": marc_text.marcs}
 READERS: dict[str, Callable[[Reading], Records]] = {
-    "marc": partial(marc_records.read, lambda reading: marc.marcs(reading, marc_records.tags())),
+    "marc": partial(marc_records.read, marc.marcs),
     "marcxml": partial(marc_records.read, marc_xml.marcs),
     "mrk": partial(marc_records.read, marc_text.marcs),
     "bibtex": bibtex.read,
@@ -123,6 +124,8 @@ def opened(path: PathLike) -> Iterator[tuple[BinaryIO, BinaryIO]]:
 
 
 def _fault(record: Record) -> str | None:
+    if isinstance(record, Change):
+        return None
     if not record.title:
         return "it has no title"
     names = [person.name for person in record.people]
@@ -152,10 +155,11 @@ def read(
     encoding: str | None,
     columns: Mapping[str, str],
     progress: Callable[[int], object],
+    layouts: Layouts | None = None,
 ) -> Generator[tuple[str, Record], None, None]:
     """Each record of a file. `report.format` overrules its content; `progress` is told the bytes read."""
     with opened(path) as (raw, file):
-        reading = Reading(file, report, encoding, columns)
+        reading = Reading(file, report, encoding, columns, layouts)
         report.format = format_named(report.format, reading) if report.format else sniff(reading)
         if report.format not in _WITH_COLUMNS:
             reading.refuse_columns()

@@ -7,7 +7,7 @@ from ...base.frozen import as_dict
 from ..record import AUTHOR, Record
 from . import columns, csl, librarything, values
 from .json_objects import objects
-from .marc_fields import Field, Marc
+from .marc_parts import Field, Marc
 from .marc_records import NotCatalogued, to_record
 from .reading import Reading, Records
 

@@ -15,6 +15,9 @@ _BY_NAME: dict[str, Callable[[str], Single | tuple[str, ...] | None]] = {
     "year": values.year,
     "pages": values.pages,
     "isbn": values.isbns,
+    "cancelled_isbn": values.isbns,
+    "dewey": values.dewey,
+    "lccn": values.lccn,
     "language": values.languages,
 }
 

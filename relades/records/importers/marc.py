@@ -6,11 +6,11 @@ the encoding. So records are cut at their terminators and decoded by what their 
 
 import re
 import struct
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import BinaryIO
 
 from . import marc_charsets
-from .marc_fields import Field, Marc
+from .marc_parts import Field, Marc
 from .reading import MAX_RECORD, TOO_LONG, Reading
 
 END_OF_RECORD, END_OF_FIELD, SUBFIELD = b"\x1d", b"\x1e", "\x1f"
@@ -68,22 +68,19 @@ def _fields(data: bytes) -> Iterator[tuple[bytes, bytes]]:
     return zip(tags, bodies, strict=True)
 
 
-def _parse(data: bytes, decoder: Callable[[bytes], marc_charsets.Decode], wanted: set[bytes] | None) -> Marc:
+def _parse(data: bytes, decoder: Callable[[bytes], marc_charsets.Decode]) -> Marc:
     bodies, decode, fields = _fields(data), decoder(data), []
     for tag, body in bodies:
-        if wanted is None or tag in wanted:
-            text = decode(body)
-            fields.append(Field(tag.decode(), text.partition(SUBFIELD)[0], _SUBFIELDS.findall(text)))
+        text = decode(body)
+        fields.append(Field(tag.decode(), text.partition(SUBFIELD)[0], _SUBFIELDS.findall(text)))
     return Marc(data[:24].decode("latin-1"), fields)
 
 
-def marcs(reading: Reading, tags: Iterable[str] | None = None) -> Iterator[tuple[str, Marc]]:
-    """The records of a file. Given `tags`, no other fields are decoded."""
+def marcs(reading: Reading) -> Iterator[tuple[str, Marc]]:
     decoder = marc_charsets.chooser(reading)
-    wanted = None if tags is None else {tag.encode() for tag in tags}
     for number, data in enumerate(_records(reading.file), 1):
         try:
-            marc = _parse(data, decoder, wanted)
+            marc = _parse(data, decoder)
         except ValueError as error:
             reading.report.skip(f"record {number}", str(error))
         else:

@@ -6,7 +6,7 @@ from html.entities import name2codepoint
 
 from .decoding import as_text, blocks
 from .marc_charsets import accents_after
-from .marc_fields import Field, Marc
+from .marc_parts import Field, Marc
 from .reading import MAX_RECORD, TOO_LONG, Reading
 from .report import ImportReport
 

@@ -14,7 +14,7 @@ from xml.parsers import expat
 from ...base.errors import ReladesError
 from ...base.text import xml_text
 from .decoding import as_text
-from .marc_fields import Field, Marc
+from .marc_parts import Field, Marc
 from .reading import MAX_NESTING, MAX_RECORD, TOO_LONG, Reading
 from .report import ImportReport
 

@@ -6,6 +6,7 @@ from typing import BinaryIO
 
 from ...base.errors import ReladesError
 from ..record import Record
+from .copy_layouts import Layouts
 from .report import ImportReport
 
 MAX_RECORD = 1_000_000  # bytes or characters of one record as its file has it
@@ -33,6 +34,7 @@ class Reading:
     report: ImportReport
     encoding: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    layouts: Layouts | None = None  # of copies, if the owner has given any
 
     def head(self, size: int = 1 << 16) -> bytes:
         self.file.seek(0)

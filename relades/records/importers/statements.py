@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...base.frozen import replace
 from ...base.text import key, words
 from ..conventions import conventions, name_words
-from ..record import Person
+from ..record import AUTHOR, Person
 from .people import is_body
 from .values import unpunctuated
 
@@ -63,7 +63,7 @@ def _leading_parts(text: str) -> Iterator[list[str]]:
             return
 
 
-def _leading_names(text: str) -> Iterator[str]:
+def leading_names(text: str) -> Iterator[str]:
     """One that ends in an initial shares the next surname: "Serge A. and Betty Zenkovsky"."""
     parts = list(_leading_parts(text))
     for own, following in zip_longest(parts, parts[1:], fillvalue=[""]):
@@ -76,7 +76,7 @@ def _last_names(text: str) -> Iterator[str]:
     """The names that a text ends with, back to the last role or other remark."""
     parts = re.sub(rf"^\s*(?:{conventions()['statements']['by']})\s", "", text).split(",")
     named = list(takewhile(lambda part: not part.strip().islower(), reversed(parts)))
-    return _leading_names(",".join(reversed(named)))
+    return leading_names(",".join(reversed(named)))
 
 
 def _likeness(stated: str, known: Person) -> int:
@@ -94,15 +94,31 @@ def _likeness(stated: str, known: Person) -> int:
 def _named(clause: str, role: _Role) -> Iterator[str]:
     """A noun that follows one name is not also for the next: "Ann Lee, editor, Bo Fox, designer"."""
     for found in role.verb.finditer(clause):
-        yield from _leading_names(clause[found.end() :])
+        yield from leading_names(clause[found.end() :])
     for found in role.noun.finditer(clause):
         own = clause[: found.end()].rstrip(", ")
         if (closing := role.after.search(own)) and found[0].rstrip().endswith(","):
             yield from _last_names(own[: closing.start()])
         else:
-            yield from _leading_names(clause[found.end() :])
+            yield from leading_names(clause[found.end() :])
     if closing := role.after.search(clause):
         yield from _last_names(clause[: closing.start()])
+
+
+def as_known(name: str, role: str, known: Sequence[Person]) -> Person:
+    """A stated name in a role, in the record's own form if it has one."""
+    same = max((each for each in known if _likeness(name, each)), key=partial(_likeness, name), default=None)
+    return replace(same, role=role) if same else Person(name, role)
+
+
+def parts_of_a_list(note: str) -> list[str]:
+    """ "Miles Davis, trumpet ; Ron Carter (bass)" has a name at the start of two of its parts."""
+    return re.split(r"\s*[;,]\s*", re.sub(r"\([^()]*\)", "", note))
+
+
+def of_credits() -> list[str]:
+    """The roles that are taken from a note of credits. A film's editor is not a book's."""
+    return list(conventions()["statements"]["credits"])
 
 
 def people_in(statement: str, known: Sequence[Person]) -> Iterator[Person]:
@@ -111,7 +127,8 @@ def people_in(statement: str, known: Sequence[Person]) -> Iterator[Person]:
         unbracketed = clause.replace("[", "").replace("]", "")
         for role in _roles():
             for name in dict.fromkeys(_named(unbracketed, role)):
-                fitting = (each for each in known if _likeness(name, each))
-                same = max(fitting, key=partial(_likeness, name), default=None)
-                if same or not is_body(name):
-                    yield replace(same, role=role.name) if same else Person(name, role.name)
+                person = as_known(name, role.name, known)
+                if any(person.name == each.name for each in known) or not (
+                    is_body(name) or role.name == AUTHOR
+                ):
+                    yield person

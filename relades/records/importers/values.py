@@ -160,6 +160,17 @@ def isbns(text: str) -> tuple[str, ...]:
     return distinct([each.replace("-", "").replace(" ", "").upper() for each in _ISBN.findall(text)])
 
 
+def dewey(text: str) -> str | None:
+    """A Dewey number without the marks that show where it may be cut. "[Fic]" is none."""
+    found = re.search(r"(?<![0-9.])[0-9]{3}(?:\.[0-9]+)?(?![0-9])", re.sub("[/']", "", text))
+    return found[0] if found else None
+
+
+def lccn(text: str) -> str | None:
+    """A Library of Congress control number, without the marks of revision after it."""
+    return text.partition("/")[0].replace(" ", "") or None
+
+
 def keywords(text: str) -> tuple[str, ...]:
     """A list with semicolons, or failing those with commas."""
     return distinct(part.strip() for part in text.split(";" if ";" in text else ","))
