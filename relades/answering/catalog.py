@@ -57,19 +57,35 @@ class Catalog(Askable):
         file = opening.connect(path) if path else None
         db = file.db if file else _demo()
         try:
+            db = self._shown_of(file) if file else db
             self._source = Catalogue(db, self._domain.searches, self._is_public)
         except sqlite3.Error as error:
             (file or db).close()
             raise opening.failure(self.path or "demo", error) from None
         self._file, self._db, self._stamp = file, db, file.stamp if file else ()
+        self._was_public = self._is_public
+
+    def _shown_of(self, file: ReadOnlyFile) -> sqlite3.Connection:
+        """The file's own connection, or for patrons one to a copy without its suppressed records."""
+        if self._is_public:
+            from ..sources.catalogue.public import without_suppressed
+
+            try:
+                return without_suppressed(file) or file.db
+            except OSError as error:
+                raise sqlite3.OperationalError(f"no copy for patrons can be made: {error.strerror}") from None
+        return file.db
 
     def _catch_up(self) -> None:
-        if self._file and not self._is_closed and self._file.has_changed():
+        if not self._file or self._is_closed:
+            return
+        if self._file.has_changed() or self._was_public != self._is_public:
             self._let_go()
             self._reopen()
 
     def _let_go(self) -> None:
         if self._file:
+            self._db.close()
             self._file.close()
 
     @contextmanager
@@ -106,6 +122,10 @@ class Catalog(Askable):
         with self._snapshot():
             return self._source.record(key)
 
+    def _record_of_source(self, source: str, id: str) -> Record | None:
+        with self._snapshot():
+            return self._source.record_of_source(source, id)
+
     def info(self) -> Info:
         """What the catalogue holds."""
         with self._snapshot():
@@ -118,9 +138,9 @@ class Catalog(Askable):
                 yield from self._source.records()
                 return
             # With a connection of its own, as a question may open the file again between two records.
-            with closing(opening.connect(self._absolute)) as file:
-                file.db.execute("BEGIN")
-                source = Catalogue(file.db, self._domain.searches, self._is_public)
+            with closing(opening.connect(self._absolute)) as file, closing(self._shown_of(file)) as db:
+                db.execute("BEGIN")
+                source = Catalogue(db, self._domain.searches, self._is_public)
                 with opening.undisturbed(file):
                     yield from source.records()
         except sqlite3.Error as error:
@@ -130,4 +150,5 @@ class Catalog(Askable):
     def close(self) -> None:
         with self._lock:
             self._is_closed = True
-            (self._file or self._db).close()
+            self._db.close()
+            self._let_go()

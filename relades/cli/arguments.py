@@ -171,6 +171,11 @@ def _catalogues(command: Command) -> None:
         help='take a field from a column, as in title="Book Name"; repeatable',
     )
     load.add_argument("--strict", action="store_true", help="import nothing if any record is bad")
+    _path(load, "--mapping", "FILE", "where MARC records have their copies, and what their codes mean")
+    load.add_argument(
+        "--replace", action="store_true", help="remove the source's records that the files lack"
+    )
+    load.add_argument("--force", action="store_true", help="let --replace remove more than half of a source")
 
     export = command(
         "export",

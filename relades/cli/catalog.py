@@ -38,10 +38,13 @@ def _report(report: "ImportResult") -> Iterator[str]:
         "added": report.added,
         "updated": report.updated,
         "already there": report.unchanged,
+        "removed": report.removed,
         "skipped": report.skipped,
     }
     said = ", ".join(
-        f"{count:,} {what}" for what, count in counts.items() if count or what != "already there"
+        f"{count:,} {what}"
+        for what, count in counts.items()
+        if count or what not in ("already there", "removed")
     )
     yield f"{report.file} ({report.format}): {said}."
     yield from _problems(report)
@@ -86,7 +89,8 @@ def run_import(options: Namespace) -> int:
             bar.update(done - read.get(file, 0))
             read[file] = done
 
-        chosen = {name: getattr(options, name) for name in ("source", "format", "encoding", "strict")}
+        names = ("source", "format", "encoding", "strict", "mapping", "replace", "force")
+        chosen = {name: getattr(options, name) for name in names}
         reports = import_files(files, catalog, columns=_columns(options.column), progress=progress, **chosen)
     for report in reports:
         print(*map(printable, _report(report)), sep="\n")

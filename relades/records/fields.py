@@ -13,7 +13,18 @@ from ..base.settings import Document, Table
 FILE = shipped("data/fields.toml")
 
 NAME = re.compile(r"[a-z][a-z0-9_]*")  # so that a name can stand as it is in SQL
-_TAKEN_NAMES = ("authors", "relades", "record", "person", "opening", "degree", "keyword", "copy", "copies")
+_TAKEN_NAMES = (
+    "authors",
+    "relades",
+    "own_fields",
+    "record",
+    "person",
+    "opening",
+    "degree",
+    "keyword",
+    "copy",
+    "copies",
+)
 
 
 class Kind(NamedTuple):
@@ -32,10 +43,12 @@ TITLE = Kind("title", worded=True, offered=True)
 PERSON = Kind("person", worded=True, offered=True)
 NUMBER = Kind("number", numeric=True)
 DATE = Kind("date", numeric=True)
+DAY = Kind("day", numeric=True)  # a date that is compared by its month and day too
 IDENTIFIER = Kind("identifier")
 CLASS_NUMBER = Kind("class number")
 KINDS = {
-    kind.name: kind for kind in (TEXT, HEADING, TITLE, PERSON, NUMBER, DATE, IDENTIFIER, CLASS_NUMBER, LONG_TEXT)
+    kind.name: kind
+    for kind in (TEXT, HEADING, TITLE, PERSON, NUMBER, DATE, DAY, IDENTIFIER, CLASS_NUMBER, LONG_TEXT)
 }
 
 Single = str | int | float
@@ -54,6 +67,7 @@ class Field(Frozen):
     attribute: str = ""
     role: str = ""  # of those among a record's people who are in this field
     joined: bool = False  # its one text may hold several values, with semicolons between them
+    shareable: bool = False  # it is private unless the owner tells `serve` otherwise
     of_copies: bool = False  # each copy has its own value, and a record has those of its copies
 
     def __hash__(self) -> int:
@@ -116,7 +130,7 @@ def _check_attribute(field: Field, row: Table, attributes: Mapping[str, object])
 
 
 def _field(name: str, row: Table, attributes: Mapping[str, object]) -> Field:
-    row.allow("kind", "label", "repeats", "private", "attribute", "role", "joined", "of_copies")
+    row.allow("kind", "label", "repeats", "private", "shareable", "attribute", "role", "joined", "of_copies")
     field = Field(
         name,
         _kind(row),
@@ -126,6 +140,7 @@ def _field(name: str, row: Table, attributes: Mapping[str, object]) -> Field:
         row.get("attribute", ""),
         row.get("role", ""),
         row.get("joined", False),
+        row.get("shareable", False),
         row.get("of_copies", False),
     )
     (_check_attribute if field.attribute else _check_further)(field, row, attributes)

@@ -33,7 +33,7 @@ def _day(text: str) -> str | None:
 def _value(field: ours.Field, text: str, layouts: Layouts) -> Value | None:
     if field.kind is ours.NUMBER:
         return values.number(text)
-    if field.kind is ours.DATE or field.name == "due":
+    if field.kind is ours.DAY:
         return _day(text)
     if field.name == "shelf_mark" and phrase("no_call_number").match(text):
         return None
@@ -57,7 +57,9 @@ def _statuses(given: dict[str, list[str]], layout: Layout, layouts: Layouts) -> 
                 yield text
 
 
-def _status(given: dict[str, list[str]], layout: Layout, layouts: Layouts, due: Value | None) -> tuple[str, ...]:
+def _status(
+    given: dict[str, list[str]], layout: Layout, layouts: Layouts, due: Value | None
+) -> tuple[str, ...]:
     found = list(dict.fromkeys(_statuses(given, layout, layouts)))
     if due and CHECKED_OUT not in found:
         found.append(CHECKED_OUT)
@@ -130,6 +132,12 @@ def unmapped(marc: Marc) -> Iterator[str]:
     """The tags of local fields that look like copies: they repeat, each with a barcode of its own."""
     for tag, fields in marc.tagged.items():
         if (tag >= "900" or tag.startswith("85")) and len(fields) > 1 and tag != "856":
-            codes = {text for f in fields if len(f.subfields) > 2 for _, text in f.subfields if _BARCODE.fullmatch(text)}
+            codes = {
+                text
+                for f in fields
+                if len(f.subfields) > 2
+                for _, text in f.subfields
+                if _BARCODE.fullmatch(text)
+            }
             if len(codes) >= len(fields):
                 yield tag

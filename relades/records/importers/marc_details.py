@@ -89,7 +89,9 @@ def links(marc: Marc) -> Details:
     for field in marc.fields("856"):
         label = " ".join(field.each("3yz2"))
         for address in map(clean, field.each("u")):
-            if phrase("cover").search(label) or (phrase("cover").search(address) and field.indicators[1:] != "0"):
+            if phrase("cover").search(label) or (
+                phrase("cover").search(address) and field.indicators[1:] != "0"
+            ):
                 found.append((2, "cover_image", address))
             elif field.indicators[1:2] == "2" or phrase("related").search(label):
                 found.append((1, "related_link", address))

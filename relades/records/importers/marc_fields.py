@@ -28,6 +28,10 @@ def _title(field: Field) -> str:
     return unpunctuated(title)
 
 
+def title_of(marc: Marc) -> str:
+    return next(map(_title, marc.fields(*_TITLES)), "")
+
+
 def heading(field: Field) -> str:
     """A subject heading, with its subdivisions after dashes."""
     parts = [""]
@@ -101,7 +105,7 @@ def to_record(marc: Marc, copies: tuple[Copy, ...]) -> Record:
         details,
         copies,
         id=clean(marc.control("001")) or koha_id(marc),
-        title=_title(titles[0]) if titles else "",
+        title=title_of(marc),
         people=marc_names.people_of(marc, clean(" ".join(titles[0].each("c"))) if titles else ""),
         subjects=distinct(map(heading, marc.fields(*_SUBJECTS))),
         subject_people=distinct(map(marc_names.personal_name, marc.fields("600"))),

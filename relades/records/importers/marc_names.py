@@ -4,14 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from ...base.text import key, words
 from ..conventions import conventions, name_words, synonyms
-from ..record import AUTHOR, Person
+from ..record import AUTHOR, RELATED, Person
 from . import people, statements
 from .marc_parts import Field, Marc
 from .marc_signs import phrase
 from .values import clean, unpunctuated
 
 BODY = "associated body"  # the role of a body that is an added entry and has none of its own
-RELATED = "author of a related work"
 TAGS = ("100", "110", "111", "700", "710", "711", "720")
 CREDITS = ("508", "511")
 
@@ -104,7 +103,9 @@ def _credited(marc: Marc, known: list[Person]) -> Iterator[Person]:
     for note in map(clean, marc.each("511", "a")):
         role = "narrator" if phrase("narrated").search(note) else "performer"
         parts = (phrase("cast").sub("", part) for part in statements.parts_of_a_list(note))
-        yield from (statements.as_known(name, role, known) for p in parts for name in statements.leading_names(p))
+        yield from (
+            statements.as_known(name, role, known) for p in parts for name in statements.leading_names(p)
+        )
 
 
 def people_of(marc: Marc, statement: str) -> tuple[Person, ...]:

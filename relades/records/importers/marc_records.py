@@ -42,7 +42,9 @@ def to_record(marc: Marc, where: str, report: ImportReport, layouts: Layouts | N
         raise NotCatalogued("it is a holdings record")
     if not (copies := marc_copies.copies_of(marc, layouts)):
         for tag in marc_copies.unmapped(marc):
-            report.note(f"The field {tag} looks like copies, and was not read. --mapping can say what it holds.")
+            report.note(
+                f"The field {tag} looks like copies, and was not read. --mapping can say what it holds."
+            )
     return (unimarc if unimarc.is_unimarc(marc) else marc_fields).to_record(marc, copies)
 
 
@@ -53,7 +55,7 @@ def _change(marc: Marc, layouts: Layouts | None) -> Change | None:
         copies = () if is_deleted else marc_copies.copies_of(marc, layouts or shipped_layouts())
         return Change(work, holdings=own or work, copies=copies)
     if is_deleted and marc.leader[6] not in "uvxyz":
-        return Change(own or marc_fields.koha_id(marc))
+        return Change(own or marc_fields.koha_id(marc), title=marc_fields.title_of(marc))
     return None
 
 

@@ -44,6 +44,7 @@ class ImportReport:
     unused_columns: list[str] = field(default_factory=list)
     unread: dict[str, tuple[int, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    removed: int = 0
 
     def _refuse_if_strict(self, where: str, why: str) -> None:
         if self.strict:
@@ -77,6 +78,12 @@ class ImportReport:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def ambiguous_dates(self, heading: str) -> None:
+        self.note(
+            f"Nothing under “{heading}” tells whether the day or the month comes first, so only the years"
+            " were kept. Write the dates as 2021-03-04."
+        )
 
     def guessed(self, encoding: str) -> None:
         self.note(f"Encoding guessed: {encoding}. If letters look wrong, give --encoding.")

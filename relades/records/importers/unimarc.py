@@ -9,7 +9,23 @@ from .values import distinct, joined, unpunctuated
 
 _NAMES = ("700", "701", "702", "710", "711", "712")
 _SUBJECTS = ("600", "601", "602", "604", "605", "606", "607", "610")
-TAGS = {"001", "100", "101", "200", "210", "214", "225", "245", "327", "410", "856", "461", "463", *_NAMES, *_SUBJECTS}
+TAGS = {
+    "001",
+    "100",
+    "101",
+    "200",
+    "210",
+    "214",
+    "225",
+    "245",
+    "327",
+    "410",
+    "856",
+    "461",
+    "463",
+    *_NAMES,
+    *_SUBJECTS,
+}
 """The fields that this module reads, beside those of the mapping."""
 
 
@@ -18,7 +34,9 @@ def is_unimarc(marc: Marc) -> bool:
 
 
 def _name(field: Field) -> str:
-    name = " ".join(filter(None, [", ".join(filter(None, [field.text("a"), field.text("b")])), field.text("d")]))
+    name = " ".join(
+        filter(None, [", ".join(filter(None, [field.text("a"), field.text("b")])), field.text("d")])
+    )
     return marc_names.whole_name(name, field.text("c") if "," not in name else "", not field.each("d"))
 
 
@@ -29,9 +47,7 @@ def _people(marc: Marc) -> Iterator[Person]:
         roles = marc_names.with_authorship(roles, field.tag.endswith("0"))
         roles = roles or [AUTHOR if personal or field.tag == "711" else marc_names.BODY]
         name = _name(field) if personal else field.text("ab")
-        yield from (
-            Person(name, role, field.text("f") if personal else "") for role in roles if name
-        )
+        yield from (Person(name, role, field.text("f") if personal else "") for role in roles if name)
 
 
 def _heading(field: Field) -> str:
@@ -41,7 +57,9 @@ def _heading(field: Field) -> str:
 
 def _details(marc: Marc, title: Field) -> marc_details.Details:
     yield "control_number", values.clean(marc.control("001"))
-    yield from marc_details.contained_titles([*title.each("a")[1:], *title.each("c"), *marc.each("327", "ab")])
+    yield from marc_details.contained_titles(
+        [*title.each("a")[1:], *title.each("c"), *marc.each("327", "ab")]
+    )
 
 
 def to_record(marc: Marc, copies: tuple[Copy, ...]) -> Record:
@@ -63,7 +81,9 @@ def to_record(marc: Marc, copies: tuple[Copy, ...]) -> Record:
         copies,
         id=values.clean(marc.control("001")),
         title=": ".join(filter(None, parts)),
-        people=tuple(dict.fromkeys(marc_names.with_stated_roles(listed, presumed, " ; ".join(title.each("fg"))))),
+        people=tuple(
+            dict.fromkeys(marc_names.with_stated_roles(listed, presumed, " ; ".join(title.each("fg"))))
+        ),
         subjects=distinct(map(_heading, marc.fields(*_SUBJECTS))),
         subject_people=distinct(map(_name, marc.fields("600"))),
         year=next(filter(None, map(values.year, dates)), None),

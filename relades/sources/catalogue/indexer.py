@@ -68,7 +68,7 @@ class Indexer:
         self._headings.learn(chain.from_iterable(entry.links for _, entry in self._waiting))
         for record, entry in self._waiting:
             self._index(record, entry)
-        if further := [(record, entry.further) for record, entry in self._waiting if entry.further]:
+        if further := [(key, e.further, e.copies) for key, e in self._waiting if e.further]:
             self._further.add(further)
         self._waiting.clear()
 

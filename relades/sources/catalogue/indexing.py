@@ -6,11 +6,23 @@ from itertools import starmap
 from typing import NamedTuple
 
 from ...base.text import key, words
+from ...query.days import day_number
 from ...query.fit import Fit
 from ...records import isbn
 from ...records.conventions import conventions, main_title, name_words, phrase_key, without_article
-from ...records.fields import CLASS_NUMBER, HEADING, IDENTIFIER, LONG_TEXT, PERSON, TEXT, Kind, Single
-from ...records.record import SEVERAL, Record
+from ...records.fields import (
+    CLASS_NUMBER,
+    DAY,
+    HEADING,
+    IDENTIFIER,
+    LONG_TEXT,
+    PERSON,
+    TEXT,
+    TITLE,
+    Kind,
+    Single,
+)
+from ...records.record import RELATED, SEVERAL, Record, field_table
 from . import people
 from .schema import MAIN
 
@@ -69,6 +81,7 @@ def _digest(text: str) -> str:
 _FOLDING_BY_KIND: dict[Kind, Callable[[str], str]] = {
     HEADING: phrase_key,
     TEXT: phrase_key,
+    TITLE: phrase_key,
     LONG_TEXT: _digest,
     PERSON: _folded_person,
     IDENTIFIER: _closed_up,
@@ -76,6 +89,7 @@ _FOLDING_BY_KIND: dict[Kind, Callable[[str], str]] = {
 }
 _FOLDING_BY_TYPE: dict[str, Callable[[str], str]] = {
     "isbn": lambda name: isbn.canonical(name) or key(name),
+    "cancelled_isbn": lambda name: isbn.canonical(name) or key(name),
     "url": str,
     "kind": phrase_key,
 }
@@ -87,8 +101,10 @@ def folded(kind: Kind, type_name: str, name: str) -> str:
     return found if found or type_name in MAIN.kinds else name
 
 
-def amount(value: Single) -> int | float:
-    """A number, or the year of a date such as "1984-06-08"."""
+def amount(kind: Kind, value: Single) -> int | float:
+    """A number; the year of a date such as "1984-06-08"; or the number of a day."""
+    if kind == DAY:
+        return day_number(str(value))
     return int(value[0] + value[1:].partition("-")[0]) if isinstance(value, str) else value
 
 
@@ -127,8 +143,8 @@ def _possible_people(record: Record) -> Iterator[str]:
 def links(record: Record) -> Iterator[Linked]:
     """Those of its own attributes."""
     for person in record.people:
-        if relation := _BY_ROLE.get(person.role):
-            yield relation, person.name, person.fuller
+        if person.role != RELATED:
+            yield _BY_ROLE.get(person.role, "contributor"), person.name, person.fuller
     for name in _possible_people(record):
         yield "maker", name, ""
     for relation, attribute in _LISTS:
@@ -161,6 +177,8 @@ def _short_forms(entry: Heading) -> list[str]:
     plain = entry.name.partition(" -- ")[0]
     if "(" in plain or "[" in plain:
         plain = re.sub(r"\s*[(\[].*?[)\]]", "", plain)
+    if entry.type in field_table().of_copies:  # "Centerville (CPL)" goes by its code too
+        return [plain, *re.findall(r"\(([^()]+)\)$", entry.name)]
     if entry.type == "subject" and (inverted := _inverted(plain)):
         return [plain, f"{inverted[2]} {inverted[1]}"]
     return [plain, plain.partition(",")[0]] if entry.type == "place" else [plain]
@@ -171,6 +189,8 @@ def heading_phrases(kind: Kind, entry: Heading) -> Phrases:
         return set()
     if kind == PERSON:
         return {(phrase, 0) for phrase in people.spellings(entry.name)}
+    if kind == TITLE:
+        return title_phrases(entry.name)
     phrases = {(entry.folded, 1)}
     for text in _short_forms(entry):
         phrase = entry.folded if text == entry.name else phrase_key(text)

@@ -4,8 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ...query.algebra import Condition, Link, OfKind, Related, Term, way_back
+from ...records.record import field_table
 from ..sql import Rows, Statement
 from . import indexing, schema, searches
+from .copies import OF_A_COPY
+from .further import COPIES, COPY_LINKS
 from .lookup import Found, beginning, quoted
 
 
@@ -30,6 +33,7 @@ class State(NamedTuple):
     fields: dict[str, tuple[str, ...]]
     kinds: dict[int, int]  # the number of records under each key, with 0 for no kind
     further: schema.Store  # with those of its further fields that the reader may see
+    has_copies: bool = False
 
     def store(self, name: str) -> schema.Store:
         """Where a relation or a type is kept. One that is nowhere has no rows in the main store."""
@@ -48,12 +52,16 @@ class Layout(Statement):
     def of_type(self, type_name: str) -> Rows:
         if type_name == "record":
             return Rows("facts", "key", "key")
+        if type_name == "copy":
+            return Rows(COPIES, "key", "key")
         if type_name == "opening":
             return Rows("phrases", "phrase", "phrase", "{}.type = 'record'", repeats=True)
         if type_name in schema.NUMBERS:
             return Rows("tallies", "heading", "heading", f"{{}}.relation = '{type_name}'", repeats=True)
         if type_name in self.state.further.numbers:
             links = self.state.further.links
+            if self.state.has_copies and type_name in field_table().of_copies:  # a record has their sum
+                links = f"(SELECT relation, heading FROM {links} UNION ALL SELECT relation, heading FROM {COPY_LINKS})"
             return Rows(links, "heading", "heading", f"{{}}.relation = '{type_name}'", repeats=True)
         if type_name == "title":
             return Rows("titles", "title", "title", repeats=True)
@@ -66,6 +74,10 @@ class Layout(Statement):
     def of_relation(self, relation: str) -> Rows:
         if relation == "opening":  # from a record to the phrases of its title
             return Rows("phrases", "key", "phrase", "{}.type = 'record'")
+        if relation == "copy":
+            return Rows(COPIES, "record", "key")
+        if (field := relation.removeprefix(OF_A_COPY)) != relation:
+            return Rows(COPY_LINKS, "copy", "heading", f"{{}}.relation = '{field}'")
         if relation in schema.COLUMNS:
             return Rows(schema.COLUMNS[relation], "key", relation, f"{{}}.{relation} IS NOT NULL")
         return Rows(self.state.store(relation).links, "record", "heading", f"{{}}.relation = '{relation}'")

@@ -14,12 +14,14 @@ from typing import Any
 from ...base.text import key, words
 from ...query.fit import Fit
 from ...records.conventions import language_named, name_words, phrase_key, without_article
-from ...records.fields import CLASS_NUMBER, PERSON, Kind
-from . import indexing, people
-from .schema import Store
+from ...records.fields import CLASS_NUMBER, PERSON, TITLE, Kind
+from . import class_numbers, indexing, people
+from .schema import Store, in_sql
 
 _PEEK = 20  # keys that are fetched before they are asked for
 _CROWD = 100  # persons with one word in their names, past which a query searches for them itself
+_DEWEY = re.compile(r"\d{3}(?:\.\d+)?")
+_LC_CLASS = re.compile(r"(?:[A-Z]{1,3} ?|[a-z]{1,3})\d{1,4}(?:\.\d+)?")
 _PARTS = re.compile(r"\d+|[^\d ]+")
 
 Keys = Callable[[], list[int]]
@@ -135,6 +137,21 @@ class Lookup:
         search = f"title: {quoted(without_article(' '.join(words(text))))}"
         return self._some(Fit.LOOSE, "SELECT rowid FROM record_words(?)", search, table="titles")
 
+    def other_titles(self, text: str) -> list[int]:
+        """The records that have a title in one of this store's fields of titles."""
+        types = [name for name, kind in self._store.kinds.items() if kind == TITLE]
+        sql = f"""SELECT record FROM {self._store.phrases} CROSS JOIN {self._store.links}
+            ON relation = type AND heading = key WHERE phrase IN (?, ?) AND type IN {in_sql(types)}"""
+        return self._column(sql, typed := phrase_key(text), without_article(typed)) if types else []
+
+    def with_other_titles(self, own: Found, others: list[int]) -> Found:
+        """A title that a record only contains or also goes by is less sure than its own."""
+        if not others:
+            return own
+        if own.fit > Fit.PART:
+            return self._found(Fit.PART, lambda: others, "titles")
+        return self._found(own.fit, lambda: own.keys + others, "titles")
+
     def _one_word(self, word: str, type_name: str, relation: str | None) -> Found:
         """Thousands may share a surname or a given name, so the index says how well it fits each."""
         among = "" if type_name == "person" else f"{quoted(indexing.tag(type_name))} "  # one of several types
@@ -199,6 +216,26 @@ class Lookup:
 
         return self._found(Fit.LOOSE, keys) if start and (keys(_PEEK) or keys()) else NOTHING
 
+    def _in_range(self, span: class_numbers.Range, type_name: str) -> Found:
+        sql = f"SELECT key, name FROM {self._store.headings} WHERE type = ? AND folded >= ? AND folded < ?"
+        first, beyond = span.first[0].lower(), span.beyond[0].lower() + chr(0x10FFFF)
+        keys = [at for at, name in self._db.execute(sql, (type_name, first, beyond)) if span.has(name)]
+        return self._found(Fit.WHOLE, lambda: keys) if keys else NOTHING
+
+    def _class(self, text: str, typed: str, type_name: str, whole: Found) -> Found:
+        """A class has all that is shelved within it, though some record may have just its number."""
+        if span := class_numbers.range_of(text):
+            return whole or self._in_range(span, type_name)
+        if _DEWEY.fullmatch(text) and (span := class_numbers.range_of(f"{text}-{text}")):
+            return self._in_range(span, type_name)
+        is_a_class = text == text.upper() or _LC_CLASS.fullmatch(text)
+        within = self._in_class(typed, type_name) if is_a_class else NOTHING
+        if whole and within:
+            return self._found(Fit.WHOLE, lambda: whole.keys + within.keys)
+        if within and _LC_CLASS.fullmatch(text):
+            return self._found(Fit.PART, lambda: within.keys)
+        return whole or within
+
     def _with_words(self, fit: Fit, *phrases: str) -> Found:
         return self._some(fit, self._matching, " ".join(map(quoted, phrases)))
 
@@ -207,10 +244,11 @@ class Lookup:
         typed = indexing.folded(kind, type_name, language.name if language else text)
         exact = f"SELECT key FROM {self._store.headings} WHERE type = ?1 AND folded = ?2"
         if type_name == "language" or not kind.worded:
-            if found := self._some(Fit.WHOLE, exact, type_name, typed):
+            found = self._some(Fit.WHOLE, exact, type_name, typed)
+            if kind == CLASS_NUMBER:
+                return self._class(text, typed, type_name, found)
+            if found:
                 return found
-            if kind == CLASS_NUMBER and text == text.upper():
-                return self._in_class(typed, type_name)
             return Found(Fit.PART) if language and language.major else NOTHING
         if not kind.offered:
             return self._texts(text, type_name, self._some(Fit.WHOLE, exact, type_name, typed))

@@ -2,6 +2,7 @@
 
 import pickle
 import sqlite3
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
@@ -10,10 +11,12 @@ from tempfile import SpooledTemporaryFile
 
 from ...base.errors import ReladesError, nearest
 from ...base.files import APPLICATION_ID, PathLike
+from ...base.frozen import replace
 from ...base.sqlite_files import require_sqlite
 from ...records.importers.report import ImportReport
-from ...records.record import Record
-from . import schema
+from ...records.record import Change, Record
+from . import entries, further, schema
+from .changes import Holdings, from_holdings, with_holdings
 from .earlier import Earlier
 from .entries import Entry, batches
 from .indexer import Indexer
@@ -26,6 +29,7 @@ class Writer:
         self.db = connection
         self._indexer = Indexer(connection)
         self._earlier = Earlier(connection)
+        self._holdings = Holdings(connection)
         self._of_format_1: set[int] = set()  # the sources that this import is the first to read in full
         self._sources: dict[str, tuple[int, int]] = {}  # each source's key, and the number of this import
 
@@ -33,22 +37,110 @@ class Writer:
         """Adds a source's records, and updates those that an earlier import gave it."""
         self.add_files([(chain.from_iterable(batches(records)), report, folder)])
 
-    def add_files(self, files: Iterable[tuple[Iterable[Entry], ImportReport, bytes]]) -> None:
+    def add_files(
+        self, files: Iterable[tuple[Iterable[Entry], ImportReport, bytes]], is_whole: bool = False
+    ) -> None:
+        """If the files are the `whole` of their sources, holdings records that they lack are gone."""
         reports: list[ImportReport] = []
         # A record that seems changed waits, since the one that it would replace may still come unchanged.
         with SpooledTemporaryFile(_WAITING_IN_MEMORY) as waiting:
-            for entries, report, folder in files:
+            for listed, report, folder in files:
                 source, run = self._source(report.source, folder)
-                for entry in entries:
-                    if not self._put(entry, source, run, report, may_replace=False):
+                for entry in listed:
+                    if entry.change and entry.change.holdings:
+                        self._holdings.add(entry.change, len(reports), entry.where)
+                    elif entry.change or not self._put(entry, source, run, report, may_replace=False):
                         pickle.dump((entry, len(reports)), waiting)
                 reports.append(report)
             end = waiting.tell()
             waiting.seek(0)
             while waiting.tell() < end:
                 entry, file = pickle.load(waiting)
-                self._put(entry, *self._sources[reports[file].source], reports[file], may_replace=True)
+                source, run = self._sources[reports[file].source]
+                if entry.change:
+                    self._delete(entry, source, run, reports[file])
+                else:
+                    self._put(entry, source, run, reports[file], may_replace=True)
         self._indexer.settle()
+        for id, file, where, changes in self._holdings.by_record(not (is_whole and self._holdings.has_new)):
+            self._give_copies(id, changes, reports[file], where)
+        self._indexer.settle()
+
+    def _under_id(self, id: str, source: int) -> list[tuple[int, int]]:
+        """The sources and keys of the records with an id: a source's own, or else those of the only other."""
+        sql = "SELECT source, record FROM sources CROSS JOIN origins ON source = key AND id = ?"
+        rows = self.db.execute(sql, (id,)).fetchall()
+        own = [row for row in rows if row[0] == source]
+        return own or (rows if len({record for _, record in rows}) == 1 else [])
+
+    def _record(self, key: int) -> Record:
+        (data,) = self.db.execute("SELECT data FROM records WHERE key = ?", (key,)).fetchone()
+        return replace(schema.stored(further.stored_fields(self.db), key, data), key=None)
+
+    def _delete(self, entry: Entry, source: int, run: int, report: ImportReport) -> None:
+        """Another source's record goes only if its title agrees too. One that this import gave stays."""
+        doomed = [
+            (owner, key)
+            for owner, key in self._under_id(entry.id, source)
+            if not self._is_of_this_import(key)
+            and (owner == source or self._record(key).title == entry.title)
+        ]
+        for owner, key in doomed:
+            self._withdraw(owner, key)
+        report.removed += len({key for _, key in doomed})
+        if not doomed:
+            report.skip(entry.where, "it is marked as deleted", bad=False)
+
+    def _is_of_this_import(self, key: int) -> bool:
+        origins = self.db.execute("SELECT source, import FROM origins WHERE record = ?", (key,))
+        return any(origin in self._sources.values() for origin in origins)
+
+    def _give_copies(self, id: str, changes: list[Change], report: ImportReport, where: str) -> None:
+        if not (found := self._under_id(id, self._sources[report.source][0])):
+            report.skip(where, f"it is a holdings record of {id}, which the catalogue lacks", bad=False)
+            return
+        key = found[0][1]
+        fuller = entries.entry("", with_holdings(self._record(key), changes))
+        self._indexer.remove(key)
+        self.db.execute("DELETE FROM records WHERE key = ?", (key,))
+        self._insert(fuller, key)
+        if where:
+            report.note("The copies in holdings records were given to the records that they belong to.")
+
+    def erase(self, keys: Iterable[int]) -> None:
+        """Takes out some records, whatever sources have them."""
+        for key in keys:
+            self.db.execute("DELETE FROM origins WHERE record = ?", (key,))
+            self._withdraw(0, key)
+        self._indexer.settle()
+
+    def setting(self, name: str) -> str | None:
+        return next(
+            (v for (v,) in self.db.execute("SELECT value FROM settings WHERE name = ?", (name,))), None
+        )
+
+    def remember(self, name: str, value: str) -> None:
+        self.db.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))
+
+    def drop_absent(self, name: str, shown: int) -> list[str]:
+        """Takes from a source the records that this import has not met. Gives the first few titles."""
+        source, run = self._sources[name]
+        sql = "SELECT record FROM origins WHERE source = ? AND import < ?"
+        absent = array("q", (key for (key,) in self.db.execute(sql, (source, run))))
+        titles = [self._record(key).title for key in absent[:shown]]
+        for key in absent:
+            self._withdraw(source, key)
+        self._indexer.settle()
+        return titles
+
+    def continued(self, name: str, sample: Sequence[Entry]) -> str | None:
+        """Another source that has most of these records, under the same ids and titles, if this one is new."""
+        if self.db.execute("SELECT 1 FROM sources WHERE name = ?", (name,)).fetchone():
+            return None
+        for key, other in self.db.execute("SELECT key, name FROM sources ORDER BY key DESC").fetchall():
+            if 2 * sum(entry.title in self._earlier.titles(key, entry.id) for entry in sample) > len(sample):
+                return str(other)
+        return None
 
     def _source(self, name: str, folder: bytes) -> tuple[int, int]:
         if name not in self._sources:
@@ -111,6 +203,9 @@ class Writer:
         if old:
             if not may_replace:
                 return False
+            if self._has_holdings(old):
+                for change in from_holdings(self._record(old)):
+                    self._holdings.add(change, 0)
             sharers = self._take_sharers(source, old)
             freed = old if self._withdraw(source, old) else None
             report.updated += 1
@@ -125,6 +220,10 @@ class Writer:
                 "INSERT OR REPLACE INTO origins VALUES (?, ?, ?, ?)", (other, id, stored, its_run)
             )
         return True
+
+    def _has_holdings(self, key: int) -> bool:
+        sql = """SELECT 1 FROM records WHERE key = ? AND instr(data, '"holdings_id":')"""
+        return bool(self.db.execute(sql, (key,)).fetchone())
 
     def _take_sharers(self, source: int, stored: int) -> list[tuple[int, str, int]]:
         """The other sources that format 1 gave a record. They will share its fuller form, not double it."""
