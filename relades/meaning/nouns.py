@@ -87,9 +87,7 @@ def pronoun(context: Context, word: Word) -> Options[Meaning]:
     features = word.features
     if ends_a_name(context.scanned, word):
         return
-    if features & {"hearer", "holder"}:
-        yield Whole(), ()
-    elif "speaker" in features and is_personal(context.scanned):
+    if features & {"hearer", "holder"} or "speaker" in features and is_personal(context.scanned):
         yield Whole(), ()
     elif "capital" in features:
         yield Whole(), doubt("speaker-as-holder", word.text, context.domain.called)

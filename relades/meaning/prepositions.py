@@ -172,7 +172,7 @@ def _as_a_date(context: Context, host: Nominal, preposition: Word, meaning: Mean
 
 
 def _may_follow(context: Context, host: Nominal, preposition: Word) -> bool:
-    """ "The sequel to Emma"; and where series are numbered, "what comes after Emma", "the book after Emma"."""
+    """ "The sequel to Emma"; and where series are numbered, "what comes after Emma"."""
     sequence = context.domain.sequence
     is_one = host.verb.sequence if host.verb else not host.plural
     return "sequel" in preposition.features or bool(

@@ -12,7 +12,7 @@ from ..query.domain import Verb
 from ..syntax.tree import Word
 from .descriptions import first_of, is_named
 from .linking import as_things
-from .meanings import Meaning, Nominal, Unsaid, Whole
+from .meanings import Meaning, Unsaid, Whole
 from .owners import on_owner
 from .participants import existing
 from .placeholders import Each

@@ -13,7 +13,18 @@ from ..base.settings import Document, Table
 FILE = shipped("data/fields.toml")
 
 NAME = re.compile(r"[a-z][a-z0-9_]*")  # so that a name can stand as it is in SQL
-_TAKEN_NAMES = ("authors", "relades", "own_fields", "record", "person", "opening", "degree", "keyword")
+_TAKEN_NAMES = (
+    "authors",
+    "relades",
+    "own_fields",
+    "record",
+    "person",
+    "opening",
+    "degree",
+    "keyword",
+    "copy",
+    "copies",
+)
 
 
 class Kind(NamedTuple):
@@ -28,6 +39,7 @@ class Kind(NamedTuple):
 TEXT = Kind("text", worded=True)
 LONG_TEXT = Kind("long text", worded=True)
 HEADING = Kind("heading", worded=True, offered=True)
+TITLE = Kind("title", worded=True, offered=True)
 PERSON = Kind("person", worded=True, offered=True)
 NUMBER = Kind("number", numeric=True)
 DATE = Kind("date", numeric=True)
@@ -36,7 +48,7 @@ IDENTIFIER = Kind("identifier")
 CLASS_NUMBER = Kind("class number")
 KINDS = {
     kind.name: kind
-    for kind in (TEXT, HEADING, PERSON, NUMBER, DATE, DAY, IDENTIFIER, CLASS_NUMBER, LONG_TEXT)
+    for kind in (TEXT, HEADING, TITLE, PERSON, NUMBER, DATE, DAY, IDENTIFIER, CLASS_NUMBER, LONG_TEXT)
 }
 
 Single = str | int | float
@@ -56,6 +68,10 @@ class Field(Frozen):
     role: str = ""  # of those among a record's people who are in this field
     joined: bool = False  # its one text may hold several values, with semicolons between them
     shareable: bool = False  # it is private unless the owner tells `serve` otherwise
+    of_copies: bool = False  # each copy has its own value, and a record has those of its copies
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
 
 class Fields(Frozen):
@@ -68,6 +84,10 @@ class Fields(Frozen):
     @cached_property
     def further(self) -> dict[str, Field]:
         return {name: field for name, field in self.rows.items() if not field.attribute}
+
+    @cached_property
+    def of_copies(self) -> dict[str, Field]:
+        return {name: field for name, field in self.rows.items() if field.of_copies}
 
     def label(self, name: str) -> str:
         """Also for what a question may ask to see, and is no row."""
@@ -110,7 +130,7 @@ def _check_attribute(field: Field, row: Table, attributes: Mapping[str, object])
 
 
 def _field(name: str, row: Table, attributes: Mapping[str, object]) -> Field:
-    row.allow("kind", "label", "repeats", "private", "shareable", "attribute", "role", "joined")
+    row.allow("kind", "label", "repeats", "private", "shareable", "attribute", "role", "joined", "of_copies")
     field = Field(
         name,
         _kind(row),
@@ -121,6 +141,7 @@ def _field(name: str, row: Table, attributes: Mapping[str, object]) -> Field:
         row.get("role", ""),
         row.get("joined", False),
         row.get("shareable", False),
+        row.get("of_copies", False),
     )
     (_check_attribute if field.attribute else _check_further)(field, row, attributes)
     return field

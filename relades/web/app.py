@@ -49,7 +49,9 @@ def _href(link: Link) -> str:
 
 
 def _record_href(record: Record) -> str:
-    """A record on an SRU server has no key, and goes by what finds it there."""
+    """Its source and id outlive its key. One on an SRU server has no key, and goes by what finds it there."""
+    if record.key is not None and record.source:
+        return url_for("remote_record", source=record.source, id=record.id, key=record.key)
     if record.key is not None:
         return url_for("record", key=record.key)
     person = next((person.name for person in record.people), None)

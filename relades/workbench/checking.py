@@ -83,7 +83,7 @@ def _domain(document: Document) -> Iterator[Diagnostic]:
             document.locate(("types", name)), f"unreachable type {name}: nothing names it", remedy
         )
     for key_name, senses in (
-        ("verbs", ("frames", "subjects", "objects", "owning")),
+        ("verbs", ("frames", "subjects", "objects", "owning", "by_owner", "by_nobody", "quoting")),
         ("adjectives", ("idle", "counts", "link", "lacks")),
     ):
         for table in document.root.rows(key_name):

@@ -7,8 +7,8 @@ from ...base.frozen import as_dict
 from ..record import AUTHOR, Record, field_table
 from . import columns, csl, librarything, mapped, unforeseen, values
 from .json_objects import objects
-from .marc_fields import Field, Marc
-from .marc_records import NotCatalogued, to_record
+from .marc_parts import Field, Marc
+from .marc_records import NotCatalogued, entry_of
 from .reading import Reading, Records
 
 
@@ -86,7 +86,7 @@ def _record(data: dict[str, Any], where: str, reading: Reading) -> Record:
         return _plain(data, where, reading)
     reading.refuse_columns()
     if report.format == "marc-json":
-        return to_record(marc_of(data), where, report)
+        return entry_of(marc_of(data), where, reading)
     if report.format == "librarything":
         record, written = librarything.to_record(data), {"year": data.get("date")}
     elif report.format == "jsonl":

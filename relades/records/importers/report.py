@@ -44,6 +44,7 @@ class ImportReport:
     unused_columns: list[str] = field(default_factory=list)
     unread: dict[str, tuple[int, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    removed: int = 0
 
     def _refuse_if_strict(self, where: str, why: str) -> None:
         if self.strict:

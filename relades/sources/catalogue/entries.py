@@ -8,7 +8,17 @@ from typing import NamedTuple
 
 from ...base.frozen import replace
 from ...base.text import key, words
-from ...records.record import Further, Record, contents, further_of
+from ...records.record import (
+    Change,
+    Copy,
+    Further,
+    Record,
+    contents,
+    copies_in_json,
+    copies_of,
+    further_of,
+    through_copies,
+)
 from . import indexing
 
 BATCH = 40
@@ -29,6 +39,8 @@ class Entry(NamedTuple):
     phrases: indexing.Phrases
     links: list[indexing.Linked]
     further: Further
+    copies: tuple[Copy, ...] = ()
+    change: Change | None = None
 
 
 def _stored(record: Record) -> str:
@@ -39,7 +51,7 @@ def _stored(record: Record) -> str:
             data[name] = value
     if record.people:
         data["people"] = [person.to_json() for person in record.people]
-    return _json(data)
+    return _json(data | copies_in_json(record))
 
 
 def _with_id(record: Record) -> Record:
@@ -51,6 +63,8 @@ def _with_id(record: Record) -> Record:
 
 
 def entry(where: str, record: Record) -> Entry:
+    if isinstance(record, Change):
+        return Entry(where, record.id, 0, None, None, record.title, "", "", set(), [], (), change=record)
     record = _with_id(record)
     data = _stored(record)
     return Entry(
@@ -64,7 +78,8 @@ def entry(where: str, record: Record) -> Entry:
         data,
         indexing.title_phrases(record.title),
         list(indexing.links(record)),
-        further_of(record),
+        further_of(record) + through_copies(copies_of(record)),
+        copies_of(record),
     )
 
 

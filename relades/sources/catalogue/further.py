@@ -1,6 +1,6 @@
-"""The store of further fields: those for which format 1 has no place.
+"""The store of further fields: those that are no attributes of `Record`.
 
-It has the shape of format 1's store of headings, in tables of its own, which exist only while some record
+It has the shape of the main store of headings, in tables of its own, which exist only while some record
 has such a field. `fields` holds their rows, so a catalogue can have fields that no other has. None of their
 values is in the other indexes, so a reader that is not told of a field cannot come upon them.
 """
@@ -15,6 +15,7 @@ from .schema import Store
 
 ROWS = "fields"
 TABLES = ("field_values", "field_links", "field_phrases", "field_words")
+COPIES, COPY_LINKS = "copies", "copy_links"
 
 
 def store_of(fields: Iterable[Field]) -> Store:

@@ -40,6 +40,10 @@ class Headings:
             [indexing.heading(kinds[of], of, name, alias) for (of, name), alias in aliases.items()]
         )
 
+    def key(self, type_name: str, name: str) -> int:
+        """That of a heading that was just learnt."""
+        return self._keys[type_name][name]
+
     def link(self, record: int, links: Iterable[Linked]) -> dict[str, set[int]]:
         """Links a record to headings that were just learnt, and gives their keys by relation."""
         types, keys = self._store.types, self._keys

@@ -10,8 +10,19 @@ from ...query.days import day_number
 from ...query.fit import Fit
 from ...records import isbn
 from ...records.conventions import conventions, main_title, name_words, phrase_key, without_article
-from ...records.fields import CLASS_NUMBER, DAY, HEADING, IDENTIFIER, LONG_TEXT, PERSON, TEXT, Kind, Single
-from ...records.record import SEVERAL, Record
+from ...records.fields import (
+    CLASS_NUMBER,
+    DAY,
+    HEADING,
+    IDENTIFIER,
+    LONG_TEXT,
+    PERSON,
+    TEXT,
+    TITLE,
+    Kind,
+    Single,
+)
+from ...records.record import RELATED, SEVERAL, Record, field_table
 from . import people
 from .schema import MAIN
 
@@ -70,6 +81,7 @@ def _digest(text: str) -> str:
 _FOLDING_BY_KIND: dict[Kind, Callable[[str], str]] = {
     HEADING: phrase_key,
     TEXT: phrase_key,
+    TITLE: phrase_key,
     LONG_TEXT: _digest,
     PERSON: _folded_person,
     IDENTIFIER: _closed_up,
@@ -77,6 +89,7 @@ _FOLDING_BY_KIND: dict[Kind, Callable[[str], str]] = {
 }
 _FOLDING_BY_TYPE: dict[str, Callable[[str], str]] = {
     "isbn": lambda name: isbn.canonical(name) or key(name),
+    "cancelled_isbn": lambda name: isbn.canonical(name) or key(name),
     "url": str,
     "kind": phrase_key,
 }
@@ -130,8 +143,8 @@ def _possible_people(record: Record) -> Iterator[str]:
 def links(record: Record) -> Iterator[Linked]:
     """Those of its own attributes."""
     for person in record.people:
-        if relation := _BY_ROLE.get(person.role):
-            yield relation, person.name, person.fuller
+        if person.role != RELATED:
+            yield _BY_ROLE.get(person.role, "contributor"), person.name, person.fuller
     for name in _possible_people(record):
         yield "maker", name, ""
     for relation, attribute in _LISTS:
@@ -164,6 +177,8 @@ def _short_forms(entry: Heading) -> list[str]:
     plain = entry.name.partition(" -- ")[0]
     if "(" in plain or "[" in plain:
         plain = re.sub(r"\s*[(\[].*?[)\]]", "", plain)
+    if entry.type in field_table().of_copies:  # "Centerville (CPL)" goes by its code too
+        return [plain, *re.findall(r"\(([^()]+)\)$", entry.name)]
     if entry.type == "subject" and (inverted := _inverted(plain)):
         return [plain, f"{inverted[2]} {inverted[1]}"]
     return [plain, plain.partition(",")[0]] if entry.type == "place" else [plain]
@@ -174,6 +189,8 @@ def heading_phrases(kind: Kind, entry: Heading) -> Phrases:
         return set()
     if kind == PERSON:
         return {(phrase, 0) for phrase in people.spellings(entry.name)}
+    if kind == TITLE:
+        return title_phrases(entry.name)
     phrases = {(entry.folded, 1)}
     for text in _short_forms(entry):
         phrase = entry.folded if text == entry.name else phrase_key(text)

@@ -18,6 +18,7 @@ from typing import IO, NamedTuple
 
 from ...base.files import PathLike
 from ...records.importers import formats
+from ...records.importers.copy_layouts import Layouts
 from ...records.importers.report import ImportReport
 from .entries import Entry, batches
 
@@ -35,6 +36,7 @@ class Job(NamedTuple):
     report: ImportReport
     encoding: str | None
     columns: Mapping[str, str]
+    layouts: Layouts | None = None
 
 
 class Batch(NamedTuple):
@@ -54,7 +56,9 @@ def _read(job: Job) -> Generator[Batch, None, None]:
         nonlocal position
         position = to
 
-    with closing(formats.read(*job, advance)) as records:
+    with closing(
+        formats.read(job.path, job.report, job.encoding, job.columns, advance, job.layouts)
+    ) as records:
         for entries in batches(records):
             yield Batch(entries, position)
 
@@ -114,7 +118,9 @@ def _shared(job: Job) -> Generator[Message, None, None]:
     """The batches of a file, from whichever process has them, and then the report of that process."""
     with closing(_read(job)) as own:
         first = list(islice(own, 1))  # tells the format
-        again = Job(os.path.realpath(job.path), job.report.blank(), job.encoding, dict(job.columns))
+        again = Job(
+            os.path.realpath(job.path), job.report.blank(), job.encoding, dict(job.columns), job.layouts
+        )
         with _second_process(again) as sent:
             yield from first
             last, received = None, 0

@@ -8,17 +8,17 @@ from itertools import islice, product
 from typing import Any
 
 from ...base import deadline
-from ...base.frozen import Frozen
+from ...base.frozen import Frozen, replace
 from ...base.text import listed
 from ...base.text import words as words_of
-from ...query.algebra import Is, Link, Query, Term, Things
+from ...query.algebra import Is, Link, Query, Term, Things, needs
 from ...query.domain import Search
 from ...query.fit import Fit
 from ...records.conventions import phrase_key
 from ...records.fields import Field
 from ...records.record import Record, field_table
 from ..source import Result
-from . import further, indexing, pages, schema, suggestions
+from . import copies, further, indexing, pages, schema, suggestions
 from .layout import State
 from .lookup import Found, Lookup, quoted
 from .statement import CatalogueStatement
@@ -38,8 +38,20 @@ class Info(Frozen):
 
 def _finder(db: sqlite3.Connection, store: schema.Store) -> Callable[[str, str, str | None], Found]:
     """Finds a name in the main store, or in a store of further fields if it is of one of those."""
-    main, other = Lookup(db, schema.MAIN).find, Lookup(db, store).find
-    return lambda text, of, relation: (other if of in store.fields else main)(text, of, relation)
+    main, other = Lookup(db, schema.MAIN), Lookup(db, store)
+
+    @lru_cache(maxsize=2000)
+    def titled(text: str) -> Found:
+        return main.with_other_titles(main.find(text, "record", None), other.other_titles(text))
+
+    def find(text: str, of: str, relation: str | None) -> Found:
+        return (
+            titled(text)
+            if of == "record"
+            else (other if of in store.fields else main).find(text, of, relation)
+        )
+
+    return find
 
 
 class Catalogue:
@@ -83,8 +95,9 @@ class Catalogue:
         kinds = dict(self._rows("SELECT kind, records FROM tallies WHERE relation = 'record'"))
         worded = {*schema.SEARCHED, *schema.MAIN.fields, *store.types}
         fields = {name: tuple(f for f in s.fields if f in worded) for name, s in self.searches.items()}
+        has_copies = self._any("sqlite_schema WHERE name = ?", further.COPIES) and self._any(further.COPIES)
         self._state = State(
-            self._rows, _finder(self.db, store), lru_cache(200)(self._hits), fields, kinds, store
+            self._rows, _finder(self.db, store), lru_cache(200)(self._hits), fields, kinds, store, has_copies
         )
         held = {
             name
@@ -99,6 +112,7 @@ class Catalogue:
         held -= {
             name for name, f in store.fields.items() if field_table().further.get(name, f).kind != f.kind
         }
+        held |= {"copy"} if has_copies else set()
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
         self.capabilities = frozenset(held | searches | _ALWAYS | {"search:about", "search:title"})
         self._version = version, public, shared
@@ -165,9 +179,26 @@ class Catalogue:
         return int(self._rows(sql, (search, bound))[0][0])
 
     def exists(self, things: Things) -> bool:
-        return pages.exists(CatalogueStatement(self._state), things)
+        if not self._state.has_copies and "copy" in (things.type, *needs(things)):
+            return False
+        return pages.exists(CatalogueStatement(self._state), self._by_copy(Query(things)).things)
+
+    def _by_copy(self, query: Query) -> Query:
+        if not self._state.has_copies or not copies.is_about_copies({query.things.type, *needs(query)}):
+            return query
+        return replace(query, things=copies.by_copy(query.things))
+
+    def _as_of(self) -> str:
+        days = sorted({day for day in self.import_days().values() if day})
+        when = f"imports, from {days[0]} to {days[-1]}" if days[1:] else ", on ".join(["import", *days])
+        return f"Copies are as they were at the last {when}."
 
     def run(self, query: Query, limit: int | None) -> Result:
+        result = self._run(self._by_copy(query), limit)
+        is_dated = self._state.has_copies and copies.is_about_copies(needs(query))
+        return replace(result, notes=(self._as_of(),)) if is_dated else result
+
+    def _run(self, query: Query, limit: int | None) -> Result:
         plan = CatalogueStatement(self._state)
         if query.is_one_count and query.cut.take:
             return Result(plan.count_to(query.cut.take, lambda s: s.select(query.things)))
@@ -188,6 +219,10 @@ class Catalogue:
 
     def record(self, key: int) -> Record | None:
         return next(iter(self._records([key])), None)
+
+    def record_of_source(self, source: str, id: str) -> Record | None:
+        sql = "SELECT record FROM origins JOIN sources ON key = source WHERE name = ? AND id = ? LIMIT 1"
+        return next(iter(self._records([key for (key,) in self._rows(sql, (source, id))])), None)
 
     def records(self) -> Iterator[Record]:
         return (
@@ -223,4 +258,4 @@ class Catalogue:
         )
 
     def native(self, query: Query) -> str:
-        return CatalogueStatement(self._state).shown(query)
+        return CatalogueStatement(self._state).shown(self._by_copy(query))

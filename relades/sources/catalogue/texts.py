@@ -23,7 +23,7 @@ def by_field(sql: Layout, condition: Condition) -> Condition:
         return condition
     if not (fields := _fields(sql, condition)):
         return OneOf(())
-    links = [Link(field, "record", field) for field in fields if field not in schema.SEARCHED]
+    links = [Link(f, "record", schema.LINKS.get(f, f)) for f in fields if f not in schema.SEARCHED]
     if not links:
         return condition
     each: list[Condition] = [Related(link, Things(link.end, (Worded(condition.terms),))) for link in links]
