@@ -96,7 +96,7 @@ def _said_of_one(
 
 
 def of_verb(context: Context, subject: Meaning, word: Word, thing: Meaning | None) -> Options[Meaning]:
-    for verb in context.domain.verbs.get(word.base, ()):
+    for verb in context.domain.verbs_for(word.base, word.features):
         if verb.object == ("required" if thing is None else "absent"):
             continue
         if verb.owning and thing is not None:

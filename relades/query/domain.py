@@ -8,6 +8,7 @@ from .algebra import Condition, Link
 
 LONGEST_GRADED = 6  # a longer adjective is compared with "more" and "most"
 POSSESSIVE = "'s"  # the key under which a domain file gives the senses of owning
+DEED = "deed"  # the feature of a noun that may stand for a verb
 
 Degree = int | str
 """A weight as a domain file gives it: a number, or the name of a step on the scale of data/weights.toml."""
@@ -181,6 +182,10 @@ class Domain(Frozen):
     holders: frozenset[str] = frozenset()  # nouns for whoever has the data, as the subject of having
     prefer: tuple[str, ...] = ()  # types, in the order in which a shared name or noun is taken for them
     irregular: tuple[tuple[str, str, str], ...] = ()  # a form, its base, and its feature
+    features: tuple[tuple[str, str, str], ...] = ()  # a word, its category, and a feature that rules ask for
+    deeds: dict[str, str] = {}  # the verb that a noun stands for after "do" or "make": "do the illustrations"
+    labels: dict[str, str] = {}  # the noun that a search box's short label stands for: "au"
+    synonyms: dict[str, str] = {}  # the word of the rulebook's own that a phrase is read as
 
     @property
     def mains(self) -> list[str]:
@@ -219,6 +224,12 @@ class Domain(Frozen):
             graded = " " not in word and len(word) <= LONGEST_GRADED
             graded |= any(base == word for _, base, _ in self.irregular)
             yield word, "ADJ", none if graded else frozenset({"invariant"})
+        yield from ((noun, "N", frozenset({DEED})) for noun in self.deeds)
+        yield from ((word, category, frozenset({feature})) for word, category, feature in self.features)
+
+    def verbs_for(self, word: str, features: Container[str]) -> tuple[Verb, ...]:
+        """The senses of a verb, or of a noun that a rule has put in a verb's place."""
+        return self.verbs.get(self.deeds.get(word, word) if DEED in features else word, ())
 
     def label(self, capability: str) -> str:
         """What a capability lets a source tell, for saying that it cannot."""

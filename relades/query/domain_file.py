@@ -28,6 +28,7 @@ from .domain import (
 T = TypeVar("T")
 
 LIBRARY = shipped("data/library.toml")
+USUAL_FEATURES = shipped("data/features.toml")
 SCALE = (
     "least",
     "tiny",
@@ -50,11 +51,25 @@ _STORED = ("table", "by", "column", "only")
 _KINDS = ("text", "quantity", "date", "day")
 _OBJECTS = ("optional", "required", "absent")
 _OF_CATALOGUES = ("free_text", "names_stand_for_works")
+_CATEGORIES = {"nouns": "N", "verbs": "V", "adjectives": "ADJ"}
 _NO_LINK = Link("", "", "")
 
 
 def _frozen(lists: dict[str, list[T]]) -> dict[str, tuple[T, ...]]:
     return {word: tuple(senses) for word, senses in lists.items()}
+
+
+def _features(table: Table) -> Iterator[tuple[str, str, str]]:
+    table.allow(*_CATEGORIES)
+    for part, category in _CATEGORIES.items():
+        lists = table.table(part)
+        for feature in lists.data:
+            yield from ((fold(word), category, feature.lower()) for word in lists.texts(feature))
+
+
+def _by_variant(table: Table) -> dict[str, str]:
+    """A table that lists the variants of each word, turned round."""
+    return {fold(variant): fold(word) for word in table.data for variant in table.texts(word)}
 
 
 class _Reader:
@@ -65,6 +80,7 @@ class _Reader:
             *("main", "called", "sought", "prefer", "irregular", "examples", "whole", "habits"),
             *("types", "searches", "makers", "relations", "attributes"),
             *("subtypes", "phrases", "prepositions", "adjectives", "verbs"),
+            *("features", "labels", "synonyms"),
         )
         self.types: dict[str, Type] = {}
         self.relations: dict[str, Relation] = {}
@@ -73,6 +89,7 @@ class _Reader:
         self.adjectives: dict[str, list[Adjective]] = defaultdict(list)
         self.verbs: dict[str, list[Verb]] = defaultdict(list)
         self.prepositions: dict[str, list[Sense]] = defaultdict(list)
+        self.deeds: dict[str, str] = {}
         self.main = ""
 
     def domain(self) -> Domain:
@@ -118,7 +135,22 @@ class _Reader:
             holders=frozenset(map(fold, whole.texts("holders"))),
             prefer=self.types_in(root, "prefer"),
             irregular=tuple(self.irregular(root.table("irregular"))),
+            features=self.features(),
+            deeds=self.deeds,
+            labels=self.labels(root.table("labels")),
+            synonyms=_by_variant(root.table("synonyms")),
         )
+
+    def features(self) -> tuple[tuple[str, str, str], ...]:
+        """A domain that gives none has the usual ones, for those of the nouns that it has."""
+        if "features" in self.root.data:
+            return tuple(_features(self.root.table("features")))
+        return tuple(usual for usual in _features(Document(USUAL_FEATURES).root) if usual[0] in self.nouns)
+
+    def labels(self, table: Table) -> dict[str, str]:
+        for noun in table.data:
+            self.check(table, noun, fold(noun), self.nouns, "noun")
+        return _by_variant(table)
 
     def habits(self, table: Table) -> Habits:
         """Unless it says otherwise, a domain with a main type has a catalogue's, and others a database's."""
@@ -333,7 +365,10 @@ class _Reader:
             yield from ((fold(forms.get(base, "")), fold(base), feature) for base in forms.data)
 
     def verb(self, table: Table) -> None:
-        table.allow("words", "frames", "subjects", "objects", "object", "implied", "owning", "prepositions")
+        table.allow(
+            *("words", "deeds", "frames", "subjects", "objects"),
+            *("object", "implied", "owning", "prepositions"),
+        )
         verb = Verb(
             tuple(frame for frame in self.sense_list(table, "frames") if frame.path),
             self.types_in(table, "subjects"),
@@ -344,6 +379,8 @@ class _Reader:
             self.senses(table.table("prepositions")),
         )
         self.add(self.verbs, table, "words", verb)
+        for word in table.texts("words")[:1]:
+            self.deeds |= {fold(noun): fold(word) for noun in table.texts("deeds")}
 
     def makers(self, table: Table) -> Makers | None:
         if not table.allow("preposition", "topic", "link", "rival").data:

@@ -10,6 +10,7 @@ from ..base.settings import Document
 from ..base.text import fold, key
 from ..formalisms import PACKAGES, load_formalism
 from ..query.domain_file import load_domain
+from ..query.vocabulary import left_to_domains
 from ..resolve.glossary import Glossary
 from ..sources.database.connections import Connection
 from ..sources.database.layout import read_layout
@@ -50,7 +51,7 @@ def _rulebook(path: PathLike) -> Iterator[Diagnostic]:
     gathered = gather(path)
     program, faults = link(gathered)
     yield from faults
-    yield from checks.warnings(gathered, program)
+    yield from checks.warnings(gathered, program, left_to_domains())
     for lexicon in gathered.lexicons:
         yield from _lexicon(lexicon, gathered.dictionary)
 

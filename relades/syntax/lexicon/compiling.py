@@ -1,6 +1,8 @@
 """Reads word dictionaries, and derives from them the table of forms that a lexicon looks words up in."""
 
+import re
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -34,12 +36,32 @@ class Dictionary(Frozen):
         return cache.fingerprint(ascii((entries, self.inflections, self.contractions, self.open)).encode())
 
     def with_words(
-        self, words: Iterable[tuple[str, str, frozenset[str]]], irregular: Iterable[tuple[str, str, str]]
+        self,
+        words: Iterable[tuple[str, str, frozenset[str]]],
+        irregular: Iterable[tuple[str, str, str]],
+        variants: Iterable[Entry] = (),
     ) -> "Dictionary":
         entries = [Entry(base, category, features, base) for base, category, features in words]
+        entries += [form for entry in entries for form in self._with_clitics_apart(entry)]
         categories = {feature: category for category, _, _, its in self.inflections for feature in its}
         entries += [Entry(form, categories.get(f, ""), frozenset({f}), base) for form, base, f in irregular]
-        return self + Dictionary(tuple(entries))
+        return self + Dictionary((*entries, *variants))
+
+    @cached_property
+    def _inner_clitics(self) -> re.Pattern[str]:
+        """Matches where a clitic begins in a word that is not the last of its phrase."""
+        clitics = [re.escape(entry.form) for entry in self.entries if "clitic" in entry.features]
+        return re.compile(rf"(?<=\w)(?=(?:{'|'.join(clitics) or '(?!)'}) )")
+
+    def _with_clitics_apart(self, entry: Entry) -> Iterator[Entry]:
+        """The scanner sees "children's book" as three words, so each form of it is entered so as well."""
+        if self._inner_clitics.search(entry.form):
+            forms = list(Paradigms(self.inflections, {}).forms(entry.form, entry.category))
+            apart = [
+                (self._inner_clitics.sub(" ", form), its)
+                for form, its in [(entry.form, frozenset[str]()), *forms]
+            ]
+            yield from (Entry(form, entry.category, its, entry.base) for form, its in forms + apart)
 
 
 def flatten(attributes: list[Any], prefix: str = "") -> Iterator[str]:

@@ -86,18 +86,23 @@ class Lexicon:
         return Paradigms(self.table["inflections"], self.table["irregular"])
 
     def with_words(
-        self, words: Iterable[tuple[str, str, frozenset[str]]], irregular: Iterable[tuple[str, str, str]] = ()
+        self,
+        words: Iterable[tuple[str, str, frozenset[str]]],
+        irregular: Iterable[tuple[str, str, str]] = (),
+        variants: Iterable[Entry] = (),
     ) -> "Lexicon":
         """This lexicon with further bases, or further features on bases that it has.
 
         An irregular form comes with its base and its feature, and takes the category that inflects so.
+        A variant is a whole entry, for another way to write its base.
         """
-        words, irregular = list(words), list(irregular)
+        words, irregular, variants = list(words), list(irregular), list(variants)
 
         def source() -> "Dictionary":
-            return self._source().with_words(words, irregular)
+            return self._source().with_words(words, irregular, variants)
 
         further = sorted([(base, category, *sorted(its)) for base, category, its in words] + irregular)
+        further += [(e.form, e.category, e.base, *sorted(e.features)) for e in variants]
         table = cache.compiled(f"{self.table['mark']}{further}", COMPILER, lambda: source().table())
         return Lexicon(table, source, self.literals)
 

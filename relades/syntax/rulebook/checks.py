@@ -168,8 +168,11 @@ def _options(data: Any) -> Iterator[dict[str, Any]]:
             yield from _options(part)
 
 
-def never_produced(program: Program, gathered: Gathered) -> Iterator[Diagnostic]:
-    """Categories and features that a pattern asks for, and that no word has and no rule gives."""
+def never_produced(program: Program, gathered: Gathered, supplied: frozenset[str]) -> Iterator[Diagnostic]:
+    """Categories and features that a pattern asks for, and that no word has and no rule gives.
+
+    Those in `supplied` come from elsewhere.
+    """
     statements, dictionary = gathered.statements, gathered.dictionary
     words = [
         *dictionary.shapes,
@@ -182,6 +185,7 @@ def never_produced(program: Program, gathered: Gathered) -> Iterator[Diagnostic]
     features = _SCANNED | {f"as={category.lower()}" for category in program.lexicon.open}
     features = features.union(*(w.features for w in words), *(t.present for t in _templates(program)))
     features |= {f for *_, its in dictionary.inflections for f in its}
+    labels, features = labels | supplied, features | supplied
     for statement in statements:
         for option in _options(statement.data):
             at = option.get("at", statement.data.get("pattern_at", 0))
@@ -197,11 +201,13 @@ def never_produced(program: Program, gathered: Gathered) -> Iterator[Diagnostic]
                 yield Diagnostic(statement.place(at), message, remedy, warning=True)
 
 
-def warnings(gathered: Gathered, program: Program) -> Iterator[Diagnostic]:
+def warnings(
+    gathered: Gathered, program: Program, supplied: frozenset[str] = frozenset()
+) -> Iterator[Diagnostic]:
     if not gathered.whole:
         return
     yield from unreachable(program)
     yield from shadowed(program)
     yield from idle_cycles(program)
     if not gathered.faults:  # a statement that could not be read may be the one that produces them
-        yield from never_produced(program, gathered)
+        yield from never_produced(program, gathered, supplied)
