@@ -106,7 +106,7 @@ def _quoted(context: Context, verb: Verb, field: Nominal, text: Meaning) -> Opti
 
 
 def of_verb(context: Context, subject: Meaning, word: Word, thing: Meaning | None) -> Options[Meaning]:
-    for verb in context.domain.verbs.get(word.base, ()):
+    for verb in context.domain.verbs_for(word.base, word.features):
         if verb.object == ("required" if thing is None else "absent"):
             continue
         if verb.owning and thing is not None:

@@ -30,6 +30,7 @@ from .domain import (
 T = TypeVar("T")
 
 LIBRARY = shipped("data/library.toml")
+USUAL_FEATURES = shipped("data/features.toml")
 SCALE = (
     "least",
     "tiny",
@@ -52,11 +53,25 @@ _STORED = ("table", "by", "column", "only")
 _KINDS = ("text", "quantity", "date", "day")
 _OBJECTS = ("optional", "required", "absent")
 _OF_CATALOGUES = ("free_text", "names_stand_for_works")
+_CATEGORIES = {"nouns": "N", "verbs": "V", "adjectives": "ADJ"}
 _NO_LINK = Link("", "", "")
 
 
 def _frozen(lists: dict[str, list[T]]) -> dict[str, tuple[T, ...]]:
     return {word: tuple(senses) for word, senses in lists.items()}
+
+
+def _features(table: Table) -> Iterator[tuple[str, str, str]]:
+    table.allow(*_CATEGORIES)
+    for part, category in _CATEGORIES.items():
+        lists = table.table(part)
+        for feature in lists.data:
+            yield from ((fold(word), category, feature.lower()) for word in lists.texts(feature))
+
+
+def _by_variant(table: Table) -> dict[str, str]:
+    """A table that lists the variants of each word, turned round."""
+    return {fold(variant): fold(word) for word in table.data for variant in table.texts(word)}
 
 
 class _Reader:
@@ -66,7 +81,8 @@ class _Reader:
         self.root = root.allow(
             *("main", "called", "sought", "prefer", "irregular", "examples", "whole", "habits"),
             *("types", "searches", "makers", "relations", "attributes"),
-            *("subtypes", "phrases", "prepositions", "adjectives", "verbs", "sequence", "orders", "headings"),
+            *("subtypes", "phrases", "prepositions", "adjectives", "verbs"),
+            *("features", "labels", "synonyms", "sequence", "orders", "headings"),
         )
         self.types: dict[str, Type] = {}
         self.relations: dict[str, Relation] = {}
@@ -75,6 +91,7 @@ class _Reader:
         self.adjectives: dict[str, list[Adjective]] = defaultdict(list)
         self.verbs: dict[str, list[Verb]] = defaultdict(list)
         self.prepositions: dict[str, list[Sense]] = defaultdict(list)
+        self.deeds: dict[str, str] = {}
         self.main = ""
 
     def domain(self) -> Domain:
@@ -120,11 +137,26 @@ class _Reader:
             holders=frozenset(map(fold, whole.texts("holders"))),
             prefer=self.types_in(root, "prefer"),
             irregular=tuple(self.irregular(root.table("irregular"))),
+            features=self.features(),
+            deeds=self.deeds,
+            labels=self.labels(root.table("labels")),
+            synonyms=_by_variant(root.table("synonyms")),
             personal=tuple(self.link(whole, "personal", name).relation for name in whole.texts("personal")),
             impersonal=self.types_in(whole, "impersonal"),
             sequence=self.sequence(root.table("sequence")),
             orders=tuple(map(self.order, root.rows("orders"))),
         )
+
+    def features(self) -> tuple[tuple[str, str, str], ...]:
+        """A domain that gives none has the usual ones, for those of the nouns that it has."""
+        if "features" in self.root.data:
+            return tuple(_features(self.root.table("features")))
+        return tuple(usual for usual in _features(Document(USUAL_FEATURES).root) if usual[0] in self.nouns)
+
+    def labels(self, table: Table) -> dict[str, str]:
+        for noun in table.data:
+            self.check(table, noun, fold(noun), self.nouns, "noun")
+        return _by_variant(table)
 
     def habits(self, table: Table) -> Habits:
         """Unless it says otherwise, a domain with a main type has a catalogue's, and others a database's."""
@@ -354,19 +386,10 @@ class _Reader:
 
     def verb(self, table: Table) -> None:
         table.allow(
-            *("words", "frames", "subjects", "objects", "object", "implied", "owning", "prepositions"),
-            *(
-                "by_owner",
-                "by_nobody",
-                "link",
-                "is",
-                "above",
-                "below",
-                "progressive",
-                "quoting",
-                "sequence",
-                "since",
-            ),
+            *("words", "deeds", "frames", "subjects", "objects"),
+            *("object", "implied", "owning", "prepositions"),
+            *("by_owner", "by_nobody", "link", "is", "above", "below"),
+            *("progressive", "quoting", "sequence", "since"),
         )
         verb = Verb(
             tuple(frame for frame in self.sense_list(table, "frames") if frame.path),
@@ -385,6 +408,8 @@ class _Reader:
             self.link(table, "since") if "since" in table.data else None,
         )
         self.add(self.verbs, table, "words", verb)
+        for word in table.texts("words")[:1]:
+            self.deeds |= {fold(noun): fold(word) for noun in table.texts("deeds")}
 
     def mark(self, table: Table) -> Related:
         link = self.link(table, "link")
