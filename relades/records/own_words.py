@@ -32,7 +32,12 @@ def with_own_fields(data: Data, own: Iterable[Field]) -> Data:
     """A heading takes its words from what no record can hold, and leaves a record's own attributes theirs."""
     rows, wording = field_table().rows, data["headings"]
     declared = data["relations"] | data["attributes"]
-    kept = {noun for name, row in rows.items() if row.attribute for noun in declared[name].get("nouns", ())}
+    kept = {
+        noun
+        for name, row in rows.items()
+        if row.attribute
+        for noun in declared.get(name, {}).get("nouns", ())
+    }
     attributes, searches, adjectives, taken = {}, {}, [], set()
     for field in own:
         names, shape = _spellings(field.label), shape_of(field)
