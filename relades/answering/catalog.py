@@ -122,9 +122,9 @@ class Catalog(Askable):
         with self._snapshot():
             return self._source.record(key)
 
-    def _record_of_source(self, source: str, id: str) -> Record | None:
+    def _records_under(self, source: str, id: str) -> tuple[Record, ...]:
         with self._snapshot():
-            return self._source.record_of_source(source, id)
+            return self._source.records_under(source, id)
 
     def info(self) -> Info:
         """What the catalogue holds."""

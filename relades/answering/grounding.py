@@ -4,6 +4,7 @@ from ..base.frozen import replace
 from ..base.text import listed
 from ..query.algebra import (
     Among,
+    AnyOf,
     Condition,
     Counted,
     Matches,
@@ -16,6 +17,8 @@ from ..query.algebra import (
     Works,
     rewritten,
 )
+from ..query.domain import Domain
+from ..query.fit import Fit
 from ..resolve.evidence import Evidence
 from .wording import Wording
 
@@ -49,6 +52,38 @@ class _Grounding:
                 things = things.without(named).having(Named(name))
         return replace(condition, things=things)
 
+    def in_all_its_fields(self, condition: Related) -> Condition:
+        """A name is also sought where the domain says so: a call number among the Dewey numbers."""
+        link, evidence = condition.link, self.evidence
+        match condition.things:
+            case Things(where=(Named(text),), rank=None) if others := evidence.also(text, link):
+                fits = {link: evidence.source.names(text, link.end, link)[0]} | others
+            case _:
+                return condition
+        links = [each for each, fit in fits.items() if fit <= max(min(fits.values()), Fit.PART)]
+        if link not in links:
+            labels = listed([evidence.domain.relations[each.relation].label for each in links], "and")
+            self.notes.append(f"“{text}” is among the {labels}.")
+        each = tuple((Related(one, Things(one.end, (Named(text),))),) for one in links)
+        return AnyOf(each) if each[1:] else each[0][0]
+
+    def widened(self, things: Things) -> Things:
+        """Words that stand only in summaries, notes and the like count where no record is about them."""
+        searches, source = self.evidence.domain.searches, self.evidence.source
+        narrow = [c for c in things.where if isinstance(c, Matches) and searches[c.search].wider]
+        wide = [replace(c, search=searches[c.search].wider) for c in narrow]
+        if not narrow or not all(self.evidence.can(f"search:{c.search}") for c in wide):
+            return things
+        wider = things.without(*narrow).having(*wide)
+        if self.evidence.finds(replace(things, rank=None)) or not source.exists(replace(wider, rank=None)):
+            return things
+        topics = listed([f"“{c.terms[0].text}”" for c in narrow], "and")
+        self.notes.append(
+            f"No title or subject heading that fits has {topics}, so the records that have the words in a"
+            " summary, contents, a note or another title count."
+        )
+        return wider
+
     def narrowed(self, things: Things, works: Works) -> Things:
         """The records about a maker: those that name the form of work, or all if none does."""
         about_maker, form = Related(works.link, works.things), self.all_names(works.form)
@@ -78,7 +113,7 @@ class _Grounding:
 
         def grounded(condition: Condition) -> Condition:
             if isinstance(condition, Related):
-                return self.renamed(condition)
+                return self.in_all_its_fields(self.renamed(condition))
             if isinstance(condition, Counted) and condition.than:
                 return self.counted(condition, condition.than)
             if not isinstance(condition, Matches) or (makers and condition.search != topical):
@@ -99,7 +134,17 @@ def _next_best(things: Things) -> Things:
     return replace(things.having(Not((Among(better),))), rank=rank)
 
 
+def _as_owners(things: Things, query: Query, domain: Domain) -> Things:
+    """Copies are counted one by one, and listed as their records."""
+    kind = domain.types[things.type]
+    if not kind.listed_as_owners or query.aggregate:
+        return things
+    link = domain.relations[kind.through].link
+    return Things(link.start, (Related(link, things),))
+
+
 def ground(query: Query, evidence: Evidence, wording: Wording) -> tuple[Query, list[str]]:
     grounding = _Grounding(evidence, wording)
     things = rewritten(query.things, lambda old: _next_best(grounding.change(old)))
+    things = _as_owners(grounding.widened(things), query, evidence.domain)
     return replace(query, things=things), list(dict.fromkeys(grounding.notes))

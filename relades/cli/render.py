@@ -9,6 +9,8 @@ from .stages import stage_lines
 from .tables import columns, paragraph, printable, table
 
 _PEOPLE_SHOWN = 4
+_WITH_COPIES, _COPIES_SHOWN = 3, 10
+_OF_COPIES = ("branch", "location", "shelf_mark", "barcode", "status", "due")
 _WIDE = 80  # columns, below which a list of records has room for no more than numbers beside the names
 
 
@@ -36,6 +38,16 @@ def _body(answer: Answer) -> str:
     return table(["Title", "Author", *(field.label for field in listed)], rows)
 
 
+def _copies(answer: Answer) -> Iterator[str]:
+    """Where the copies of a few records are, and whether they are in."""
+    for record in answer.records if len(answer.records) <= _WITH_COPIES and not answer.fields else ():
+        headings, rows = display.copy_table(record, _OF_COPIES)
+        if headings:
+            yield f"\nCopies of {printable(record.title)}:"
+            yield table(headings, rows[:_COPIES_SHOWN])
+            yield from [f"And {len(rows) - _COPIES_SHOWN:,} more."] * (len(rows) > _COPIES_SHOWN)
+
+
 def _explained(explanation: Explanation, answer: Answer) -> Iterator[str]:
     shown, count = len(explanation.p_markers), explanation.p_marker_count
     yield f"P-markers ({count:,}{f', the first {shown}' if shown < count else ''}):"
@@ -60,6 +72,7 @@ def answer_lines(answer: Answer, more: str) -> Iterator[str]:
         yield f"Read as: {printable(answer.understood)}"
     if answer.kind and not 0 < (answer.total or 0) <= answer.offset:
         yield _body(answer)
+        yield from _copies(answer)
         shown = len(answer.records or answer.groups or answer.values)
         if answer.kind != "number" and answer.total and 0 < shown < answer.total:
             last = answer.offset + shown

@@ -8,7 +8,7 @@ from ..base.frozen import replace
 from ..base.text import fold
 from ..mentions.cues import against_kind, ends_a_name, has_asking_words, looks_like_a_name, may_be_text
 from ..mentions.dates import bounds, passed
-from ..mentions.doubts import Doubts, Options, doubt, fits_at_least
+from ..mentions.doubts import Doubt, Doubts, Lacking, Options, doubt, fits_at_least
 from ..mentions.names import preference
 from ..mentions.runs import Text
 from ..mentions.topics import noun_as_topic, term_of
@@ -43,7 +43,8 @@ def _noun(context: Context, word: Word, sense: Noun) -> tuple[Things, Doubts]:
     if sense.terms:
         terms = (term_of(context.lexicon, name, name) for name in sense.terms[1])
         things = things.having(Matches(sense.terms[0], tuple(term for term in terms if term)))
-    return things, doubts
+    doubts += (Doubt("less-usual-noun", (word.text,), degree=sense.weight),) if sense.weight else ()
+    return things, doubts + (doubt("sense-not-recorded", only_if=Lacking(sense.needs)) if sense.needs else ())
 
 
 def noun(context: Context, word: Word) -> Options[Meaning]:

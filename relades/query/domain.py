@@ -30,6 +30,7 @@ class Type(Frozen):
     article: bool = False  # its names take "the", and those of other types then do not
     units: tuple[str, ...] = ()
     prefixed: bool = False  # the source matches its values by their beginnings too
+    listed_as_owners: bool = False  # a list of these is given as the things that they belong to `through`
 
     @property
     def numeric(self) -> bool:
@@ -47,12 +48,14 @@ class Relation(Frozen):
     rivals: tuple[str, ...] = ()  # relations that a name more likely means if it has them far more often
     asked: tuple[str, ...] = ()  # words that are nouns for it only after "which" and the like
     inverse: str = ""  # the noun for the things at its start, as those at its end see them
+    also: tuple[str, ...] = ()  # relations in which a name is sought too: an ISBN among the cancelled ones
 
 
 class Search(Frozen):
     of: str
     fields: tuple[str, ...]
     says: str
+    wider: str = ""  # the search that answers in its place, where it finds nothing
 
 
 class Sense(Frozen):
@@ -114,6 +117,8 @@ class Noun(Frozen, ignoring=("prepositions",)):
     terms: tuple[str, tuple[str, ...]] | None = None
     prepositions: Senses = {}
     or_search: str = ""  # finds the noun itself as a topic, where nothing is of its `kinds`
+    needs: str = ""  # only for a source that has this capability
+    weight: Degree = 0  # how much less likely it is than the noun's usual sense
 
 
 class Adjective(Frozen):

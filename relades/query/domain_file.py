@@ -153,7 +153,7 @@ class _Reader:
         for name, table in root.tables("types"):
             table.allow(
                 *("label", "nouns", "human", "titled", "named", "search", "time", "through", "article"),
-                *("table", "key", "name", "aliases"),
+                *("table", "key", "name", "aliases", "listed_as_owners"),
             )
             self.types[name] = Type(
                 name,
@@ -166,6 +166,7 @@ class _Reader:
                 through=table.get("through", ""),
                 time=table.get("time", ""),
                 article=table.get("article", False),
+                listed_as_owners=table.get("listed_as_owners", False),
             )
         for name, table in root.tables("relations"):
             table.allow(
@@ -181,13 +182,24 @@ class _Reader:
                 "inverse",
                 "rivals",
                 "asked",
+                "also",
                 *_STORED,
             )
             self.relate(name, table, self.one_of(table, "to", self.types, "type"))
         for name, table in root.tables("attributes"):
             table.allow(
                 *("of", "kind", "label", "says", "search", "names", "nouns", "holders"),
-                *("more", "less", "adjectives", "verbs", "prepositions", "units", "prefixed", *_STORED),
+                *(
+                    "more",
+                    "less",
+                    "adjectives",
+                    "verbs",
+                    "prepositions",
+                    "units",
+                    "prefixed",
+                    "also",
+                    *_STORED,
+                ),
             )
             if name in self.types or name in self.relations:
                 table.fault((), f"{name} is a type or relation already", "Give the attribute another name.")
@@ -203,10 +215,11 @@ class _Reader:
                 prefixed=table.get("prefixed", False),
             )
         for name, table in root.tables("searches"):
-            fields = table.allow("of", "fields", "says").texts("fields")
+            fields = table.allow("of", "fields", "says", "wider").texts("fields")
             fields = tuple(f for f in fields if self.check(table, "fields", f, self.relations, "relation"))
             of = self.one_of(table, "of", self.types, "type")
-            self.searches[name] = Search(of, fields, self.template(table, "says", "with {}"))
+            wider = self.one_of(table, "wider", searches, "search") if "wider" in table.data else ""
+            self.searches[name] = Search(of, fields, self.template(table, "says", "with {}"), wider)
 
     def relate(self, name: str, table: Table, end: str) -> None:
         link = Link(name, self.one_of(table, "of", self.types, "type"), end)
@@ -224,6 +237,7 @@ class _Reader:
             table.texts("rivals"),
             tuple(map(fold, table.texts("asked"))),
             next(iter(table.texts("inverse")), ""),
+            table.texts("also"),
         )
 
     def link(self, table: Table, key: str, written: str = "") -> Link:
@@ -266,8 +280,9 @@ class _Reader:
         self.add(self.nouns, table, "nouns", Noun(name, owner))
 
     def relation_words(self, name: str, table: Table) -> None:
-        for rival in table.texts("rivals"):
-            self.link(table, "rivals", rival)
+        for key in ("rivals", "also"):
+            for other in table.texts(key):
+                self.link(table, key, other)
         owner = self.relations[name].link.inverse
         self.add(self.nouns, table, "nouns", Noun(owner.start, owner, role=True))
         self.add(self.nouns, table, "fellows", Noun(owner.start, owner, role=True, fellow=True))
@@ -276,6 +291,8 @@ class _Reader:
     def attribute_words(self, name: str, table: Table) -> None:
         link = self.relations[name].link
         sense = Sense.of(link)
+        for other in table.texts("also"):
+            self.link(table, "also", other)
         self.add(self.nouns, table, "nouns", Noun(name, link.inverse, role=True))
         self.add(self.nouns, table, "units", Noun(name, link.inverse, role=True))
         self.add(self.nouns, table, "holders", Noun(link.start, having=link))
@@ -285,12 +302,18 @@ class _Reader:
         self.add(self.prepositions, table, "prepositions", replace(sense, known=True))
 
     def subtype(self, table: Table) -> None:
-        names = table.allow("nouns", "link", "search", "or_search", "is", "prepositions").texts("is")
+        table.allow(
+            "nouns", "link", "search", "or_search", "is", "prepositions", "needs", "weight", "at_end_of"
+        )
+        names = table.texts("is")
         prepositions = self.senses(table.table("prepositions"))
         if "search" in table.data:
             search = self.one_of(table, "search", self.searches, "search")
             of = self.searches[search].of if search in self.searches else ""
             noun = Noun(of, terms=(search, names), prepositions=prepositions)
+        elif "at_end_of" in table.data:
+            owner = self.link(table, "at_end_of").inverse
+            noun = Noun(owner.start, owner, role=True, prepositions=prepositions)
         elif prepositions and self.main and not names:
             noun = Noun(self.main, prepositions=prepositions)
         else:
@@ -299,6 +322,7 @@ class _Reader:
                 self.one_of(table, "or_search", self.searches, "search") if "or_search" in table.data else ""
             )
             noun = Noun(link.start, kinds=(link, names), prepositions=prepositions, or_search=search)
+        noun = replace(noun, needs=table.get("needs", ""), weight=self.degree(table))
         self.add(self.nouns, table, "nouns", noun)
 
     def types_in(self, table: Table, key: str) -> tuple[str, ...]:

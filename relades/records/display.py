@@ -34,7 +34,7 @@ def in_list(record: Record) -> tuple[list[Single], dict[str, Single]]:
 
 
 def copy_table(record: Record, names: Sequence[str] = ()) -> tuple[list[str], list[list[Single | None]]]:
-    """The headings and rows of a record's copies, in the fields with these `names` or in all that they have."""
+    """The headings and rows of a record's copies, in the fields `names` or in all that they have."""
     copies = [{field.name: as_cell(value) for field, value in copy} for copy in copies_of(record)]
     shown = [name for name in names or field_table().of_copies if any(name in copy for copy in copies)]
     return list(map(field_table().label, shown)), [[copy.get(name) for name in shown] for copy in copies]

@@ -68,6 +68,7 @@ class Evidence:
 
     def _name(self, text: str, type_name: str, via: Link | None) -> Finding:
         fit, names = self.source.names(self.preferred(text, type_name, via), type_name, via)
+        fit = min([fit, *self.also(text, via).values()])
         role = (
             self.domain.relations[via.relation].label
             if via and not via.backward
@@ -78,6 +79,13 @@ class Evidence:
         if fit <= Fit.PART and names and (outdone := self._outdone(text, type_name, via, fit)):
             return outdone
         return self._of_name(fit, text, role)
+
+    def also(self, text: str, via: Link | None) -> dict[Link, Fit]:
+        """How well a name fits in the relations that count for another, where it is one that they have."""
+        others = self.domain.relations[via.relation].also if via and not via.backward else ()
+        links = (self.domain.relations[name].link for name in others if self.can(name))
+        fits = {link: self.source.names(text, link.end, link)[0] for link in links}
+        return {link: fit for link, fit in fits.items() if fit in (Fit.WHOLE, Fit.PART, Fit.LOOSE)}
 
     def _of_name(self, fit: Fit, text: str, role: str) -> Finding:
         return _finding(_OF_A_NAME[fit], fit, text, role, self.domain.called)

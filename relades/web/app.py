@@ -153,6 +153,10 @@ class _Routes:
         return _record_page(self._desk.record(key))
 
     def remote_record(self) -> Response:
+        if "source" in request.args:
+            return _record_page(
+                self._desk.record_of_source(*(request.args.get(n, "") for n in ("source", "id", "key")))
+            )
         wanted = (request.args.get(name, "") for name in ("id", "title", "by"))
         return _record_page(self._desk.remote_record(*wanted))
 
@@ -191,7 +195,9 @@ def create_app(askable: Askable, title: str, seconds: float, log: QuestionLog | 
     app.after_request(_guarded)
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
     app.jinja_env.filters.update(quoted=views.quoted, figure=views.figure, asked_of=views.asked_of)
-    app.jinja_env.filters.update(on_page=display.on_page, in_list=display.in_list)
+    app.jinja_env.filters.update(
+        on_page=display.on_page, in_list=display.in_list, copy_table=display.copy_table
+    )
     app.jinja_env.tests.update(web_address=views.is_web_address)
     app.jinja_env.globals.update(
         title=title.encode(errors="replace").decode(),

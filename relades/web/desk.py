@@ -188,6 +188,12 @@ class Desk:
         with self._limited() as askable:
             return _found(askable._record(key) if isinstance(askable, Catalog) else None)
 
+    def record_of_source(self, source: str, identifier: str, key: str) -> Record:
+        with self._limited() as askable:
+            records = askable._records_under(source, identifier) if isinstance(askable, Catalog) else ()
+        # A key only tells apart the records that share an id.
+        return _found(min(records, key=lambda record: str(record.key) != key, default=None))
+
     def remote_record(self, identifier: str, title: str, person: str) -> Record:
         with self._limited() as askable:
             return _found(

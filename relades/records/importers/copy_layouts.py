@@ -27,7 +27,7 @@ class Layout(NamedTuple):
     flags: dict[str, str]
     codes: dict[str, dict[str, str]]
     otherwise: str
-    count: str
+    total: str
     unavailable: str
 
 

@@ -32,7 +32,7 @@ def _day(text: str) -> str | None:
 
 def _value(field: ours.Field, text: str, layouts: Layouts) -> Value | None:
     if field.kind is ours.NUMBER:
-        return values.number(text)
+        return values.number(text) or None
     if field.kind is ours.DAY:
         return _day(text)
     if field.name == "shelf_mark" and phrase("no_call_number").match(text):
@@ -105,7 +105,7 @@ def _of_holdings(marc: Marc, item: Field, layout: Layout, layouts: Layouts) -> V
 
 def _counted(copy: Values, field: Field, layout: Layout) -> list[Values]:
     """A field of availability stands for several copies, of which some may be out."""
-    counts = (values.number(field.text(code)) for code in (layout.count, layout.unavailable))
+    counts = (values.number(field.text(code)) for code in (layout.total, layout.unavailable))
     total, out = (min(int(count or 0), _MOST_COUNTED) for count in counts)
     if total < 1:
         return [copy]
@@ -122,7 +122,7 @@ def copies_of(marc: Marc, layouts: Layouts) -> tuple[Copy, ...]:
             if not layout.needs or field.each(layout.needs):
                 copy = _values(field, layout, layouts)
                 copy = _of_holdings(marc, field, layout, layouts) | copy if layout.within else copy
-                found += _counted(copy, field, layout) if layout.count else [copy]
+                found += _counted(copy, field, layout) if layout.total else [copy]
         if found:
             return tuple(tuple(sorted(copy.items(), key=lambda pair: pair[0].name)) for copy in found)
     return ()

@@ -81,7 +81,7 @@ def _headings(marc: Marc) -> Iterator[tuple[Person, bool]]:
 
 
 def with_stated_roles(named: list[Person], presumed: Sequence[Person], statement: str) -> list[Person]:
-    """Whoever is `presumed` an author is none if the statement of responsibility names them only in other roles."""
+    """Whoever is `presumed` an author is none if the statement names them only in other roles."""
     stated = list(statements.people_in(statement, named))
     if not stated:
         return named

@@ -31,7 +31,7 @@ class Field:
 
 
 class Place(NamedTuple):
-    """Subfields of the fields with a tag. With `indicators`, of those that have them or, if not `when`, lack them."""
+    """Subfields of the fields with a tag: of those that have the `indicators` or, if not `when`, lack them."""
 
     tag: str
     codes: str

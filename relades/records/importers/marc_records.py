@@ -45,7 +45,7 @@ def to_record(marc: Marc, where: str, report: ImportReport, layouts: Layouts | N
             report.note(
                 f"The field {tag} looks like copies, and was not read. --mapping can say what it holds."
             )
-    return (unimarc if unimarc.is_unimarc(marc) else marc_fields).to_record(marc, copies)
+    return (unimarc.to_record if unimarc.is_unimarc(marc) else marc_fields.to_record)(marc, copies)
 
 
 def _change(marc: Marc, layouts: Layouts | None) -> Change | None:

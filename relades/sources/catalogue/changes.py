@@ -49,7 +49,8 @@ class Holdings:
         """Each record's id, the file and place of its last holdings record, and all of them in order."""
         if self._is_empty:
             return
-        sql = "SELECT id, file, place, change FROM holdings WHERE place != '' OR ? ORDER BY id, place != '', rowid"
+        sql = "SELECT id, file, place, change FROM holdings WHERE place != '' OR ?"
+        sql += " ORDER BY id, place != '', rowid"
         for id, group in groupby(self._db.execute(sql, (with_earlier,)), itemgetter(0)):
             rows = list(group)
             yield id, rows[-1][1], rows[-1][2], [pickle.loads(row[3]) for row in rows]

@@ -61,7 +61,8 @@ class Layout(Statement):
         if type_name in self.state.further.numbers:
             links = self.state.further.links
             if self.state.has_copies and type_name in field_table().of_copies:  # a record has their sum
-                links = f"(SELECT relation, heading FROM {links} UNION ALL SELECT relation, heading FROM {COPY_LINKS})"
+                each = (f"SELECT relation, heading FROM {table}" for table in (links, COPY_LINKS))
+                links = f"({' UNION ALL '.join(each)})"
             return Rows(links, "heading", "heading", f"{{}}.relation = '{type_name}'", repeats=True)
         if type_name == "title":
             return Rows("titles", "title", "title", repeats=True)

@@ -210,9 +210,9 @@ class Catalogue:
     def record(self, key: int) -> Record | None:
         return next(iter(self._records([key])), None)
 
-    def record_of_source(self, source: str, id: str) -> Record | None:
-        sql = "SELECT record FROM origins JOIN sources ON key = source WHERE name = ? AND id = ? LIMIT 1"
-        return next(iter(self._records([key for (key,) in self._rows(sql, (source, id))])), None)
+    def records_under(self, source: str, id: str) -> tuple[Record, ...]:
+        sql = "SELECT record FROM origins JOIN sources ON key = source WHERE name = ? AND id = ?"
+        return self._records([key for (key,) in self._rows(sql, (source, id))])
 
     def records(self) -> Iterator[Record]:
         return (

@@ -134,7 +134,7 @@ class Writer:
         return titles
 
     def continued(self, name: str, sample: Sequence[Entry]) -> str | None:
-        """Another source that has most of these records, under the same ids and titles, if this one is new."""
+        """If a source is new, another that has most of its records under the same ids and titles."""
         if self.db.execute("SELECT 1 FROM sources WHERE name = ?", (name,)).fetchone():
             return None
         for key, other in self.db.execute("SELECT key, name FROM sources ORDER BY key DESC").fetchall():
