@@ -2,12 +2,14 @@
 
 from collections.abc import Container, Hashable, Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from ..base.frozen import Frozen, replace
-from .algebra import Condition, Link
+from .algebra import Condition, Link, Related
 
 LONGEST_GRADED = 6  # a longer adjective is compared with "more" and "most"
 POSSESSIVE = "'s"  # the key under which a domain file gives the senses of owning
+DEED = "deed"  # the feature of a noun that may stand for a verb
 
 Degree = int | str
 """A weight as a domain file gives it: a number, or the name of a step on the scale of data/weights.toml."""
@@ -31,6 +33,7 @@ class Type(Frozen):
     units: tuple[str, ...] = ()
     prefixed: bool = False  # the source matches its values by their beginnings too
     listed_as_owners: bool = False  # a list of these is given as the things that they belong to `through`
+    by_day: bool = False  # a date is a day, as query/days.py numbers them, and not a year
 
     @property
     def numeric(self) -> bool:
@@ -119,6 +122,7 @@ class Noun(Frozen, ignoring=("prepositions",)):
     or_search: str = ""  # finds the noun itself as a topic, where nothing is of its `kinds`
     needs: str = ""  # only for a source that has this capability
     weight: Degree = 0  # how much less likely it is than the noun's usual sense
+    fallback: bool = False  # it gives way to any rival that the source can answer
 
 
 class Adjective(Frozen):
@@ -130,6 +134,7 @@ class Adjective(Frozen):
     bounds: tuple[Condition, ...] = ()  # on the value at the end of the link
     count: int = 0  # how many there must be, if that matters
     or_more: bool = False
+    fallback: bool = False
 
 
 class Verb(Frozen):
@@ -140,6 +145,13 @@ class Verb(Frozen):
     implied: bool = False  # true of everything: "was published" alone adds nothing
     owning: bool = False
     prepositions: Senses = {}
+    by_owner: bool = False  # the owner of the data may be its subject: "I read Emma"
+    by_nobody: bool = False  # so may no one: "Emma was read"
+    marks: tuple[Related, ...] = ()  # what is then true of its object
+    progressive: bool | None = None  # only with -ing, or only without
+    quoting: bool = False  # its subject is a field, and its object what stands there
+    sequence: bool = False  # "after" and "before" lead along a series
+    since: Link | None = None  # the date from which it has held, for "the longest"
 
     __eq__, __hash__ = object.__eq__, object.__hash__
 
@@ -151,6 +163,21 @@ class Makers(Frozen):
     topic: Link
     link: Link
     rival: Link
+
+
+class Series(NamedTuple):
+    """Things follow each other `within` what one link leads to, `by` the number at the end of another."""
+
+    within: Link
+    by: Link
+
+
+class OwnOrder(NamedTuple):
+    """Some adjectives order the things that bear a mark `by` another link than they do other things."""
+
+    words: tuple[str, ...]
+    mark: Related
+    by: Link
 
 
 class Habits(Frozen):
@@ -186,6 +213,14 @@ class Domain(Frozen):
     holders: frozenset[str] = frozenset()  # nouns for whoever has the data, as the subject of having
     prefer: tuple[str, ...] = ()  # types, in the order in which a shared name or noun is taken for them
     irregular: tuple[tuple[str, str, str], ...] = ()  # a form, its base, and its feature
+    features: tuple[tuple[str, str, str], ...] = ()  # a word, its category, and a feature that rules ask for
+    deeds: dict[str, str] = {}  # the verb that a noun stands for after "do" or "make": "do the illustrations"
+    labels: dict[str, str] = {}  # the noun that a search box's short label stands for: "au"
+    synonyms: dict[str, str] = {}  # the word of the rulebook's own that a phrase is read as
+    personal: tuple[str, ...] = ()  # capabilities, any of which shows that the asker owns the data
+    impersonal: tuple[str, ...] = ()  # types that are never the asker's own
+    sequence: Series | None = None
+    orders: tuple[OwnOrder, ...] = ()
 
     @property
     def mains(self) -> list[str]:
@@ -224,6 +259,12 @@ class Domain(Frozen):
             graded = " " not in word and len(word) <= LONGEST_GRADED
             graded |= any(base == word for _, base, _ in self.irregular)
             yield word, "ADJ", none if graded else frozenset({"invariant"})
+        yield from ((noun, "N", frozenset({DEED})) for noun in self.deeds)
+        yield from ((word, category, frozenset({feature})) for word, category, feature in self.features)
+
+    def verbs_for(self, word: str, features: Container[str]) -> tuple[Verb, ...]:
+        """The senses of a verb, or of a noun that a rule has put in a verb's place."""
+        return self.verbs.get(self.deeds.get(word, word) if DEED in features else word, ())
 
     def label(self, capability: str) -> str:
         """What a capability lets a source tell, for saying that it cannot."""

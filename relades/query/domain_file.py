@@ -1,7 +1,7 @@
 """Reads a domain file. docs/domain-files.md describes the keys."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import Any, TypeVar
 
 from ..base.errors import nearest
@@ -9,7 +9,7 @@ from ..base.files import PathLike, shipped
 from ..base.frozen import replace
 from ..base.settings import Document, Table
 from ..base.text import fold
-from .algebra import Compare, Condition, Link, Operator, one_named
+from .algebra import Compare, Condition, Link, Operator, Related, Things, one_named
 from .domain import (
     Adjective,
     Degree,
@@ -17,10 +17,12 @@ from .domain import (
     Habits,
     Makers,
     Noun,
+    OwnOrder,
     Relation,
     Search,
     Sense,
     Senses,
+    Series,
     Type,
     Verb,
 )
@@ -28,6 +30,7 @@ from .domain import (
 T = TypeVar("T")
 
 LIBRARY = shipped("data/library.toml")
+USUAL_FEATURES = shipped("data/features.toml")
 SCALE = (
     "least",
     "tiny",
@@ -50,11 +53,25 @@ _STORED = ("table", "by", "column", "only")
 _KINDS = ("text", "quantity", "date", "day")
 _OBJECTS = ("optional", "required", "absent")
 _OF_CATALOGUES = ("free_text", "names_stand_for_works")
+_CATEGORIES = {"nouns": "N", "verbs": "V", "adjectives": "ADJ"}
 _NO_LINK = Link("", "", "")
 
 
 def _frozen(lists: dict[str, list[T]]) -> dict[str, tuple[T, ...]]:
     return {word: tuple(senses) for word, senses in lists.items()}
+
+
+def _features(table: Table) -> Iterator[tuple[str, str, str]]:
+    table.allow(*_CATEGORIES)
+    for part, category in _CATEGORIES.items():
+        lists = table.table(part)
+        for feature in lists.data:
+            yield from ((fold(word), category, feature.lower()) for word in lists.texts(feature))
+
+
+def _by_variant(table: Table) -> dict[str, str]:
+    """A table that lists the variants of each word, turned round."""
+    return {fold(variant): fold(word) for word in table.data for variant in table.texts(word)}
 
 
 class _Reader:
@@ -65,6 +82,7 @@ class _Reader:
             *("main", "called", "sought", "prefer", "irregular", "examples", "whole", "habits"),
             *("types", "searches", "makers", "relations", "attributes"),
             *("subtypes", "phrases", "prepositions", "adjectives", "verbs"),
+            *("features", "labels", "synonyms", "sequence", "orders", "headings"),
         )
         self.types: dict[str, Type] = {}
         self.relations: dict[str, Relation] = {}
@@ -73,6 +91,7 @@ class _Reader:
         self.adjectives: dict[str, list[Adjective]] = defaultdict(list)
         self.verbs: dict[str, list[Verb]] = defaultdict(list)
         self.prepositions: dict[str, list[Sense]] = defaultdict(list)
+        self.deeds: dict[str, str] = {}
         self.main = ""
 
     def domain(self) -> Domain:
@@ -93,7 +112,7 @@ class _Reader:
             self.verb(table)
         for word, senses in self.senses(root.table("prepositions")).items():
             self.prepositions[word] += senses
-        whole = root.table("whole").allow("nouns", "prepositions", "holders")
+        whole = root.table("whole").allow("nouns", "prepositions", "holders", "personal", "impersonal")
         return Domain(
             main=self.main,
             habits=self.habits(root.table("habits")),
@@ -118,7 +137,26 @@ class _Reader:
             holders=frozenset(map(fold, whole.texts("holders"))),
             prefer=self.types_in(root, "prefer"),
             irregular=tuple(self.irregular(root.table("irregular"))),
+            features=self.features(),
+            deeds=self.deeds,
+            labels=self.labels(root.table("labels")),
+            synonyms=_by_variant(root.table("synonyms")),
+            personal=tuple(self.link(whole, "personal", name).relation for name in whole.texts("personal")),
+            impersonal=self.types_in(whole, "impersonal"),
+            sequence=self.sequence(root.table("sequence")),
+            orders=tuple(map(self.order, root.rows("orders"))),
         )
+
+    def features(self) -> tuple[tuple[str, str, str], ...]:
+        """A domain that gives none has the usual ones, for those of the nouns that it has."""
+        if "features" in self.root.data:
+            return tuple(_features(self.root.table("features")))
+        return tuple(usual for usual in _features(Document(USUAL_FEATURES).root) if usual[0] in self.nouns)
+
+    def labels(self, table: Table) -> dict[str, str]:
+        for noun in table.data:
+            self.check(table, noun, fold(noun), self.nouns, "noun")
+        return _by_variant(table)
 
     def habits(self, table: Table) -> Habits:
         """Unless it says otherwise, a domain with a main type has a catalogue's, and others a database's."""
@@ -189,17 +227,8 @@ class _Reader:
         for name, table in root.tables("attributes"):
             table.allow(
                 *("of", "kind", "label", "says", "search", "names", "nouns", "holders"),
-                *(
-                    "more",
-                    "less",
-                    "adjectives",
-                    "verbs",
-                    "prepositions",
-                    "units",
-                    "prefixed",
-                    "also",
-                    *_STORED,
-                ),
+                *("more", "less", "adjectives", "verbs", "prepositions", "units", "prefixed", *_STORED),
+                *("by_day", "stands_in_for", "also"),
             )
             if name in self.types or name in self.relations:
                 table.fault((), f"{name} is a type or relation already", "Give the attribute another name.")
@@ -213,6 +242,7 @@ class _Reader:
                 names=table.get("names", False),
                 units=tuple(map(fold, table.texts("units"))),
                 prefixed=table.get("prefixed", False),
+                by_day=table.get("by_day", False),
             )
         for name, table in root.tables("searches"):
             fields = table.allow("of", "fields", "says", "wider").texts("fields")
@@ -300,6 +330,18 @@ class _Reader:
             self.add(self.adjectives, table, key, Adjective(link.start, effect, link))
         self.add(self.verbs, table, "verbs", Verb((sense, Sense.of(link.inverse))))
         self.add(self.prepositions, table, "prepositions", replace(sense, known=True))
+        if "stands_in_for" in table.data:
+            others = self.root.table("attributes")
+            self.borrowed_words(
+                link, others.table(self.one_of(table, "stands_in_for", others.data, "attribute"))
+            )
+
+    def borrowed_words(self, link: Link, table: Table) -> None:
+        """Another attribute's words, for a source that lacks that one."""
+        for key in ("nouns", "units"):
+            self.add(self.nouns, table, key, Noun(link.end, link.inverse, role=True, fallback=True))
+        for effect in ("more", "less"):
+            self.add(self.adjectives, table, effect, Adjective(link.start, effect, link, fallback=True))
 
     def subtype(self, table: Table) -> None:
         table.allow(
@@ -357,7 +399,12 @@ class _Reader:
             yield from ((fold(forms.get(base, "")), fold(base), feature) for base in forms.data)
 
     def verb(self, table: Table) -> None:
-        table.allow("words", "frames", "subjects", "objects", "object", "implied", "owning", "prepositions")
+        table.allow(
+            *("words", "deeds", "frames", "subjects", "objects"),
+            *("object", "implied", "owning", "prepositions"),
+            *("by_owner", "by_nobody", "link", "is", "above", "below"),
+            *("progressive", "quoting", "sequence", "since"),
+        )
         verb = Verb(
             tuple(frame for frame in self.sense_list(table, "frames") if frame.path),
             self.types_in(table, "subjects"),
@@ -366,8 +413,30 @@ class _Reader:
             table.get("implied", False),
             table.get("owning", False),
             self.senses(table.table("prepositions")),
+            table.get("by_owner", False),
+            table.get("by_nobody", False),
+            (self.mark(table),) if "link" in table.data else (),
+            table.get("progressive", False) if "progressive" in table.data else None,
+            table.get("quoting", False),
+            table.get("sequence", False),
+            self.link(table, "since") if "since" in table.data else None,
         )
         self.add(self.verbs, table, "words", verb)
+        for word in table.texts("words")[:1]:
+            self.deeds |= {fold(noun): fold(word) for noun in table.texts("deeds")}
+
+    def mark(self, table: Table) -> Related:
+        link = self.link(table, "link")
+        return Related(link, Things(link.end, tuple(self.bounds(table))))
+
+    def order(self, table: Table) -> OwnOrder:
+        words = table.allow("words", "link", "is", "by").texts("words")
+        return OwnOrder(tuple(map(fold, words)), self.mark(table), self.link(table, "by"))
+
+    def sequence(self, table: Table) -> Series | None:
+        if not table.allow("within", "by").data:
+            return None
+        return Series(self.link(table, "within"), self.link(table, "by"))
 
     def makers(self, table: Table) -> Makers | None:
         if not table.allow("preposition", "topic", "link", "rival").data:
@@ -377,8 +446,9 @@ class _Reader:
         )
 
 
-def load_domain(path: PathLike) -> Domain:
+def load_domain(path: PathLike, extend: Callable[[dict[str, Any]], dict[str, Any]] = dict) -> Domain:
+    """`extend` may add to what the file says."""
     document = Document(path)
-    domain = _Reader(document.root).domain()
+    domain = _Reader(Table(document, (), extend(document.root.data))).domain()
     document.finish()
     return domain
