@@ -14,7 +14,7 @@ from ..mentions.cues import looks_like_a_name
 from ..mentions.doubts import Doubts, Options, doubt, doubted
 from ..mentions.names import person_named
 from ..mentions.runs import Text
-from ..query.algebra import Things
+from ..query.algebra import Compare, Things
 from ..syntax.tree import Item, Node, Word, leaves, options
 from .alternatives import parallel
 from .antecedents import antecedent, listed
@@ -85,6 +85,8 @@ def _lone_noun_phrase(context: Context, node: Node, part: Part) -> Options[Meani
 def _with_adjective(context: Context, adjective: Word, host: Meaning) -> Options[Meaning]:
     if isinstance(host, Nominal):
         yield from modified(context, host, Quality(adjective))
+        if "whole" in adjective.features and first_of(host.things, Compare):  # "the full five stars"
+            yield host, ()
     elif isinstance(host, Whole) and "whole" in adjective.features:
         yield host, ()
     elif isinstance(host, Pronoun):  # "anything else"

@@ -140,7 +140,20 @@ def _on_whole(context: Context, word: Word) -> Options[Meaning]:
         yield Whole(), ()
 
 
+def _countable(context: Context, host: Nominal) -> Nominal:
+    """ "How many ratings" and "50 ratings" speak of their number, where "5 stars" is the rating itself."""
+    kind = context.domain.types[host.things.type]
+    if not kind.counted_by or not host.plural:
+        return host
+    if any(host.things.noun in other.units for other in context.domain.types.values()):
+        return host
+    owner = context.domain.relations[kind.counted_by].link.inverse
+    owners = tuple(Related(owner, c.things) for c in host.things.where if isinstance(c, Related))
+    return replace(host, things=Things(owner.start, owners), owner=owner, noun=Noun(owner.start, owner, True))
+
+
 def _on_nominal(context: Context, word: Word, host: Nominal) -> Options[Meaning]:
+    host = _countable(context, host) if "count" in word.features else host
     features, own, things = word.features, _placeholders(word), host.things
     if own and (first_of(things, Focus) or ("none" in features and first_of(things, Quantity))):
         return
@@ -211,6 +224,7 @@ def _so_many(host: Nominal, parts: Sequence[Item]) -> Things | None:
 
 def quantified(context: Context, parts: Sequence[Item], host: Nominal) -> Options[Meaning]:
     """A number, a bound or "most" before a noun: how many there are, or of a quantity how much."""
+    host = _countable(context, host)
     kind, first = context.domain.types[host.things.type], parts[0]
     if first_of(host.things, Quantity) or is_named(host.things) or kind.names:
         return

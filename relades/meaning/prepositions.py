@@ -61,7 +61,14 @@ def timed(
     """A date beside things, or beside dates themselves."""
     link = _date_link(context, things.type, verb)
     by_day = bool(link and context.domain.types[link.end].by_day)
-    if by_day and isinstance(when, Nominal) and when.things.type == context.domain.types[things.type].time:
+    if (
+        link
+        and by_day
+        and isinstance(when, Nominal)
+        and when.things.type == context.domain.types[things.type].time
+    ):
+        if years := context.domain.types[link.end].years:
+            link = context.domain.relations[years].link
         when = (
             Pronoun((Focus(),)) if first_of(when.things, Focus) else Pronoun()
         )  # "in what year did I read it"

@@ -41,7 +41,7 @@ from .meanings import Nominal
 from .normal_form import tidied
 from .placeholders import Each, Focus, OfAll, Quantity, Several, Shown, Words
 from .readings import Context
-from .shelves import groups_by_another_date, in_own_order
+from .shelves import in_own_order
 
 
 def _sets(things: Things) -> list[Things]:
@@ -178,6 +178,9 @@ def _totalled(context: Context, amounts: Things, focus: Focus) -> Query | None:
     )
     if not focus.total and (single or is_named(owner.things) or not focus.count):
         return None
+    has_stand_in = any(sense.fallback for sense in context.domain.nouns.get(amounts.noun, ()))
+    if has_stand_in and first_of(owner.things, Named):
+        return None  # "the average rating of Emma" is a field of its own
     measure, things = owner.link.inverse, rerooted(amounts, (owner,))
     things = tidied(things, context.domain).without(Related(measure, Things(measure.end)))
     figure = Aggregate("average" if focus.total == "average" else "sum", measure)
@@ -290,8 +293,6 @@ def _query(context: Context, nominal: Nominal, things: Things) -> Query | None:
 
 
 def query_of(context: Context, nominal: Nominal, mood: str) -> Query | None:
-    if groups_by_another_date(context, nominal.things):
-        return None
     nominal = replace(nominal, things=in_own_order(context, nominal.things))
     things = _asked(context, nominal, mood)
     things = things and _by_its_words(context, things)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from ..base.frozen import replace
 from ..mentions.cues import is_personal, is_recorded
 from ..mentions.doubts import Options, doubt
@@ -72,15 +70,21 @@ def _reordered(context: Context, things: Things) -> Things:
     return things
 
 
-def in_own_order(context: Context, things: Things) -> Things:
-    """ "The last book I read" is last by the date of reading, and "the first in a series" by its number."""
-    return rewritten(things, partial(_reordered, context)) if context.domain.orders else things
-
-
-def groups_by_another_date(context: Context, things: Things) -> bool:
-    """ "Books read per year" does not ask for their years of publication."""
+def _regrouped(context: Context, things: Things) -> Things:
     domain = context.domain
-    time = domain.types[things.type].time
-    years = (c.things for c in things.where if isinstance(c, Related) and c.link.relation == time)
-    deeds = (order.mark for order in domain.orders if domain.types[order.by.end].by_day)
-    return any(first_of(year, Each) for year in years) and any(_bears(things, mark) for mark in deeds)
+    time = domain.relations.get(domain.types[things.type].time)
+    for step in things.where if time else ():
+        if time and isinstance(step, Related) and step.link == time.link and step.things.noun == time.noun:
+            own = (domain.types[order.by.end].years for order in domain.orders if _bears(things, order.mark))
+            if first_of(step.things, Each) and (years := next(filter(None, own), "")):
+                link = domain.relations[years].link
+                each = Things(link.end, (Related(link.inverse, Things(link.start)), Each()))
+                return things.without(step).having(Related(link, each))
+    return things
+
+
+def in_own_order(context: Context, things: Things) -> Things:
+    """ "The last book I read" and "books read per year" go by the date of reading, not of publishing."""
+    if not context.domain.orders:
+        return things
+    return rewritten(things, lambda some: _regrouped(context, _reordered(context, some)))

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import product
 
 from ..base.frozen import replace
+from ..mentions.cues import is_recorded
 from ..mentions.doubts import Options, doubt, doubted
 from ..mentions.runs import Text
 from ..query.algebra import Things
@@ -15,6 +17,7 @@ from .linking import as_form, as_things, less_usual, linked
 from .meanings import Group, Meaning, Nominal, Pronoun, Unsaid, Whole
 from .owners import having, possessed
 from .participants import centre_of, existing, works_of
+from .placeholders import Focus
 from .readings import Context, Row
 from .search_words import described
 from .shelves import deed
@@ -96,6 +99,16 @@ def _said_of_one(
     yield from ((Nominal(things, owner, verb=verb), doubts) for things, doubts in found)
 
 
+def _fields(context: Context, subject: Meaning) -> Iterator[Nominal]:
+    """The subject, if it is a noun; or for the "which" of a relative clause, each text that there is."""
+    if isinstance(subject, Nominal):
+        yield subject
+    for kind in context.domain.types.values() if subject == Pronoun((Focus(own=()),)) else ():
+        link = context.domain.relations[kind.name].link if kind.kind == "text" and kind.search else None
+        if link and is_recorded(context.scanned, link):
+            yield Nominal(Things(kind.name, (Focus(own=()),)), link.inverse)
+
+
 def _quoted(context: Context, verb: Verb, field: Nominal, text: Meaning) -> Options[Meaning]:
     """ "The abstract mentions bees", "my Location column says attic"."""
     kind = context.domain.types[field.things.type]
@@ -113,8 +126,8 @@ def of_verb(context: Context, subject: Meaning, word: Word, thing: Meaning | Non
             yield from doubted(_owning(context, verb, subject, thing), FRONTED * ("fronted" in word.features))
         if (verb.by_owner or verb.by_nobody) and thing is not None:
             yield from deed(context, verb, word, subject, thing)
-        if verb.quoting and isinstance(subject, Nominal) and thing is not None:
-            yield from _quoted(context, verb, subject, thing)
+        for field in _fields(context, subject) if verb.quoting and thing is not None else ():
+            yield from _quoted(context, verb, field, thing or subject)
         for frame in verb.frames:
             yield from _in_frame(context, word.base, verb, frame, subject, thing)
         alone = verb.subjects if thing is None else verb.objects if isinstance(subject, Unsaid) else ()

@@ -34,6 +34,8 @@ class Type(Frozen):
     prefixed: bool = False  # the source matches its values by their beginnings too
     listed_as_owners: bool = False  # a list of these is given as the things that they belong to `through`
     by_day: bool = False  # a date is a day, as query/days.py numbers them, and not a year
+    years: str = ""  # of such days, the attribute that has their years
+    counted_by: str = ""  # the attribute that says how many of these a thing has had: "50 ratings"
 
     @property
     def numeric(self) -> bool:

@@ -228,7 +228,7 @@ class _Reader:
             table.allow(
                 *("of", "kind", "label", "says", "search", "names", "nouns", "holders"),
                 *("more", "less", "adjectives", "verbs", "prepositions", "units", "prefixed", *_STORED),
-                *("by_day", "stands_in_for", "also"),
+                *("by_day", "stands_in_for", "years", "counted_by", "also"),
             )
             if name in self.types or name in self.relations:
                 table.fault((), f"{name} is a type or relation already", "Give the attribute another name.")
@@ -243,6 +243,8 @@ class _Reader:
                 units=tuple(map(fold, table.texts("units"))),
                 prefixed=table.get("prefixed", False),
                 by_day=table.get("by_day", False),
+                years=table.get("years", ""),
+                counted_by=table.get("counted_by", ""),
             )
         for name, table in root.tables("searches"):
             fields = table.allow("of", "fields", "says", "wider").texts("fields")
@@ -330,6 +332,8 @@ class _Reader:
             self.add(self.adjectives, table, key, Adjective(link.start, effect, link))
         self.add(self.verbs, table, "verbs", Verb((sense, Sense.of(link.inverse))))
         self.add(self.prepositions, table, "prepositions", replace(sense, known=True))
+        for key in table.data.keys() & {"years", "counted_by"}:
+            self.link(table, key)
         if "stands_in_for" in table.data:
             others = self.root.table("attributes")
             self.borrowed_words(

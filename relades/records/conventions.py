@@ -96,6 +96,11 @@ def main_title(title: str) -> str:
     return pattern("subtitle").split(title, maxsplit=1)[0]
 
 
+def without_series(title: str) -> str:
+    """ "Dune (Dune, #1)" is Dune."""
+    return pattern("shelves", "series_in_title").sub("", title) if title.endswith(")") else title
+
+
 class Language(NamedTuple):
     name: str
     major: bool  # it has a two-letter code, and so is unlikely to be a word for something else

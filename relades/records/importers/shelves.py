@@ -96,6 +96,9 @@ def complete(attributes: dict[str, Any], further: dict[str, Value]) -> None:
         further.pop("page_range", None)
     if "doi" not in further and "doi.org/" in (url := attributes.get("url") or "") and (found := doi(url)):
         further["doi"] = found
+    for day, year in (("date_added", "year_added"), ("date_read", "year_read")):
+        if day in further:
+            further[year] = str(further[day])[:4]
     _series(attributes, further)
     if "bookshelf" in further or "date_read" in further:
         _reading_status(further)

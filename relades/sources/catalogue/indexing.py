@@ -9,7 +9,14 @@ from ...base.text import key, words
 from ...query.days import day_number
 from ...query.fit import Fit
 from ...records import isbn
-from ...records.conventions import conventions, main_title, name_words, phrase_key, without_article
+from ...records.conventions import (
+    conventions,
+    main_title,
+    name_words,
+    phrase_key,
+    without_article,
+    without_series,
+)
 from ...records.fields import (
     CLASS_NUMBER,
     DAY,
@@ -162,9 +169,9 @@ def links(record: Record) -> Iterator[Linked]:
 
 
 def title_phrases(title: str) -> Phrases:
-    """A title is found with or without its subtitle, and less exactly without its article."""
+    """A title is found with or without its subtitle or series, and less exactly without its article."""
     phrases = set()
-    for text in {title, main_title(title)}:
+    for text in {title, main_title(title), without_series(title), main_title(without_series(title))}:
         if phrase := phrase_key(text):
             phrases.add((phrase, 1))
             if (shorter := without_article(phrase)) != phrase:
