@@ -10,14 +10,17 @@ from threading import RLock
 from typing import Self
 
 from ..base import deadline
-from ..base.errors import ReladesError
+from ..base.errors import ReladesError, nearest
 from ..base.files import PathLike
 from ..base.frozen import replace
 from ..base.stamps import Stamp
+from ..base.text import key
 from ..formalisms import is_sibling
 from ..meaning.readings import Last
 from ..query.domain import Domain
 from ..query.vocabulary import rulebook_for
+from ..records.fields import Field
+from ..records.own_fields import is_own
 from ..resolve.glossary import load_glossaries
 from ..sources.source import Source
 from ..syntax.lexicon.scanner import Sentence
@@ -109,6 +112,22 @@ class Askable(ABC):
     def _withhold_private_fields(self) -> None:
         """From now on it answers as if no record had any but the `_shared` ones, and so do its copies."""
         self._is_public = True
+
+    def _private_fields(self) -> list[Field]:
+        """Those that some record has. It is asked before they are withheld."""
+        return []
+
+    def _share(self, names: Iterable[str]) -> list[Field]:
+        """Lets patrons see some private fields, given by name or label. Gives those that stay withheld."""
+        private = self._private_fields()
+        shareable = [field for field in private if field.shareable or is_own(field)]
+        for name in names:
+            if not (named := {f.name for f in shareable if key(name) in (key(f.name), key(f.label))}):
+                labels = [field.label for field in shareable]
+                remedy = nearest(name, labels, f"It can share: {', '.join(labels) or 'nothing here'}.")
+                raise ReladesError(f"--share cannot serve “{name}”. {remedy}")
+            self._shared |= named
+        return [field for field in private if field.name not in self._shared]
 
     def _take_domain(self, domain: Domain) -> None:
         self._domain = domain

@@ -121,6 +121,10 @@ class Catalog(Askable):
             answer = replace(answer, message=" ".join(filter(None, [answer.message, advice])))
         return answer, last
 
+    def _private_fields(self) -> list[Field]:
+        with self._snapshot():
+            return [field for field in self._source.further.values() if field.private]
+
     def _learn_own_fields(self) -> None:
         """Their headings are words of the domain, for those who may see them."""
         own = tuple(filter(is_own, self._source.further.values()))

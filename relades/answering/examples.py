@@ -1,6 +1,7 @@
 """Questions that a source can answer, made from what it has most of."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from ..mentions.topics import term_of
 from ..query.algebra import (
@@ -70,6 +71,20 @@ def _queries(source: Source, wording: Wording) -> Iterator[Query]:
         yield scoring(_ranked(link, None))
 
 
+def _of_fields(source: Source, wording: Wording) -> Iterator[Query]:
+    """A question for each attribute that only some catalogues have, their own columns first."""
+    domain = wording.domain
+    held = [domain.relations[name] for name in reversed(domain.personal) if name in source.capabilities]
+    for relation in (relation for relation in held if relation.noun in domain.nouns):
+        link, kind = relation.link, domain.types[relation.link.end]
+        if kind.numeric:
+            yield Query(Things(link.start, rank=Rank(Value(link), True, 1)))
+        elif kind.search:
+            yield Query(Things(link.start, (Related(link, Things(link.end)),)))
+        elif condition := _filter(source, wording, link):
+            yield Query(Things(link.start, (condition,)))
+
+
 def _finds(source: Source, query: Query) -> bool:
     try:
         return source.exists(query.things)
@@ -79,4 +94,7 @@ def _finds(source: Source, query: Query) -> bool:
 
 def examples(source: Source, wording: Wording) -> tuple[str, ...]:
     found = (query for query in _queries(source.specimen(), wording) if _finds(source, query))
-    return tuple(dict.fromkeys(map(wording.query, found)))[:MOST]
+    own = (query for query in _of_fields(source.specimen(), wording) if _finds(source, query))
+    return tuple(dict.fromkeys(map(wording.query, found)))[:MOST] + tuple(
+        map(wording.query, islice(own, MOST))
+    )

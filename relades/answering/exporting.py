@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from ..base.errors import ReladesError
-from ..records.exporters import citations, tables
+from ..records.exporters import bibtex, csl, marcxml, references, ris, tables
 from ..records.record import Record
 from .answer import Answer
 
@@ -17,16 +17,20 @@ def _json_lines(records: Iterable[Record]) -> Iterator[str]:
 WRITERS: dict[str, Callable[[Iterable[Record]], Iterator[str]]] = {
     "jsonl": _json_lines,
     "csv": tables.write,
-    "bibtex": citations.write_bibtex,
-    "ris": citations.write_ris,
-    "csl-json": citations.write_csl,
+    "bibtex": bibtex.write,
+    "ris": ris.write,
+    "csl-json": csl.write,
+    "marcxml": marcxml.write,
 }
 
 
 def export_records(records: Iterable[Record], *, format: str = "jsonl") -> Iterator[str]:
-    """The pieces of a file that holds the records, in order."""
+    """The pieces of a file that holds the records, in order. `format` may be a style, or a .csl file."""
+    if references.is_style(format):
+        return references.write(records, format)
     if format not in WRITERS:
-        raise ReladesError(f"There is no export format {format}. The formats are {', '.join(WRITERS)}.")
+        known = ", ".join([*WRITERS, *references.STYLES])
+        raise ReladesError(f"There is no export format {format}. The formats are {known} and any .csl file.")
     return WRITERS[format](records)
 
 

@@ -12,7 +12,15 @@ Command = Callable[[str, str, str, str], Parser]
 
 DEMO = "demo"  # as the value of --catalog
 
-EXPORTS = {"jsonl": ".jsonl", "csv": ".csv", "bibtex": ".bib", "ris": ".ris", "csl-json": None}
+EXPORTS = {
+    "jsonl": ".jsonl",
+    "csv": ".csv",
+    "bibtex": ".bib",
+    "ris": ".ris",
+    "csl-json": None,
+    "marcxml": ".xml",
+}
+EXPORTS |= {"apa": None, "mla": None, "chicago": None}
 """Each export format, and the extension that stands for it."""
 
 FIRST_STEPS = """\
@@ -85,9 +93,22 @@ def _reading_time_option(parser: Parser) -> None:
     )
 
 
+def _export_format(name: str) -> str:
+    if name not in EXPORTS and not name.lower().endswith(".csl"):
+        raise ArgumentTypeError(
+            f"invalid choice: {name!r} (choose from {', '.join(EXPORTS)}, or a .csl file)"
+        )
+    return name
+
+
 def _export_options(parser: Parser, format_help: str) -> None:
-    parser.add_argument("--format", choices=list(EXPORTS), help=format_help)
-    _path(parser, "--output", "FILE", "write a file; .jsonl, .csv, .bib and .ris need no --format")
+    parser.add_argument(
+        "--format",
+        type=_export_format,
+        metavar="NAME",
+        help=f"{format_help}: {', '.join(EXPORTS)} or a .csl file",
+    )
+    _path(parser, "--output", "FILE", "write a file; .jsonl, .csv, .bib, .ris and .xml need no --format")
 
 
 def build(first: str = "") -> Parser:
@@ -146,6 +167,13 @@ def _serving(command: Command) -> None:
     serve.add_argument(
         "--time-limit", metavar="SECONDS", type=positive, help="for one request (default: 3; with --sru, 30)"
     )
+    serve.add_argument(
+        "--share",
+        metavar="FIELD",
+        action="append",
+        default=[],
+        help="also serve a withheld column, or reviews",
+    )
     _path(serve, "--log-not-understood", "FILE", "save the questions that were not understood")
 
 
@@ -184,7 +212,7 @@ def _catalogues(command: Command) -> None:
         "--catalog books.db --output all.csv",
     )
     _catalog_option(export)
-    _export_options(export, "the export format (default: jsonl)")
+    _export_options(export, "the format (default: jsonl)")
 
     info = command("info", "catalog.run_info", "say what a catalogue holds", "--catalog books.db")
     _catalog_option(info)

@@ -11,6 +11,7 @@ from ..base.errors import ReladesError
 from ..base.files import note_input
 from ..base.frozen import as_dict
 from ..records.importers.report import ImportReport, counted
+from ..records.own_fields import is_own
 from ..records.record import field_table
 from .arguments import DEMO
 from .output import export_format, write_to
@@ -123,13 +124,16 @@ def run_info(options: Namespace) -> int:
         print(paragraph(printable(advice)))
     words, known = catalog._domain.relations, field_table().rows | catalog._source.further
     asked: dict[str, int] = {}
+    own: dict[str, int] = {}
     only_kept: dict[str, int] = {}  # the domain has no words for these
     for field, count in info.fields.items():
         label = (words[field] if field in words else known[field]).label + " (private)" * known[field].private
-        (asked if field in words else only_kept)[label] = count
+        listed = own if is_own(known[field]) else asked if field in words else only_kept
+        listed[label] = listed.get(label, 0) + count
     for heading, counts in (
         ("Source", info.sources),
         ("Can be asked about", asked),
+        ("Its own fields", own),
         ("Also kept", only_kept),
     ):
         if rows := [row for row in counts.items() if row[1]]:

@@ -1,10 +1,12 @@
 """Plain `relades`: a console that answers question after question."""
 
 import os
+import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from copy import copy
 from pathlib import Path
 
 from ..answering.answer import Answer
@@ -14,6 +16,8 @@ from ..base.outputs import refuse_input
 from ..base.text import fold
 from .ask import chosen, show
 from .opening import opened
+from .output import export_format, write_to
+from .render import record_lines
 from .tables import printable
 
 HISTORY_LENGTH = 1000
@@ -23,6 +27,9 @@ Go on from an answer with, say: only those after 1990 / how many? / more
 Tab completes names, titles and subjects.
   :all       everything that the last question found
   :explain   how the last question was read
+  :show N    all of the Nth record that it found
+  :export FILE [FORMAT]
+             write all that it found; FILE may be - for the screen, as in :export - apa
   :help      this text
   :quit      leave (or press Ctrl-D)"""
 
@@ -91,14 +98,50 @@ class Console:
         """Once a choice is made, words begin a new question, and only a number takes another choice."""
         return chosen(line, self.choices) if line.isdecimal() or not self.has_chosen else None
 
+    def _whole_answer(self) -> Answer:
+        """Asked of a copy of the conversation, so that "more" goes on from where it was."""
+        answer = copy(self.conversation).again(everything=True)
+        if answer is None or answer.status != "answered":
+            raise ReladesError("The last question has no answer to take that from. Ask one first.")
+        return answer
+
+    def _show_record(self, number: str) -> None:
+        answer = self._whole_answer()
+        first, last = answer.offset + 1, answer.offset + len(answer.records)
+        if not answer.records:
+            raise ReladesError("The last answer has no records to show.")
+        if number and not (number.isdecimal() and len(number) < 10 and first <= int(number) <= last):
+            raise ReladesError(f":show takes a number from {first:,} to {last:,}.")
+        print(*record_lines(answer.records[int(number or first) - first]), sep="\n")
+
+    def _export(self, typed: str) -> None:
+        from ..answering.exporting import export_answer
+
+        try:
+            file, *named = shlex.split(typed.replace("\\", "\\\\"))
+            (format,) = named or [""]
+        except ValueError:
+            raise ReladesError(
+                'Type :export FILE or :export FILE FORMAT, with "quotes" round any spaces.'
+            ) from None
+        answer, format = self._whole_answer(), export_format(format, file, "Name one after it:")
+        write_to(os.path.expanduser(file), export_answer(answer, format), format == "csv")
+        if file != "-":
+            print(printable(f"Wrote {file}."))
+
     def hear(self, line: str) -> None:
         command = line.lower()
+        word, _, rest = line.partition(" ")
         if command in (":all", ":explain"):
             self._show(self.conversation.again(everything=command == ":all", explain=command == ":explain"))
+        elif word.lower() in (":show", ":export"):
+            (self._show_record if word.lower() == ":show" else self._export)(rest.strip())
         elif command in (":help", "help", "?"):
             print(HELP)
         elif command.startswith(":"):
-            print(f"There is no command {printable(line)}. There are :all, :explain, :help and :quit.")
+            print(
+                f"There is no command {printable(line)}. There are :all, :explain, :show, :export, :help and :quit."
+            )
         elif choice := self._choice(line):
             self.has_chosen = True
             self._show(self.conversation.again(choose=choice))

@@ -29,14 +29,14 @@ def _is_database(file: str) -> bool:
         raise ReladesError(f"Cannot write {file}: {error.strerror}.") from None
 
 
-def export_format(named: str | None, file: str | None) -> str:
+def export_format(named: str | None, file: str | None, remedy: str = "Add --format with one of") -> str:
     """The format that is named, or else the one that the output's extension stands for."""
     if named or file is None or file == "-":
         return named or "jsonl"
     for name, extension in EXPORTS.items():
         if Path(file).suffix.lower() == extension:
             return name
-    raise ReladesError(f"The name {file} tells no format. Add --format with one of {', '.join(EXPORTS)}.")
+    raise ReladesError(f"The name {file} tells no format. {remedy} {', '.join(EXPORTS)}.")
 
 
 def write_to(

@@ -48,6 +48,21 @@ def _copies(answer: Answer) -> Iterator[str]:
             yield from [f"And {len(rows) - _COPIES_SHOWN:,} more."] * (len(rows) > _COPIES_SHOWN)
 
 
+def record_lines(record: Record) -> Iterator[str]:
+    """All that a record has."""
+    rows = [
+        (person.role.capitalize(), ", ".join(filter(None, [person.name, person.dates])))
+        for person in record.people
+    ]
+    rows += [("Subject", subject) for subject in record.subjects]
+    rows += [(field.label, str(one)) for field, values in display.on_page(record) for one in values]
+    rows += [("Id", record.id), ("Source", record.source or "")]
+    yield printable(record.title)
+    yield from (paragraph(f"{label}: {text}", "  ", "      ") for label, text in rows if text)
+    headings, copies = display.copy_table(record)
+    yield from [table(headings, copies)] if headings else ()
+
+
 def _explained(explanation: Explanation, answer: Answer) -> Iterator[str]:
     shown, count = len(explanation.p_markers), explanation.p_marker_count
     yield f"P-markers ({count:,}{f', the first {shown}' if shown < count else ''}):"

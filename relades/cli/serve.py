@@ -41,6 +41,7 @@ def run(options: Namespace) -> int:
     askable, name = opened(options)
     seconds = options.time_limit or (SECONDS if options.sru is None else SRU_SECONDS)
     with askable, _listener(options.host, options.port) as listener:
+        withheld = dict.fromkeys(field.label for field in askable._share(options.share))
         log = QuestionLog(options.log_not_understood) if options.log_not_understood else None
         logging.basicConfig(format="relades: %(message)s")
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request waits
@@ -60,5 +61,8 @@ def run(options: Namespace) -> int:
         address = f"[{host}]" if ":" in host else host
         sys.setswitchinterval(SWITCH_SECONDS)
         greeting = printable(f"Serving {name} at http://{address}:{port}/ (Ctrl-C stops it).")
+        if withheld:
+            advice = "--share FIELD serves a column, reviews or private notes."
+            print(printable(f"Withheld from patrons: {', '.join(withheld)}. {advice}"), file=sys.stderr)
         run_until_stopped(server, sockets, seconds + SECONDS_TO_SEND, greeting)
     return 0

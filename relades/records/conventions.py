@@ -129,5 +129,13 @@ def language_named(name: str) -> Language | None:
     return _by_name().get(key(name).removesuffix(conventions()["after_language"]))
 
 
+def language_code(name: str) -> str | None:
+    """MARC's code, which is the last of three letters."""
+    language = language_named(name)
+    return next(
+        (code for code, other in reversed(_by_code().items()) if other == language and len(code) == 3), None
+    )
+
+
 def language_coded(code: str) -> Language | None:
     return _by_code().get(code.lower())

@@ -17,6 +17,7 @@ _TAKEN_NAMES = (
     "authors",
     "relades",
     "own_fields",
+    "entry",
     "record",
     "person",
     "opening",

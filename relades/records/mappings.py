@@ -25,7 +25,7 @@ class _Notation(NamedTuple):
 
 _MARC = _Notation(r"(?!00)[0-9A-Z]{3} [0-9a-z]+(?: verbatim)?(?: (?:when|unless) [0-9#.]{2})?", "500 a")
 _NOTATIONS = {
-    "marc": _MARC,
+    "marc": _MARC._replace(is_exported=True),
     "unimarc": _MARC,
     "table": _Notation(r"(?!relades$).*\w.*", "shelf mark", True),
     "bibtex": _Notation(r"(?!relades$)[a-z][a-z0-9_:-]*", "note", True),

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from itertools import chain
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..base.files import PathLike
 from ..base.frozen import Frozen, as_dict, replace
@@ -106,11 +106,19 @@ class Record(Frozen):
         return record_from(data, field_table().further | own)
 
 
-class WiderRecord(Record):
+class SourceEntry(NamedTuple):
+    """A record as its source wrote it, for an export in the same format.."""
+
+    format: str
+    text: str
+
+
+class WiderRecord(Record, ignoring=("entry",)):
     """A record with further fields. It carries their rows, since a field may be one catalogue's alone."""
 
     further: Further = ()
     copies: tuple[Copy, ...] = ()
+    entry: SourceEntry | None = None
 
 
 class Change(WiderRecord):
@@ -159,6 +167,17 @@ def _copy_from(data: object, further: Mapping[str, Field]) -> Copy:
         raise ValueError("its copies have the wrong shape")
     held = sorted(name for name in data if name in further)
     return tuple((further[n], tuple(data[n]) if isinstance(data[n], list) else data[n]) for n in held)
+
+
+def entry_of(record: Record) -> SourceEntry | None:
+    return record.entry if isinstance(record, WiderRecord) else None
+
+
+def with_entry(record: Record, format: str, text: str) -> Record:
+    if isinstance(record, WiderRecord):
+        return replace(record, entry=SourceEntry(format, text))
+    attributes: dict[str, Any] = dict(zip(Record.__match_args__, _attributes(record), strict=True))
+    return WiderRecord(**attributes, entry=SourceEntry(format, text))
 
 
 def copies_of(record: Record) -> tuple[Copy, ...]:

@@ -29,6 +29,7 @@ FORMATS = {
     "ris": Format("RIS", "ris", "application/x-research-info-systems"),
     "bibtex": Format("BibTeX", "bib", "application/x-bibtex"),
     "csl-json": Format("CSL-JSON", "json", "application/json"),
+    "marcxml": Format("MARCXML", "xml", "application/marcxml+xml"),
     "jsonl": Format("JSON Lines", "jsonl", "application/jsonl"),
 }
 

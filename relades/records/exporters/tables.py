@@ -2,19 +2,16 @@
 
 import csv
 import io
-import json
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from itertools import chain, islice
 
 from ..fields import Field
 from ..importers import columns, extension
 from ..importers.reading import MAX_COLUMNS
 from ..mappings import mapping
 from ..own_fields import is_own
-from ..record import SEVERAL, Record, as_cell, further_of, record_from, value_of
-
-_IN_MEMORY = 2_000_000  # bytes of records that need no temporary file
+from ..record import SEVERAL, Record, as_cell, further_of, value_of
+from .spooling import after_noting
 
 
 def guarded(value: object) -> str:
@@ -39,18 +36,6 @@ def _cell(record: Record, field: Field) -> object:
     return as_cell(value_of(record, field))
 
 
-@contextmanager
-def _spooled(records: Iterable[Record]) -> Iterator[tuple[dict[str, Field], Iterator[Record]]]:
-    """The further fields that the records have, and the records again. They wait on the disk meanwhile."""
-    held: dict[str, Field] = {}
-    with tempfile.SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="ascii") as spool:
-        for record in records:
-            held |= {field.name: field for field, _ in further_of(record)}
-            spool.write(json.dumps(record.to_json()) + "\n")
-        spool.seek(0)
-        yield held, (record_from(json.loads(text), held) for text in spool)
-
-
 def _written(held: dict[str, Field]) -> list[tuple[Field, str]]:
     """The usual columns, and one for each further field that a record has and a table can hold."""
     table = mapping("table")
@@ -61,12 +46,14 @@ def _written(held: dict[str, Field]) -> list[tuple[Field, str]]:
 
 
 def write(records: Iterable[Record]) -> Iterator[str]:
-    with _spooled(records) as (held, again):
-        written = _written(held)
-        headings = ["id", *(heading for _, heading in written), extension.FIELD]
-        shown = list(map(guarded, headings))
-        table = columns.Table(columns.recognised(shown, {}), (), shown)
-        yield line(headings)
-        for record in again:
-            cells = [record.id, *(_cell(record, field) for field, _ in written)]
-            yield line([*cells, extension.difference(record, table.record(list(map(guarded, cells))))])
+    held: dict[str, Field] = {}
+    again = after_noting(records, lambda record: held.update((f.name, f) for f, _ in further_of(record)))
+    first = list(islice(again, 1))
+    written = _written(held)
+    headings = ["id", *(heading for _, heading in written), extension.FIELD]
+    shown = list(map(guarded, headings))
+    table = columns.Table(columns.recognised(shown, {}), (), shown)
+    yield line(headings)
+    for record in chain(first, again):
+        cells = [record.id, *(_cell(record, field) for field, _ in written)]
+        yield line([*cells, extension.difference(record, table.record(list(map(guarded, cells))))])

@@ -18,6 +18,8 @@ from .reading import Reading
 from .report import ImportReport
 
 MAX_SKOS = 20_000_000  # bytes; a vocabulary is read into memory whole
+_JSON_LD = re.compile(r'\[?\s*\{\s*"')
+_FOREIGN = 2
 
 
 class Reference(NamedTuple):
@@ -51,8 +53,33 @@ def _from_marc(marc: Marc) -> Iterator[Reference]:
         yield from (Reference(term, _wordings(main)[0]) for term in terms)
 
 
+def _distance(tag: str | None, wanted: str | None) -> int:
+    """How far a label's language is from the one wanted: "en" and "en-GB" will do for "en-US" at need."""
+    if not tag or not wanted or (own := tag.lower()) == (asked := wanted.lower().replace("_", "-")):
+        return 0
+    return _FOREIGN if own.split("-")[0] != asked.split("-")[0] else int("-" in asked)
+
+
+def _has_remote_context(text: str, file: str) -> bool:
+    """rdflib would fetch a context that is given by its address."""
+    remote: list[bool] = []
+
+    def note(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        contexts = (value for name, value in pairs if name in ("@context", "@import"))
+        remote.extend(
+            not isinstance(one, dict | None) for c in contexts for one in (c if isinstance(c, list) else [c])
+        )
+        return {}
+
+    try:
+        json.loads(text, object_pairs_hook=note)
+    except (ValueError, RecursionError) as error:
+        raise ReladesError(f"{file} is not JSON that can be read: {error}.") from None
+    return any(remote)
+
+
 def _from_skos(reading: Reading, language: str | None) -> Iterator[Reference]:
-    from rdflib import SKOS, Graph, Literal, URIRef
+    from rdflib import OWL, SKOS, Graph, Literal, URIRef
     from rdflib.term import Node
 
     file = reading.report.file
@@ -60,16 +87,22 @@ def _from_skos(reading: Reading, language: str | None) -> Iterator[Reference]:
         raise LimitError(f"{file} is larger than the limit of {MAX_SKOS // 10**6} MB for a SKOS vocabulary.")
     with as_text(reading) as opened:
         text = opened.read().strip("\x1a \t\n")
+    is_json = bool(_JSON_LD.match(text))
+    if is_json and _has_remote_context(text, file):
+        raise ReladesError(
+            f"{file} takes its @context from elsewhere, which relades does not fetch. Save it as Turtle."
+        )
     is_xml = bool(re.match(r"<(?:\?xml|!|[\w:]+[\s>])", text))
     if is_xml and "<!ENTITY" in text:
         raise ReladesError(f"{file} declares XML entities, which relades does not expand. Save it as Turtle.")
     logging.getLogger("rdflib").setLevel(logging.CRITICAL)
     try:
-        graph = Graph().parse(data=re.sub(r"^<\?xml[^>]*>", "", text), format="xml" if is_xml else "turtle")
+        notation = "json-ld" if is_json else "xml" if is_xml else "turtle"
+        graph = Graph().parse(data=re.sub(r"^<\?xml[^>]*>", "", text), format=notation)
     except Exception as error:  # each of rdflib's parsers has errors of its own
         why = " ".join(str(error).split())[:200]
         raise ReladesError(
-            f"{file} is neither MARC authority records nor SKOS in Turtle or RDF/XML: {why}"
+            f"{file} is neither MARC authority records nor SKOS in Turtle, RDF/XML or JSON-LD: {why}"
         ) from None
     literal_form = URIRef("http://www.w3.org/2008/05/skos-xl#literalForm")
 
@@ -82,12 +115,11 @@ def _from_skos(reading: Reading, language: str | None) -> Iterator[Reference]:
         return sorted(label for label in found if isinstance(label, Literal))
 
     for concept in sorted(set(graph.subjects()), key=str):
+        if str(graph.value(concept, OWL.deprecated)).lower() == "true":
+            continue
         preferred = labels(concept, "prefLabel")
-        targets = [
-            label
-            for label in preferred
-            if not language or (label.language or language).split("-")[0] == language
-        ]
+        best = min((_distance(label.language, language) for label in preferred), default=0)
+        targets = [label for label in preferred if _distance(label.language, language) == best < _FOREIGN]
         reading.report.added += bool(targets)
         for label in [*preferred, *labels(concept, "altLabel"), *labels(concept, "hiddenLabel")]:
             yield from (Reference(str(label), str(target)) for target in targets)
@@ -95,9 +127,10 @@ def _from_skos(reading: Reading, language: str | None) -> Iterator[Reference]:
 
 def _references(reading: Reading, language: str | None) -> Iterator[Reference]:
     report, kind = reading.report, formats.sniff(reading)
-    if kind not in (*formats.MARC_READERS, "json") or (
-        kind == "marcxml" and b"datafield" not in reading.head()
-    ):
+    head = reading.head()
+    is_rdf = kind == "marcxml" and b"datafield" not in head
+    is_rdf |= kind == "json" and any(key in head for key in (b'"@context"', b'"@graph"', b'"@id"'))
+    if is_rdf or kind not in (*formats.MARC_READERS, "json"):
         report.format = "skos"
         yield from _from_skos(reading, language)
         return

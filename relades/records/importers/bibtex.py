@@ -10,7 +10,7 @@ from urllib.parse import unquote
 from ...base.errors import LimitError
 from ..fields import PERSON, Field
 from ..mappings import mapping
-from ..record import Person, Record
+from ..record import Person, Record, with_entry
 from . import extension, latex, mapped, people, shelves, unforeseen, values
 from .decoding import as_text, blocks
 from .reading import MAX_RECORD, TOO_LONG, Reading, Records
@@ -48,6 +48,7 @@ class Entry(NamedTuple):
     kind: str
     key: str
     fields: dict[str, str]
+    macros: frozenset[str] = frozenset()  # the fields that name one of a style's own @strings: month = jan
 
 
 class Strings:
@@ -91,7 +92,14 @@ def entries(
                 name, value = field.key.split()[-1].lower(), strings.expanded(field.value)
                 if fields.setdefault(name, value) != value:
                     unused(value, f"is a second {name}")
-            yield Entry(parsed.entry_type.lower(), parsed.key, fields)
+            bare = (
+                f.key.lower()
+                for f in parsed.fields
+                if f.value.isalpha() and f.value.isascii() and fields.get(f.key.lower()) == f.value
+            )
+            yield Entry(parsed.entry_type.lower(), parsed.key, fields, frozenset(bare))
+        elif isinstance(parsed, model.Preamble):
+            unused(parsed.value, "is a @preamble, which no export will have")
         elif isinstance(parsed, model.ImplicitComment) and (stray := _LIKE_A_FIELD.search(parsed.comment)):
             unused(stray[0], "is in no entry; look for a brace too many or a missing @")
         elif isinstance(parsed, model.ParsingFailedBlock):
@@ -107,6 +115,20 @@ def _inherited(entry: Entry, parents: dict[str, Entry], depth: int = 0) -> dict[
         passed = {name: value for name, value in theirs.items() if name not in _OWN | dated}
         fields = ({"booktitle": theirs["title"]} if "title" in theirs else {}) | passed | fields
     return fields
+
+
+def as_written(kind: str, key: str, values: dict[str, str]) -> str:
+    return f"@{kind}{{{key},\n" + "".join(f"  {name} = {value},\n" for name, value in values.items()) + "}\n"
+
+
+def _standing_alone(entry: Entry, parents: dict[str, Entry]) -> str:
+    """An entry with its @strings spelt out, and with all that it inherits."""
+    fields = entry.fields | _inherited(entry, parents)
+    fields.pop(extension.FIELD, None)
+    written = {
+        n: value if n in entry.macros else f"{{{' '.join(value.split())}}}" for n, value in fields.items()
+    }
+    return as_written(entry.kind, entry.key, written)
 
 
 def _unforeseen(fields: dict[str, str], kind: str | None) -> Iterator[tuple[str, str]]:
@@ -204,4 +226,4 @@ def read(reading: Reading) -> Records:
             fields = entry.fields
             written = {"year": fields.get("date") or fields.get("year"), "isbn": fields.get("isbn")}
             reading.report.compare(where, record, written.get)
-            yield where, record
+            yield where, with_entry(record, "bibtex", _standing_alone(entry, parents))

@@ -1,5 +1,6 @@
 """CSL-JSON, as Zotero, Pandoc and Crossref write it."""
 
+import json
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import takewhile
@@ -101,6 +102,14 @@ def _unforeseen(item: dict[str, Any]) -> Iterator[tuple[str, Any]]:
     custom = item["custom"] if isinstance(item.get("custom"), dict) else {}
     yield from ((key, _plain(value)) for key, value in item.items() if key not in read)
     yield from (pair for pair in custom.items() if pair[0] != extension.FIELD)
+
+
+def as_text(item: dict[str, Any]) -> str:
+    """An item without what our exports add to it."""
+    if isinstance(custom := item.get("custom"), dict):
+        theirs = {key: value for key, value in custom.items() if key != extension.FIELD}
+        item = {key: value for key, value in (item | {"custom": theirs}).items() if key != "custom" or theirs}
+    return json.dumps(item)
 
 
 def to_record(item: dict[str, Any]) -> Record:

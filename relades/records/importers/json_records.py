@@ -4,7 +4,7 @@ from typing import Any
 
 from ...base.errors import ReladesError
 from ...base.frozen import as_dict
-from ..record import AUTHOR, Record, field_table
+from ..record import AUTHOR, Record, field_table, with_entry
 from . import columns, csl, librarything, mapped, unforeseen, values
 from .json_objects import objects
 from .marc_parts import Field, Marc
@@ -92,7 +92,10 @@ def _record(data: dict[str, Any], where: str, reading: Reading) -> Record:
     elif report.format == "jsonl":
         record, written = _own(data), data
     else:
-        record, written = csl.to_record(data), {"year": csl.date(data), "isbn": data.get("ISBN")}
+        record, written = (
+            with_entry(csl.to_record(data), "csl", csl.as_text(data)),
+            {"year": csl.date(data), "isbn": data.get("ISBN")},
+        )
     report.compare(where, record, written.get)
     return record
 

@@ -59,10 +59,24 @@ class Marc:
         self.leader = leader.ljust(24)
         self.tagged: dict[str, list[Field]] = {}
         self.loose: list[Field] = []
-        for field in fields:
+        self.in_order = list(fields)
+        for field in self.in_order:
             self.tagged.setdefault(field.tag.upper(), []).append(field)
             if len(field.indicators) > 2 and field.tag >= "010" and len(field.indicators.strip()) > 2:
                 self.loose.append(field)
+
+    def as_text(self) -> str:
+        """The leader, and then a field a line with a tab before each subfield."""
+        lines = (f.tag + "\x1f".join([f.indicators, *map("".join, f.subfields)]) for f in self.in_order)
+        text = "\x1e".join([self.leader, *lines]).replace("\t", " ").replace("\n", " ")
+        return text.replace("\x1f", "\t").replace("\x1e", "\n")
+
+    @classmethod
+    def from_text(cls, text: str) -> "Marc":
+        leader, *lines = (line.split("\t") for line in text.split("\n"))
+        return cls(
+            leader[0], (Field(tag[:3], tag[3:], [(p[:1], p[1:]) for p in parts]) for tag, *parts in lines)
+        )
 
     def fields(self, *tags: str) -> list[Field]:
         found: list[Field] = []

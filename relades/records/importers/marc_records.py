@@ -4,13 +4,15 @@ from collections.abc import Callable, Iterator
 from functools import cache
 
 from ..mappings import mapping
-from ..record import Change, Record
-from . import marc_copies, marc_fields, marc_signs, unimarc
+from ..record import Change, Record, with_entry
+from . import extension, marc_copies, marc_fields, marc_signs, unimarc
 from .copy_layouts import Layouts, shipped_layouts
 from .marc_parts import Marc
 from .reading import Reading, Records
 from .report import ImportReport
 from .values import clean
+
+EXTRA = "887"  # "non-MARC information", in which our exports carry what MARC cannot hold
 
 Marcs = Callable[[Reading], Iterator[tuple[str, Marc]]]
 
@@ -61,7 +63,14 @@ def _change(marc: Marc, layouts: Layouts | None) -> Change | None:
 
 def entry_of(marc: Marc, where: str, reading: Reading) -> Record:
     """A record of a file that is being imported. It may be a `Change`."""
-    return _change(marc, reading.layouts) or to_record(marc, where, reading.report, reading.layouts)
+    if change := _change(marc, reading.layouts):
+        return change
+    ours = [field for field in marc.fields(EXTRA) if field.each("2") == [extension.FIELD]]
+    if ours:
+        marc = Marc(marc.leader, (field for field in marc.in_order if field not in ours))
+    record = to_record(marc, where, reading.report, reading.layouts)
+    record = extension.restored(record, "".join(ours[0].each("a")) if ours else "")
+    return with_entry(record, "marc", marc.as_text())
 
 
 def read(marcs: Marcs, reading: Reading) -> Records:

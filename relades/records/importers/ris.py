@@ -9,7 +9,7 @@ from typing import Any
 from ..conventions import conventions
 from ..fields import IDENTIFIER, LONG_TEXT, PERSON, Field
 from ..mappings import mapping
-from ..record import Record
+from ..record import Record, with_entry
 from . import extension, mapped, people, shelves, unforeseen, values
 from .decoding import as_text, blocks
 from .reading import MAX_RECORD, TOO_LONG, Reading, Records
@@ -21,6 +21,7 @@ EXTRA = "U5"  # one of the tags that RIS leaves to its users
 _TAG = re.compile(r"^[^\S\n]*([A-Z][A-Z0-9])(?:[^\S\n]{2,}[-–] ?|[^\S\n][-–](?:[^\S\n]|$))", re.MULTILINE)
 _MISSPACED = re.compile(rf"^(?![A-Z][A-Z0-9]  - ){_TAG.pattern}", re.MULTILINE)
 _END = re.compile(r"^[^\S\n]*ER[^\S\n]+[-–].*", re.MULTILINE)
+_OUR_LINE = re.compile(rf"^{EXTRA}  - \{{.*\n", re.MULTILINE)
 _UNTAGGED = "Z0"  # a tag that RIS does not use
 _DATES = ("PY", "Y1", "DA")
 _WHOLE_WORKS = ("book", "thesis", "report")
@@ -148,7 +149,7 @@ def _records(line: int, block: str, report: ImportReport) -> Records:
             )
             for text in filter(None, tags[_UNTAGGED]):
                 report.pass_over(where, text, "has no tag")
-            yield where, record
+            yield where, with_entry(record, "ris", _OUR_LINE.sub("", part.strip() + "\n"))
         else:
             _outside(line, part, report)
         line += part.count("\n")

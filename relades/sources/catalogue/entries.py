@@ -16,10 +16,12 @@ from ...records.record import (
     contents,
     copies_in_json,
     copies_of,
+    entry_of,
     further_of,
     through_copies,
 )
 from . import indexing
+from .schema import ENTRY
 
 BATCH = 40
 _json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
@@ -41,6 +43,12 @@ class Entry(NamedTuple):
     further: Further
     copies: tuple[Copy, ...] = ()
     change: Change | None = None
+    source_entry: str = ""  # as JSON
+
+    @property
+    def stored(self) -> str:
+        """`data`, which alone tells which record it is, with the source's entry as its last key."""
+        return f'{self.data[:-1]},"{ENTRY}":{self.source_entry}}}' if self.source_entry else self.data
 
 
 def _stored(record: Record) -> str:
@@ -80,6 +88,7 @@ def entry(where: str, record: Record) -> Entry:
         list(indexing.links(record)),
         further_of(record) + through_copies(copies_of(record)),
         copies_of(record),
+        source_entry=_json(own).encode(errors="replace").decode() if (own := entry_of(record)) else "",
     )
 
 

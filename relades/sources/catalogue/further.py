@@ -39,5 +39,7 @@ def store_for_reading(db: sqlite3.Connection, public: bool, shared: frozenset[st
     fields = []
     for name, field in stored_fields(db).items():
         row = field_table().further.get(name, field)
-        fields.append(replace(field, label=row.label, private=field.private or row.private))
+        fields.append(
+            replace(field, label=row.label, private=field.private or row.private, shareable=row.shareable)
+        )
     return store_of(field for field in fields if not (public and field.private) or field.name in shared)

@@ -213,9 +213,12 @@ class Catalogue:
             return Result(total, records, groups=groups, listed=shown)
         return Result(total, records, () if records else tuple(names), listed=shown)
 
+    def _stored(self, key: int, data: str, source: str) -> Record:
+        return schema.stored(self.further, key, data, source, public=bool(self._version and self._version[1]))
+
     def _records(self, keys: list[int]) -> tuple[Record, ...]:
         sql = f"SELECT r.key, data, {_SOURCE} FROM json_each(?) j CROSS JOIN records r ON r.key = j.value"
-        return tuple(schema.stored(self.further, *row) for row in self.db.execute(sql, (json.dumps(keys),)))
+        return tuple(self._stored(*row) for row in self.db.execute(sql, (json.dumps(keys),)))
 
     def record(self, key: int) -> Record | None:
         return next(iter(self._records([key])), None)
@@ -226,7 +229,7 @@ class Catalogue:
 
     def records(self) -> Iterator[Record]:
         return (
-            schema.stored(self.further, *row)
+            self._stored(*row)
             for row in self.db.execute(f"SELECT key, data, {_SOURCE} FROM records r ORDER BY key")
         )
 

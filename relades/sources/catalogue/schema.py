@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ...base.frozen import Frozen
 from ...records.fields import PERSON, Field, Kind
-from ...records.record import Record, field_table, record_from
+from ...records.record import Record, field_table, record_from, with_entry
 
 FORMAT_VERSION = 2
 
@@ -76,6 +76,9 @@ DEGREES = {
 
 For two authors the tag is "#author#2", and the tally has the relation "#author#" and the heading 2.
 """
+
+ENTRY = "entry"
+"""The key in a record's `data` that has its source's own entry."""
 
 EVERY, NO_TAG = "#record", "#none"
 
@@ -153,11 +156,20 @@ def in_sql(names: Iterable[str]) -> str:
     return f"({', '.join(map(repr, names))})"
 
 
-def stored(further: Mapping[str, Field], key: int, data: str, source: str | None = None) -> Record:
-    """The record in a row of `records`, with only these further fields."""
+def stored(
+    further: Mapping[str, Field], key: int, data: str, source: str | None = None, public: bool = False
+) -> Record:
+    """The record in a row of `records`, with only these further fields.
+
+    The source's entry would show the others too, and MARC's may have local fields that nobody has read.
+    """
     try:
-        return record_from(json.loads(data) | {"key": key, "source": source}, further)
-    except (ValueError, TypeError):
+        held = json.loads(data)
+        format, text = held.pop(ENTRY, ("", ""))
+        record = record_from(held | {"key": key, "source": source}, further)
+        is_withheld = public and (format == "marc" or held.keys() - record.to_json().keys())
+        return with_entry(record, format, text) if text and not is_withheld else record
+    except (ValueError, TypeError, AttributeError):
         raise sqlite3.DatabaseError(f"its record {key} is damaged") from None
 
 

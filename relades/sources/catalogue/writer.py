@@ -24,6 +24,10 @@ from .indexer import Indexer
 _WAITING_IN_MEMORY = 1 << 20  # bytes
 
 
+_SAME = f"""SELECT key FROM records WHERE digest = ?1
+    AND (data = ?2 OR instr(data, substr(?2, 1, length(?2) - 1) || ',"{schema.ENTRY}":') = 1)"""
+
+
 class Writer:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.db = connection
@@ -187,9 +191,7 @@ class Writer:
 
     def _put(self, entry: Entry, source: int, run: int, report: ImportReport, may_replace: bool) -> bool:
         """False, with nothing done, if the entry would replace a record and may not."""
-        found = self.db.execute(
-            "SELECT key FROM records WHERE digest = ? AND data = ?", (entry.digest, entry.data)
-        ).fetchone()
+        found = self.db.execute(_SAME, (entry.digest, entry.data)).fetchone()
         same = found[0] if found else None
         last_import = self._earlier.last_import(source, entry.id, same) if same else None
         if last_import == run:
@@ -211,6 +213,12 @@ class Writer:
             report.updated += 1
         elif same:
             report.unchanged += 1
+            if (
+                last_import and entry.source_entry
+            ):  # the source may have changed only how it writes the record
+                self.db.execute(
+                    "UPDATE records SET data = ?1 WHERE key = ?2 AND data != ?1", (entry.stored, same)
+                )
         else:
             report.added += 1
         stored = same or self._insert(entry, freed)
@@ -236,7 +244,7 @@ class Writer:
         ).fetchall()
 
     def _insert(self, entry: Entry, reused: int | None) -> int:
-        row = (reused, entry.digest, entry.data)
+        row = (reused, entry.digest, entry.stored)
         stored = self.db.execute("INSERT INTO records VALUES (?, ?, ?)", row).lastrowid or 0
         self._indexer.add(stored, entry)
         return stored
