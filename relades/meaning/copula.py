@@ -39,7 +39,7 @@ def _anything(context: Context, pronoun: Pronoun) -> Options[Nominal]:
         yield Nominal(closed(last).having(*pronoun.placeholders), plural=True), ()
         return
     for kind in context.domain.types.values():
-        if kind.kind == "thing" and pronoun.fits(kind):
+        if kind.kind == "thing" and pronoun.fits(kind) and not kind.listed_as_owners:
             owner = context.domain.relations[kind.through].link.inverse if kind.through else None
             against = OTHER_TYPE * (kind.name != context.domain.main)
             yield Nominal(Things(kind.name, pronoun.placeholders), owner, plural=True), against

@@ -43,7 +43,7 @@ def _noun(context: Context, word: Word, sense: Noun) -> tuple[Things, Doubts]:
         things = things.having(Related(sense.having, Things(sense.having.end)))
     if sense.kinds and not context.domain.relations[sense.kinds[0].relation].lenient:
         link, names = sense.kinds
-        things = things.having(Related(link, Things(link.end, (one_named(names),))))
+        things = things.having(Related(link, Things(link.end, (one_named(names),) if names else ())))
     elif sense.kinds:
         things = things.having(OfKind(*sense.kinds))
         doubts = against_kind(context.scanned, word.base, *sense.kinds)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ..base.frozen import replace
+from ..mentions.cues import is_recorded
 from ..mentions.dates import Period, as_figure, passed
 from ..mentions.doubts import Doubts, Options, doubt, doubted
 from ..mentions.runs import Text
@@ -205,6 +206,8 @@ def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[M
         yield from ((replace(host, things=t), d) for t, d in _in_general_sense(context, host, quality))
         for sense in () if value(word, "total") else context.domain.adjectives.get(word.base, ()):
             against = doubt("fallback-sense", word.text) * sense.fallback
+            if "held" in word.features and sense.link and is_recorded(context.scanned, sense.link):
+                against += doubt("state-is-recorded", word.text)
             yield from doubted(_in_sense(context, host, sense, quality), against)
     elif host.verb and first_of(host.things, Focus):
         yield from _with_most_owners(host, word)

@@ -6,7 +6,7 @@ from functools import partial
 
 from ..base.frozen import replace
 from ..mentions.cues import is_personal, is_recorded
-from ..mentions.doubts import Options, doubt
+from ..mentions.doubts import Doubt, Options, doubt
 from ..query.algebra import Compare, Condition, Rank, Related, Things, Value, rewritten
 from ..query.domain import Verb
 from ..syntax.tree import Word
@@ -24,7 +24,8 @@ NEXT_IN_SERIES = doubt("next-in-series")
 
 def _is_said_so(context: Context, verb: Verb, word: Word, subject: Meaning) -> bool:
     fits = verb.by_owner if isinstance(subject, Whole) else verb.by_nobody and isinstance(subject, Unsaid)
-    return fits and verb.progressive in (None, "ing" in word.features) and is_personal(context.scanned)
+    is_possible = verb.impersonal or is_personal(context.scanned)
+    return fits and verb.progressive in (None, "ing" in word.features) and is_possible
 
 
 def deed(context: Context, verb: Verb, word: Word, subject: Meaning, thing: Meaning) -> Options[Meaning]:
@@ -32,6 +33,7 @@ def deed(context: Context, verb: Verb, word: Word, subject: Meaning, thing: Mean
     if not _is_said_so(context, verb, word, subject):
         return
     favour = RECORDED * any(is_recorded(context.scanned, mark.link) for mark in verb.marks)
+    favour += (Doubt("less-usual-sense", (word.text,), degree=verb.weight),) if verb.weight else ()
     for found, doubts in existing(context, thing):
         if found.things.type == context.domain.main:
             marked = [replace(found, things=found.things.having(*verb.marks))]

@@ -152,6 +152,8 @@ class Verb(Frozen):
     quoting: bool = False  # its subject is a field, and its object what stands there
     sequence: bool = False  # "after" and "before" lead along a series
     since: Link | None = None  # the date from which it has held, for "the longest"
+    impersonal: bool = False  # it leaves its marks in any catalogue, and not only on someone's own shelf
+    weight: Degree = 0  # how much less likely those marks are than the verb's usual ones
 
     __eq__, __hash__ = object.__eq__, object.__hash__
 

@@ -403,7 +403,7 @@ class _Reader:
             *("words", "deeds", "frames", "subjects", "objects"),
             *("object", "implied", "owning", "prepositions"),
             *("by_owner", "by_nobody", "link", "is", "above", "below"),
-            *("progressive", "quoting", "sequence", "since"),
+            *("progressive", "quoting", "sequence", "since", "impersonal", "weight"),
         )
         verb = Verb(
             tuple(frame for frame in self.sense_list(table, "frames") if frame.path),
@@ -420,6 +420,8 @@ class _Reader:
             table.get("quoting", False),
             table.get("sequence", False),
             self.link(table, "since") if "since" in table.data else None,
+            table.get("impersonal", False),
+            self.degree(table),
         )
         self.add(self.verbs, table, "words", verb)
         for word in table.texts("words")[:1]:

@@ -118,6 +118,9 @@ def of_marc_21(marc: Marc) -> Details:
     for field in marc.fields("880"):
         yield from _in_original_script(field, marc)
     yield from _numbers(marc)
+    for field in marc.fields("502"):
+        found = phrase("institution").search(field.text("a"))
+        yield "institution", found[1] if found else field.text("c")
 
 
 @cache

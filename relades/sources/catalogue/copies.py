@@ -13,7 +13,7 @@ from ...query.algebra import AnyOf, Condition, Counted, Link, Not, Related, Tall
 from ...records.record import field_table
 
 COPY = Link("copy", "record", "copy")
-OF_A_COPY = "copy:"  # before a field's name, makes the relation that leads from a copy
+OF_A_COPY = "this_copy_"  # before a field's name, makes the relation that leads from a copy
 
 Where = tuple[Condition, ...]
 
@@ -23,7 +23,7 @@ def own_link(field: str) -> Link:
 
 
 def is_about_copies(relations: set[str]) -> bool:
-    return not relations.isdisjoint(("copy", *field_table().of_copies))
+    return not relations.isdisjoint(("copy", OF_A_COPY + "branch", *field_table().of_copies))
 
 
 def _of_a_copy(condition: Condition) -> Where | None:

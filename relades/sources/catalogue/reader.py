@@ -112,7 +112,7 @@ class Catalogue:
         held -= {
             name for name, f in store.fields.items() if field_table().further.get(name, f).kind != f.kind
         }
-        held |= {"copy"} if has_copies else set()
+        held |= {"copy", *(copies.OF_A_COPY + name for name in held & {"branch"})} if has_copies else set()
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
         self.capabilities = frozenset(held | searches | _ALWAYS | {"search:about", "search:title"})
         self._version = version, public, shared
@@ -195,7 +195,7 @@ class Catalogue:
 
     def run(self, query: Query, limit: int | None) -> Result:
         result = self._run(self._by_copy(query), limit)
-        is_dated = self._state.has_copies and copies.is_about_copies(needs(query))
+        is_dated = self._state.has_copies and copies.is_about_copies(needs(query) - {"shelf_mark", "barcode"})
         return replace(result, notes=(self._as_of(),)) if is_dated else result
 
     def _run(self, query: Query, limit: int | None) -> Result:
