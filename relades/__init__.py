@@ -9,7 +9,7 @@ TYPE_CHECKING = False  # a Ctrl-C while typing was imported would come before th
 
 # Each name is imported when it is first used, so that a command loads only what it needs.
 _HOMES = {
-    "answering.answer": ("Answer", "Explanation", "Group", "Rival", "WeighedDoubt"),
+    "answering.answer": ("Answer", "Explanation", "Group", "Near", "Rival", "WeighedDoubt"),
     "answering.catalog": ("Catalog",),
     "answering.conversation": ("Conversation",),
     "answering.database": ("Database",),
@@ -36,6 +36,7 @@ __all__ = [
     "ImportResult",
     "Info",
     "LimitError",
+    "Near",
     "NotationError",
     "PMarker",
     "ParseResult",
@@ -52,7 +53,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from .answering.answer import Answer, Explanation, Group, Rival, WeighedDoubt
+    from .answering.answer import Answer, Explanation, Group, Near, Rival, WeighedDoubt
     from .answering.catalog import Catalog
     from .answering.conversation import Conversation
     from .answering.database import Database

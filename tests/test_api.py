@@ -22,7 +22,7 @@ ASKED = """
 # Each public name, with all the members of a class.
 PUBLIC = {
     "Answer": """question status understood kind records values number groups total choices decisions
-        message explanation offset fields to_json()""",
+        message explanation offset fields nearest suggestions to_json()""",
     "Catalog": f"{ASKED} path records() info()",
     "Conversation": """ask(question, *, choose=None, explain=False)
         again(*, choose=None, everything=False, explain=False)""",
@@ -30,6 +30,7 @@ PUBLIC = {
     "Decision": "stage dropped why",
     "Diagnostic": "place message remedy warning",
     "Explanation": "p_markers p_marker_count query sql cql chosen rivals to_json()",
+    "Near": "record why to_json()",
     "Rival": "reading doubts weight stage why against to_json()",
     "WeighedDoubt": "name stage weight why",
     "Grammar": "path parse(sentence, *, limit=100)",

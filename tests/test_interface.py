@@ -70,8 +70,8 @@ def test_the_commands_and_their_flags():
         ("how many books are by Austen?", "answered", "kind number total", 0),
         ("how many books did each author write?", "answered", "kind groups total", 0),
         (SMITH, "ambiguous", "choices", 3),
-        ("which books are overdue?", "unsupported", "", 1),
-        ("by by by?", "not_understood", "", 1),
+        ("which books are overdue?", "unsupported", "suggestions", 1),
+        ("by by by?", "not_understood", "nearest suggestions", 1),
     ],
 )
 def test_the_keys_and_exit_code_of_each_kind_of_answer(demo, run, question, status, keys, code):

@@ -15,6 +15,16 @@ class Group(Frozen):
     number: int | float
 
 
+class Near(Frozen):
+    """A record that is not the answer, but may be what was wanted. `why` says how it differs."""
+
+    record: Record
+    why: str
+
+    def to_json(self) -> dict[str, Any]:
+        return self.record.to_json() | {"why": self.why}
+
+
 class WeighedDoubt(Frozen):
     """Something against a reading, or with a negative weight for it. `stage` is the one that raised it."""
 
@@ -67,6 +77,7 @@ class Answer(Frozen):
     When the status is "ambiguous", `message` is the question to the user and `choices` its options.
     `offset` counts the things that earlier answers of a conversation have listed already.
     `fields` names what the question asked to see of each record.
+    `nearest` and `suggestions` are never the answer: they are records and questions to try instead.
     """
 
     question: str
@@ -84,6 +95,8 @@ class Answer(Frozen):
     explanation: Explanation | None = None
     offset: int = 0
     fields: tuple[str, ...] = ()
+    nearest: tuple[Near, ...] = ()
+    suggestions: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         data: dict[str, Any] = {
@@ -105,6 +118,10 @@ class Answer(Frozen):
             data["fields"] = list(self.fields)
         if self.choices:
             data["choices"] = [{"label": label} for label in self.choices]
+        if self.nearest:
+            data["nearest"] = [near.to_json() for near in self.nearest]
+        if self.suggestions:
+            data["suggestions"] = list(self.suggestions)
         data |= {"decisions": [as_dict(decision) for decision in self.decisions], "message": self.message}
         if self.explanation:
             data["explanation"] = self.explanation.to_json()

@@ -14,7 +14,7 @@ from ..mentions.cues import has_known_phrase
 from ..mentions.doubts import Doubts, is_unknown
 from ..mentions.rows import joints
 from ..mentions.runs import Scanned
-from ..query.algebra import Matches, Named, Query, walk
+from ..query.algebra import Query, texts_in
 from ..query.formula import formula
 from ..resolve import spelling
 from ..resolve.reasons import deciding
@@ -71,12 +71,18 @@ class Attempt(Frozen):
         return notes
 
 
+def is_too_long(question: str) -> bool:
+    """Folding can make one character many: "ﷺ" is four words."""
+    return (
+        len(question) > MAX_CHARACTERS
+        or len(folded := fold(question)) > MAX_CHARACTERS
+        or len(folded.split()) > MAX_WORDS
+    )
+
+
 def _given(query: Query) -> set[str]:
     """The words of the names and topics that a question gives."""
-    parts = list(walk(query.things))
-    texts = [part.text for part in parts if isinstance(part, Named)]
-    texts += [part.terms[0].text for part in parts if isinstance(part, Matches) and not part.terms[1:]]
-    return set(words(" ".join(texts)))
+    return set(words(" ".join(texts_in(query.things))))
 
 
 class Reader(Frozen):
@@ -86,9 +92,7 @@ class Reader(Frozen):
     last: Last | None
 
     def read(self, question: str, explain: bool) -> Attempt:
-        # Folding can make one character many: "ﷺ" is four words.
-        is_long = len(question) > MAX_CHARACTERS or len(fold(question)) > MAX_CHARACTERS
-        if is_long or len(tokenize(question, self.rulebook.lexicon)) > MAX_WORDS:
+        if is_too_long(question) or len(tokenize(question, self.rulebook.lexicon)) > MAX_WORDS:
             raise LimitError(
                 f"The question is past the limit of {MAX_WORDS} words and {MAX_CHARACTERS:,} characters."
             )
@@ -123,7 +127,7 @@ class Reader(Frozen):
     def _attempt(self, question: str) -> Attempt:
         parse = self.rulebook.parse(question, self.stages.source.known_phrases)
         if not parse.forest:
-            return Attempt(parse, (), hints.unparsed(parse, self.wording))
+            return Attempt(parse, (), hints.unparsed(parse))
         sentence, lexicon = parse.recognition.sentence, self.rulebook.lexicon
         runs = joints(within_limits(parse.forest))
         scanned = Scanned(sentence, lexicon, self.stages.domain, self.stages, runs)

@@ -77,6 +77,9 @@ def _finds(source: Source, query: Query) -> bool:
         return False
 
 
+def each_example(source: Source, wording: Wording) -> Iterator[str]:
+    return (wording.query(query) for query in _queries(source.specimen(), wording) if _finds(source, query))
+
+
 def examples(source: Source, wording: Wording) -> tuple[str, ...]:
-    found = (query for query in _queries(source.specimen(), wording) if _finds(source, query))
-    return tuple(dict.fromkeys(map(wording.query, found)))[:MOST]
+    return tuple(dict.fromkeys(each_example(source, wording)))[:MOST]

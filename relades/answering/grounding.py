@@ -16,7 +16,9 @@ from ..query.algebra import (
     Works,
     rewritten,
 )
+from ..query.fit import Fit
 from ..resolve.evidence import Evidence
+from ..resolve.variants import in_all_spellings
 from .wording import Wording
 
 
@@ -74,6 +76,7 @@ class _Grounding:
             things = self.narrowed(things, works)
         makers = self.evidence.domain.makers
         authored = makers and any(isinstance(c, Related) and c.link == makers.rival for c in things.where)
+        lists_words = self.evidence.source.lists_its_words
         topical = makers and self.evidence.domain.types[makers.topic.end].search
 
         def grounded(condition: Condition) -> Condition:
@@ -81,11 +84,13 @@ class _Grounding:
                 return self.renamed(condition)
             if isinstance(condition, Counted) and condition.than:
                 return self.counted(condition, condition.than)
-            if not isinstance(condition, Matches) or (makers and condition.search != topical):
+            if not isinstance(condition, Matches):
                 return condition
-            return self.referred(
-                self.all_names(condition) if authored and len(condition.terms) == 1 else condition
-            )
+            is_typed = len(condition.terms) == 1
+            if not makers or condition.search == topical:
+                condition = self.referred(self.all_names(condition) if authored and is_typed else condition)
+            is_open = is_typed and lists_words and not self.evidence.source.is_heading(condition.terms[0])
+            return in_all_spellings(self.evidence, condition) if is_open else condition
 
         return replace(things, where=tuple(map(grounded, things.where)))
 
@@ -99,7 +104,15 @@ def _next_best(things: Things) -> Things:
     return replace(things.having(Not((Among(better),))), rank=rank)
 
 
+def _lead(query: Query, evidence: Evidence) -> Condition | None:
+    """A title that only contains the words comes first among works on a topic, but not among a person's."""
+    is_topic = any(isinstance(condition, Matches) for condition in query.things.where)
+    if not isinstance(query.lead, Named) or is_topic or query.things.type != evidence.domain.main:
+        return query.lead
+    return query.lead if evidence.name(query.lead.text, query.things.type, None).fit <= Fit.PART else None
+
+
 def ground(query: Query, evidence: Evidence, wording: Wording) -> tuple[Query, list[str]]:
     grounding = _Grounding(evidence, wording)
     things = rewritten(query.things, lambda old: _next_best(grounding.change(old)))
-    return replace(query, things=things), list(dict.fromkeys(grounding.notes))
+    return replace(query, things=things, lead=_lead(query, evidence)), list(dict.fromkeys(grounding.notes))

@@ -21,6 +21,7 @@ from ..query.algebra import (
     inner,
     walk,
 )
+from ..query.domain import Domain
 from ..query.fit import Fit
 from ..resolve import spelling
 from ..resolve.stages import Stages
@@ -31,17 +32,19 @@ from ..syntax.tree import Item, Word, leaves
 from .wording import Wording
 
 NAMES_SHOWN, OFFERS = 5, 3
+_SAY_NOTHING_ALONE = ("DET", "PRO", "AUX", "CONJ", "POSS")  # so such a word is never what is wrong
 
 
-def _examples(wording: Wording) -> str:
-    examples = listed([f"“{example}”" for example in wording.domain.examples], "or")
-    return f" Try a question like {examples}." if examples else ""
+def examples(domain: Domain) -> str:
+    """For a source that cannot quickly give questions of its own."""
+    said = listed([f"“{example}”" for example in domain.examples], "or")
+    return f" Try a question like {said}." if said else ""
 
 
-def unparsed(parse: Parse, wording: Wording) -> str:
+def unparsed(parse: Parse) -> str:
     sentence, at = parse.recognition.sentence, parse.recognition.furthest
     if not sentence.tokens:
-        return f"There is no question here.{_examples(wording)}"
+        return "There is no question here."
     solid = [n for n in range(len(sentence.tokens)) if any(map(str.isalnum, sentence.tokens[n].text))] or [0]
     if at > solid[-1]:
         stop = (
@@ -50,7 +53,7 @@ def unparsed(parse: Parse, wording: Wording) -> str:
     else:
         after = f" after “{sentence.phrase(max(0, at - 4), at)}”" if at else " at the start"
         stop = f"I could not go on at “{sentence.tokens[at].text}”{after}"
-    return f"{stop}. Put a title or name in quotation marks if it is one.{_examples(wording)}"
+    return f"{stop}. Put a title or name in quotation marks if it is one."
 
 
 def _no_question(parse: Parse, readings: dict[Item, list[Reading]], wording: Wording) -> str | None:
@@ -58,15 +61,14 @@ def _no_question(parse: Parse, readings: dict[Item, list[Reading]], wording: Wor
     labels = {root.label for root in parse.forest}
     referring = all(root.features & {"antecedent", "more"} for root in parse.forest)
     if referring and not any(found for item, found in readings.items() if "antecedent" in item.features):
-        return f"That refers to an earlier answer, and there is none to go on from.{_examples(wording)}"
+        return "That refers to an earlier answer, and there is none to go on from."
     if labels == {"DECL"}:
-        return f"That is a statement, not a question.{_examples(wording)}"
+        return "That is a statement, not a question."
     if "EVERY" in labels:
         return "I cannot say whether all are so. Ask which of them are not."
     if "COMMAND" in labels:
         verb = next(leaves(root)[0].text for root in parse.forest if root.label == "COMMAND")
-        cannot = f"I only answer questions about the {wording.domain.called}, and cannot “{verb}” anything."
-        return cannot + _examples(wording)
+        return f"I only answer questions about the {wording.domain.called}, and cannot “{verb}” anything."
     return None
 
 
@@ -83,16 +85,18 @@ def meaningless(parse: Parse, readings: dict[Item, list[Reading]], wording: Word
         return why
     item = max(dead_ends(readings), key=lambda item: len(_typed(item)))
     if not (typed := _typed(item)):
-        return f"I cannot tell what that asks for.{_examples(wording)}"
+        return "I cannot tell what that asks for."
     own = [child for child in item.children if isinstance(child, Word) and child.stop]
     culprit = (own or _typed(item.children[-1]) or typed)[0]
     phrase = parse.recognition.sentence.phrase(min(w.first for w in typed), max(w.stop for w in typed))
     place = "" if phrase == culprit.text else f" in “{phrase}”"
     called = wording.domain.called
-    return f"I do not know what “{culprit.text}”{place} would ask of this {called}.{_examples(wording)}"
+    if culprit.label in _SAY_NOTHING_ALONE and place:
+        return f"I cannot tell what “{phrase}” would ask of this {called}."
+    return f"I do not know what “{culprit.text}”{place} would ask of this {called}."
 
 
-def _names(things: Things) -> Iterator[tuple[Related | None, str, str]]:
+def names_in(things: Things) -> Iterator[tuple[Related | None, str, str]]:
     """Each name in a query, with the condition that leads to it and its type."""
     yield from ((None, things.type, c.text) for c in things.where if isinstance(c, Named))
     for condition in walk(things):
@@ -103,7 +107,7 @@ def _names(things: Things) -> Iterator[tuple[Related | None, str, str]]:
 
 def on_names(query: Query, stages: Stages) -> Iterator[str]:
     """Says which names a short form was taken for, and how a noun such as "novel" was judged."""
-    for via, type_name, text in _names(query.things):
+    for via, type_name, text in names_in(query.things):
         fit, names = stages.source.names(text, type_name, via.link if via else None)
         if stages.domain.types[type_name].titled:
             yield from (
@@ -113,7 +117,7 @@ def on_names(query: Query, stages: Stages) -> Iterator[str]:
             more = [f"{len(names) - NAMES_SHOWN} more"] * (len(names) > NAMES_SHOWN)
             yield f"“{text}” fits {'; '.join([*names[:NAMES_SHOWN], *more])}".rstrip(".") + "."
     for negation in (condition for condition in walk(query.things) if isinstance(condition, Not)):
-        for via, type_name, text in _names(Things(query.things.type, negation.conditions)):
+        for via, type_name, text in names_in(Things(query.things.type, negation.conditions)):
             if via and not (found := stages.name(text, type_name, via.link)).fit.known:
                 yield f"Nothing was left out for “{text}”: {stages.weights.says(found.doubts[0])}."
     for sense in stages.domain.nouns.get(query.things.noun, ()):
@@ -131,7 +135,7 @@ def is_misplaced(query: Query, stages: Stages) -> bool:
     kinds = [name for name, kind in stages.domain.types.items() if kind.kind == "thing" and not kind.search]
     return any(
         stages.name(text, other, None).fit is Fit.WHOLE
-        for via, type_name, text in _names(query.things)
+        for via, type_name, text in names_in(query.things)
         if len(words(text)) > 1 and stages.name(text, type_name, via.link if via else None).fit is Fit.UNKNOWN
         for other in kinds
         if stages.domain.is_field(other)
@@ -185,7 +189,7 @@ def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
 def _meant(query: Query, stages: Stages) -> Iterator[str]:
     """What resembles each name and each word of a topic that the source lacks, and fuller forms of names."""
     source, lexicon = stages.source, stages.lexicon
-    for via, type_name, text in _names(query.things):
+    for via, type_name, text in names_in(query.things):
         fit, names = source.names(text, type_name, via.link if via else None)
         for name in source.alike(text, type_name) if fit in (Fit.UNKNOWN, Fit.WHOLE) else ():
             fuller = name not in names and set(words(text)) < set(words(name))

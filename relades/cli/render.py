@@ -68,3 +68,14 @@ def answer_lines(answer: Answer, more: str) -> Iterator[str]:
     if answer.message:
         yield printable(answer.message) if answer.choices else paragraph(answer.message)
     yield from (f"  {n}. {printable(label)}" for n, label in enumerate(answer.choices, 1))
+    yield from _offers(answer)
+
+
+def _offers(answer: Answer) -> Iterator[str]:
+    if answer.nearest:
+        rows = [(n.record.title, _people(n.record), n.record.year, n.why) for n in answer.nearest]
+        yield "\nThese are not the answer, but come near:"
+        yield table(["Title", "Author", "Year", "Why"], rows)
+    if answer.suggestions:
+        yield "\nThese questions find something:"
+        yield from (paragraph(question, "  ", "  ") for question in answer.suggestions)

@@ -1,6 +1,7 @@
 """What capitals and neighbouring words tell of a word's part in the question."""
 
 from ..query.algebra import Link
+from ..query.domain import Domain
 from ..syntax.lexicon.scanner import Sentence
 from ..syntax.tree import Word
 from .asking_words import asking_words
@@ -91,3 +92,14 @@ def words_after_the(scanned: Scanned) -> set[str]:
 def has_known_phrase(sentence: Sentence) -> bool:
     """Whether the source has offered the scanner one of its titles or names."""
     return any("known" in word.features for readings in sentence.readings for word in readings)
+
+
+def sought_words(sentence: Sentence, domain: Domain) -> list[str]:
+    """The words of a question that may name something, and are not part of its frame."""
+
+    def asks(word: Word) -> bool:
+        own = word.base in (domain.nouns if word.label == "N" else domain.verbs if word.label == "V" else ())
+        return own or word.base in domain.whole or not word.features.isdisjoint(("request", "wish"))
+
+    places = (at for at in range(len(sentence.tokens)) if sentence.is_open(at))
+    return [sentence.tokens[at].text for at in places if not any(map(asks, sentence.readings[at]))]

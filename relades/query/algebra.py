@@ -275,6 +275,13 @@ def walk(things: Things) -> Iterator[Condition]:
             yield from walk(below)
 
 
+def texts_in(things: Things) -> list[str]:
+    """The names and topics that a question gave. The several terms of a form of work are the domain's."""
+    found = list(walk(things))
+    names = [part.text for part in found if isinstance(part, Named)]
+    return names + [part.terms[0].text for part in found if isinstance(part, Matches) and not part.terms[1:]]
+
+
 def rewritten(things: Things, change: Callable[[Things], Things]) -> Things:
     """The things with `change` made to every set in them, innermost first."""
 

@@ -15,6 +15,11 @@ def is_strained(weights: Weights, doubts: Doubts) -> bool:
     return len(odd) > 1 or any(weights[doubt].unsure for doubt in doubts)
 
 
+def is_plain_english(weights: Weights, doubts: Doubts) -> bool:
+    """Whether the lexicon has so little against a reading that no title of the same words is likelier."""
+    return weights.total(tuple(d for d in doubts if weights[d].stage == "lexicon")) <= weights.plain_english
+
+
 def is_baseless(weights: Weights, doubts: Doubts) -> bool:
     """Whether a reading takes words of the question for a name or topic, and the data has no such thing."""
     return is_unknown(tuple(doubt for doubt in doubts if weights[doubt].unsure))

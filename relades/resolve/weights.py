@@ -34,11 +34,14 @@ class Weights:
         root = document.root.allow("scale", "limits", *STAGES)
         scale, limits = (
             root.table("scale"),
-            root.table("limits").allow("found_row", "row_margin", "odd_sense"),
+            root.table("limits").allow("found_row", "row_margin", "plain_english", "odd_sense"),
         )
         self.scale: dict[str, int] = {name: scale.get(name, 0) for name in scale.data}
         self.found_row, self.row_margin = self._step(limits, "found_row"), self._step(limits, "row_margin")
-        self.odd_sense = self._step(limits, "odd_sense")
+        self.plain_english, self.odd_sense = (
+            self._step(limits, "plain_english"),
+            self._step(limits, "odd_sense"),
+        )
         self._entries = {
             name: self._entry(stage, table) for stage in STAGES for name, table in root.tables(stage)
         }

@@ -42,6 +42,7 @@ class Result(Frozen):
 
 class Source(Protocol):
     record_type: str  # the type whose things are listed as records, if any
+    lists_its_words: bool  # it has an index of words, so spellings, references and suggestions can be tried
     language: str  # that of `native`: "sql" or "cql"
 
     @property
@@ -61,6 +62,9 @@ class Source(Protocol):
 
     def alike(self, text: str, type_name: str) -> Sequence[str]:
         """The names of a type that most resemble one that it lacks; with no type, the words."""
+
+    def candidates(self, typed: Sequence[str], telling: Sequence[str], limit: int) -> Sequence[Record]:
+        """The records that have most of the `telling` words, or whose title is a run of the `typed` ones."""
 
     def completions(self, start: str, limit: int) -> Sequence[str]:
         """Names, titles and headings that begin so."""

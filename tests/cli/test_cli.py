@@ -100,7 +100,7 @@ def test_no_reply_leaves_it_ambiguous(run):
 def test_a_refusal_names_the_word_and_what_would_work(run):
     out = " ".join(run("ask", "books by Austen whether Dickens").out.split())
     assert "could not go on at “whether” after “books by Austen”" in out
-    assert "Try a question like “books by Jane Austen”" in out
+    assert "These questions find something: " in out
 
 
 def test_a_question_past_the_limit_is_refused(run):

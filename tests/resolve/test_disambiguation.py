@@ -96,8 +96,8 @@ def test_readings_with_one_answer_need_no_question(catalog_of):
 
 @pytest.mark.parametrize("huge", [1, 100])
 def test_lists_of_one_length_are_told_apart_however_long(catalog_of, monkeypatch, huge):
-    monkeypatch.setattr("relades.answering.engine.COMPARED", 1)
-    monkeypatch.setattr("relades.answering.engine.HUGE", huge)
+    monkeypatch.setattr("relades.answering.same_answers.COMPARED", 1)
+    monkeypatch.setattr("relades.answering.same_answers.HUGE", huge)
     own = [PAINTER | {"id": name, "authors": "Smith, Matthew"} for name in "ab"]
     assert catalog_of(*own).ask(SMITH).status == "answered"
     assert catalog_of(*own, WRITER, PAINTER).ask(SMITH).status == "ambiguous"

@@ -98,10 +98,16 @@ def one_word_fits(catalogued: str) -> dict[str, Fit]:
 def readings(text: str) -> list[tuple[str, ...]]:
     """A typed name in spoken order, as it stands and with run-together initials taken apart."""
     words = tuple(_untitled(list(parse(text).words)))
-    first = words[0] if words else ""
-    bunched = len(words) > 1 and 2 <= len(first) <= 3 and first.isalpha()
-    capitals = first.upper() in text or not set(first) & set("aeiouy")
-    return [words, (*first, *words[1:])] if bunched and capitals else [words]
+
+    def is_initials(word: str) -> bool:
+        is_bunched = (
+            len(words) > 1 and 2 <= len(word) <= 3 and word.isalpha() and word not in name_words("suffixes")
+        )
+        has_capitals = word.upper() in text and (word == words[0] or not text.isupper())
+        return is_bunched and (has_capitals or (word.isascii() and not set(word) & set("aeiouy")))
+
+    apart = tuple(part for word in words for part in (word if is_initials(word) else [word]))
+    return [words, apart] if apart != words and max(map(len, apart)) > 1 else [words]
 
 
 def _generation(name: str) -> set[str]:
@@ -127,6 +133,9 @@ def fit(text: str, catalogued: str, alias: str) -> Fit:
         return _fit_of_short_form(name)
     words = typed[0]
     family = name.words[-name.family :]
-    if words[: len(family)] == family and _leads(words[len(family) :], name.words[: -name.family]):
+    if any(
+        own[: len(family)] == family and _leads(own[len(family) :], name.words[: -name.family])
+        for own in typed
+    ):
         return Fit.PART if name.inverted or len(words) < 2 else Fit.LOOSE  # surname first, with no comma
     return Fit.LOOSE if not name.inverted and words == name.words[: len(words)] else Fit.UNKNOWN

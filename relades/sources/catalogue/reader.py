@@ -49,6 +49,7 @@ class Catalogue:
 
     record_type = "record"
     language = "sql"
+    lists_its_words = True
 
     def __init__(
         self, connection: sqlite3.Connection, searches: dict[str, Search], public: bool = False
@@ -138,6 +139,11 @@ class Catalogue:
     def alike(self, text: str, type_name: str) -> list[str]:
         deadline.check()
         return suggestions.alike(self.db, self._state.store(type_name), text, type_name)
+
+    def candidates(self, typed: Sequence[str], telling: Sequence[str], limit: int) -> tuple[Record, ...]:
+        from .candidates import candidates
+
+        return self._records(candidates(self._rows, typed, telling, limit))
 
     def specimen(self) -> "Catalogue":
         return self

@@ -7,6 +7,7 @@ from typing import Any
 from ...query.algebra import Is, Link, Query, Term, Things
 from ...query.domain import Domain
 from ...query.fit import Fit
+from ...records.record import Record
 from ..source import Result
 from .connections import Connection
 from .layout import Layout
@@ -17,6 +18,7 @@ from .statement import DatabaseStatement
 class Tables:
     record_type = ""
     language = "sql"
+    lists_its_words = False
 
     def __init__(self, db: Connection, domain: Domain, layout: Layout, index: Index) -> None:
         self.db, self.domain, self.layout = db, domain, layout
@@ -58,6 +60,10 @@ class Tables:
 
     def alike(self, text: str, type_name: str) -> Sequence[str]:
         return self._names.alike(text, type_name) if type_name else []
+
+    def candidates(self, typed: Sequence[str], telling: Sequence[str], limit: int) -> Sequence[Record]:
+        """A database has no records."""
+        return ()
 
     def completions(self, start: str, limit: int) -> Sequence[str]:
         return self._names.completions(start, limit)

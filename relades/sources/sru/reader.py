@@ -67,6 +67,7 @@ def _capabilities(domain: Domain, declared: set[str], indexed: set[str]) -> froz
 class Server:
     record_type = RECORD
     language = "cql"
+    lists_its_words = False
 
     def __init__(self, client: Client, domain: Domain, lexicon: Lexicon) -> None:
         self.client, self.domain = client, domain
@@ -145,6 +146,10 @@ class Server:
     def alike(self, text: str, type_name: str) -> Sequence[str]:
         """A scan lists words, and no names."""
         return () if type_name else self._spelling.alike(text)
+
+    def candidates(self, typed: Sequence[str], telling: Sequence[str], limit: int) -> Sequence[Record]:
+        """A server cannot rank by some of the words."""
+        return ()
 
     def completions(self, start: str, limit: int) -> Sequence[str]:
         """No request is made for a keystroke."""
