@@ -92,9 +92,11 @@ def _finds(source: Source, query: Query) -> bool:
         return False
 
 
+def each_example(source: Source, wording: Wording) -> Iterator[str]:
+    return (wording.query(query) for query in _queries(source.specimen(), wording) if _finds(source, query))
+
+
 def examples(source: Source, wording: Wording) -> tuple[str, ...]:
-    found = (query for query in _queries(source.specimen(), wording) if _finds(source, query))
     own = (query for query in _of_fields(source.specimen(), wording) if _finds(source, query))
-    return tuple(dict.fromkeys(map(wording.query, found)))[:MOST] + tuple(
-        map(wording.query, islice(own, MOST))
-    )
+    usual = tuple(dict.fromkeys(each_example(source, wording)))[:MOST]
+    return usual + tuple(map(wording.query, islice(own, MOST)))
