@@ -139,9 +139,7 @@ class Console:
         elif command in (":help", "help", "?"):
             print(HELP)
         elif command.startswith(":"):
-            print(
-                f"There is no command {printable(line)}. There are :all, :explain, :show, :export, :help and :quit."
-            )
+            print(f"There is no command {printable(line)}. Type :help for those that there are.")
         elif choice := self._choice(line):
             self.has_chosen = True
             self._show(self.conversation.again(choose=choice))

@@ -121,6 +121,17 @@ def _counts_a_single_value(context: Context, condition: Condition) -> bool:
     return len(links) == 1 and not links[0].backward and context.domain.types[links[0].end].numeric
 
 
+def _totals_its_own_value(context: Context, things: Things) -> bool:
+    """A record has one rating, so "the book with the highest average rating" does not average it."""
+    measure = things.rank and things.rank.measure
+    return (
+        things.type == context.domain.main
+        and isinstance(measure, Tally)
+        and bool(measure.total)
+        and not measure.path[1:]
+    )
+
+
 def _is_equation(condition: Condition) -> bool:
     return isinstance(condition, Compare) and condition.operator == "eq"
 
@@ -231,6 +242,7 @@ def _is_absurd(context: Context, things: Things) -> bool:
     """Nobody asks for what is by Austen and not by Austen, or for anything else that cannot be."""
     return (
         any(map(_is_two_at_once, _sets(things)))
+        or _totals_its_own_value(context, things)
         or any(Not((condition,)) in things.where for condition in things.where)
         or any(_counts_a_single_value(context, condition) for condition in walk(things))
     )

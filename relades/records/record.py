@@ -120,6 +120,17 @@ class WiderRecord(Record, ignoring=("entry",)):
     copies: tuple[Copy, ...] = ()
     entry: SourceEntry | None = None
 
+    def _plain(self) -> Record | None:
+        """With nothing but its entry, it equals a record without one."""
+        is_plain = type(self) is WiderRecord and not self.further and not self.copies
+        return Record(*_attributes(self)) if is_plain else None
+
+    def __eq__(self, other: object) -> bool:
+        return self._plain() == other if type(other) is Record else super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash(plain) if (plain := self._plain()) else super().__hash__()
+
 
 class Change(WiderRecord):
     """An entry of a file that changes the record with its id, and is no record itself.

@@ -22,8 +22,13 @@ class Name(NamedTuple):
 
 
 def type_in(record: Record, format: str) -> str:
-    types = conventions()["exported_types"]
-    return str(types.get(record.type, types["other"])[("bibtex", "ris", "csl").index(format)])
+    """A record with no type is cited as a book if it has an ISBN or a publisher, and no venue."""
+    types, is_book = conventions()["exported_types"], (record.isbns or record.publisher) and not record.venue
+    return str(
+        types.get(record.type or ("book" if is_book else "other"), types["other"])[
+            ("bibtex", "ris", "csl").index(format)
+        ]
+    )
 
 
 def text_of(record: Record, name: str) -> str:

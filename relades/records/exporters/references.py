@@ -28,12 +28,25 @@ def _text(name: str) -> str:
     return read_text(get_style_filepath(STYLES[name]))
 
 
+def _names_by_macro(substitute: Any) -> bool:
+    return any("author" in text.get("macro", "") for text in substitute.iter(f"{_CSL}text"))
+
+
 def _mend(root: Any) -> None:
-    """Works round what citeproc-py lacks: `initialize="false"`, and dropping a label that labels nothing."""
-    for element in root.iter(f"{_CSL}*"):
-        inherited = (each.get("initialize") for each in (element, *element.iterancestors()))
-        if next(filter(None, inherited), "") == "false":
-            element.attrib.pop("initialize-with", None)
+    """Works round what citeproc-py lacks.
+
+    It ignores `initialize="false"`, repeats an editor whom a macro has put in the author's place, and prints
+    APA's label for a number that is not there.
+    """
+    inherited = root.attrib.pop("initialize-with", None)
+    for name in root.iter(f"{_CSL}name"):
+        if name.get("initialize", root.get("initialize")) == "false":
+            name.attrib.pop("initialize-with", None)
+        elif inherited is not None:
+            name.set("initialize-with", name.get("initialize-with", inherited))
+    for substitute in root.findall(f".//{_CSL}names[@variable='author']/{_CSL}substitute"):
+        if substitute.find(f"{_CSL}names[@variable='editor']") is None and _names_by_macro(substitute):
+            substitute.insert(0, substitute.makeelement(f"{_CSL}names", variable="editor"))
     for label in root.findall(f".//{_CSL}text[@value='publication']"):
         label.getparent().remove(label)
 
@@ -55,8 +68,6 @@ def _style(name: str) -> Any:
 
 def _item(number: int, record: Record) -> dict[str, Any]:
     item = {key: value for key, value in csl.item_of(record).items() if key not in _NOT_CITED}
-    if record.type is None and record.isbns:
-        item["type"] = "book"
     if item.get("type") != "thesis" and not citing.source_text(record, "csl"):
         item.pop("genre", None)
     return item | {"id": str(number)}

@@ -92,7 +92,7 @@ def _from_skos(reading: Reading, language: str | None) -> Iterator[Reference]:
         raise ReladesError(
             f"{file} takes its @context from elsewhere, which relades does not fetch. Save it as Turtle."
         )
-    is_xml = bool(re.match(r"<(?:\?xml|!|[\w:]+[\s>])", text))
+    is_xml = bool(re.match(r"<(?:\?xml|!|[\w:]+\s|\w+>)", text))
     if is_xml and "<!ENTITY" in text:
         raise ReladesError(f"{file} declares XML entities, which relades does not expand. Save it as Turtle.")
     logging.getLogger("rdflib").setLevel(logging.CRITICAL)

@@ -8,6 +8,8 @@ from typing import Any
 from .reading import MAX_NESTING, MAX_RECORD, TOO_LONG
 from .values import clean
 
+_PRICES = re.compile(r"(?<!\S)\$[0-9][^$\\^_]*\s\$[0-9]")  # "$5 or $10" is no formula
+
 
 def split(text: str, separator: str) -> list[str]:
     """Text cut at a pattern, but not within braces or quotation marks."""
@@ -78,6 +80,8 @@ def plain(value: str) -> str:
         return clean(re.sub(r"(?<! )--|--(?! )", "–", value))
     split(value, "$^")  # refuses what is nested too deeply for the converter
     value = re.sub(r"(?<!\\)([%&#])", r"\\\1", value).replace(" -- ", " {-}{-} ")
+    if _PRICES.search(value):
+        value = re.sub(r"(?<!\\)\$", r"\\$", value)
     try:
         text = _converter().latex_to_text(value)
     except Exception:  # pylatexenc raises all kinds where a command lacks its argument

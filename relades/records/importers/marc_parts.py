@@ -31,7 +31,7 @@ class Field:
 
 
 class Place(NamedTuple):
-    """Subfields of the fields with a tag: of those with the `indicators` or, if not `when`, lack them."""
+    """Subfields of the fields with a tag that have the `indicators` or, if not `when`, lack them."""
 
     tag: str
     codes: str
