@@ -35,7 +35,9 @@ COUNT_FOR_TOTAL = doubt("total-as-a-count")
 
 
 def _noun(context: Context, word: Word, sense: Noun) -> tuple[Things, Doubts]:
-    things: Things = Things(sense.type, noun=word.base if sense.role or sense.kinds or sense.terms else "")
+    things: Things = Things(
+        sense.type, noun=word.base if sense.role or sense.kinds or sense.terms or sense.beside else ""
+    )
     doubts: Doubts = ()
     if sense.role and sense.owner:
         things = things.having(Related(sense.owner, Things(sense.owner.end)))

@@ -39,6 +39,7 @@ from .descriptions import (
 )
 from .meanings import Nominal
 from .normal_form import tidied
+from .parts import counting_parts
 from .placeholders import Each, Focus, OfAll, Quantity, Several, Shown, Words
 from .readings import Context
 from .shelves import in_own_order
@@ -299,4 +300,5 @@ def query_of(context: Context, nominal: Nominal, mood: str) -> Query | None:
     things = _by_name(things) if things and context.domain.types[things.type].names else things
     if things is None or _says_nothing(context, nominal, things, mood):
         return None
-    return None if mood == "yesno" and is_below(things, Each) else _query(context, nominal, things)
+    query = None if mood == "yesno" and is_below(things, Each) else _query(context, nominal, things)
+    return query and counting_parts(context.domain, query)

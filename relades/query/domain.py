@@ -124,6 +124,10 @@ class Noun(Frozen, ignoring=("prepositions",)):
     or_search: str = ""  # finds the noun itself as a topic, where nothing is of its `kinds`
     needs: str = ""  # only for a source that has this capability
     weight: Degree = 0  # how much less likely it is than the noun's usual sense
+    counted_as: Link | None = (
+        None  # what is counted in its place, if it is asked of by one of the relations `beside`
+    )
+    beside: tuple[str, ...] = ()
     fallback: bool = False  # it gives way to any rival that the source can answer
 
 

@@ -349,7 +349,17 @@ class _Reader:
 
     def subtype(self, table: Table) -> None:
         table.allow(
-            "nouns", "link", "search", "or_search", "is", "prepositions", "needs", "weight", "at_end_of"
+            "nouns",
+            "link",
+            "search",
+            "or_search",
+            "is",
+            "prepositions",
+            "needs",
+            "weight",
+            "at_end_of",
+            "counted_as",
+            "beside",
         )
         names = table.texts("is")
         prepositions = self.senses(table.table("prepositions"))
@@ -360,6 +370,9 @@ class _Reader:
         elif "at_end_of" in table.data:
             owner = self.link(table, "at_end_of").inverse
             noun = Noun(owner.start, owner, role=True, prepositions=prepositions)
+        elif "counted_as" in table.data:
+            beside = tuple(self.link(table, "beside", name).relation for name in table.texts("beside"))
+            noun = Noun(self.main, counted_as=self.link(table, "counted_as"), beside=beside)
         elif prepositions and self.main and not names:
             noun = Noun(self.main, prepositions=prepositions)
         else:

@@ -23,7 +23,9 @@ class _Notation(NamedTuple):
     is_exported: bool = False
 
 
-_MARC = _Notation(r"(?!00)[0-9A-Z]{3} [0-9a-z]+(?: verbatim)?(?: (?:when|unless) [0-9#.]{2})?", "500 a")
+_MARC = _Notation(
+    r"(?!00)[0-9A-Z]{3} [0-9a-z]+(?: verbatim| first)?(?: (?:when|unless) [0-9#.]{2})?", "500 a"
+)
 _NOTATIONS = {
     "marc": _MARC,
     "unimarc": _MARC,

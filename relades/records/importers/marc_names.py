@@ -115,7 +115,9 @@ def people_of(marc: Marc, statement: str) -> tuple[Person, ...]:
         named = with_stated_roles(named, [person for person, presumed in headings if presumed], statement)
     if "508" in marc.tagged or "511" in marc.tagged:
         credited = list(_credited(marc, named))
-        cast = {person.name for person in credited} if marc.leader[6] == "g" else ()  # a film's are no authors
+        cast = (
+            {person.name for person in credited} if marc.leader[6] == "g" else ()
+        )  # a film's are no authors
         named = [p for p in named if not (p.name in cast and (p, True) in headings)] + credited
     own = {person.name for person in named if person.role != RELATED}
     return tuple(dict.fromkeys(p for p in named if p.role != RELATED or p.name not in own))

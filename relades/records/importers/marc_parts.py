@@ -36,6 +36,7 @@ class Place(NamedTuple):
     tag: str
     codes: str
     verbatim: bool
+    first: bool  # only the first of each subfield
     indicators: re.Pattern[str] | None
     when: bool
 
@@ -49,7 +50,7 @@ def place_of(written: str) -> Place:
     tag, codes, *rest = *written.split(), ""
     is_limited = "when" in rest or "unless" in rest
     indicators = re.compile(rest[-2].replace("#", " ")) if is_limited else None
-    return Place(tag, codes, "verbatim" in rest, indicators, "when" in rest)
+    return Place(tag, codes, "verbatim" in rest, "first" in rest, indicators, "when" in rest)
 
 
 class Marc:
@@ -92,6 +93,8 @@ class Marc:
                 for field in filter(place.admits, fields) if place.indicators else fields:
                     if place.verbatim:
                         yield from map(clean, field.each(place.codes))
+                    elif place.first:
+                        yield unpunctuated(" ".join(t for code in place.codes for t in field.each(code)[:1]))
                     elif filled.kind is ours.LONG_TEXT:
                         yield clean(" ".join(field.each(place.codes)))
                     else:
