@@ -1,6 +1,6 @@
 """What is offered where a question finds nothing: near records, and questions that do find something."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
@@ -22,7 +22,8 @@ from .hints import names_in
 from .outcome import Outcome
 from .turn import Turn
 
-SUGGESTIONS = 4
+SUGGESTIONS, LACKED_SHOWN = 4, 3
+WORDS_FOR_ONE = 3  # a near record has at least one of the words sought for every so many
 LEAST_SHARE = 0.5  # of the typed words, that a record must account for to be near as a reference
 REFERENCE_SHARE = 0.6
 
@@ -33,26 +34,34 @@ def _sought(turn: Turn, outcome: Outcome) -> list[str]:
         texts = texts_in(outcome.query.things)
     else:
         texts = sought_words(turn.rulebook.scan(turn.question), turn.domain)
-    return [word for word in dict.fromkeys(words(" ".join(texts))) if word not in listed_words("small")]
+    return [
+        word
+        for word in dict.fromkeys(words(" ".join(texts)))
+        if word not in listed_words("small") and (word[1:] or not word.isascii())
+    ]
 
 
-def _where(record: Record, sought: list[str]) -> str:
-    """Where some words stand in a record, and which it lacks. Empty if it has none."""
+def _quoted(found: Iterable[str], conjunction: str) -> str:
+    return listed([f"“{word}”" for word in found], conjunction)
+
+
+def _where(record: Record, sought: dict[str, tuple[str, ...]]) -> tuple[int, str]:
+    """How many of some words a record has, and in a sentence where. Each word comes with its forms."""
     places = {
         "its title": record.title,
         "a name": " ".join(person.name for person in record.people),
         "a subject": " ".join(record.subjects),
     }
-    said, left = [], sought
+    said, left = [], list(sought)
     for place, text in places.items():
         own = words(text)
         if found := {
-            w: o for w in left for o in own if are_same(w, o) or o.removesuffix("s") == w.removesuffix("s")
+            word: other for word in left for other in own if other in sought[word] or are_same(word, other)
         }:
-            said.append(f"{listed([f'“{word}”' for word in found.values()], 'and')} in {place}")
+            said.append(f"{_quoted(found.values(), 'and')} in {place}")
             left = [word for word in left if word not in found]
-    lacks = f", but not {listed([f'“{word}”' for word in left], 'or')}" if left else ""
-    return f"it has {listed(said, 'and')}{lacks}" if said else ""
+    lacks = "the other words" if len(left) > LACKED_SHOWN else _quoted(left, "or")
+    return len(sought) - len(left), f"it has {listed(said, 'and')}" + f", but not {lacks}" * bool(left)
 
 
 def _close(turn: Turn) -> list[Reference]:
@@ -70,15 +79,17 @@ def _near(turn: Turn, outcome: Outcome, most: int) -> Iterator[Near]:
         elif each.differences and not is_question:
             yield Near(each.record, "; ".join(each.differences))
     if not outcome.finds_something and (sought := _sought(turn, outcome)):
-        forms = [form for word in sought for form in turn.rulebook.lexicon.numbers(word)]
-        for record in turn.source.candidates(sought, forms, most):
-            yield from [Near(record, why)] if (why := _where(record, sought)) else ()
+        forms = {word: turn.rulebook.lexicon.numbers(word) for word in sought}
+        records = turn.source.candidates(sought, sum(forms.values(), ()), most)
+        found = sorted(((*_where(record, forms), record) for record in records), key=lambda each: -each[0])
+        least = max(len(sought) / WORDS_FOR_ONE, found[0][0] / 2) if found else 0
+        yield from (Near(record, why) for count, why, record in found if count >= least)
 
 
 def _is_a_reference(turn: Turn) -> bool:
     """Whether the words are a title and one of its people, and little else."""
     best = next(iter(_close(turn)), None)
-    return bool(best and best.title.extent <= Extent.MAIN and best.people and best.share > REFERENCE_SHARE)
+    return bool(best and best.title.extent < Extent.WORDS and best.people and best.share > REFERENCE_SHARE)
 
 
 def _renamed(typed: str, meant: str, things: Things) -> Things:

@@ -81,6 +81,7 @@ class _Account:
         self.citing += [at for at in numbered if self.left.get(at) in listed_words("numbering")]
         self.is_citation = bool(self.years or self.citing)
         self.title_words = self._take(words(record.title))
+        self.is_joined = not listed_words("joining").isdisjoint(self.left.values())
 
     def _take(self, own: Sequence[str]) -> list[int]:
         taken = [at for at, word in self.left.items() if any(are_same(word, other) for other in own)]
@@ -168,7 +169,7 @@ class _Account:
     def aside(self) -> list[int]:
         """What is left of a citation, once its title and one of its people have been found."""
         is_named = self.people or (self.title.first == 0 and self.title.stop > 2 * SHORTEST_BEGINNING)
-        if not (self.is_citation and is_named and self.title.extent < Extent.BEGINNING):
+        if not (self.is_citation and is_named and self.title.extent < Extent.WORDS):
             return []
         kept = self._may_be_of_the_title().union(*map(self._part_of, self.surnames[:1]))
         after_the_first = self.surnames[0] + 1 if self.surnames else -1  # "Smith, Tom" is not Smith, Bernard
@@ -182,9 +183,14 @@ def _is_enough(account: _Account) -> bool:
     title, small = account.title, listed_words("small")
     length = title.stop - title.first
     if title.extent is Extent.WORDS:
-        return bool(account.people) and any(account.typed[at].word not in small for at in account.title_words)
+        # "Dune by Herbert" gives a title, and is no search for Dune Messiah.
+        is_a_search = not account.is_citation and not any(each.before for each in account.typed)
+        words_in_title = sum(account.typed[at].word not in small for at in account.title_words)
+        return bool(account.people) and is_a_search and words_in_title > 1 and not account.is_joined
+    if title.extent is Extent.BEGINNING and account.is_citation:
+        return length >= SHORTEST_BEGINNING and bool(account.people) and account.record.year in account.years
     if title.extent is Extent.BEGINNING:
-        return length + bool(account.people) >= SHORTEST_BEGINNING and not account.is_citation
+        return length + bool(account.people) >= SHORTEST_BEGINNING
     return not title.edits or length - len(title.edits) > 1
 
 
@@ -194,7 +200,7 @@ def _quoted(found: Sequence[str]) -> str:
 
 def _differences(account: _Account, aside: Sequence[int]) -> Iterator[str]:
     record, title = account.record, account.title
-    if account.years and record.year and record.year not in account.years:
+    if is_other_year := bool(account.years and record.year and record.year not in account.years):
         yield f"its year is {record.year}, not {account.years[0]}"
     yield from (
         f"its title has “{own}”, not “{word}”" for word, own in title.slips if word not in account.lacking
@@ -203,7 +209,7 @@ def _differences(account: _Account, aside: Sequence[int]) -> Iterator[str]:
         yield f"it does not have {_quoted(lacked)}"
     elif len(account.slips) > 1 + (len(account.typed) >= WORDS_FOR_TWO_SLIPS):
         yield f"it has {_quoted([own for _, own in account.slips])}"
-    elif not _is_enough(account):
+    elif not _is_enough(account) and not is_other_year:
         yield "its title has more words"
 
 

@@ -92,6 +92,7 @@ def test_a_reference_within_a_question(shelf):
         ("Austen, J. (1813). Pride and Prejudice: The Sequel. Egerton.", "pride", "“the sequel”"),
         ("Smith, A. (2005). The Book Thief. Knopf.", "thief", "“smith"),
         ("Zusak, Tom. The Book Thief. 2005.", "thief", "“tom”"),
+        ("Rowling, J. K. (1997). Stone. Bloomsbury.", "harry", ""),
         ("Alcott, L. (1868). Little Men. Roberts.", "women", "men"),
     ],
 )
@@ -184,9 +185,7 @@ def test_what_is_near_is_shown_apart(shelf, run):
     typed = "Zusak, M. (2007). The Book Thief. Knopf."
     shown = run("ask", "--catalog", shelf.path, typed).out
     assert (
-        shown.index("No record in the catalogue fits")
-        < shown.index("not the answer")
-        < shown.index("2005")
+        shown.index("No record in the catalogue fits") < shown.index("not the answer") < shown.index("2005")
     )
     first, *_ = json.loads(run("ask", "--json", "--catalog", shelf.path, typed).out)["nearest"]
     assert (first["id"], first["why"]) == ("thief", "its year is 2005, not 2007")
