@@ -163,6 +163,18 @@ def _with_one_condition_less(things: Things, stages: Stages, wording: Wording) -
             yield f"{found:,} {wording.things(rest, found > 1)}"
 
 
+def _named_in_other_roles(things: Things, stages: Stages) -> Iterator[str]:
+    """A work has no author, but it has an editor."""
+    match things.where:
+        case (Related(link, works),) if link.backward and stages.domain.types[things.type].human:
+            for role in stages.domain.relations.values():
+                is_alike = (role.link.end, role.link.start) == (link.start, link.end)
+                if is_alike and role.noun in stages.domain.nouns and stages.can(role.link.relation):
+                    found = stages.source.run(Query(things.just(Related(role.link.inverse, works))), OFFERS)
+                    if found.values:
+                        yield f"{listed(list(map(str, found.values)), 'and')} as {role.noun}"
+
+
 def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
     """Names the condition that emptied a result, and what there is without it."""
     for condition in things.where:
@@ -171,7 +183,11 @@ def on_nothing(things: Things, stages: Stages, wording: Wording) -> str:
         if below and nested and below.where and not stages.source.exists(below):
             return on_nothing(below, stages, wording)
     if things.type not in stages.domain.mains or not things.where:
-        return f"The records do not give any {wording.noun(things)} for that."
+        named = "; ".join(_named_in_other_roles(things, stages))
+        return (
+            f"The records do not give any {wording.noun(things)} for that."
+            + f" They name {named}." * bool(named)
+        )
     alone = (c for c in reversed(things.where) if not stages.source.exists(Things(things.type, (c,))))
     if lacking := next(alone, None):
         others = listed(list(_in_other_roles(things, lacking, stages, wording)), "and")
