@@ -14,8 +14,10 @@ def counting_parts(domain: Domain, query: Query) -> Query:
     things, rank = query.things, query.things.rank
     if query.is_one_count and (link := _to_parts(domain, things, needs(things))):
         return replace(query, things=Things(link.end, (Related(link.inverse, things),)))
-    if rank and isinstance(tally := rank.measure, Tally) and not tally.total and not tally.path[1:]:
-        if link := _to_parts(domain, tally.path[0].things, needs(things)):
+    tally = rank.measure if rank else None
+    if rank and isinstance(tally, Tally) and not tally.total and not tally.path[1:]:
+        link = _to_parts(domain, tally.path[0].things, needs(things))
+        if link:
             deeper = Tally((*tally.path, Related(link, Things(link.end))))
             return replace(query, things=replace(things, rank=replace(rank, measure=deeper)))
     return query

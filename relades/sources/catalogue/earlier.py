@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from collections.abc import Sequence
 
 from .entries import Entry
 
@@ -24,7 +25,16 @@ class Earlier:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db, self._has_tables = db, False
 
-    def titles(self, source: int, id: str) -> set[str]:
+    def agreeing(self, source: int, sample: Sequence[Entry]) -> list[bool]:
+        """For each entry that a source has an earlier record of, whether the two have one title."""
+        held = {id: self._titles(source, id) for id in {entry.id for entry in sample}}
+        same = [entry.title in held[entry.id] for entry in sample if held[entry.id]]
+        sql = "SELECT imports FROM sources WHERE key = ? AND day IS NULL"
+        for (last,) in self._db.execute(sql, (source,)).fetchall():
+            same += (True for e in sample if not held[e.id] and self.without_id(e, source, last + 1))
+        return same
+
+    def _titles(self, source: int, id: str) -> set[str]:
         """Those of the records that a source has under an id."""
         return {title for _, title in self._db.execute(f"SELECT {_TITLED}", (source, id))}
 

@@ -142,7 +142,7 @@ class Writer:
         if self.db.execute("SELECT 1 FROM sources WHERE name = ?", (name,)).fetchone():
             return None
         for key, other in self.db.execute("SELECT key, name FROM sources ORDER BY key DESC").fetchall():
-            if 2 * sum(entry.title in self._earlier.titles(key, entry.id) for entry in sample) > len(sample):
+            if 2 * sum(self._earlier.agreeing(key, sample)) > len(sample):
                 return str(other)
         return None
 
@@ -164,8 +164,7 @@ class Writer:
         ).fetchone()
         if not found:
             return False
-        held = {id: self._earlier.titles(found[0], id) for id in {entry.id for entry in sample}}
-        same = [entry.title in held[entry.id] for entry in sample if held[entry.id]]
+        same = self._earlier.agreeing(found[0], sample)
         return not any(same) or 2 * sum(same) < len(same)
 
     def absent(self, name: str) -> int:

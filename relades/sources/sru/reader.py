@@ -14,7 +14,7 @@ from ...query.domain import Domain
 from ...query.fit import Fit
 from ...query.formula import formula
 from ...records.mappings import mapping
-from ...records.record import Record, field_table, without_private
+from ...records.record import Record, contents, field_table, without_private
 from ...syntax.lexicon.dictionary import Lexicon
 from ..catalogue import schema
 from ..source import Result, Unanswerable
@@ -104,7 +104,9 @@ class Server:
         self.capabilities = _capabilities(self.domain, declared, indexed) - self._withheld
 
     def _shown(self, records: Iterable[Record]) -> tuple[Record, ...]:
-        return tuple(map(without_private, records) if self._withheld else records)
+        if not self._withheld:
+            return tuple(records)
+        return tuple(without_private(record) for record in records if "suppressed" not in contents(record))
 
     def retried(self, work: Callable[[], T]) -> T:
         """Does some work again whenever its evidence proves wrong, or the server refuses an index."""
