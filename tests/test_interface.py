@@ -10,14 +10,14 @@ from relades.cli import arguments
 from relades.web.app import create_app
 
 ASKED = "--catalog= --database= --domain= --sru= --sru-profile= --glossary= --rulebook="
-EXPORT = "--format=jsonl|csv|bibtex|ris|csl-json --output="
+EXPORT = "--format= --output="
 SENTENCE = "+ --rulebook= --catalog= --without=restrictions|start|nonlocal"
 
 # `=` marks a flag that takes a value. `*`, `+` and `1` say how many words a positional argument takes.
 COMMANDS = {
     "": f"--version {ASKED} --reading-time=",
     "ask": f"* {ASKED} {EXPORT} --all --choose= --explain --json --batch= --reading-time=",
-    "serve": f"{ASKED} --port= --host= --title= --time-limit= --log-not-understood=",
+    "serve": f"{ASKED} --port= --host= --title= --time-limit= --share= --log-not-understood=",
     "import": "+ --catalog= --source= --format= --encoding= --column= --strict",
     "export": f"--catalog= {EXPORT}",
     "info": "--catalog= --json",

@@ -92,6 +92,7 @@ def test_a_reference_within_a_question(shelf):
         ("Austen, J. (1813). Pride and Prejudice: The Sequel. Egerton.", "pride", "“the sequel”"),
         ("Smith, A. (2005). The Book Thief. Knopf.", "thief", "“smith"),
         ("Zusak, Tom. The Book Thief. 2005.", "thief", "“tom”"),
+        ("Rowling, J. K. (1997). Stone. Bloomsbury.", "harry", ""),
         ("Alcott, L. (1868). Little Men. Roberts.", "women", "men"),
     ],
 )

@@ -14,7 +14,6 @@ import relades
 from relades import Person, Record
 from relades.answering.exporting import WRITERS
 from relades.base.frozen import replace
-from relades.cli.arguments import EXPORTS
 
 AWKWARD = st.sampled_from(
     [
@@ -63,7 +62,7 @@ def test_any_records_come_back_unchanged(write, format, records):
     assert imported(write("out", "".join(relades.export_records(records, format=format))))[0] == records
 
 
-@pytest.mark.parametrize("format", EXPORTS)
+@pytest.mark.parametrize("format", WRITERS)
 def test_the_demo_catalogue_comes_back_unchanged(write, run, demo, format):
     assert run("export", "--format", format, "--output", "out").code == 0
     assert imported("out", strict=True)[0] == [

@@ -174,13 +174,13 @@ def test_librarything_json(write):
 
 
 def test_plain_json_objects_are_read_like_rows(write):
-    (record,), report = imported(
+    (record,), _ = imported(
         write("b", '{"Title": "Emma", "authors": ["Le Guin, Ursula Kroeber"], "stars": 5}')
     )
-    assert (record.title, record.authors, report.unused_columns) == (
+    assert (record.title, record.authors, record.to_json()["rating"]) == (
         "Emma",
         ("Le Guin, Ursula Kroeber",),
-        ["stars"],
+        5,
     )
 
 

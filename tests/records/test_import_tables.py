@@ -91,10 +91,10 @@ def test_a_guessed_encoding_is_reported_and_can_be_overruled(write):
 def test_other_headings_are_named_with_column(write, run):
     table = write("t.csv", "Werk,Wer,Title\nEmma,Jane Austen,Miss\n")
     records, report = imported(table, columns={"title": "werk", "author": "Wer"})
-    assert (records[0].title, records[0].authors, report.unused_columns) == (
+    assert (records[0].title, records[0].authors, report.notes) == (
         "Emma",
         ("Jane Austen",),
-        ["Title"],
+        ["Kept under their own headings: Title."],
     )
     table = write("t.csv", "Werk,Wer\nEmma,Jane Austen\n")
     for column, said in [

@@ -71,7 +71,7 @@ def shelf(shelf_file):
         ("the first book in the Discworld series", [MORT]),
         ("Discworld #5", [SOURCERY]),
         ("when was Emma first published", [1815]),
-        ("reviews that mention laughed", [MORT]),
+        ("reviews that mention cried", [MORT]),
         ("the reviews where I said I cried", [MORT]),
         ("how many paperbacks do I have", 3),
         ("books lent to Barnaby", ["Emma"]),

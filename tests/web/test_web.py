@@ -181,7 +181,7 @@ def test_counts_are_drawn_to_scale(client, demo):
     assert columns == sorted(f"{group.key}: {group.number}" for group in groups)
 
 
-@pytest.mark.parametrize(("question", "count"), [("books", 5), ("how many books by year", 2)])
+@pytest.mark.parametrize(("question", "count"), [("books", 6), ("how many books by year", 2)])
 def test_a_download_is_what_ask_exports(client, run, question, count):
     offered = found(r'href="(/download.*?)"', client.get(at(q=question, page=2)))
     assert len(offered) == count

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterable, Iterator
+from copy import deepcopy
 from io import BytesIO
 from typing import Any
 
@@ -13,6 +14,8 @@ from . import citing, csl
 
 STYLES = {"apa": "apa", "mla": "modern-language-association", "chicago": "chicago-author-date"}
 _NOT_CITED = ("abstract", "keyword", "call-number", "language", "note", "custom", "number-of-pages")
+_LEADING_EDITORS = "editorial-director"  # it has the same labels as "editor"
+_ROLES = {"editorial_director", "container_author", "collection_editor", "original_author"}
 _CSL = "{http://purl.org/net/xbiblio/csl}"
 
 
@@ -28,25 +31,29 @@ def _text(name: str) -> str:
     return read_text(get_style_filepath(STYLES[name]))
 
 
-def _names_by_macro(substitute: Any) -> bool:
-    return any("author" in text.get("macro", "") for text in substitute.iter(f"{_CSL}text"))
+def _lead_with_editors(root: Any) -> None:
+    """citeproc-py names an editor twice if there is no author. Such editors get a variable of their own."""
+    for names in root.iter(f"{_CSL}names"):
+        variables = [name for name in names.get("variable", "").split() if name != _LEADING_EDITORS]
+        names.set("variable", " ".join(variables) or "reviewed-author")
+    for substitute in root.xpath("//*[@variable='author' or @variable='composer']/*[local-name()='substitute']"):
+        leading = deepcopy(substitute.getparent())
+        leading.set("variable", _LEADING_EDITORS)
+        leading.remove(leading.find(f"{_CSL}substitute"))
+        if leading.find(f"{_CSL}label") is None:
+            leading.append(leading.makeelement(f"{_CSL}label", form="short", prefix=", "))
+        substitute.insert(0, leading)
 
 
 def _mend(root: Any) -> None:
-    """Works round what citeproc-py lacks.
-
-    It ignores `initialize="false"`, repeats an editor whom a macro has put in the author's place, and prints
-    APA's label for a number that is not there.
-    """
+    """citeproc-py ignores `initialize="false"`, and prints APA's label for a number that is not there."""
     inherited = root.attrib.pop("initialize-with", None)
     for name in root.iter(f"{_CSL}name"):
         if name.get("initialize", root.get("initialize")) == "false":
             name.attrib.pop("initialize-with", None)
         elif inherited is not None:
             name.set("initialize-with", name.get("initialize-with", inherited))
-    for substitute in root.findall(f".//{_CSL}names[@variable='author']/{_CSL}substitute"):
-        if substitute.find(f"{_CSL}names[@variable='editor']") is None and _names_by_macro(substitute):
-            substitute.insert(0, substitute.makeelement(f"{_CSL}names", variable="editor"))
+    _lead_with_editors(root)
     for label in root.findall(f".//{_CSL}text[@value='publication']"):
         label.getparent().remove(label)
 
@@ -70,6 +77,8 @@ def _item(number: int, record: Record) -> dict[str, Any]:
     item = {key: value for key, value in csl.item_of(record).items() if key not in _NOT_CITED}
     if item.get("type") != "thesis" and not citing.source_text(record, "csl"):
         item.pop("genre", None)
+    if item.get("type") == "book" and "editor" in item and "author" not in item:
+        item[_LEADING_EDITORS] = item.pop("editor")
     return item | {"id": str(number)}
 
 
@@ -79,7 +88,10 @@ def _formatted(style: Any, items: list[dict[str, Any]]) -> list[str]:
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of each key that it does not know
-        bibliography = CitationStylesBibliography(style, CiteProcJSON(items), formatter.plain)
+        source = CiteProcJSON(items)
+        for reference in source.values():  # it stores roles with _, and looks for them with -
+            reference.update({key.replace("_", "-"): reference[key] for key in reference.keys() & _ROLES})
+        bibliography = CitationStylesBibliography(style, source, formatter.plain)
         for item in items:
             bibliography.register(Citation([CitationItem(item["id"])]))
         bibliography.sort()
