@@ -13,7 +13,8 @@ from relades.records.importers.authorities import glossary_from
 from relades.records.importers.report import ImportReport
 
 BIB = r"""@string{auk = {The Auk}}
-@article{d, author = {Lee, Ann and {Owl Watchers}}, title = {Art {DNA} in {B}erlin: $x^2$}, journal = auk, month = jan,
+@article{d, author = {Lee, Ann and {Owl Watchers}}, title = {Art {DNA} in {B}erlin: $x^2$},
+  journal = auk, month = jan,
   volume = 12, number = 3, pages = {101--109}, year = 2003, doi = {10.1000/a_b}, annotation = {Zanzibar}}
 @thesis{t, author = {Fox, Bo}, title = {Bats}, type = {mathesis}, institution = {MIT}, date = 2001}
 @incollection{c, author = {Ann Lee}, title = {Owls}, crossref = {p}}

@@ -5,30 +5,19 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from conftest import found, imported
+from conftest import ROOT, found, imported
 
 import relades
 from relades.records.importers import days
 from relades.web.app import create_app
 
-SHELF = """\
-Book Id,Title,Author,My Rating,Average Rating,Binding,Number of Pages,Year Published,Original Publication Year,\
-Date Read,Date Added,Bookshelves,Exclusive Shelf,My Review,Private Notes,Read Count,Owned Copies,Lent to,Paid,Signed
-1,"Mort (Discworld, #4)",Terry Pratchett,5,4.2,Paperback,300,1990,1987,2021/03/04,2019/01/01,"comic, favorites",\
-read,I laughed.<br/>Then I cried.,From Zelda,3,1,Ottoline,$4.50,yes
-2,"Sourcery (Discworld, #5)",Terry Pratchett,0,3.9,Hardcover,280,1989,1988,2021/11/30,2020/05/05,comic,read,,,1,0,,$12,no
-3,"Eric (Discworld, #9)",Terry Pratchett,0,3.7,Kindle Edition,150,1985,,,2018/02/02,,to-read,,,0,1,,,
-4,Emma,Jane Austen,2,4.0,Paperback,470,2003,1815,2022/06/15,2022/01/01,classics,read,,,1,0,Barnaby,$8,
-5,Walden,Henry Thoreau,0,4.4,Paperback,350,2004,1854,,2023/07/07,classics,currently-reading,,,0,0,,,
-"""
 MORT, SOURCERY, ERIC = "Mort (Discworld, #4)", "Sourcery (Discworld, #5)", "Eric (Discworld, #9)"
 
 
 @pytest.fixture(scope="module")
 def shelf_file(tmp_path_factory):
     folder = tmp_path_factory.mktemp("shelf")
-    (folder / "shelf.csv").write_text(SHELF, "utf-8")
-    relades.import_files(folder / "shelf.csv", folder / "shelf.db")
+    relades.import_files(ROOT / "tests/corpora/shelves.csv", folder / "shelf.db")
     return folder / "shelf.db"
 
 
@@ -170,11 +159,14 @@ def test_calibre_gives_its_ratings_comments_and_custom_columns(write):
             INSERT INTO books VALUES (1, 'Emma', NULL, '2014-03-10 20:00:00+00:00', 1.0);
             CREATE TABLE authors (id, name); CREATE TABLE books_authors_link (id, book, author);
             CREATE TABLE ratings (id, rating); INSERT INTO ratings VALUES (1, 7);
-            CREATE TABLE books_ratings_link (id, book, rating); INSERT INTO books_ratings_link VALUES (1, 1, 1);
-            CREATE TABLE comments (id, book, text); INSERT INTO comments VALUES (1, 1, '<p>A</p><p>match</p>');
+            CREATE TABLE books_ratings_link (id, book, rating);
+            INSERT INTO books_ratings_link VALUES (1, 1, 1);
+            CREATE TABLE comments (id, book, text);
+            INSERT INTO comments VALUES (1, 1, '<p>A</p><p>match</p>');
             CREATE TABLE custom_columns (id, label, name, datatype, is_multiple);
             INSERT INTO custom_columns VALUES
-                (1, 'read', 'Read', 'bool', 0), (2, 'words', 'Words', 'int', 0), (3, 'c', 'Made', 'composite', 0);
+                (1, 'read', 'Read', 'bool', 0), (2, 'words', 'Words', 'int', 0),
+                (3, 'c', 'Made', 'composite', 0);
             CREATE TABLE custom_column_1 (id, book, value); INSERT INTO custom_column_1 VALUES (1, 1, 1);
             CREATE TABLE custom_column_2 (id, book, value); INSERT INTO custom_column_2 VALUES (1, 1, 160000);
         """)

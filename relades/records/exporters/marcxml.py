@@ -80,8 +80,14 @@ def _made(record: Record) -> Marc:
     return Marc(f"00000n{kind} a22000007u 4500", sorted(fields, key=lambda field: field.tag))
 
 
+def _in_xml(field: Field) -> Field:
+    return Field(field.tag, xml_text(field.indicators), [(c, xml_text(text)) for c, text in field.subfields])
+
+
 def _with_extension(record: Record, marc: Marc) -> list[Field]:
+    marc = Marc(marc.leader, map(_in_xml, marc.in_order))
     extra = extension.difference(record, marc_records.to_record(marc, "", ImportReport("", "")))
+    extra = extra.replace("\ufffe", "\\ufffe").replace("\uffff", "\\uffff")  # which XML cannot hold
     return [*marc.in_order, *[_field(marc_records.EXTRA, "  ", a=extra, _2=extension.FIELD)] * bool(extra)]
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from ...base.errors import ReladesError
 from ...base.files import read_text
+from ..conventions import without_series
 from ..record import Record
 from . import citing, csl
 
@@ -36,7 +37,9 @@ def _lead_with_editors(root: Any) -> None:
     for names in root.iter(f"{_CSL}names"):
         variables = [name for name in names.get("variable", "").split() if name != _LEADING_EDITORS]
         names.set("variable", " ".join(variables) or "reviewed-author")
-    for substitute in root.xpath("//*[@variable='author' or @variable='composer']/*[local-name()='substitute']"):
+    for substitute in root.xpath(
+        "//*[@variable='author' or @variable='composer']/*[local-name()='substitute']"
+    ):
         leading = deepcopy(substitute.getparent())
         leading.set("variable", _LEADING_EDITORS)
         leading.remove(leading.find(f"{_CSL}substitute"))
@@ -77,6 +80,7 @@ def _item(number: int, record: Record) -> dict[str, Any]:
     item = {key: value for key, value in csl.item_of(record).items() if key not in _NOT_CITED}
     if item.get("type") != "thesis" and not citing.source_text(record, "csl"):
         item.pop("genre", None)
+    item["title"] = without_series(str(item.get("title", "")))
     if item.get("type") == "book" and "editor" in item and "author" not in item:
         item[_LEADING_EDITORS] = item.pop("editor")
     return item | {"id": str(number)}
