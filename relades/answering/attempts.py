@@ -17,6 +17,7 @@ from ..mentions.runs import Scanned
 from ..query.algebra import Query, texts_in
 from ..query.formula import formula
 from ..resolve import spelling
+from ..resolve.real_words import is_real_word
 from ..resolve.reasons import deciding
 from ..resolve.stages import Stages
 from ..resolve.weights import Weights
@@ -159,7 +160,11 @@ class Reader(Frozen):
         sentence, lexicon = attempt.parse.recognition.sentence, self.rulebook.lexicon
         source = self.stages.source
         near = {t: spelling.in_data(t, source, lexicon) for t in spelling.lacking(sentence, source, lexicon)}
-        plain = [(token, words[0]) for token, words in near.items() if len(words) == 1]
+        plain = [
+            (token, words[0])
+            for token, words in near.items()
+            if len(words) == 1 and not is_real_word(token.form)
+        ]
         if plain and (mended := self._retried(attempt, plain)).sound:
             return mended
         guesses = [
@@ -173,7 +178,7 @@ class Reader(Frozen):
         If the question made sense as typed, no topic may be as near. A real word is no slip for a verb that
         adds nothing, since that would drop it.
         """
-        if typed in near:
+        if typed in near and not (attempt.readings and is_real_word(typed.form)):
             return not attempt.readings or typed.start == 0 or set(near[typed]) <= {meant}
         entries, verbs = self.rulebook.lexicon.lookup(meant), self.stages.domain.verbs
         return not attempt.readings and any(

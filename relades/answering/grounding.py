@@ -18,7 +18,7 @@ from ..query.algebra import (
 )
 from ..query.fit import Fit
 from ..resolve.evidence import Evidence
-from ..resolve.variants import in_all_spellings
+from ..resolve.variants import in_all_spellings, in_both_scripts
 from .wording import Wording
 
 
@@ -49,7 +49,7 @@ class _Grounding:
             if (name := self.evidence.preferred(named.text, things.type, condition.link)) != named.text:
                 self.notes.append(f"“{named.text}” is catalogued as “{name}”, as a glossary advises.")
                 things = things.without(named).having(Named(name))
-        return replace(condition, things=things)
+        return replace(condition, things=in_both_scripts(self.evidence, things, condition.link))
 
     def narrowed(self, things: Things, works: Works) -> Things:
         """The records about a maker: those that name the form of work, or all if none does."""
@@ -74,6 +74,8 @@ class _Grounding:
     def change(self, things: Things) -> Things:
         for works in [condition for condition in things.where if isinstance(condition, Works)]:
             things = self.narrowed(things, works)
+        if things.type == self.evidence.domain.main:
+            things = in_both_scripts(self.evidence, things, None)
         makers = self.evidence.domain.makers
         authored = makers and any(isinstance(c, Related) and c.link == makers.rival for c in things.where)
         lists_words = self.evidence.source.lists_its_words

@@ -11,7 +11,7 @@ from ..base.decisions import Decision
 from ..base.frozen import replace
 from ..mentions.references import Reference
 from ..mentions.titles import Extent
-from ..query.algebra import Named, Query, Things, rewritten, texts_in
+from ..query.algebra import Named, Query, Related, Things, rewritten, texts_in
 from ..query.fit import Fit
 from ..records.conventions import phrase_key, without_article
 from ..resolve.known_works import conditions_of, identity, title_of
@@ -64,7 +64,11 @@ def _with_the_work_first(turn: Turn, outcome: Outcome, named: Sequence[Reference
     if not (query and grounded and result and result.records) or query.columns or query.cut.skip:
         return None
     equals = [each.record.key for each in named if each.standing == named[0].standing]
-    if result.records[0].key in equals or (named[0].title.extent is Extent.WORDS and not query.lead):
+    if (
+        isinstance(query.lead, Related)
+        or result.records[0].key in equals
+        or (named[0].title.extent is Extent.WORDS and not query.lead)
+    ):
         return outcome
     best = identity(named[0].record)
     if query.things.rank or not turn.source.exists(grounded.things.having(best)):

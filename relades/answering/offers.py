@@ -20,6 +20,7 @@ from .answer import Near
 from .examples import each_example
 from .hints import names_in
 from .outcome import Outcome
+from .respelling import with_like_words
 from .turn import Turn
 
 SUGGESTIONS, LACKED_SHOWN = 4, 3
@@ -164,7 +165,11 @@ def added(turn: Turn, outcome: Outcome) -> Outcome:
             if turn.is_sound(outcome)
             else outcome
         )
-    queries = list(islice(_near_queries(turn, outcome.query), SUGGESTIONS)) if outcome.query else []
+    queries = (
+        list(islice(chain(with_like_words(turn), _near_queries(turn, outcome.query)), SUGGESTIONS))
+        if outcome.query
+        else []
+    )
     nearest, suggestions = (
         _nearest(turn, outcome, queries),
         tuple(dict.fromkeys(map(turn.wording.query, queries))),

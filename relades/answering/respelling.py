@@ -7,9 +7,10 @@ from ..base.frozen import replace
 from ..base.text import words
 from ..mentions.spellings import is_slip, sound_alike
 from ..mentions.titles import Typed
-from ..query.algebra import Named, Related, Things, texts_in
+from ..query.algebra import Named, Query, Related, Things, texts_in
 from ..query.fit import Fit
 from ..resolve import spelling
+from ..resolve.real_words import is_real_word
 from ..syntax.lexicon.scanner import Token
 from .outcome import Outcome
 from .turn import Turn
@@ -48,11 +49,15 @@ def _to_a_person(turn: Turn, text: str) -> Iterator[Changes]:
                 yield changes
 
 
+def _lacking(turn: Turn) -> list[Typed]:
+    strange = {word for word in turn.works.lacking if word not in turn.rulebook.lexicon.forms}
+    return [each for each in turn.works.typed if each.word in strange]
+
+
 def _of_lacking_words(turn: Turn) -> list[Changes]:
     """ "Hary potter": a word that the catalogue lacks is one slip from several that it has."""
-    lexicon, works = turn.rulebook.lexicon, turn.works
-    lacking = [each for each in works.typed if each.word in works.lacking and each.word not in lexicon.forms]
-    if not 0 < len(lacking) <= MAX_SLIPS or len(works.telling) <= len(lacking):
+    lexicon, works, lacking = turn.rulebook.lexicon, turn.works, _lacking(turn)
+    if not 0 < len(lacking) <= MAX_SLIPS or any(is_real_word(each.word) for each in lacking):
         return []
     near = [spelling.in_data(Token(each.word, each.word, 0, 0), turn.source, lexicon) for each in lacking]
     beside = [word for word in works.telling if word not in works.lacking and word not in lexicon.forms]
@@ -86,6 +91,15 @@ def _asked_with(turn: Turn, changes: Changes) -> Outcome:
         found,
         answer=replace(found.answer, understood=turn.wording.query(found.query, slips), message=message),
     )
+
+
+def with_like_words(turn: Turn) -> Iterator[Query]:
+    """The question with its one lacking word changed to a like one, if it then finds something."""
+    lexicon, lacking = turn.rulebook.lexicon, _lacking(turn)
+    if len(lacking) == 1 and _are_whole_words(turn, [(typed := lacking[0], "")]):
+        for meant in spelling.in_data(Token(typed.word, typed.word, 0, 0), turn.source, lexicon)[:MAX_SLIPS]:
+            found = _asked_with(turn, [(typed, meant)])
+            yield from [found.query] if found.query and found.finds_something else ()
 
 
 def corrected(turn: Turn, outcome: Outcome) -> Outcome:

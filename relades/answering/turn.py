@@ -10,6 +10,7 @@ from ..base.frozen import replace
 from ..meaning.readings import Last
 from ..mentions.cues import has_known_phrase
 from ..query.algebra import Query, Things
+from ..resolve.lone_names import by_and_about
 from ..resolve.refusal import is_baseless, is_plain_english, is_strained
 from ..resolve.stages import Stages
 from ..resolve.variants import spelt_otherwise
@@ -180,6 +181,8 @@ class Turn:
                 account.drop(each, "system", stages.beyond(each))
             why = f"I cannot tell: {stages.beyond(query)}."
             return Answer(question, "unsupported", self.wording.query(query), message=why), query
+        if both := by_and_about(stages, queries):
+            return Answer(question, "answered", self.wording.query(both, attempt.slips)), both
         queries = differing(queries, account) if queries[1:] else queries
         if len(queries) > MAX_CHOICES:
             why = f"That can be read in {len(queries)} ways. Ask it more exactly."

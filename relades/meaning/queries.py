@@ -105,6 +105,7 @@ def _asked(context: Context, nominal: Nominal, mood: str) -> Things | None:
         owner and mood == "yesno" and (owner.things.where or first_of(things, Quantity)) and not things.rank
     )
     said = said and owner and not first_of(owner.things, Several)
+    said = said or (mood == "bare" and not nominal.plural and first_of(things, Compare))  # "year: 1850-1860"
     if (
         owner
         and context.habits.names_stand_for_works

@@ -11,6 +11,7 @@ from ..base.settings import Document
 from ..records.conventions import conventions
 
 SHORTEST_SLIPPED = 4  # a shorter word is one slip from too many others
+_HAN = "[\u4e00-\u9fff]"
 _DIGRAPH = re.compile("(?<=[aou])(?<![gq]u)e(?=[b-z][a-z])")  # folding makes ü a u, where others write ue
 
 
@@ -44,7 +45,12 @@ def _without_digraphs(word: str) -> str:
 
 def other_spellings(word: str) -> set[str]:
     """The forms that a word would have elsewhere. Many are no words, which no data has."""
-    return {*_in_other_spelling(word, 0), *_in_other_spelling(word, 1), _without_digraphs(word)} - {word}
+    return {
+        *_in_other_spelling(word, 0),
+        *_in_other_spelling(word, 1),
+        _without_digraphs(word),
+        *in_other_script(word),
+    } - {word}
 
 
 def with_digraphs(text: str) -> str:
@@ -85,3 +91,17 @@ def is_slip(typed: str, meant: str) -> bool:
     one, other = typed[at:], meant[at:]
     swapped = one[:2] == other[1::-1] and one[2:] == other[2:]
     return swapped or one[1:] in (other, other[1:]) or one == other[1:]
+
+
+@cache
+def _converters() -> tuple[Any, ...]:
+    from opencc import OpenCC  # slow to load, and only Chinese needs it
+
+    return OpenCC("s2t"), OpenCC("t2s")
+
+
+def in_other_script(text: str) -> list[str]:
+    """Chinese in simplified characters if it has traditional ones, and the other way round."""
+    if text.isascii() or not re.search(_HAN, text):
+        return []
+    return [other for other in dict.fromkeys(each.convert(text) for each in _converters()) if other != text]

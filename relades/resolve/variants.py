@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from ..base.frozen import replace
 from ..base.text import runs
-from ..mentions.spellings import other_spellings, with_digraphs
-from ..query.algebra import Matches, Not, Term, Things
+from ..mentions.spellings import in_other_script, other_spellings, with_digraphs
+from ..query.algebra import Link, Matches, Named, Not, Term, Things, one_named
 from .evidence import Evidence
 
 SHORTEST_PART = 3  # letters of each half of a compound
@@ -34,6 +34,7 @@ def _with_other_forms(evidence: Evidence, search: str, term: Term) -> Term:
         halves = [pair for form in forms if form.isascii() and form.isalpha() for pair in _halves(form)]
         known = evidence.source.known_words([*spelt, *(half for pair in halves for half in pair)])
         parted = (" ".join(pair) for pair in halves if known.issuperset(pair))
+        known |= {other for other in spelt if " " in other}  # a run of Chinese characters is no word
         groups.append(
             (*forms, *sorted(spelt & known), *(p for p in parted if _finds(evidence, search, (p,))))
         )
@@ -62,3 +63,14 @@ def spelt_otherwise(evidence: Evidence, things: Things) -> Things | None:
     if wider == typed or (things.rank and things.rank.take):
         return None
     return replace(things.without(*typed), rank=None).having(*wider, Not(tuple(typed)))
+
+
+def in_both_scripts(evidence: Evidence, things: Things, via: Link | None) -> Things:
+    """Things by a Chinese name or title, in each kind of characters that the data has it in."""
+    for named in [c for c in things.where if isinstance(c, Named)]:
+        others = (
+            text for text in in_other_script(named.text) if evidence.name(text, things.type, via).fit.known
+        )
+        if names := tuple(others):
+            things = things.without(named).having(one_named((named.text, *names)))
+    return things

@@ -183,6 +183,7 @@ def test_novels_on_a_catalogue_with_no_genres_offers_the_authors_books(catalog_o
 
 def test_what_is_near_is_shown_apart(shelf, run):
     typed = "Zusak, M. (2007). The Book Thief. Knopf."
+    print(run("ask", "--catalog", shelf.path, typed))
     shown = run("ask", "--catalog", shelf.path, typed).out
     assert (
         shown.index("No record in the catalogue fits") < shown.index("not the answer") < shown.index("2005")
@@ -195,3 +196,32 @@ def test_other_spellings_of_a_subject_heading_are_near(catalog_of):
     rows = [{"id": "typed", "title": "Maps", "subjects": "Treemaps"}, {"id": "other", "title": "Tree-maps"}]
     answer = catalog_of(*rows).ask("works about treemaps")
     assert (ids(answer), near(answer)) == (["typed"], {"other": "it spells the topic otherwise"})
+
+
+def test_a_real_word_is_only_suggested_in_place_of_another(catalog_of):
+    catalog = catalog_of({"id": "a", "title": "Old Houses"})
+    answer = catalog.ask("works about horses")
+    assert (ids(answer), answer.suggestions[0]) == ([], "works about “houses”")
+    assert ids(catalog.ask("works about huoses")) == ["a"]
+
+
+@pytest.mark.parametrize(
+    "typed", ["中国地图", "中國地圖", "works by 張偉", "works by 张伟", "works titled 中國地圖"]
+)
+def test_simplified_and_traditional_chinese_find_each_other(catalog_of, typed):
+    rows = [
+        {"id": "a", "title": "中国地图", "authors": "张伟"},
+        {"id": "b", "title": "中國地圖", "authors": "張偉"},
+    ]
+    assert sorted(ids(catalog_of(*rows).ask(typed))) == ["a", "b"]
+
+
+def test_a_name_alone_gives_works_by_and_then_about_the_person(catalog_of):
+    life = {"id": "life", "title": "Jane Austen", "authors": "Tomalin, Claire"}
+    assert ids(
+        catalog_of(life, {"id": "emma", "title": "Emma", "authors": "Austen, Jane"}).ask("Jane Austen")
+    ) == ["emma", "life"]
+
+
+def test_a_span_of_years_after_a_label_lists_the_records(shelf):
+    assert sorted(ids(shelf.ask("year: 1860-1870"))) == ["war", "women"]
