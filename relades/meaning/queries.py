@@ -94,6 +94,17 @@ def _are_people(context: Context, nominal: Nominal) -> bool:
     )
 
 
+def _stands_for_its_owner(context: Context, nominal: Nominal, owner: Related, mood: str) -> bool:
+    """ "The author Smith", "year: 1850-1860" and "has Emma an editor?" are answered by the works."""
+    things = nominal.things
+    is_stated = (owner.things.where or first_of(things, Quantity)) and not first_of(owner.things, Several)
+    if mood == "yesno" and is_stated and not things.rank:
+        return True
+    if mood == "bare" and not nominal.plural and first_of(things, Compare):
+        return True
+    return is_named(things) and not _are_people(context, nominal)
+
+
 def _asked(context: Context, nominal: Nominal, mood: str) -> Things | None:
     """The things that the answer lists."""
     things, owner = nominal.things, owner_link(nominal)
@@ -101,15 +112,10 @@ def _asked(context: Context, nominal: Nominal, mood: str) -> Things | None:
         return focused(things)
     if mood == "wh":
         return None
-    said = (
-        owner and mood == "yesno" and (owner.things.where or first_of(things, Quantity)) and not things.rank
-    )
-    said = said and owner and not first_of(owner.things, Several)
-    said = said or (mood == "bare" and not nominal.plural and first_of(things, Compare))  # "year: 1850-1860"
     if (
         owner
         and context.habits.names_stand_for_works
-        and (said or (is_named(things) and not _are_people(context, nominal)))
+        and _stands_for_its_owner(context, nominal, owner, mood)
     ):
         return rerooted(things, (owner,))
     return _confirmed(context, _scoped(nominal)) if mood == "yesno" else things

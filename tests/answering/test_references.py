@@ -183,11 +183,8 @@ def test_novels_on_a_catalogue_with_no_genres_offers_the_authors_books(catalog_o
 
 def test_what_is_near_is_shown_apart(shelf, run):
     typed = "Zusak, M. (2007). The Book Thief. Knopf."
-    print(run("ask", "--catalog", shelf.path, typed))
     shown = run("ask", "--catalog", shelf.path, typed).out
-    assert (
-        shown.index("No record in the catalogue fits") < shown.index("not the answer") < shown.index("2005")
-    )
+    assert shown.index("Nothing found") < shown.index("not the answer") < shown.index("2005")
     first, *_ = json.loads(run("ask", "--json", "--catalog", shelf.path, typed).out)["nearest"]
     assert (first["id"], first["why"]) == ("thief", "its year is 2005, not 2007")
 
