@@ -4,13 +4,14 @@ A record that accounts for the whole phrase outranks a strained reading of it, a
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import inf
 
 from ..base.decisions import Decision
 from ..base.frozen import replace
+from ..base.text import listed, words
 from ..mentions.references import Reference
-from ..mentions.titles import Extent
+from ..mentions.titles import Extent, Typed
 from ..query.algebra import Named, Query, Related, Things, rewritten, texts_in
 from ..query.fit import Fit
 from ..records.conventions import phrase_key, without_article
@@ -20,42 +21,59 @@ from .outcome import Outcome
 from .respelling import corrected
 from .turn import Turn
 
+ACCOUNTED_FOR = "a record accounts for more of the words"
 SHORT = 4  # words; a longer question that is a title word for word is no coincidence
 
 
-def _notes(turn: Turn, reference: Reference, is_whole: bool) -> str | None:
+def _stretches(text: str, some: Sequence[Typed]) -> Iterator[str]:
+    """Some words of a text as they were typed, joined where only punctuation parts them."""
+    start, end = some[0].start, some[0].end
+    for word in some[1:]:
+        if words(text[end : word.start]):
+            yield text[start:end]
+            start = word.start
+        end = word.end
+    yield text[start:end]
+
+
+def _notes(turn: Turn, reference: Reference) -> str | None:
     """What was changed or passed over to make the words fit the record."""
     notes = [f"I read “{typed}” as “{meant}”." for typed, meant in reference.slips]
     notes += [f"The title is “{title_of(reference)}”."] * bool(reference.title.edits)
-    if reference.aside and is_whole:
-        chunks = dict.fromkeys(
-            (turn.works.typed[at].start, turn.works.typed[at].end) for at in reference.aside
-        )
-        aside = " ".join(turn.question[start:end] for start, end in chunks)
-        notes.append(f"I set aside “{aside}”, which the record does not give.")
+    if reference.aside:
+        aside = listed([f"“{part}”" for part in _stretches(turn.question, reference.aside)], "and")
+        notes.append(f"I set aside {aside}, which the record does not give.")
     return " ".join(notes) or None
 
 
-def _run(
-    turn: Turn, instead_of: Outcome, query: Query, named: Sequence[Reference], is_whole: bool
-) -> Outcome:
+def _run(turn: Turn, instead_of: Outcome, query: Query, reference: Reference | None) -> Outcome:
     earlier = instead_of.answer
     decisions = [decision for decision in earlier.decisions if decision.stage in ("lexicon", "database")]
     if instead_of.query:
-        why = f"a record accounts for {'the whole phrase' if is_whole else 'more of the words'}"
-        decisions.append(Decision("database", turn.wording.query(instead_of.query), why))
-    understood, notes = turn.wording.query(query, named[0].slips), _notes(turn, named[0], is_whole)
+        decisions.append(Decision("database", turn.wording.query(instead_of.query), ACCOUNTED_FOR))
+    understood = turn.wording.query(query, reference.slips if reference else ())
+    notes = _notes(turn, reference) if reference else None
     answer = Answer(turn.question, "answered", understood, decisions=tuple(decisions), message=notes)
     found = turn.ran(Outcome(answer, None, query))
     other = (earlier.understood,) if instead_of.finds_something and earlier.understood else ()
     return replace(found, account=instead_of.account, answer=replace(found.answer, suggestions=other))
 
 
+def _as_part_of_a_title(turn: Turn, outcome: Outcome) -> Outcome:
+    """ "Dr Jekyll and Mr Hyde" are no two authors, where that finds nothing and a title has the words."""
+    is_open = (
+        not outcome.finds_something and not turn.is_plain_english(outcome) and len(turn.works.telling) > 1
+    )
+    if not is_open or turn.source.names(turn.question, turn.domain.main, None)[0] is not Fit.LOOSE:
+        return outcome
+    return _run(turn, outcome, Query(Things(turn.domain.main, (Named(turn.question.strip()),))), None)
+
+
 def _as_the_work(turn: Turn, outcome: Outcome, named: Sequence[Reference]) -> Outcome:
     best = identity(named[0].record)
     things = Things(turn.domain.main, conditions_of(named, turn.domain))
     things = things if turn.source.exists(things.having(best)) else things.just(best)
-    return _run(turn, outcome, Query(things, lead=best), named, is_whole=True)
+    return _run(turn, outcome, Query(things, lead=best), named[0])
 
 
 def _with_the_work_first(turn: Turn, outcome: Outcome, named: Sequence[Reference]) -> Outcome | None:
@@ -131,7 +149,7 @@ def _within_the_question(turn: Turn, outcome: Outcome) -> Outcome:
     if not (again.query and things and _weight(again) < _weight(outcome)):
         return outcome
     query = replace(again.query, things=things, lead=identity(named[0].record))
-    found = _run(turn, outcome, query, named, is_whole=False)
+    found = _run(turn, outcome, query, named[0])
     return found if found.finds_something else outcome
 
 
@@ -147,14 +165,14 @@ def preferred(turn: Turn, outcome: Outcome) -> Outcome:
     if not (named := turn.works.whole()):
         if is_asking_back or turn.is_sound(outcome):
             return outcome
-        found = _within_the_question(turn, outcome)
-        return corrected(turn, outcome) if found is outcome else found
+        tries = (read(turn, outcome) for read in (_as_part_of_a_title, _within_the_question, corrected))
+        return next((found for found in tries if found is not outcome), outcome)
     if named[0].title.extent > Extent.MAIN and turn.is_plain_english(outcome):
         return outcome  # "novels by Austen" are not The Complete Novels
     if named[0].slips and not outcome.finds_something:
         outcome = corrected(turn, outcome)
-    if listed := _with_the_work_first(turn, outcome, named):
-        return listed
+    if reordered := _with_the_work_first(turn, outcome, named):
+        return reordered
     has_a_rival = outcome.finds_something or (is_asking_back and named[0].title.extent is Extent.WORDS)
     is_kept = has_a_rival and not _outranks(turn, outcome, named[0])
     return outcome if is_kept else _as_the_work(turn, outcome, named)

@@ -67,8 +67,12 @@ def _where(record: Record, sought: dict[str, tuple[str, ...]]) -> tuple[int, str
 
 def _close(turn: Turn) -> list[Reference]:
     """The records that account for most of the words, and first those whose title was typed."""
-    titled = (each for each in turn.works.references if each.title.extent < Extent.WORDS or each.people)
-    close = (each for each in titled if each.share > LEAST_SHARE)
+    titled = (each for each in turn.works.references if each.has_title_words)
+    close = (
+        each
+        for each in titled
+        if each.share > LEAST_SHARE and (each.people or each.title.extent < Extent.WORDS)
+    )
     return sorted(close, key=lambda each: (each.title.extent > Extent.MAIN, -each.share))
 
 

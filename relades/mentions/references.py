@@ -27,9 +27,10 @@ class Reference(NamedTuple):
     stop: int
     title: Run
     people: tuple[Person, ...]
+    has_title_words: bool
     has_year: bool
     slips: tuple[tuple[str, str], ...]
-    aside: tuple[int, ...]
+    aside: tuple[Typed, ...]
     differences: tuple[str, ...]
     share: float
 
@@ -75,7 +76,8 @@ class _Account:
         self.left = {at: each.word for at, each in enumerate(typed) if not title.first <= at < title.stop}
         self.slips, self.surnames = list(title.slips), list[int]()
         self.people = tuple(person for person in record.people if self._take_person(person))
-        self.years = self._take_years()
+        years = self._take_years()
+        self.years, self.unchecked = list(years.values()), [at for at in years if years[at] != record.year]
         self.citing = [at for phrase in listed_words("citing") for at in self._places(phrase)]
         numbered = (at - 1 for at, word in self.left.items() if word[0].isdecimal())
         self.citing += [at for at in numbered if self.left.get(at) in listed_words("numbering")]
@@ -114,15 +116,15 @@ class _Account:
         self._take(given if found else [])
         return bool(found)
 
-    def _take_years(self) -> list[int]:
-        """Those of a span such as 1234-1240 are pages."""
+    def _take_years(self) -> dict[int, int]:
+        """By their places. Those of a span such as 1234-1240 are pages."""
         starts = [each.start for each in self.typed]
         found = {
             at: int(word[:4])
             for at, word in self.left.items()
             if word[:4].isdecimal() and len(word.rstrip("abc")) == 4 and starts.count(starts[at]) == 1
         }
-        return [int(self.left.pop(at)[:4]) for at, year in found.items() if year in YEARS]
+        return {at: int(self.left.pop(at)[:4]) for at, year in found.items() if year in YEARS}
 
     def _places(self, phrase: str) -> list[int]:
         parts = phrase.split()
@@ -225,9 +227,10 @@ def _reference(typed: Sequence[Typed], record: Record, title: Run, lacking: Cont
         max(used, default=-1) + 1,
         title,
         account.people,
+        title.extent < Extent.WORDS or bool(account.title_words),
         record.year in account.years,
         tuple(account.slips),
-        tuple(aside),
+        tuple(typed[at] for at in sorted([*aside, *account.unchecked])),
         tuple(_differences(account, aside)),
         1 - sum(sizes[at] for at in account.left) / sum(sizes),
     )

@@ -8,7 +8,7 @@ from ..mentions.spellings import SHORTEST_SLIPPED, listed_words
 from ..mentions.titles import Extent, Typed, typed_words
 from ..query.algebra import AnyOf, Compare, Condition, Is, Named, Related, Things
 from ..query.domain import Domain
-from ..records.conventions import main_title
+from ..records.conventions import main_title, phrase_key
 from ..records.record import Record
 from ..sources.source import Source
 from . import spelling
@@ -86,7 +86,7 @@ def _as_spoken(name: str) -> str:
 
 def conditions_of(references: Sequence[Reference], domain: Domain) -> tuple[Condition, ...]:
     """What equally good references say of their work: its title, and its first person and year if typed."""
-    titles = dict.fromkeys(map(title_of, references))
+    titles = {phrase_key(title): title for title in map(title_of, reversed(references))}.values()
     first, relations = references[0], domain.relations
     found: list[Condition] = [
         AnyOf(tuple((Named(t),) for t in titles)) if len(titles) > 1 else Named(*titles)

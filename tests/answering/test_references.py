@@ -58,6 +58,7 @@ def near(answer):
         ("pride and prejudice - austen", "pride"),
         ("Pride and Prejudice: a novel", "pride"),
         ("It by King", "it"),
+        ("potter and the stone", "harry"),
         ("Soil science (3rd ed.)", "soil"),
         ("Depth Halos", "halos"),
         ("depth halos drawing dense", "halos"),
@@ -110,7 +111,7 @@ def test_what_a_citation_adds_is_not_dropped_in_silence(shelf):
 def test_the_title_comes_first_and_the_other_reading_is_offered(shelf):
     answer = shelf.ask("1984")
     assert [ids(shelf.ask(question)) for question in answer.suggestions] == [["little"]]
-    assert answer.decisions[-1].why == "a record accounts for the whole phrase"
+    assert answer.decisions[-1].why == "a record accounts for more of the words"
 
 
 def test_a_sound_question_is_no_title(catalog_of):
@@ -222,3 +223,12 @@ def test_a_name_alone_gives_works_by_and_then_about_the_person(catalog_of):
 
 def test_a_span_of_years_after_a_label_lists_the_records(shelf):
     assert sorted(ids(shelf.ask("year: 1860-1870"))) == ["war", "women"]
+
+
+def test_a_year_that_the_record_lacks_is_said_to_be_set_aside(catalog_of):
+    catalog = catalog_of({"id": "a", "title": "Old Houses", "authors": "Lee, Ann"})
+    for typed in (
+        "Lee, A. Old Houses. Leeds: Elm Press, 1990.",
+        "do you have Lee, A. Old Houses. Leeds: Elm Press, 1990",
+    ):
+        assert "“Leeds: Elm Press, 1990”" in catalog.ask(typed).message
