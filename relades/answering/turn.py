@@ -8,7 +8,7 @@ from ..base import deadline
 from ..base.errors import LimitError
 from ..base.frozen import replace
 from ..meaning.readings import Last
-from ..mentions.cues import has_known_phrase
+from ..mentions.cues import has_a_word_of, has_known_phrase
 from ..query.algebra import Query, Things
 from ..resolve.lone_names import by_and_about
 from ..resolve.refusal import is_baseless, is_plain_english, is_strained
@@ -48,7 +48,8 @@ class Turn:
         account, query = outcome.account, outcome.query
         if not (account and query) or query.lead or account.attempt.slips:
             return False
-        return is_plain_english(account.stages.weights, account.attempt.doubts)
+        has_a_frame = self.last or has_a_word_of(account.attempt.parse.recognition.sentence, self.domain)
+        return bool(has_a_frame) and is_plain_english(account.stages.weights, account.attempt.doubts)
 
     def is_sound(self, outcome: Outcome) -> bool:
         is_borne_out = bool(outcome.account and outcome.account.attempt.sound)

@@ -103,3 +103,13 @@ def sought_words(sentence: Sentence, domain: Domain) -> list[str]:
 
     places = (at for at in range(len(sentence.tokens)) if sentence.is_open(at))
     return [sentence.tokens[at].text for at in places if not any(map(asks, sentence.readings[at]))]
+
+
+def has_a_word_of(sentence: Sentence, domain: Domain) -> bool:
+    """Whether a sentence has one of the domain's nouns or verbs."""
+    words = (word for readings in sentence.readings for word in readings)
+    return any(
+        word.base in (domain.nouns if word.label == "N" else domain.verbs)
+        for word in words
+        if word.label in ("N", "V")
+    )
