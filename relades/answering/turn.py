@@ -30,6 +30,10 @@ if TYPE_CHECKING:
     from .engine import Engine
 
 NEAREST, ALL_NEAREST = 5, 100
+CANDIDATES, FEW_CANDIDATES = (
+    20,
+    4,
+)  # records that are lined up with the words; few, if a question finds something
 
 
 class Turn:
@@ -41,7 +45,7 @@ class Turn:
             engine.glossary,
             engine.reading_time,
         )
-        self.is_help = False
+        self.is_help, self.candidates = False, CANDIDATES
 
     def is_plain_english(self, outcome: Outcome) -> bool:
         """Whether the question has a noun, and was read with no slip and hardly a doubt of the lexicon's."""
@@ -62,6 +66,7 @@ class Turn:
         account, query = outcome.account, outcome.query
         if not (account and query and outcome.finds_something) or query.lead:
             return True
+        self.candidates = FEW_CANDIDATES
         if not self.is_sound(outcome) and has_known_phrase(account.attempt.parse.recognition.sentence):
             return True
         return bool(account.attempt.slips or self.source.known_phrases([self.question]))
@@ -70,7 +75,7 @@ class Turn:
     def works(self) -> "KnownWorks":
         from ..resolve.known_works import KnownWorks
 
-        return KnownWorks(self.source, self.question)
+        return KnownWorks(self.source, self.question, self.candidates)
 
     def new_stages(self) -> Stages:
         return Stages(self.source, self.domain, self._glossary, self.rulebook.lexicon)

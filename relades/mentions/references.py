@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..base.text import words
 from ..records.conventions import conventions, name_words
 from ..records.record import Person, Record
-from .spellings import are_same, is_slip, listed_words
+from .spellings import is_slip, listed_words, usual
 from .titles import Extent, Run, Typed, runs_in
 
 YEARS = range(1450, 2100)
@@ -85,8 +85,12 @@ class _Account:
         self.title_words = self._take(words(record.title))
         self.is_joined = not listed_words("joining").isdisjoint(self.left.values())
 
+    def _among(self, own: Sequence[str]) -> list[int]:
+        spelt = set(map(usual, own))
+        return [at for at, word in self.left.items() if usual(word) in spelt]
+
     def _take(self, own: Sequence[str]) -> list[int]:
-        taken = [at for at, word in self.left.items() if any(are_same(word, other) for other in own)]
+        taken = self._among(own)
         for at in taken:
             del self.left[at]
         return taken
@@ -101,8 +105,11 @@ class _Account:
     def _take_person(self, person: Person) -> bool:
         surname, given = _name_parts(person)
         forms = [*surname, "".join(surname), *(name + surname[0] for name in given[-1:] if surname)]
-        found = [at for at, word in self.left.items() if any(are_same(word, form) for form in forms)]
-        found = found or [at for at in self.left if self._is_slip(at, forms)][:1]
+        found = self._among(forms)
+        found = (
+            found
+            or [at for at, word in self.left.items() if word in self.lacking and self._is_slip(at, forms)][:1]
+        )
         for at in found[: len(surname)]:
             self.left.pop(at, None)
             self.surnames.append(at)
@@ -127,7 +134,8 @@ class _Account:
         return {at: int(self.left.pop(at)[:4]) for at, year in found.items() if year in YEARS}
 
     def _places(self, phrase: str) -> list[int]:
-        parts = phrase.split()
+        if (parts := phrase.split())[0] not in self.left.values():
+            return []
         starts = (
             at for at in self.left if all(self.left.get(at + n) == part for n, part in enumerate(parts))
         )

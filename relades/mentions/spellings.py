@@ -59,7 +59,7 @@ def with_digraphs(text: str) -> str:
 
 
 @lru_cache(20_000)
-def _usual(word: str) -> str:
+def usual(word: str) -> str:
     """What the spellings of a word share: "colour" and "color", "two" and "2"."""
     if figure := conventions()["numbers"].get(word):
         return str(figure)
@@ -67,7 +67,7 @@ def _usual(word: str) -> str:
 
 
 def are_same(one: str, other: str) -> bool:
-    return one == other or _usual(one) == _usual(other)
+    return one == other or usual(one) == usual(other)
 
 
 def sound_alike(one: str, other: str) -> bool:

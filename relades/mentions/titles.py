@@ -91,6 +91,10 @@ def _steps(typed: Sequence[str], first: int, title: Sequence[str], at: int) -> I
         yield run, at
 
 
+def _may_begin(typed: str, own: str) -> bool:
+    return typed[0] == own[0] or are_same(typed, own) or is_slip(typed, own)
+
+
 def runs_in(typed: Sequence[str], title: str) -> Iterator[Run]:
     """Each way in which some typed words are a title from its start, or from after its article."""
     own = typed_words(title)
@@ -98,7 +102,7 @@ def runs_in(typed: Sequence[str], title: str) -> Iterator[Run]:
     ends = {main} | {at for at, each in enumerate(own) if at > main and set(each.before) & set(":;([")}
     has_article = len(spelt) > 1 and spelt[0] in conventions()["articles"]
     for first in range(len(typed)):
-        for start in range(1 + has_article):
+        for start in (at for at in range(1 + has_article) if spelt and _may_begin(typed[first], spelt[at])):
             steps = list(_steps(typed, first, spelt, start))
             for run, at in steps:
                 if at == len(spelt) or at in ends:

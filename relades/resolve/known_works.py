@@ -13,7 +13,6 @@ from ..records.record import Record
 from ..sources.source import Source
 from . import spelling
 
-CANDIDATES = 20
 MAX_LACKING = 3  # words that the catalogue lacks, past which none is taken for a slip
 
 
@@ -24,7 +23,10 @@ def _best(references: Sequence[Reference]) -> list[Reference]:
 
 
 class KnownWorks:
-    def __init__(self, source: Source, text: str) -> None:
+    """Lines some text up with at `most` so many records."""
+
+    def __init__(self, source: Source, text: str, most: int) -> None:
+        self.most = most
         self.source, self.text, self.typed = source, text, typed_words(text)
         self.words = [each.word for each in self.typed]
         self.telling = [word for word in self.words if word not in listed_words("small")] or self.words
@@ -42,12 +44,12 @@ class KnownWorks:
         """One for each candidate. Those with no difference come first, and the others by their rank."""
         if not self.words:
             return []
-        found = self._lined_up(self.typed, self.source.candidates(self.words, self.telling, CANDIDATES))
+        found = self._lined_up(self.typed, self.source.candidates(self.words, self.telling, self.most))
         slipped = [word for word in self.lacking if SHORTEST_SLIPPED <= len(word) <= spelling.LONGEST]
         if _best(found) or not 0 < len(slipped) <= MAX_LACKING:
             return found
         meant = sorted(self.source.known_words([other for word in slipped for other in spelling.slips(word)]))
-        again = self.source.candidates(self.words, [*self.telling, *meant], CANDIDATES) if meant else ()
+        again = self.source.candidates(self.words, [*self.telling, *meant], self.most) if meant else ()
         return self._lined_up(self.typed, again) or found
 
     def whole(self) -> list[Reference]:
