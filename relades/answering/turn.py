@@ -8,8 +8,9 @@ from ..base import deadline
 from ..base.errors import LimitError
 from ..base.frozen import replace
 from ..meaning.readings import Last
-from ..mentions.cues import has_known_phrase
+from ..mentions.cues import has_a_word_of, has_known_phrase
 from ..query.algebra import Query, Things
+from ..resolve.lone_names import by_and_about
 from ..resolve.refusal import is_baseless, is_plain_english, is_strained
 from ..resolve.stages import Stages
 from ..resolve.variants import spelt_otherwise
@@ -29,6 +30,10 @@ if TYPE_CHECKING:
     from .engine import Engine
 
 NEAREST, ALL_NEAREST = 5, 100
+CANDIDATES, FEW_CANDIDATES = (
+    20,
+    4,
+)  # records that are lined up with the words; few, if a question finds something
 
 
 class Turn:
@@ -40,14 +45,15 @@ class Turn:
             engine.glossary,
             engine.reading_time,
         )
-        self.is_help = False
+        self.is_help, self.candidates = False, CANDIDATES
 
     def is_plain_english(self, outcome: Outcome) -> bool:
         """Whether the question has a noun, and was read with no slip and hardly a doubt of the lexicon's."""
         account, query = outcome.account, outcome.query
         if not (account and query) or query.lead or account.attempt.slips:
             return False
-        return is_plain_english(account.stages.weights, account.attempt.doubts)
+        has_a_frame = self.last or has_a_word_of(account.attempt.parse.recognition.sentence, self.domain)
+        return bool(has_a_frame) and is_plain_english(account.stages.weights, account.attempt.doubts)
 
     def is_sound(self, outcome: Outcome) -> bool:
         is_borne_out = bool(outcome.account and outcome.account.attempt.sound)
@@ -60,6 +66,7 @@ class Turn:
         account, query = outcome.account, outcome.query
         if not (account and query and outcome.finds_something) or query.lead:
             return True
+        self.candidates = FEW_CANDIDATES
         if not self.is_sound(outcome) and has_known_phrase(account.attempt.parse.recognition.sentence):
             return True
         return bool(account.attempt.slips or self.source.known_phrases([self.question]))
@@ -68,7 +75,7 @@ class Turn:
     def works(self) -> "KnownWorks":
         from ..resolve.known_works import KnownWorks
 
-        return KnownWorks(self.source, self.question)
+        return KnownWorks(self.source, self.question, self.candidates)
 
     def new_stages(self) -> Stages:
         return Stages(self.source, self.domain, self._glossary, self.rulebook.lexicon)
@@ -180,6 +187,8 @@ class Turn:
                 account.drop(each, "system", stages.beyond(each))
             why = f"I cannot tell: {stages.beyond(query)}."
             return Answer(question, "unsupported", self.wording.query(query), message=why), query
+        if both := by_and_about(stages, queries):
+            return Answer(question, "answered", self.wording.query(both, attempt.slips)), both
         queries = differing(queries, account) if queries[1:] else queries
         if len(queries) > MAX_CHOICES:
             why = f"That can be read in {len(queries)} ways. Ask it more exactly."
