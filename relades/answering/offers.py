@@ -20,6 +20,7 @@ from .answer import Near
 from .examples import each_example
 from .hints import names_in
 from .outcome import Outcome
+from .respelling import with_like_words
 from .turn import Turn
 
 SUGGESTIONS, LACKED_SHOWN = 4, 3
@@ -66,8 +67,12 @@ def _where(record: Record, sought: dict[str, tuple[str, ...]]) -> tuple[int, str
 
 def _close(turn: Turn) -> list[Reference]:
     """The records that account for most of the words, and first those whose title was typed."""
-    titled = (each for each in turn.works.references if each.title.extent < Extent.WORDS or each.people)
-    close = (each for each in titled if each.share > LEAST_SHARE)
+    titled = (each for each in turn.works.references if each.has_title_words)
+    close = (
+        each
+        for each in titled
+        if each.share > LEAST_SHARE and (each.people or each.title.extent < Extent.WORDS)
+    )
     return sorted(close, key=lambda each: (each.title.extent > Extent.MAIN, -each.share))
 
 
@@ -164,7 +169,11 @@ def added(turn: Turn, outcome: Outcome) -> Outcome:
             if turn.is_sound(outcome)
             else outcome
         )
-    queries = list(islice(_near_queries(turn, outcome.query), SUGGESTIONS)) if outcome.query else []
+    queries = (
+        list(islice(chain(with_like_words(turn), _near_queries(turn, outcome.query)), SUGGESTIONS))
+        if outcome.query
+        else []
+    )
     nearest, suggestions = (
         _nearest(turn, outcome, queries),
         tuple(dict.fromkeys(map(turn.wording.query, queries))),

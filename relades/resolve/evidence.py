@@ -13,7 +13,7 @@ from ..mentions.topics import term_of
 from ..query.algebra import Link, Matches, Named, OfKind, Related, Term, Things, counting, needs
 from ..query.domain import Domain, Relation
 from ..query.fit import Fit
-from ..sources.source import Source, Unanswerable
+from ..sources.source import EVERY_NAME, Source, Unanswerable
 from ..syntax.lexicon.dictionary import Lexicon
 from .glossary import Form, Glossary
 from .weights import shipped_weights
@@ -83,7 +83,9 @@ class Evidence:
     def also(self, text: str, via: Link | None) -> dict[Link, Fit]:
         """How well a name fits in the relations that count for another, where it is one that they have."""
         others = self.domain.relations[via.relation].also if via and not via.backward else ()
-        links = (self.domain.relations[name].link for name in others if self.can(name))
+        links = (
+            self.domain.relations[name].link for name in others if self.can(name) and self.can(EVERY_NAME)
+        )
         fits = {link: self.source.names(text, link.end, link)[0] for link in links}
         return {link: fit for link, fit in fits.items() if fit in (Fit.WHOLE, Fit.PART, Fit.LOOSE)}
 

@@ -11,6 +11,7 @@ from ..records.record import Record
 
 Value = str | int | float
 
+EVERY_NAME = "names:every"  # the capability of a source that can say in which of all its fields a name is
 LIKENESS = 0.75  # how much a name must resemble a lacking one to be suggested for it
 
 

@@ -58,6 +58,7 @@ def near(answer):
         ("pride and prejudice - austen", "pride"),
         ("Pride and Prejudice: a novel", "pride"),
         ("It by King", "it"),
+        ("potter and the stone", "harry"),
         ("Soil science (3rd ed.)", "soil"),
         ("Depth Halos", "halos"),
         ("depth halos drawing dense", "halos"),
@@ -110,7 +111,7 @@ def test_what_a_citation_adds_is_not_dropped_in_silence(shelf):
 def test_the_title_comes_first_and_the_other_reading_is_offered(shelf):
     answer = shelf.ask("1984")
     assert [ids(shelf.ask(question)) for question in answer.suggestions] == [["little"]]
-    assert answer.decisions[-1].why == "a record accounts for the whole phrase"
+    assert answer.decisions[-1].why == "a record accounts for more of the words"
 
 
 def test_a_sound_question_is_no_title(catalog_of):
@@ -184,9 +185,7 @@ def test_novels_on_a_catalogue_with_no_genres_offers_the_authors_books(catalog_o
 def test_what_is_near_is_shown_apart(shelf, run):
     typed = "Zusak, M. (2007). The Book Thief. Knopf."
     shown = run("ask", "--catalog", shelf.path, typed).out
-    assert (
-        shown.index("No record in the catalogue fits") < shown.index("not the answer") < shown.index("2005")
-    )
+    assert shown.index("Nothing found") < shown.index("not the answer") < shown.index("2005")
     first, *_ = json.loads(run("ask", "--json", "--catalog", shelf.path, typed).out)["nearest"]
     assert (first["id"], first["why"]) == ("thief", "its year is 2005, not 2007")
 
@@ -195,3 +194,41 @@ def test_other_spellings_of_a_subject_heading_are_near(catalog_of):
     rows = [{"id": "typed", "title": "Maps", "subjects": "Treemaps"}, {"id": "other", "title": "Tree-maps"}]
     answer = catalog_of(*rows).ask("works about treemaps")
     assert (ids(answer), near(answer)) == (["typed"], {"other": "it spells the topic otherwise"})
+
+
+def test_a_real_word_is_only_suggested_in_place_of_another(catalog_of):
+    catalog = catalog_of({"id": "a", "title": "Old Houses"})
+    answer = catalog.ask("works about horses")
+    assert (ids(answer), answer.suggestions[0]) == ([], "works about “houses”")
+    assert ids(catalog.ask("works about huoses")) == ["a"]
+
+
+@pytest.mark.parametrize(
+    "typed", ["中国地图", "中國地圖", "works by 張偉", "works by 张伟", "works titled 中國地圖"]
+)
+def test_simplified_and_traditional_chinese_find_each_other(catalog_of, typed):
+    rows = [
+        {"id": "a", "title": "中国地图", "authors": "张伟"},
+        {"id": "b", "title": "中國地圖", "authors": "張偉"},
+    ]
+    assert sorted(ids(catalog_of(*rows).ask(typed))) == ["a", "b"]
+
+
+def test_a_name_alone_gives_works_by_and_then_about_the_person(catalog_of):
+    life = {"id": "life", "title": "Jane Austen", "authors": "Tomalin, Claire"}
+    assert ids(
+        catalog_of(life, {"id": "emma", "title": "Emma", "authors": "Austen, Jane"}).ask("Jane Austen")
+    ) == ["emma", "life"]
+
+
+def test_a_span_of_years_after_a_label_lists_the_records(shelf):
+    assert sorted(ids(shelf.ask("year: 1860-1870"))) == ["war", "women"]
+
+
+def test_a_year_that_the_record_lacks_is_said_to_be_set_aside(catalog_of):
+    catalog = catalog_of({"id": "a", "title": "Old Houses", "authors": "Lee, Ann"})
+    for typed in (
+        "Lee, A. Old Houses. Leeds: Elm Press, 1990.",
+        "do you have Lee, A. Old Houses. Leeds: Elm Press, 1990",
+    ):
+        assert "“Leeds: Elm Press, 1990”" in catalog.ask(typed).message

@@ -4,9 +4,11 @@ import json
 import re
 import sqlite3
 from contextlib import closing
+from functools import cache
 
 import pymarc
 import pytest
+import tomlkit
 from conftest import ids, imported
 from sru_server import index, standing
 from zebra import marcxml
@@ -27,7 +29,7 @@ note = { kind = "text", label = "Note", repeats = true }
 weight = { kind = "number", label = "Weight" }
 fund = { kind = "heading", label = "Fund" }
 donor = { kind = "person", label = "Donor", repeats = true }
-acquired = { kind = "date", label = "Acquired" }
+purchased = { kind = "date", label = "Acquired" }
 issn = { kind = "identifier", label = "ISSN" }
 sudoc = { kind = "class number", label = "SuDoc number" }
 blurb = { kind = "long text", label = "Blurb" }
@@ -36,7 +38,7 @@ borrower = { kind = "person", label = "Borrower", private = true }
 fine = { kind = "number", label = "Fine", private = true }
 """
 NAMES = re.findall(r"(?m)^\w+", ROWS)
-MARC = {"note": "500 a", "weight": "300 g", "fund": "952 f", "donor": "541 a", "acquired": "541 d"}
+MARC = {"note": "500 a", "weight": "300 g", "fund": "952 f", "donor": "541 a", "purchased": "541 d"}
 MARC |= {"issn": "022 a", "sudoc": "086 a", "blurb": "520 a"}
 MARC |= {"remark": "952 x verbatim", "borrower": "952 r", "fine": "952 s"}
 RIS = dict(zip(NAMES, ["N1", "C1", "C2", "C3", "C4", "C5", "C6", "AB", "C7", "C8", "U1"], strict=True))
@@ -57,7 +59,7 @@ WORDS = "".join(
         ("weight", "weight", 'kind = "quantity"\nmore = ["bulky"]'),
         ("fund", "fund", ""),
         ("donor", "donor", ""),
-        ("acquired", "acquisition year", 'kind = "date"'),
+        ("purchased", "acquisition year", 'kind = "date"'),
         ("issn", "issn", ""),
         ("sudoc", "sudoc number", "prefixed = true"),
         ("blurb", "blurb", ""),
@@ -68,7 +70,7 @@ WORDS = "".join(
 )
 
 TABLE = """\
-id,title,author,note,weight,fund,donor,acquired,issn,sudoc,blurb,remark,borrower,fine
+id,title,author,note,weight,fund,donor,purchased,issn,sudoc,blurb,remark,borrower,fine
 1,Walden,"Thoreau, Henry",Inscribed; Uncut pages,310,Harbour Trust,"Quill, Ada",2019-03-04,\
 0317-8471,A 13.2:T 73,A man lives by a pond; he grows beans.,Zanzibar forgery,"Xylander, Otto",7.25
 2,Cranford,"Gaskell, Elizabeth",Inscribed by the binder,0,,,2021,,A 130.1,,,,
@@ -79,7 +81,7 @@ WALDEN = {
     "weight": 310,
     "fund": "Harbour Trust",
     "donor": ["Quill, Ada"],
-    "acquired": "2019-03-04",
+    "purchased": "2019-03-04",
     "issn": "0317-8471",
     "sudoc": "A 13.2:T 73",
     "blurb": "A man lives by a pond; he grows beans.",
@@ -108,6 +110,21 @@ PUBLIC_MARC = [
 ]
 
 
+@cache
+def without_namesakes(*texts):
+    """The shipped files without the fields that these tests add, and with no further field mapped."""
+    table, mapped, domain = map(tomlkit.parse, texts)
+    further = {name for name, row in table["fields"].items() if "attribute" not in row}
+    for format in mapped.values():
+        for places in (format[way] for way in ("read", "written") if way in format):
+            for name in further & set(places):
+                del places[name]
+    mapped["table"]["fallback"] = [name for name in mapped["table"]["fallback"] if name not in further]
+    for name in further & set(NAMES):
+        del table["fields"][name], domain["attributes"][name]
+    return tuple(map(tomlkit.dumps, (table, mapped, domain)))
+
+
 @pytest.fixture
 def extend(tmp_path, monkeypatch):
     """Puts copies of the three data files in their place, with some text added."""
@@ -119,7 +136,7 @@ def extend(tmp_path, monkeypatch):
         monkeypatch.setattr(module, name, path)
 
     def extend(rows=ROWS, places=PLACES, words=WORDS, about=()):
-        table, mapped, domain = (path.read_text("utf-8") for path in shipped.values())
+        table, mapped, domain = without_namesakes(*(path.read_text("utf-8") for path in shipped.values()))
         for section, lines in places.items():
             added = "".join(f"{name} = {json.dumps(place)}\n" for name, place in lines.items())
             mapped = mapped.replace(f"[{section}]\n", f"[{section}]\n{added}")
@@ -212,7 +229,7 @@ def test_they_are_on_the_record_page(catalog):
         ("jsonl", '"note": ["Inscribed", "Uncut pages"]'),
         ("bibtex", "note = {Inscribed; Uncut pages},\n  weight = {310},"),
         ("ris", "N1  - Inscribed\nN1  - Uncut pages\nC1  - 310\n"),
-        ("csl-json", '"acquired": {"date-parts": [[2019, 3, 4]]}'),
+        ("csl-json", '"purchased": {"date-parts": [[2019, 3, 4]]}'),
     ],
 )
 def test_they_are_exported_in_their_places_and_come_back(catalog, write, format, shown):
@@ -253,7 +270,13 @@ def test_what_cannot_be_a_value_is_reported(extend, write):
     extend()
     assert imported(write("a.csv", TABLE))[1].unread == {"weight": (1, "“heavy” at line 4")}
     sound = relades.Record("1", title="Emma").to_json()
-    wrong = [{"weight": "3"}, {"note": "one"}, {"fund": ["a"]}, {"acquired": "May"}, {"weight": float("nan")}]
+    wrong = [
+        {"weight": "3"},
+        {"note": "one"},
+        {"fund": ["a"]},
+        {"purchased": "May"},
+        {"weight": float("nan")},
+    ]
     records, report = imported(write("a.jsonl", "\n".join(json.dumps(sound | more) for more in [{}, *wrong])))
     assert (len(records), report.skipped) == (1, len(wrong))
 

@@ -48,6 +48,13 @@ FULL = marc(
     "710 2  $aFolio Society.",
     "856 40 $uhttps://example.org/bovary",
 )
+
+
+def attributes(records):
+    """The records without their further fields."""
+    return [relades.Record(*(getattr(r, name) for name in relades.Record.__match_args__)) for r in records]
+
+
 EXPECTED = relades.Record(
     "r1",
     "book",
@@ -99,7 +106,7 @@ def titled(*titles):
     ids=range(12),
 )
 def test_every_kind_of_file_gives_the_same_record(write, content):
-    assert imported(write("data", content))[0] == [EXPECTED]
+    assert attributes(imported(write("data", content))[0]) == [EXPECTED]
 
 
 @pytest.mark.parametrize(
@@ -150,7 +157,7 @@ def test_so_does_one_in_xml_or_json(write):
         ["it is not well-formed ", "it is cut off"],
     )
     records, report = imported(write("a.json", f'{FULL.as_json()[:90]}\n{{"fields": 3}}\n{FULL.as_json()}\n'))
-    assert (records, report.skipped) == ([EXPECTED], 2)
+    assert (attributes(records), report.skipped) == ([EXPECTED], 2)
 
 
 @pytest.mark.parametrize(
@@ -223,10 +230,8 @@ def test_roles_in_a_statement_of_responsibility(write, statement, roles):
     (record,), _ = imported(
         write("a.mrc", binary(marc(f"245 00 $aX /$c{statement}", "700 1  $aKimball, Warren F.")))
     )
-    assert [(person.name, person.role) for person in record.people] == [
-        ("Kimball, Warren F.", "author"),
-        *roles,
-    ]
+    presumed = [] if "Kimball, Warren F." in dict(roles) else [("Kimball, Warren F.", "author")]
+    assert [(person.name, person.role) for person in record.people] == [*presumed, *roles]
 
 
 def test_unimarc_in_its_old_character_set(write):
@@ -312,15 +317,14 @@ def test_a_librarys_own_references_work_in_questions(write, run, catalog_of, con
 @pytest.mark.parametrize("content", [binary(FULL), XML, FULL.as_json(), str(FULL)], ids=range(4))
 @pytest.mark.parametrize("name", ["marc21", "UNIMARC"])
 def test_a_flavour_of_marc_leaves_the_kind_of_file_to_its_content(write, content, name):
-    assert imported(write("data", content), format=name)[0] == [EXPECTED]
+    assert attributes(imported(write("data", content), format=name)[0]) == [EXPECTED]
 
 
 @pytest.mark.parametrize("written", [binary, pymarc.record_to_xml, pymarc.Record.as_json])
-def test_a_record_with_the_status_deleted_is_imported_with_a_note(write, written):
+def test_a_record_with_the_status_deleted_is_not_imported(write, written):
     record = marc("245 00 $aWithdrawn", leader="00000dam a2200000 a 4500")
     records, report = imported(write("data", written(record)))
-    assert [r.title for r in records] == ["Withdrawn"]
-    assert "“deleted”" in report.notes[0]
+    assert (records, report.problems[0][1]) == ([], "it is marked as deleted")
 
 
 def test_the_wrong_kind_of_marc_is_named(write, run):
@@ -383,7 +387,11 @@ def test_text_in_no_subfield_is_reported(write, content):
 def test_xml_that_lacks_a_records_start_is_reported_and_a_remark_is_no_error(write):
     headless = XML[XML.index("<leader") :]
     records, report = imported(write("a.xml", f"<c><message>Hello</message>{headless}{XML}</c>"))
-    assert (records, report.problems, report.notes) == ([EXPECTED], [("record 1", "it is cut off")], [])
+    assert (attributes(records), report.problems, report.notes) == (
+        [EXPECTED],
+        [("record 1", "it is cut off")],
+        [],
+    )
 
 
 @pytest.mark.parametrize("raw", [b"\xe2Ecole", "Été à Médine".encode() + b"\xff"], ids=["marc-8", "damaged"])

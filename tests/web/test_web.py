@@ -52,7 +52,7 @@ def found(pattern, response):
 
 
 def keys(response):
-    return list(map(int, found(r'href="/record/(\d+)"', response)))
+    return list(map(int, found(r'href="/record\?[^"]*key=(\d+)"', response)))
 
 
 def carried(response):

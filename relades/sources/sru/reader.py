@@ -13,6 +13,7 @@ from ...query.algebra import Link, Matches, Query, Term, Things
 from ...query.domain import Domain
 from ...query.fit import Fit
 from ...query.formula import formula
+from ...records.importers import marc_signs
 from ...records.mappings import mapping
 from ...records.record import Record, contents, field_table, without_private
 from ...syntax.lexicon.dictionary import Lexicon
@@ -55,7 +56,7 @@ def _capabilities(domain: Domain, declared: set[str], indexed: set[str]) -> froz
     """
     unindexed = {relation for relation, field in _NEEDED.items() if field not in indexed}
     mapped = (field.name for flavour in ("marc", "unimarc") for field, _ in mapping(flavour).read)
-    relations = {*schema.LINKS, *schema.COLUMNS, *mapped, "opening"} - unindexed
+    relations = {*schema.LINKS, *schema.COLUMNS, *mapped, *marc_signs.fields("marc"), "opening"} - unindexed
     searches = {
         name
         for name, search in domain.searches.items()
