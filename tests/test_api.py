@@ -35,7 +35,7 @@ PUBLIC = {
     "WeighedDoubt": "name stage weight why",
     "Grammar": "path parse(sentence, *, limit=100)",
     "Group": "key number",
-    "ImportResult": """file source format added updated unchanged loaded skipped problems unread
+    "ImportResult": """file source format added updated unchanged loaded skipped removed problems unread
         unused_columns notes""",
     "Info": "format_version records sources fields",
     "LimitError": "",
@@ -63,7 +63,7 @@ CALLS = {
     "Person": "(name, role='author', dates='', fuller='')",
     "export_records": "(records, *, format='jsonl')",
     "import_files": "(files, catalog, *, source=None, format=None, encoding=None, columns=None,"
-    " strict=False, progress=None)",
+    " strict=False, progress=None, mapping=None, replace=False, force=False)",
     "remove_source": "(source, catalog)",
 }
 

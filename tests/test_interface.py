@@ -18,7 +18,7 @@ COMMANDS = {
     "": f"--version {ASKED} --reading-time=",
     "ask": f"* {ASKED} {EXPORT} --all --choose= --explain --json --batch= --reading-time=",
     "serve": f"{ASKED} --port= --host= --title= --time-limit= --share= --log-not-understood=",
-    "import": "+ --catalog= --source= --format= --encoding= --column= --strict",
+    "import": "+ --catalog= --source= --format= --encoding= --column= --strict --mapping= --replace --force",
     "export": f"--catalog= {EXPORT}",
     "info": "--catalog= --json",
     "remove": "--source= --catalog=",

@@ -83,7 +83,9 @@ class Client:
         page = get("/", "only those after 1995", carried(page), "4 results")
         if json.loads(get("/api/ask", "how many?", carried(page), '"number"'))["number"] != 4:
             raise ValueError(f"{self.author} got another count")
-        self.get(connection, re.findall(r'href="(/record/\d+)"', page)[0], "Notes of 1996")
+        self.get(
+            connection, re.findall(r'href="(/record\?[^"]+)"', page)[0].replace("&amp;", "&"), "Notes of 1996"
+        )
 
     def run(self, rounds: int, end: float) -> None:
         with closing(HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE_SECONDS)) as connection:

@@ -233,6 +233,7 @@ class Wording(Frozen):
             if s.link == link
             and s.effect == ("more" if more else "less")
             and not any(other.fallback for other in its)
+            and word not in self.domain.verbs
         )
         return next(filter(None, (self.lexicon.graded(word, degree) for word in wanted)), "")
 

@@ -11,6 +11,7 @@ from ..mentions.cues import (
     ends_a_name,
     has_asking_words,
     is_personal,
+    is_recorded,
     looks_like_a_name,
     may_be_text,
 )
@@ -31,6 +32,7 @@ from .placeholders import Each, Focus, Quantity
 from .readings import Conditions, Context
 
 KIND_AS_NOUN = doubt("name-as-a-noun")
+FIELD_IS_ASKED = doubt("own-field-is-asked")
 COUNT_FOR_TOTAL = doubt("total-as-a-count")
 
 
@@ -142,6 +144,14 @@ def _on_whole(context: Context, word: Word) -> Options[Meaning]:
         yield Whole(), ()
 
 
+def _is_own_field(context: Context, host: Nominal) -> bool:
+    """Whether a noun that is also one for works names a field that the asker's shelf has: "which edition"."""
+    senses, noun = context.domain.nouns.get(host.things.noun, ()), host.noun
+    if host.plural or not (noun and noun.role and noun.owner) or all(sense.role for sense in senses):
+        return False
+    return is_personal(context.scanned) and is_recorded(context.scanned, noun.owner)
+
+
 def _countable(context: Context, host: Nominal) -> Nominal:
     """ "How many ratings" and "50 ratings" speak of their number, where "5 stars" is the rating itself."""
     kind = context.domain.types[host.things.type]
@@ -165,7 +175,10 @@ def _on_nominal(context: Context, word: Word, host: Nominal) -> Options[Meaning]
     )
     host = replace(host, things=things.having(*own, *(Each(),) * each), is_bare_noun=False)
     host = replace(host, plural=host.plural or "each" in features, every="universal" in features)
-    yield host, COUNT_FOR_TOTAL * bool(vague)
+    yield (
+        host,
+        COUNT_FOR_TOTAL * bool(vague) + FIELD_IS_ASKED * ("wh" in features and _is_own_field(context, host)),
+    )
 
 
 def _on_words(context: Context, word: Word, meaning: Meaning) -> Options[Meaning]:

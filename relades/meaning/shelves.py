@@ -35,6 +35,8 @@ def deed(context: Context, verb: Verb, word: Word, subject: Meaning, thing: Mean
     for found, doubts in existing(context, thing):
         if found.things.type == context.domain.main:
             marked = [replace(found, things=found.things.having(*verb.marks))]
+        elif found.things.type in context.domain.impersonal:
+            continue
         elif found.owner and found.owner.end == context.domain.main:
             marked = [n for n, _ in on_owner(found, lambda things: iter([(things.having(*verb.marks), ())]))]
         else:

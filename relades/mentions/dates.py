@@ -1,6 +1,7 @@
 """Numbers and dates: from the words of a P-marker to values and conditions on years."""
 
 import re
+from calendar import monthrange
 from collections.abc import Iterator, Sequence
 from datetime import date as calendar
 from typing import cast
@@ -63,7 +64,7 @@ def bounds(parts: Sequence[Item]) -> tuple[Compare, ...]:
 
 def _of_month(year: int, month: int, day: int = 0) -> Period:
     start = year * YEAR + month * MONTH
-    return Period(None, None, (start + day, start + (day or LAST_DAY)))
+    return Period(None, None, (start + day, start + (day or monthrange(year, month)[1])))
 
 
 def _day_period(word: Word) -> Period:

@@ -50,7 +50,7 @@ def _condition(condition: Condition) -> str:
         case Matches():
             return f"{condition.search} ~ " + " | ".join(f'"{term.text}"' for term in condition.terms)
         case Compare(operator, other):
-            return f"{operator} " + (formula(other) if isinstance(other, Things) else f"{other:g}")
+            return f"{operator} " + (formula(other) if isinstance(other, Things) else f"{other:.15g}")
         case Related() | Works():
             return f"{formula(condition.link)}: {formula(condition.things)}"
         case OfKind():

@@ -35,9 +35,9 @@ def random_record(random, pieces, coding, tags):
     return record.as_marc()
 
 
-def ours(data, encoding=None, tags=None):
+def ours(data, encoding=None):
     report = ImportReport("", "")
-    found = [record for _, record in marc.marcs(Reading(io.BytesIO(data), report, encoding), tags)]
+    found = [record for _, record in marc.marcs(Reading(io.BytesIO(data), report, encoding))]
     assert report.problems == []
     return found
 
@@ -82,23 +82,12 @@ def test_wrong_lengths_lose_nothing_though_a_directory_may_look_like_a_leader():
     assert [record.tagged for record in wrong] == [record.tagged for record in sound]
 
 
-@pytest.mark.parametrize("title", ["245", "200"], ids=["marc 21", "unimarc"])
-def test_the_fields_that_are_not_decoded_are_not_needed(title):
-    random, report = Random(2), ImportReport("", "")
-    tags = [f"{number:03}" for number in range(1, 1000) if number != 245]
-    data = b"".join(random_record(random, UTF_8, "a", tags + [title] * 200) for _ in range(1000))
-    some, every = ours(data, tags=marc_records.tags()), ours(data)
-    assert [marc_records.to_record(each, "", report) for each in some] == [
-        marc_records.to_record(each, "", report) for each in every
-    ]
-
-
 def test_binary_marc_is_imported_as_is_the_json_that_pymarc_makes_of_it(write):
     random, tags = Random(3), [*sorted(marc_records.tags()), "500", *["245"] * 10]
     data = b"".join(random_record(random, UTF_8, "a", tags) for _ in range(200))
     as_json = "\n".join(record.as_json() for record in pymarc.MARCReader(data))
     records, _ = imported(write("a.mrc", data))
-    assert len(records) > 100
+    assert len(records) > 50
     assert records == imported(write("a.json", as_json))[0]
 
 

@@ -50,6 +50,10 @@ def _by_tag(flavour: str) -> dict[str, list[str]]:
     return found
 
 
+def fields(flavour: str) -> set[str]:
+    return set(data()[flavour]["signs"])
+
+
 def tags(flavour: str) -> set[str]:
     return set(_by_tag(flavour))
 

@@ -17,7 +17,7 @@ from ...query.fit import Fit
 from ...records.conventions import phrase_key
 from ...records.fields import Field
 from ...records.record import Record, field_table
-from ..source import Result
+from ..source import EVERY_NAME, Result
 from . import copies, further, indexing, pages, schema, suggestions
 from .layout import State
 from .lookup import Found, Lookup, quoted
@@ -115,7 +115,9 @@ class Catalogue:
         }
         held |= {"copy", *(copies.OF_A_COPY + name for name in held & {"branch"})} if has_copies else set()
         searches = {f"search:{name}" for name, search in self.searches.items() if held & set(search.fields)}
-        self.capabilities = frozenset(held | searches | _ALWAYS | {"search:about", "search:title"})
+        self.capabilities = frozenset(
+            held | searches | _ALWAYS | {"search:about", "search:title", EVERY_NAME}
+        )
         self._version = version, public, shared
 
     @property
