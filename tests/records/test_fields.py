@@ -263,7 +263,7 @@ def test_unimarc_and_calibre_fill_them(extend, write):
             CREATE TABLE custom_column_2 (id, book, value); INSERT INTO custom_column_2 VALUES (7, 1, 'Worn');
         """)
     emma = imported("metadata.db")[0][0].to_json()
-    assert (emma["note"], emma["weight"], emma["blurb"]) == (["Worn"], 8, "A match.")
+    assert (emma["note"], emma["weight"], emma["blurb"]) == (["Worn"], 4, "A match.")
 
 
 def test_what_cannot_be_a_value_is_reported(extend, write):

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import Any
 
+from ...base.files import PathLike
 from ...base.text import key
 from .. import fields as ours
-from ..mappings import mapping
+from .. import mappings
 from ..record import Copy, Record, field_table, joined_marks, with_copies
 from . import mapped, marc_names, marc_signs
 from .marc_parts import Field, Marc
@@ -124,9 +125,9 @@ def of_marc_21(marc: Marc) -> Details:
 
 
 @cache
-def _places(flavour: str) -> tuple[dict[str, tuple[str, ...]], dict[str, set[str]]]:
+def _places(flavour: str, _of_mappings: PathLike) -> tuple[dict[str, tuple[str, ...]], dict[str, set[str]]]:
     """The places of each field in a mapping, and the fields that each tag may fill."""
-    places = {field.name: own for field, own in mapping(flavour).read}
+    places = {field.name: own for field, own in mappings.mapping(flavour).read}
     filled: dict[str, set[str]] = {}
     for name, own in places.items():
         for place in own:
@@ -152,7 +153,7 @@ def record_of(
     for name, text in (*details, *(linked := list(links(marc)))):
         if text and (not name.endswith("title") or text.casefold() != own_title):
             given.setdefault(name, []).append(text)
-    places, filled = _places(flavour)
+    places, filled = _places(flavour, mappings.FILE)
     names = set(given).union(*(filled[tag] for tag in marc.tagged if tag in filled))
     if marks := joined_marks(copies):
         attributes["call_number"] = marks

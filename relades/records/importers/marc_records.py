@@ -1,7 +1,6 @@
 """MARC records of any flavour, from any kind of file, as our records."""
 
 from collections.abc import Callable, Iterator
-from functools import cache
 
 from ..mappings import mapping
 from ..record import Change, Record, with_entry
@@ -21,7 +20,6 @@ class NotCatalogued(ValueError):
     """A sound record that describes no work in the collection."""
 
 
-@cache
 def tags() -> frozenset[str]:
     """Every field that is read, but for those of copies."""
     flavours = ("marc", "unimarc")

@@ -45,7 +45,7 @@ class Delegation:
 
     def _unapplied(self, query: Query) -> list[OfKind]:
         """Only the domain's first subtype is so common that leaving it out gives much the same answer."""
-        usual = next((s.kinds for senses in self.domain.nouns.values() for s in senses if s.kinds), None)
+        usual = next((s.kinds for s, *_ in self.domain.nouns.values() if s.kinds), None)
         return [c for c in query.things.where if isinstance(c, OfKind) and (c.link, c.names) == usual]
 
     def _notes(self, query: Query, decided: str) -> tuple[str, ...]:
