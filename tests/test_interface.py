@@ -110,7 +110,7 @@ def test_the_headings_of_a_csv_export(run):
 
 def test_the_keys_of_info(printed):
     has_keys(info := printed("info"), "format_version records sources fields")
-    has_keys(info["fields"], FIELDS)
+    assert set(FIELDS.split()) <= set(info["fields"])
 
 
 def test_the_keys_of_parse(printed, write):

@@ -98,6 +98,10 @@ class _Reader:
         root = self.root
         self.declare()
         self.main = self.one_of(root, "main", self.types, "type") if "main" in root.data else ""
+        for table in root.rows(
+            "subtypes"
+        ):  # a kind is called by its first noun, whatever the others also mean
+            self.nouns.update({fold(noun): [] for noun in table.texts("nouns")[:1] if "link" in table.data})
         for name, table in root.tables("types"):
             self.type_words(name, table)
         for name, table in root.tables("relations"):

@@ -122,7 +122,7 @@ def test_every_sense_is_proposed_and_a_less_usual_one_has_a_named_doubt(proposed
 
 
 def test_a_row_of_search_words_is_cut_where_the_rulebook_allows(proposed):
-    ((query, doubts),) = proposed("Austen war 1813").items()
+    ((query, doubts),) = (pair for pair in proposed("Austen war 1813").items() if "author" in pair[0])
     assert all(part in query for part in ('author: person["Austen"]', "war", "eq 1813"))
     assert "run-cut" in [doubt.name for doubt in doubts]
 

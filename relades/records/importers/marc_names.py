@@ -89,7 +89,9 @@ def with_stated_roles(named: list[Person], presumed: Sequence[Person], statement
     def has_only_other_roles(person: Person) -> bool:
         roles = [each.role for each in stated if each.name == person.name]
         surname = words(person.name.partition(",")[0])[-1:]
-        namesakes = {each.name for each in named if words(each.name.partition(",")[0])[-1:] == surname}
+        namesakes = {
+            each.name for each in named + stated if words(each.name.partition(",")[0])[-1:] == surname
+        }
         mentions = sum(word in surname for word in words(statement)) - len(namesakes) + 1
         return bool(roles) and AUTHOR not in roles and mentions <= len(roles)
 
