@@ -17,6 +17,7 @@ from ..records.conventions import main_title
 from ..records.record import Record
 from ..sources.source import Unanswerable
 from .answer import Near
+from .attempts import is_too_long
 from .examples import each_example
 from .hints import names_in
 from .outcome import Outcome
@@ -161,7 +162,7 @@ def _nearest(turn: Turn, outcome: Outcome, queries: list[Query]) -> tuple[Near, 
 
 def added(turn: Turn, outcome: Outcome) -> Outcome:
     answer = outcome.answer
-    if answer.status == "ambiguous":
+    if answer.status == "ambiguous" or is_too_long(turn.question):
         return outcome
     if outcome.finds_something:
         return (

@@ -18,7 +18,7 @@ from ..sources.source import Result, Unanswerable
 from . import choices as user
 from . import hints
 from .answer import Answer, Near
-from .attempts import Reader, is_too_long
+from .attempts import MAX_CHARACTERS, Reader, is_too_long
 from .explaining import Account
 from .grounding import ground
 from .outcome import Outcome
@@ -61,8 +61,10 @@ class Turn:
 
     def may_name_a_work(self, outcome: Outcome) -> bool:
         """Whether to look for a record that the words refer to. Most questions are spared that."""
-        if self.is_help or not self.source.lists_its_words or is_too_long(self.question):
+        if self.is_help or not self.source.lists_its_words or len(self.question) > MAX_CHARACTERS:
             return False
+        if is_too_long(self.question):
+            return bool(self.source.known_phrases([self.question]))
         account, query = outcome.account, outcome.query
         if not (account and query and outcome.finds_something) or query.lead:
             return True

@@ -46,7 +46,7 @@ class Reference(NamedTuple):
             changes,
             -round(self.share, 2),
             self.title.first - self.title.stop,
-            self.title.extent,
+            (self.title.extent, self.title.lacks_article),
         )
 
 

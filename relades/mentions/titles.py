@@ -41,6 +41,7 @@ class Run(NamedTuple):
     extent: Extent
     slips: tuple[tuple[str, str], ...] = ()
     edits: tuple[tuple[str, str], ...] = ()
+    lacks_article: bool = False
 
 
 @lru_cache(500)
@@ -76,7 +77,7 @@ def _small_edit(typed: Sequence[str], title: Sequence[str]) -> tuple[int, int] |
 
 def _steps(typed: Sequence[str], first: int, title: Sequence[str], at: int) -> Iterator[tuple[Run, int]]:
     """After each word that agrees, the run so far and the place in the title."""
-    run = Run(first, first, Extent.BEGINNING)
+    run = Run(first, first, Extent.BEGINNING, lacks_article=at > 0)
     while (rest := typed[run.stop : run.stop + 6]) and (own := title[at : at + 6]):
         if same := _same_at(rest, own):
             run, at = run._replace(stop=run.stop + same[0]), at + same[1]

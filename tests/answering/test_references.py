@@ -232,3 +232,11 @@ def test_a_year_that_the_record_lacks_is_said_to_be_set_aside(catalog_of):
         "do you have Lee, A. Old Houses. Leeds: Elm Press, 1990",
     ):
         assert "“Leeds: Elm Press, 1990”" in catalog.ask(typed).message
+
+
+def test_the_title_just_as_typed_comes_first_however_long(catalog_of):
+    long = " ".join(f"word{n}" for n in range(120))
+    catalog = catalog_of(
+        {"id": "the", "title": "The Island"}, {"id": "just", "title": "Island"}, {"id": "long", "title": long}
+    )
+    assert (ids(catalog.ask("Island")), ids(catalog.ask(long))) == (["just", "the"], ["long"])

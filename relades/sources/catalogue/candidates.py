@@ -81,7 +81,9 @@ def candidates(rows: Rows, typed: Sequence[str], telling: Sequence[str], limit: 
             scores.add(keys if len(keys) <= COMMON else (), worth)
         in_titles += [word] * (len(titled) > COMMON)
         in_names += [word] * (len(named) > COMMON)
-    for (title,) in rows(_TITLES_AMONG, (json.dumps(list(set(_phrases(typed[:MAX_WORDS])))),)):
+    for (title,) in rows(
+        _TITLES_AMONG, (json.dumps([*{*_phrases(typed[:MAX_WORDS]), phrase_key(" ".join(typed))}]),)
+    ):
         share = len(title.split()) / len(typed)
         scores.add(scores.keys(_WITH_TITLE, title, _TITLED), 3 * share)
     _together(scores, in_titles, in_names)
