@@ -74,7 +74,7 @@ id,title,author,note,weight,fund,donor,purchased,issn,sudoc,blurb,remark,borrowe
 1,Walden,"Thoreau, Henry",Inscribed; Uncut pages,310,Harbour Trust,"Quill, Ada",2019-03-04,\
 0317-8471,A 13.2:T 73,A man lives by a pond; he grows beans.,Zanzibar forgery,"Xylander, Otto",7.25
 2,Cranford,"Gaskell, Elizabeth",Inscribed by the binder,0,,,2021,,A 130.1,,,,
-3,Emma,"Austen, Jane",,heavy,,,,,,,,,
+3,Emma,"Austen, Jane",,,,,,,,,,,
 """
 WALDEN = {
     "note": ["Inscribed", "Uncut pages"],
@@ -268,7 +268,9 @@ def test_unimarc_and_calibre_fill_them(extend, write):
 
 def test_what_cannot_be_a_value_is_reported(extend, write):
     extend()
-    assert imported(write("a.csv", TABLE))[1].unread == {"weight": (1, "“heavy” at line 4")}
+    assert imported(write("a.csv", TABLE + "4,Kim,,,heavy\n"))[1].unread == {
+        "weight": (1, "“heavy” at line 5")
+    }
     sound = relades.Record("1", title="Emma").to_json()
     wrong = [
         {"weight": "3"},

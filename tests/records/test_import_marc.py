@@ -183,7 +183,10 @@ def test_the_year(write, coded, stated, year):
             "edited with notes by W. F. Kimball and Ann Lee.",
             [("Kimball, Warren F.", "editor"), ("Ann Lee", "editor")],
         ),
-        ("Warren Kimball, editor ; with a foreword by Ann Lee", [("Kimball, Warren F.", "editor")]),
+        (
+            "Warren Kimball, editor ; with a foreword by Ann Lee",
+            [("Kimball, Warren F.", "editor"), ("Ann Lee", "contributor")],
+        ),
         (
             "edited and translated by Ann Lee with an essay by Bo Fox",
             [("Ann Lee", "editor"), ("Ann Lee", "translator")],
