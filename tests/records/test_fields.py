@@ -202,7 +202,7 @@ ANSWERS = {
 def test_fields_of_every_kind_are_asked_about(catalog):
     assert {question: found(catalog.ask(question)) for question in ANSWERS} == ANSWERS
     assert catalog.complete("from Harb") == ["from Harbour Trust"]
-    assert ids(catalog.ask("books with the fund Harbor Trust")) == ["1"]
+    assert ids(catalog.ask("books with the fund Harbuor Trust")) == ["1"]
     assert "Harbour Trust" in catalog.ask("books with the fund Harbourside Trust").message
 
 
@@ -507,6 +507,9 @@ def test_a_fault_in_the_table_or_the_mappings_is_reported(extend, write, rows, p
     ],
 )
 def test_words_that_would_misread_a_field_are_refused(extend, words, remedy):
-    extend(words=words)
+    others = (
+        part for part in WORDS.split("[attributes.")[1:] if part.startswith(("note", "issn", "borrower"))
+    )
+    extend(words=words + "".join(f"\n[attributes.{part}" for part in others))
     with pytest.raises(relades.ReladesError, match=f"does not fit its row.*Write {remedy}"):
         relades.Catalog()

@@ -204,7 +204,9 @@ def test_patrons_meet_no_staff_note_and_no_suppressed_record(koha):
         client.get(path).text
         for path in ("/record/1", "/record/4", "/api/complete?q=Xylo", "/api/complete?q=Yarr")
     ]
-    seen += [client.get(f"/record/1?format={name}").text for name in ("csv", "jsonl", "ris", "bibtex")]
+    seen += [
+        client.get(f"/record/1?format={name}").text for name in ("csv", "jsonl", "ris", "bibtex", "marcxml")
+    ]
     assert not re.findall("Quentin|Bequest|Xylophones|Yarrow|3006", "".join(seen))
     assert "3001" in client.get("/record/1").text
     assert client.get("/api/ask?q=how+many+copies+are+there").json["number"] == 5
