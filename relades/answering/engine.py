@@ -44,7 +44,8 @@ class Engine:
         """An answer to a question that may build on the last one, and what the next may build on."""
         turn = Turn(self, question, limit, last)
         outcome = turn.asked(question, choose, explain)
-        if turn.may_name_a_work(outcome):
+        turn.candidates = turn.records_worth_trying(outcome)
+        if turn.candidates:
             from . import known_work, offers  # a plain question that finds something does without these
 
             # What is offered instead of an answer may ask more of the source than the question did.

@@ -30,22 +30,17 @@ if TYPE_CHECKING:
     from .engine import Engine
 
 NEAREST, ALL_NEAREST = 5, 100
-CANDIDATES, FEW_CANDIDATES = (
-    20,
-    4,
-)  # records that are lined up with the words; few, if a question finds something
+CANDIDATES, FEW_CANDIDATES = 20, 4
 
 
 class Turn:
     def __init__(self, engine: "Engine", question: str, limit: int | None, last: Last | None) -> None:
         self.question, self.limit, self.last = question, limit, last
         self.source, self.domain, self.wording = engine.source, engine.domain, engine.wording
-        self.rulebook, self._glossary, self._reading_time = (
-            engine.rulebook,
-            engine.glossary,
-            engine.reading_time,
-        )
-        self.is_help, self.candidates = False, CANDIDATES
+        self.rulebook, self._glossary = engine.rulebook, engine.glossary
+        self._reading_time = engine.reading_time
+        self.is_help = False
+        self.candidates = CANDIDATES  # the records that `works` lines the words up with
 
     def is_plain_english(self, outcome: Outcome) -> bool:
         """Whether the question has a noun, and was read with no slip and hardly a doubt of the lexicon's."""
@@ -59,19 +54,20 @@ class Turn:
         is_borne_out = bool(outcome.account and outcome.account.attempt.sound)
         return outcome.finds_something and is_borne_out and self.is_plain_english(outcome)
 
-    def may_name_a_work(self, outcome: Outcome) -> bool:
-        """Whether to look for a record that the words refer to. Most questions are spared that."""
+    def records_worth_trying(self, outcome: Outcome) -> int:
+        """How many to try as the work that the words refer to. Most questions are spared that."""
         if self.is_help or not self.source.lists_its_words or len(self.question) > MAX_CHARACTERS:
-            return False
-        if is_too_long(self.question):
-            return bool(self.source.known_phrases([self.question]))
+            return 0
         account, query = outcome.account, outcome.query
         if not (account and query and outcome.finds_something) or query.lead:
-            return True
-        self.candidates = FEW_CANDIDATES
-        if not self.is_sound(outcome) and has_known_phrase(account.attempt.parse.recognition.sentence):
-            return True
-        return bool(account.attempt.slips or self.source.known_phrases([self.question]))
+            return CANDIDATES if not is_too_long(self.question) or self._is_a_known_phrase() else 0
+        has_a_name = not self.is_sound(outcome) and has_known_phrase(
+            account.attempt.parse.recognition.sentence
+        )
+        return FEW_CANDIDATES if has_a_name or account.attempt.slips or self._is_a_known_phrase() else 0
+
+    def _is_a_known_phrase(self) -> bool:
+        return bool(self.source.known_phrases([self.question]))
 
     @cached_property
     def works(self) -> "KnownWorks":
