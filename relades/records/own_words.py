@@ -37,7 +37,7 @@ def _attribute(data: Data, field: Field, standard_nouns: set[str]) -> Data:
     nouns = [name for name in names if name not in standard_nouns] + usual.get("nouns", [])
     nouns += [template.replace("{}", name) for name in names for template in wording["nouns"]]
     links = [name for name in names if " " in name and name.split()[-1] in wording["links"]]
-    attribute = {key: usual[key] for key in ("more", "less", "verbs") if key in usual}
+    attribute: Data = {key: usual[key] for key in ("more", "less", "verbs") if key in usual}
     attribute |= {"of": data["main"], "label": f"“{field.label}”", "nouns": list(dict.fromkeys(nouns))}
     attribute |= {"prepositions": links, **_KINDS.get(shape_of(field), {})}
     attribute |= {"says": f"{links[0]} {{}}"} if links else {}
