@@ -98,10 +98,10 @@ class _Reader:
         root = self.root
         self.declare()
         self.main = self.one_of(root, "main", self.types, "type") if "main" in root.data else ""
-        for table in root.rows(
-            "subtypes"
-        ):  # a kind is called by its first noun, whatever the others also mean
-            self.nouns.update({fold(noun): [] for noun in table.texts("nouns")[:1] if "link" in table.data})
+        # A kind is called by its first noun, whatever else the others mean.
+        for table in root.rows("subtypes"):
+            is_plain = "link" in table.data and table.data.keys().isdisjoint(("needs", "weight"))
+            self.nouns.update({fold(noun): [] for noun in table.texts("nouns")[:1] if is_plain})
         for name, table in root.tables("types"):
             self.type_words(name, table)
         for name, table in root.tables("relations"):

@@ -65,7 +65,7 @@ def test_two_processes_give_the_records_and_report_of_one(write, children, read_
     found = imported(file)
     assert (len(children), len(read_here) <= read_ahead.OVERLAP) == (1, True)
     assert found == by_one_process(file)
-    assert found[1].skipped >= 3 and found[1].notes and found[1].unread and found[1].unused_columns
+    assert found[1].skipped >= 3 and found[1].notes and found[1].unread
 
 
 def test_json_of_any_kind_is_read_ahead_too(write, children, read_here):

@@ -71,7 +71,7 @@ def reading(response):
         ("how many books by year", {"limit": 500}, ["--all"]),
         (AMBIGUOUS, {}, []),
         (AMBIGUOUS, {"choose": 2}, ["--choose", 2]),
-        ("flurb the glörp", {}, []),
+        ("zorgle the glörp", {}, []),
     ],
 )
 def test_the_api_gives_what_ask_json_prints(client, run, question, arguments, flags):
@@ -88,9 +88,9 @@ def test_every_example_is_answered(client):
 
 
 def test_an_example_that_is_not_understood_is_left_out(demo, monkeypatch):
-    monkeypatch.setattr("relades.answering.examples.examples", lambda *_: ("flurb the glorp", "books"))
+    monkeypatch.setattr("relades.answering.examples.examples", lambda *_: ("zorgle the glorp", "books"))
     offered = found(r'href="/\?q=.*?">(.*?)<', client_of(demo).get("/"))
-    assert offered[-1] == "books" and "who wrote Emma?" in offered and "flurb the glorp" not in offered
+    assert offered[-1] == "books" and "who wrote Emma?" in offered and "zorgle the glorp" not in offered
 
 
 def test_the_pages_list_each_record_once(client, demo):
@@ -118,7 +118,7 @@ def test_a_new_question_leaves_the_earlier_ones_out_of_its_link(client):
 
 
 def test_a_declined_question_leaves_the_last_answer_in_force(client):
-    assert carried(client.get(at(q="flurb the glorp", after="books by Dickens"))) == ["books by Dickens"]
+    assert carried(client.get(at(q="zorgle the glorp", after="books by Dickens"))) == ["books by Dickens"]
 
 
 def test_nothing_is_remembered_between_requests(client):
@@ -358,19 +358,23 @@ def test_the_log_is_a_corpus_of_what_was_not_understood(demo, tmp_path):
     path = tmp_path / "missed.corpus"
     for _restart in range(2):
         client = client_of(demo, log=log.QuestionLog(path))
-        for question in ("books by Austen", "flurb the glorp", "% flurb\n  the\x1b glorp", AMBIGUOUS):
+        for question in ("books by Austen", "zorgle the glorp", "% zorgle\n  the\x1b glorp", AMBIGUOUS):
             response = client.get(at(q=question), environ_base={"REMOTE_ADDR": "127.0.0.77"})
-        client.get(at("/api/ask", q="* glorp the flurb"))
+        client.get(at("/api/ask", q="* glorp the zorgle"))
     assert "are saved" in response.text and "127.0" not in path.read_text()
     corpus = read_corpus(path)
     assert not corpus.settings and not any(case.refused or case.expected for case in corpus.cases)
-    assert [c.sentence for c in corpus.cases] == ["flurb the glorp", "% flurb the glorp", "* glorp the flurb"]
+    assert [c.sentence for c in corpus.cases] == [
+        "zorgle the glorp",
+        "% zorgle the glorp",
+        "* glorp the zorgle",
+    ]
 
 
 def test_a_full_log_is_reported_once_and_answers_go_on(demo, tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(log, "MAX_BYTES", 60)
     client = client_of(demo, log=log.QuestionLog(tmp_path / "log"))
     for word in ("glorp", "blorp", "snorp"):
-        assert json.loads(client.get(at("/api/ask", q=f"flurb the {word}")).text)["message"]
+        assert json.loads(client.get(at("/api/ask", q=f"zorgle the {word}")).text)["message"]
     assert len(read_corpus(tmp_path / "log").cases) == 1
     assert caplog.text.count("reached the limit") == 1
