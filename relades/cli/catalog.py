@@ -138,7 +138,8 @@ def run_info(options: Namespace) -> int:
     ):
         if rows := [row for row in counts.items() if row[1]]:
             print("", table([heading, "Records"], rows), sep="\n")
-    if lacking := [label for label, count in asked.items() if not count]:
+    usual = (name for name in info.fields if known[name].attribute)  # any catalogue lacks most further fields
+    if lacking := [words[name].label for name in usual if not info.fields[name]]:
         print("", paragraph(f"No record gives: {', '.join(lacking)}."), sep="\n")
     return 0
 

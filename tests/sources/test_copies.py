@@ -87,6 +87,7 @@ def copies(path="c.db"):
         ("how many times has Owls been borrowed", 8),
         ("which branches have Owls", ["CPL", "FPL"]),
         ("when is Owls due back", ["2001-03-04"]),
+        ("which branch has the most lost books", {"CPL": 1}),
         ("how many copies per branch", {"CPL": 3, "FPL": 3}),
     ],
 )

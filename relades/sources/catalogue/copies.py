@@ -99,13 +99,18 @@ def _from_a_value(condition: Condition) -> Where:
 
 
 def _tally(tally: Tally) -> Tally:
-    """A branch's copies are those that are there, and not all those of the records that it has."""
-    match tally.path:
-        case (Related(link, records), Related(then, copies), *rest) if then == COPY and link.backward:
-            if link.relation in field_table().of_copies:
-                step = Related(own_link(link.relation).inverse, copies.having(*_copies_of(records)))
-                return replace(tally, path=(step, *rest))
-    return tally
+    """A branch's copies, and its overdue books, are those that are there and not at some other branch."""
+    first, *rest = tally.path
+    if not first.link.backward or first.link.relation not in field_table().of_copies:
+        return tally
+    link, records = own_link(first.link.relation).inverse, first.things
+    if rest and rest[0].link == COPY:
+        return replace(tally, path=(Related(link, rest[0].things.having(*_copies_of(records))), *rest[1:]))
+    about, others = _parted(records.where)
+    if not about or records.rank:
+        return tally
+    copies = Related(link, Things("copy", _all_of_a_copy(tuple(about))))
+    return replace(tally, path=(copies, Related(COPY.inverse, records.just(*others)), *rest))
 
 
 def _changed(things: Things) -> Things:
