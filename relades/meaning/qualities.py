@@ -192,9 +192,15 @@ def _in_sense(context: Context, host: Nominal, sense: Adjective, quality: Qualit
         yield from ((replace(host, things=found), doubts) for found, doubts in best)
     elif host.verb and host.owner and sense.type == host.owner.end:
         yield from doubted(on_owner(host, qualify), THROUGH_OWNER)
-    elif top and sense.bounds and sense.link and host.owner and sense.type == host.owner.end:
-        marks = _test(sense, sense.link), _extreme(word)  # "my most read author"
-        yield from on_owner(host, lambda owners: iter([(owners.having(*marks), ())]))
+    elif (
+        top
+        and sense.bounds
+        and sense.link
+        and host.owner
+        and sense.type == host.owner.end == context.domain.main
+    ):
+        counted = _test(sense, sense.link), _extreme(word)  # "my most read author"
+        yield from on_owner(host, lambda owners: iter([(owners.having(*counted), ())]))
 
 
 def with_quality(context: Context, host: Nominal, quality: Quality) -> Options[Meaning]:
