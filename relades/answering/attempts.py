@@ -163,7 +163,7 @@ class Reader(Frozen):
         plain = [
             (token, words[0])
             for token, words in near.items()
-            if len(words) == 1 and not is_real_word(token.form)
+            if len(words) == 1 and not self._is_meant(token)
         ]
         if plain and (mended := self._retried(attempt, plain)).sound:
             return mended
@@ -172,13 +172,18 @@ class Reader(Frozen):
         ]
         return attempt if len(guesses) > MAX_RESPELLINGS else self._reframed(attempt, guesses, near)
 
+    def _is_meant(self, token: Token) -> bool:
+        """Whether a word is English and no name. Where any word may be a topic, it then is one."""
+        is_name = token.start > 0 and token.text.istitle()
+        return self.stages.domain.habits.free_text and not is_name and is_real_word(token.form)
+
     def _may_be(self, attempt: Attempt, typed: Token, meant: str, near: dict[Token, list[str]]) -> bool:
         """Whether a word may be a slip for one of the grammar's. `near` has those that the data lacks.
 
         If the question made sense as typed, no topic may be as near. A real word is no slip for a verb that
         adds nothing, since that would drop it.
         """
-        if typed in near and not (attempt.readings and is_real_word(typed.form)):
+        if typed in near and not (attempt.readings and self._is_meant(typed)):
             return not attempt.readings or typed.start == 0 or set(near[typed]) <= {meant}
         entries, verbs = self.rulebook.lexicon.lookup(meant), self.stages.domain.verbs
         return not attempt.readings and any(

@@ -248,5 +248,6 @@ def quantified(context: Context, parts: Sequence[Item], host: Nominal) -> Option
     if first.label == "QUANT":
         things = _most(host, first, kind.kind == "quantity")
     else:
-        things = host.things.having(*bounds(parts)) if kind.kind == "quantity" else _so_many(host, parts)
+        is_an_amount = kind.kind == "quantity" and not host.things.rank  # "the 5 largest ages" are five
+        things = host.things.having(*bounds(parts)) if is_an_amount else _so_many(host, parts)
     yield from [(replace(host, things=things), ())] if things else ()

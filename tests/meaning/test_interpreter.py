@@ -127,6 +127,11 @@ def test_a_row_of_search_words_is_cut_where_the_rulebook_allows(proposed):
     assert "run-cut" in [doubt.name for doubt in doubts]
 
 
+def test_a_number_before_a_ranked_quantity_is_how_many_are_taken(proposed):
+    queries = proposed("works with the 3 highest page counts")
+    assert queries and not any("eq 3" in query for query in queries)
+
+
 def test_a_count_that_a_question_needs_is_part_of_its_query(proposed):
     assert any('gt person["Austen"]' in query for query in proposed("who wrote more works than Austen"))
 
