@@ -217,7 +217,9 @@ def _quality(_: Context, __: Node, parts: Parts) -> Options[Meaning]:
         yield Quality(word, None if isinstance(parts[-1], Word) else parts[-1]), ()
 
 
-def _phrase(_: Context, __: Node, parts: Parts) -> Options[Meaning]:
+def _phrase(_: Context, node: Node, parts: Parts) -> Options[Meaning]:
+    if isinstance(parts[-1], Pronoun) and any("there" in word.features for word in leaves(node.children[-1])):
+        return  # "in here" is an adverb, and is not "in anything"
     if isinstance(word := parts[0], Word) and not isinstance(last := parts[-1], Word):
         yield Negated(Phrase(word, last)) if "negative" in word.features else Phrase(word, last), ()
 

@@ -132,6 +132,12 @@ def test_a_number_before_a_ranked_quantity_is_how_many_are_taken(proposed):
     assert queries and not any("eq 3" in query for query in queries)
 
 
+def test_in_here_restricts_nothing(proposed):
+    assert (
+        proposed("are there works by Austen in here").keys() == proposed("are there works by Austen").keys()
+    )
+
+
 def test_a_count_that_a_question_needs_is_part_of_its_query(proposed):
     assert any('gt person["Austen"]' in query for query in proposed("who wrote more works than Austen"))
 
