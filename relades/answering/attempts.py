@@ -159,7 +159,9 @@ class Reader(Frozen):
     def _respelt(self, attempt: Attempt) -> Attempt:
         sentence, lexicon = attempt.parse.recognition.sentence, self.rulebook.lexicon
         source = self.stages.source
-        near = {t: spelling.in_data(t, source, lexicon) for t in spelling.lacking(sentence, source, lexicon)}
+        near = {
+            t: spelling.in_data(t.form, source, lexicon) for t in spelling.lacking(sentence, source, lexicon)
+        }
         plain = [
             (token, words[0])
             for token, words in near.items()

@@ -1,6 +1,6 @@
 """What an answer adds in words: why a question was declined, and why nothing was found."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from ..base.frozen import replace
@@ -26,7 +26,6 @@ from ..query.fit import Fit
 from ..resolve import spelling
 from ..resolve.stages import Stages
 from ..sources.source import Result
-from ..syntax.lexicon.scanner import Token
 from ..syntax.parsing import Parse
 from ..syntax.tree import Item, Word, leaves
 from .wording import Wording
@@ -39,6 +38,10 @@ def examples(domain: Domain) -> str:
     """For a source that cannot quickly give questions of its own."""
     said = listed([f"“{example}”" for example in domain.examples], "or")
     return f" Try a question like {said}." if said else ""
+
+
+def on_slips(slips: Iterable[tuple[str, str]]) -> list[str]:
+    return [f"I read “{typed}” as “{meant}”." for typed, meant in slips]
 
 
 def unparsed(parse: Parse) -> str:
@@ -213,9 +216,7 @@ def _meant(query: Query, stages: Stages) -> Iterator[str]:
     for search in (condition for condition in walk(query.things) if isinstance(condition, Matches)):
         for word in dict.fromkeys(words(search.terms[0].text)):
             if not source.known_words(lexicon.numbers(word)):
-                yield from spelling.in_data(Token(word, word, 0, 0), source, lexicon) or source.alike(
-                    word, ""
-                )
+                yield from spelling.in_data(word, source, lexicon) or source.alike(word, "")
 
 
 def on_result(

@@ -17,6 +17,7 @@ from ..query.fit import Fit
 from ..records.conventions import phrase_key, without_article
 from ..resolve.known_works import conditions_of, identity, title_of
 from .answer import Answer
+from .hints import on_slips
 from .outcome import Outcome
 from .respelling import corrected
 from .turn import Turn
@@ -38,7 +39,7 @@ def _stretches(text: str, some: Sequence[Typed]) -> Iterator[str]:
 
 def _notes(turn: Turn, reference: Reference) -> str | None:
     """What was changed or passed over to make the words fit the record."""
-    notes = [f"I read “{typed}” as “{meant}”." for typed, meant in reference.slips]
+    notes = on_slips(reference.slips)
     notes += [f"The title is “{title_of(reference)}”."] * bool(reference.title.edits)
     if reference.aside:
         aside = listed([f"“{part}”" for part in _stretches(turn.question, reference.aside)], "and")

@@ -12,6 +12,7 @@ from ..query.fit import Fit
 from ..resolve import spelling
 from ..resolve.real_words import is_real_word
 from ..syntax.lexicon.scanner import Token
+from .hints import on_slips
 from .outcome import Outcome
 from .turn import Turn
 
@@ -59,7 +60,7 @@ def _of_lacking_words(turn: Turn) -> list[Changes]:
     lexicon, works, lacking = turn.rulebook.lexicon, turn.works, _lacking(turn)
     if not 0 < len(lacking) <= MAX_SLIPS or any(is_real_word(each.word) for each in lacking):
         return []
-    near = [spelling.in_data(Token(each.word, each.word, 0, 0), turn.source, lexicon) for each in lacking]
+    near = [spelling.in_data(each.word, turn.source, lexicon) for each in lacking]
     beside = [word for word in works.telling if word not in works.lacking and word not in lexicon.forms]
     records = turn.source.candidates(beside, beside, 10 * MAX_TRIED) if beside else ()
     own = {
@@ -85,8 +86,7 @@ def _asked_with(turn: Turn, changes: Changes) -> Outcome:
     found = turn.asked(text)
     if not (found.query and found.finds_something):
         return found
-    notes = [f"I read “{typed}” as “{meant}”." for typed, meant in slips]
-    message = " ".join(filter(None, [*notes, found.answer.message]))
+    message = " ".join(filter(None, [*on_slips(slips), found.answer.message]))
     return replace(
         found,
         answer=replace(found.answer, understood=turn.wording.query(found.query, slips), message=message),
@@ -97,7 +97,7 @@ def with_like_words(turn: Turn) -> Iterator[Query]:
     """The question with its one lacking word changed to a like one, if it then finds something."""
     lexicon, lacking = turn.rulebook.lexicon, _lacking(turn)
     if len(lacking) == 1 and _are_whole_words(turn, [(typed := lacking[0], "")]):
-        for meant in spelling.in_data(Token(typed.word, typed.word, 0, 0), turn.source, lexicon)[:MAX_SLIPS]:
+        for meant in spelling.in_data(typed.word, turn.source, lexicon)[:MAX_SLIPS]:
             found = _asked_with(turn, [(typed, meant)])
             yield from [found.query] if found.query and found.finds_something else ()
 

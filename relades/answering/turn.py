@@ -169,7 +169,7 @@ class Turn:
         """The one query that the stages leave, or else why there is none."""
         attempt, stages = account.attempt, account.stages
         answer, query = self._last_stages(question, account, choose)
-        slips = [f"I read “{typed}” as “{meant}”." for typed, meant in attempt.slips]
+        slips = hints.on_slips(attempt.slips)
         notes = dict.fromkeys(filter(None, [*slips, *attempt.notes(stages.weights), answer.message]))
         return replace(answer, decisions=account.decisions(), message=" ".join(notes) or None), query
 

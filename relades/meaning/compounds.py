@@ -7,8 +7,8 @@ from ..mentions.cues import (
     begins_with,
     follows,
     is_introduced_as_a_name,
+    is_recorded,
     looks_like_a_name,
-    tells_kinds_apart,
     with_the_next_noun,
 )
 from ..mentions.dates import Period
@@ -50,7 +50,7 @@ def _with_its_noun(context: Context, text: Text, host: Nominal) -> tuple[Text, N
     scanned, things = context.scanned, host.things
     forms = [c for c in things.where if isinstance(c, Matches)]
     is_idle = (
-        isinstance(c, OfKind) and not tells_kinds_apart(scanned, c.link) for c in things.without(*forms).where
+        isinstance(c, OfKind) and not is_recorded(scanned, c.link) for c in things.without(*forms).where
     )
     longer = with_the_next_noun(scanned, text)
     if things.type != context.domain.main or things.rank or not longer or not all(is_idle):

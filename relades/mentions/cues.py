@@ -78,11 +78,6 @@ def is_personal(scanned: Scanned) -> bool:
     return any(map(scanned.evidence.can, scanned.domain.personal))
 
 
-def tells_kinds_apart(scanned: Scanned, link: Link) -> bool:
-    """Whether a noun such as "papers" picks out some records, as it does if they have types."""
-    return scanned.evidence.can(link.relation)
-
-
 def against_kind(scanned: Scanned, noun: str, link: Link, names: tuple[str, ...]) -> Doubts:
     """What speaks against a noun such as "theses", if no record is one. It may then be a topic."""
     return scanned.evidence.kind(noun, link, names)
@@ -103,12 +98,17 @@ def has_known_phrase(sentence: Sentence) -> bool:
     return any("known" in word.features for readings in sentence.readings for word in readings)
 
 
+def _is_of(domain: Domain, word: Word) -> bool:
+    """Whether a word is one of a domain's nouns or verbs."""
+    return word.base in (domain.nouns if word.label == "N" else domain.verbs if word.label == "V" else ())
+
+
 def sought_words(sentence: Sentence, domain: Domain) -> list[str]:
     """The words of a question that may name something, and are not part of its frame."""
 
     def asks(word: Word) -> bool:
-        own = word.base in (domain.nouns if word.label == "N" else domain.verbs if word.label == "V" else ())
-        return own or word.base in domain.whole or not word.features.isdisjoint(("request", "wish"))
+        is_own = _is_of(domain, word) or word.base in domain.whole
+        return is_own or not word.features.isdisjoint(("request", "wish"))
 
     places = (at for at in range(len(sentence.tokens)) if sentence.is_open(at))
     return [sentence.tokens[at].text for at in places if not any(map(asks, sentence.readings[at]))]
@@ -116,9 +116,4 @@ def sought_words(sentence: Sentence, domain: Domain) -> list[str]:
 
 def has_a_word_of(sentence: Sentence, domain: Domain) -> bool:
     """Whether a sentence has one of the domain's nouns or verbs."""
-    words = (word for readings in sentence.readings for word in readings)
-    return any(
-        word.base in (domain.nouns if word.label == "N" else domain.verbs)
-        for word in words
-        if word.label in ("N", "V")
-    )
+    return any(_is_of(domain, word) for readings in sentence.readings for word in readings)

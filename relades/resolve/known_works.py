@@ -26,8 +26,7 @@ class KnownWorks:
     """Lines some text up with at `most` so many records."""
 
     def __init__(self, source: Source, text: str, most: int) -> None:
-        self.most = most
-        self.source, self.text, self.typed = source, text, typed_words(text)
+        self.source, self.most, self.typed = source, most, typed_words(text)
         self.words = [each.word for each in self.typed]
         self.telling = [word for word in self.words if word not in listed_words("small")] or self.words
 

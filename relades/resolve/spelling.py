@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from ..mentions.spellings import SHORTEST_SLIPPED
 from ..sources.source import Source
 from ..syntax.lexicon.dictionary import Lexicon
 from ..syntax.lexicon.scanner import Sentence, Token
 
-SHORTEST = 4  # a shorter word is one slip from too many others
 LONGEST = 30
 LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
@@ -31,10 +31,10 @@ def lacking(sentence: Sentence, source: Source, lexicon: Lexicon) -> list[Token]
     return [token for token in _strange(sentence) if not source.known_words(lexicon.numbers(token.form))]
 
 
-def in_data(token: Token, source: Source, lexicon: Lexicon) -> list[str]:
+def in_data(word: str, source: Source, lexicon: Lexicon) -> list[str]:
     """The words of the data that are one slip away. A singular and its plural count as one."""
-    found = sorted(source.known_words(slips(token.form))) if SHORTEST <= len(token.form) <= LONGEST else []
-    return [word for n, word in enumerate(found) if not set(lexicon.numbers(word)) & set(found[:n])]
+    found = sorted(source.known_words(slips(word))) if SHORTEST_SLIPPED <= len(word) <= LONGEST else []
+    return [near for n, near in enumerate(found) if not set(lexicon.numbers(near)) & set(found[:n])]
 
 
 def _counts(word: str, lexicon: Lexicon) -> bool:
@@ -45,7 +45,7 @@ def _counts(word: str, lexicon: Lexicon) -> bool:
 def in_grammar(sentence: Sentence, lexicon: Lexicon) -> Iterator[tuple[Token, str]]:
     for token in _strange(sentence):
         named = token.start and token.text[0].isupper() and sentence.has_lower_case
-        if len(token.form) >= SHORTEST - 1 and not named:
+        if len(token.form) >= SHORTEST_SLIPPED - 1 and not named:
             yield from ((token, word) for word in slips(token.form) if _counts(word, lexicon))
 
 
